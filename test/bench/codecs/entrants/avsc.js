@@ -1,0 +1,64 @@
+import avro from "avsc";
+import { BATCH_BYTES } from "../entrants.js";
+
+// The built-in long is a number, which holds only 53 bits.
+const exactLong = avro.types.LongType.__with({
+  fromBuffer: (bytes) => bytes.readBigInt64LE(),
+  toBuffer(value) {
+    const bytes = Buffer.allocUnsafe(8);
+    bytes.writeBigInt64LE(value);
+    return bytes;
+  },
+  fromJSON: BigInt,
+  toJSON: String,
+  isValid: (value) => typeof value === "bigint",
+  compare: (a, b) => (a === b ? 0 : a < b ? -1 : 1),
+});
+
+const recordOf = (name, fields) => ({
+  type: "record",
+  name,
+  fields: Object.entries(fields).map(([name, type]) => ({ name, type })),
+});
+
+const line = recordOf("Line", { number: "int", description: "string", cost: "double" });
+const fieldsOf = {
+  Sample: { field1: exactLong, field2: exactLong, field3: exactLong },
+  Tick: {
+    id: "int",
+    time: "double",
+    price: "double",
+    quantity: "int",
+    side: "int",
+    last: "boolean",
+    venue: "int",
+    ratio: "float",
+  },
+  Person: { id: "int", first: "string", last: "string", email: "string", born: "int" },
+  Order: {
+    id: "int",
+    description: "string",
+    total: "double",
+    lines: { type: "array", items: line },
+  },
+};
+
+const typeOf = (record) =>
+  fieldsOf[record] && avro.Type.forSchema(recordOf(record, fieldsOf[record]));
+
+export const modes = {
+  reused(record) {
+    const type = typeOf(record);
+    if (!type) return undefined;
+    const bytes = Buffer.alloc(BATCH_BYTES);
+    return {
+      write: (value, start) => type.encode(value, bytes, start),
+      read: (start) => type.decode(bytes, start).value,
+    };
+  },
+  new(record) {
+    const type = typeOf(record);
+    if (!type) return undefined;
+    return { write: (value) => type.toBuffer(value), read: (message) => type.fromBuffer(message) };
+  },
+};

@@ -1,0 +1,76 @@
+import { seededRandom } from "../harness/random.js";
+
+const FIRST_NAMES = ["Ada", "Bo", "Chidi", "Dolores", "Evangeline", "Farid", "Grace", "Hiroshi"];
+const LAST_NAMES = ["Ng", "Okafor", "Silva", "Kowalski", "Lindqvist", "Papadopoulos", "Shah"];
+const DOMAINS = ["example.com", "example.org", "mail.example"];
+const MATERIALS = ["Oak", "Steel", "Copper", "Nylon", "Ceramic", "Tin"];
+const PARTS = ["bolt", "hinge", "bracket", "washer", "pipe", "fastener"];
+
+// Ids stay below 2^31, so that every peer can use its fastest integer.
+const randomId = (random) => random.int32(1, 2 ** 31 - 1);
+const randomPrice = (random) => random.int32(100, 500_000) / 100;
+
+/**
+ * `count` values make one batch. `targets` says, for each mode, how many times as fast as the
+ * fastest peer fixrec should be; a workload may have none.
+ */
+export const workloads = {
+  Sample: {
+    count: 1024,
+    targets: { reused: 2.5, new: 1.5 },
+    draw: (random) => ({ field1: random.int64(), field2: random.int64(), field3: random.int64() }),
+  },
+  Tick: {
+    count: 1024,
+    targets: { reused: 4, new: 1.5 },
+    draw: (random) => ({
+      id: randomId(random),
+      time: 1.7e12 + random.fraction() * 8.64e7,
+      price: randomPrice(random),
+      quantity: random.int32(-10_000, 10_000),
+      side: random.int32(0, 1),
+      last: random.fraction() < 0.25,
+      venue: random.int32(1, 500),
+      ratio: Math.fround(random.fraction()),
+    }),
+  },
+  Person: {
+    count: 1024,
+    targets: { reused: 1.5, new: 1.3 },
+    draw(random) {
+      const first = random.pick(FIRST_NAMES);
+      const last = random.pick(LAST_NAMES);
+      const email = `${first[0]}.${last}${random.int32(1, 999)}@${random.pick(DOMAINS)}`;
+      const born = random.int32(1930, 2020);
+      return { id: randomId(random), first, last, email: email.toLowerCase(), born };
+    },
+  },
+  Order: {
+    count: 32,
+    targets: { reused: 1.3, new: 1.2 },
+    draw(random) {
+      const lines = Array.from({ length: 100 }, (_, index) => ({
+        number: index + 1,
+        description: flat(`${random.pick(MATERIALS)} ${random.pick(PARTS)} ${random.int32(1, 99)}`),
+        cost: randomPrice(random),
+      }));
+      return {
+        id: randomId(random),
+        description: flat(`Order ${random.int32(1, 99_999_999)}`),
+        total: lines.reduce((sum, line) => sum + line.cost, 0),
+        lines,
+      };
+    },
+  },
+};
+
+export function drawValues(record) {
+  const { count, draw } = workloads[record];
+  const random = seededRandom(0x2545f491);
+  return Array.from({ length: count }, () => draw(random));
+}
+
+// V8 keeps a joined string as a tree of its parts; text from a file or a socket is in one piece.
+function flat(text) {
+  return Buffer.from(text).toString();
+}

@@ -1,0 +1,26 @@
+const WARM_UP_MS = 70;
+const WINDOW_MS = 45;
+const WINDOWS = 2;
+
+/**
+ * Nanoseconds an operation, in the best of a few windows. `run` does `count` operations;
+ * `before`, if given, is called ahead of each `run` and is not timed.
+ */
+export function nanosecondsEach({ count, run, before }) {
+  function measureFor(durationMs) {
+    let spentMs = 0;
+    let runs = 0;
+    while (spentMs < durationMs) {
+      before?.();
+      const start = performance.now();
+      run();
+      spentMs += performance.now() - start;
+      runs++;
+    }
+    return (spentMs * 1e6) / (runs * count);
+  }
+
+  // A window spans many runs so that it pays its share of garbage collection.
+  measureFor(WARM_UP_MS);
+  return Math.min(...Array.from({ length: WINDOWS }, () => measureFor(WINDOW_MS)));
+}
