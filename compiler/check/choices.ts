@@ -1,0 +1,90 @@
+// Enums, unions and protocols: all three number a list of names.
+import { rangeOf, type Width } from "../../runtime/layout/shape.js";
+import { problems } from "../diagnostics/catalogue.js";
+import { shapeOf } from "../layout/types.js";
+import type { ChoiceNode, ChoicesNode, Name } from "../syntax/tree.js";
+import { applyAttributes, describe, readAttributes, TYPE_ATTRIBUTES } from "./attributes.js";
+import { evaluate } from "./constants.js";
+import type { ChoiceModel, ChoicesModel, Scope } from "./model.js";
+import { checkMemberNames } from "./names.js";
+import { checkType, checkWholeBytes } from "./types.js";
+
+const PART_NAMES = { enum: "member", union: "arm", protocol: "message" };
+
+export function checkChoices(node: ChoicesNode, scope: Scope): ChoicesModel | undefined {
+  const { kind, name, members } = node;
+  const attributes = readAttributes(node, kind === "union" ? ["was"] : [], scope);
+  checkMemberNames(PART_NAMES[kind], members, scope.reporter);
+  const width = checkBase(node, scope);
+  const numbers = numberMembers(members, width, scope);
+  const choices = members.map((member, i) => checkChoice(member, numbers[i], scope));
+  if (!width || node.broken || !choices.every((choice) => choice !== undefined)) return undefined;
+  if (choices.length === 0) {
+    return scope.reporter.report(name.span, problems.empty(kind, name.text, PART_NAMES[kind]));
+  }
+  return {
+    kind,
+    ...describe(node, attributes),
+    ...width,
+    open: node.open,
+    endian: scope.endian,
+    choices,
+  };
+}
+
+function checkBase({ kind, base }: ChoicesNode, scope: Scope): Width | undefined {
+  if (!base) return { bits: 16, signed: false };
+  const type = checkType(base, scope);
+  if (!type) return undefined;
+  const shape = shapeOf(type);
+  if (shape.kind === "integer") {
+    const { bits, signed } = shape;
+    if (kind === "enum" ? bits <= 32 : !signed && (bits === 8 || bits === 16))
+      return { bits, signed };
+  }
+  const problem =
+    kind === "enum"
+      ? problems.badBase("an enum's type", "an integer of up to 32 bits")
+      : problems.badBase("a union's tag", "`u8` or `u16`");
+  return scope.reporter.report(base.span, problem);
+}
+
+/** After a mistake the count is lost until the next stated number, so that it is reported once. */
+function numberMembers(
+  members: readonly ChoiceNode[],
+  width: Width | undefined,
+  scope: Scope,
+): (number | undefined)[] {
+  const [min, max] = width ? rangeOf(width) : [-Infinity, Infinity];
+  const owners = new Map<bigint, Name>();
+  let next: bigint | undefined = 0n;
+  return members.map(({ name, number: stated }) => {
+    const what = `the number of \`${name.text}\``;
+    const number = stated ? evaluate(stated, what, scope) : next;
+    const { span } = stated ?? name;
+    next = undefined;
+    if (number === undefined) return undefined;
+    const owner = owners.get(number);
+    if (owner)
+      return scope.reporter.report(span, problems.duplicateNumber(number, owner.text, owner.span));
+    if (number < min || number > max) {
+      return scope.reporter.report(span, problems.outOfRange(what, min, max, number));
+    }
+    owners.set(number, name);
+    next = number + 1n;
+    return Number(number);
+  });
+}
+
+function checkChoice(
+  node: ChoiceNode,
+  number: number | undefined,
+  scope: Scope,
+): ChoiceModel | undefined {
+  const attributes = readAttributes(node, node.type ? [...TYPE_ATTRIBUTES, "was"] : ["was"], scope);
+  const bare = node.type && checkType(node.type, scope, 1);
+  const type =
+    bare && checkWholeBytes(applyAttributes(bare, attributes, scope), node.type.span, scope);
+  if (number === undefined || (node.type && !type)) return undefined;
+  return { ...describe(node, attributes), number, type };
+}

@@ -1,0 +1,33 @@
+import { problems } from "../diagnostics/catalogue.js";
+import { didYouMean } from "../diagnostics/suggest.js";
+import type { Value } from "../syntax/tree.js";
+import type { Scope } from "./model.js";
+
+/** `what` names the value in a message, such as "an array's length". */
+export function evaluate(value: Value, what: string, scope: Scope): bigint | undefined {
+  const { reporter, names } = scope;
+  if (value.kind === "integer") return value.integer;
+  if (value.kind === "invalid") return undefined;
+  if (value.kind !== "name") return reporter.report(value.span, problems.notAnInteger(what));
+  if (!names.has(value.text)) {
+    const hint = didYouMean(value.text, names.keys());
+    return reporter.report(value.span, problems.unknownName("constant", value.text, hint));
+  }
+  const declared = names.get(value.text);
+  if (declared && declared.node.kind !== "constant" && declared.node.kind !== "broken") {
+    return reporter.report(value.span, problems.wrongKind(value.text, "a type", "a constant"));
+  }
+  return declared?.meaning?.kind === "constant" ? declared.meaning.value : undefined;
+}
+
+export function evaluateWithin(
+  value: Value,
+  [min, max]: readonly [number, number],
+  what: string,
+  scope: Scope,
+): number | undefined {
+  const integer = evaluate(value, what, scope);
+  if (integer === undefined) return undefined;
+  if (integer >= min && integer <= max) return Number(integer);
+  return scope.reporter.report(value.span, problems.outOfRange(what, min, max, integer));
+}

@@ -1,0 +1,80 @@
+// Turns a default into its stored form. Whether the field can hold it is the runtime's rule.
+import { isFixrecError, reasonOf } from "../../runtime/errors.js";
+import { checkDefault, takesLiteral } from "../../runtime/layout/defaults.js";
+import type { Literal } from "../../runtime/layout/layout.js";
+import { innermost, type Shape, spell } from "../../runtime/layout/shape.js";
+import { problems } from "../diagnostics/catalogue.js";
+import { didYouMean } from "../diagnostics/suggest.js";
+import type { Value } from "../syntax/tree.js";
+import { evaluate } from "./constants.js";
+import type { Scope } from "./model.js";
+
+export function checkFieldDefault(value: Value, type: Shape, scope: Scope): Literal | undefined {
+  const { reporter } = scope;
+  const scalar = innermost(type);
+  const isNull = value.kind === "name" && value.text === "null" && scalar.kind !== "enum";
+  if (!takesLiteral(type) || isNull) {
+    return reporter.report(value.span, problems.needlessDefault(spell(type)));
+  }
+  const literal = literalOf(value, scalar, scope);
+  if (literal === undefined) return undefined;
+  try {
+    return checkDefault(type, literal, "");
+  } catch (error) {
+    if (!isFixrecError(error)) throw error;
+    const members = scalar.kind === "enum" ? scalar.definition.members : [];
+    const hint = didYouMean(
+      value.text,
+      members.map(({ name }) => name),
+    );
+    return reporter.report(value.span, problems.badDefault(reasonOf(error), hint));
+  }
+}
+
+function literalOf(value: Value, scalar: Shape, scope: Scope): Literal | undefined {
+  const refuse = (reason: string, hint?: string): undefined =>
+    scope.reporter.report(value.span, problems.badDefault(reason, hint));
+  const { kind, text } = value;
+  if (kind === "invalid") return undefined;
+  if (kind === "string") {
+    if (scalar.kind === "integer" || scalar.kind === "float") return refuse("expected a number");
+    if (scalar.kind === "uuid" || scalar.kind === "bytes") return text.toLowerCase();
+    if (scalar.kind !== "timestamp") return text;
+    return isoTime(text) ?? refuse('expected a time in UTC, such as "2024-03-25T14:30:00Z"');
+  }
+  if (kind === "name") {
+    const isMember =
+      scalar.kind === "enum" && scalar.definition.members.some(({ name }) => name === text);
+    if (isMember || (scalar.kind === "enum" && !scope.names.has(text))) return text;
+    if (text === "true" || text === "false") return text === "true";
+  }
+  const digits =
+    kind === "fraction" || text === "-0" ? text : evaluate(value, "a default", scope)?.toString();
+  if (digits === undefined) return undefined;
+  if (scalar.kind === "decimal") return digits;
+  if (scalar.kind === "float") {
+    const held = scalar.bits === 32 ? Math.fround(Number(digits)) : Number(digits);
+    if (!spellsExactly(digits, held)) return refuse(`${spell(scalar)} would make it ${held}`);
+    return Object.is(held, -0) ? "-0" : Number(digits);
+  }
+  if (kind === "fraction" && scalar.kind === "integer") return refuse("expected an integer");
+  const isBigint = scalar.kind === "integer" && scalar.bits === 64 && !scalar.number;
+  return isBigint ? `${BigInt(digits)}` : Number(digits) + 0;
+}
+
+/** True if `held`, printed to as many digits as `text` has, is `text`. So an `f32` holds 0.1. */
+function spellsExactly(text: string, held: number): boolean {
+  const significant = (number: string): string => number.replace(/e.*|\D/gi, "").replace(/^0+/, "");
+  // An integer's trailing zeros are digits too: 16777217 is not 16777200.
+  const written = /[.e]/i.test(text) ? significant(text).replace(/0+$/, "") : significant(text);
+  if (written === "") return true;
+  if (!Number.isFinite(held) || written.length > 100) return false;
+  return significant(held.toPrecision(written.length)) === written;
+}
+
+function isoTime(text: string): string | undefined {
+  const [, day, time = "00:00:00", fraction = ""] =
+    /^(\d{4}-\d\d-\d\d)(?:T(\d\d:\d\d:\d\d)(?:\.(\d{1,3}))?Z)?$/.exec(text) ?? [];
+  const full = `${day}T${time}.${fraction.padEnd(3, "0")}Z`;
+  return new Date(full).toJSON() === full ? full : undefined;
+}

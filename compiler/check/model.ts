@@ -1,0 +1,106 @@
+// What a schema means, before anything has an offset. Declarations are checked and laid out in the
+// order of their dependencies, so a named type that one uses is already a shape.
+import type { Literal, Member, Renamed, ScalarType } from "../../runtime/layout/layout.js";
+import type { Link, NamedShape } from "../../runtime/layout/shape.js";
+import type { Reporter } from "../diagnostics/reporter.js";
+import type { Span } from "../diagnostics/source.js";
+import type { Alias } from "../layout/notes.js";
+import type { SchemaFile } from "../load.js";
+import type { Declaration } from "../syntax/tree.js";
+
+export type Endian = "little" | "big";
+
+/** A leaf's shape has no byte order yet: without `endian` it takes that of the place of use. */
+export interface Leaf {
+  readonly kind: "leaf";
+  readonly shape: ScalarType | Link;
+  readonly endian?: Endian;
+}
+
+export type TypeModel =
+  | Leaf
+  | {
+      readonly kind: "array" | "list";
+      readonly length: number;
+      readonly element: TypeModel;
+      readonly typed?: true;
+    }
+  | { readonly kind: "optional"; readonly value: TypeModel }
+  | { readonly kind: "alias"; readonly alias: Alias; readonly inner: TypeModel };
+
+export interface Described extends Renamed {
+  readonly doc: string | undefined;
+  readonly span: Span;
+}
+
+export interface FieldModel extends Described {
+  readonly kind: "field";
+  readonly type: TypeModel;
+  readonly default: Literal | undefined;
+}
+
+export interface PadModel {
+  readonly kind: "pad";
+  readonly size: number;
+}
+
+export interface BitsModel {
+  readonly kind: "bits";
+  readonly unitSize: number;
+  readonly members: readonly (FieldModel | PadModel)[];
+}
+
+export interface RecordModel extends Described {
+  readonly kind: "record";
+  readonly endian: Endian;
+  readonly aligned: boolean;
+  readonly statedSize: { readonly size: number; readonly span: Span } | undefined;
+  readonly members: readonly (FieldModel | PadModel | BitsModel)[];
+}
+
+export interface ChoiceModel extends Described, Member {
+  readonly type: TypeModel | undefined;
+}
+
+export interface ChoicesModel extends Described {
+  readonly kind: "enum" | "union" | "protocol";
+  readonly endian: Endian;
+  readonly bits: number;
+  readonly signed: boolean;
+  readonly open: boolean;
+  readonly choices: readonly ChoiceModel[];
+}
+
+export type Meaning =
+  | { readonly kind: "constant"; readonly value: bigint }
+  | { readonly kind: "alias"; readonly alias: Alias; readonly type: TypeModel }
+  | { readonly kind: "named"; readonly shape: NamedShape };
+
+export interface Declared {
+  readonly node: Declaration;
+  readonly scope: Scope;
+  /** Stays undefined after a mistake, which has been reported. */
+  meaning?: Meaning | undefined;
+}
+
+/** One file, and the names that it can see. A name whose import failed maps to undefined. */
+export interface Scope {
+  readonly file: SchemaFile;
+  readonly endian: Endian;
+  readonly own: Declared[];
+  readonly names: Map<string, Declared | undefined>;
+  readonly reporter: Reporter;
+}
+
+export function leafOf(type: TypeModel): Leaf {
+  return type.kind === "leaf" ? type : leafOf(childOf(type));
+}
+
+export function childOf(type: Exclude<TypeModel, Leaf>): TypeModel {
+  if (type.kind === "alias") return type.inner;
+  return type.kind === "optional" ? type.value : type.element;
+}
+
+export function withoutAlias(type: TypeModel): Exclude<TypeModel, { kind: "alias" }> {
+  return type.kind === "alias" ? withoutAlias(type.inner) : type;
+}

@@ -1,0 +1,121 @@
+// Builds each file's scope.
+import { problems } from "../diagnostics/catalogue.js";
+import type { Reporter } from "../diagnostics/reporter.js";
+import type { Span } from "../diagnostics/source.js";
+import { didYouMean } from "../diagnostics/suggest.js";
+import { generatedNames, whyUnusable } from "../generated-names.js";
+import type { SchemaFile } from "../load.js";
+import type { Name, Named } from "../syntax/tree.js";
+import type { Declared, Endian, Scope } from "./model.js";
+import { isBuiltInType } from "./types.js";
+
+export function buildScopes(files: readonly SchemaFile[], reporter: Reporter): Scope[] {
+  const scopes = new Map(files.map((file) => [file, ownScope(file, reporter)]));
+  for (const scope of scopes.values()) addImports(scope, scopes);
+  return [...scopes.values()];
+}
+
+function ownScope(file: SchemaFile, reporter: Reporter): Scope {
+  const scope: Scope = {
+    file,
+    endian: endianOf(file, reporter),
+    own: [],
+    names: new Map(),
+    reporter,
+  };
+  for (const node of file.tree.declarations) {
+    const declared = { node, scope };
+    const { text, span } = node.name;
+    const first = scope.names.get(text);
+    const reason = isBuiltInType(text) ? "it is a built-in type" : whyUnusable(text);
+    if (first) reporter.report(span, problems.duplicate("name", text, first.node.name.span));
+    else scope.names.set(text, declared);
+    if (reason) reporter.report(span, problems.unusableName(text, reason));
+    scope.own.push(declared);
+  }
+  checkGeneratedNames(scope);
+  return scope;
+}
+
+function endianOf({ tree: { endian } }: SchemaFile, reporter: Reporter): Endian {
+  if (endian && (endian.kind !== "name" || !/^(little|big)$/.test(endian.text))) {
+    reporter.report(endian.span, problems.badBase("`endian`", "`little` or `big`"));
+  }
+  return endian?.text === "big" ? "big" : "little";
+}
+
+function checkGeneratedNames({ names, reporter }: Scope): void {
+  const owners = new Map(names);
+  for (const declared of names.values()) {
+    const { kind, name } = declared!.node;
+    if (kind !== "record" && kind !== "union") continue;
+    for (const generated of generatedNames(kind, name.text)) {
+      const other = owners.get(generated)?.node.name;
+      if (other)
+        reporter.report(other.span, problems.generatedClash(generated, name.text, name.span));
+      else owners.set(generated, declared);
+    }
+  }
+}
+
+function addImports(scope: Scope, scopes: ReadonlyMap<SchemaFile, Scope>): void {
+  const { file, names, reporter } = scope;
+  const importedAt = new Map<string, Span>();
+  for (const node of file.tree.imports) {
+    const imported = file.imports.get(node);
+    const home = imported && scopes.get(imported);
+    for (const name of node.names) {
+      const first = importedAt.get(name.text) ?? names.get(name.text)?.node.name.span;
+      if (first) reporter.report(name.span, problems.duplicate("name", name.text, first));
+      else names.set(name.text, home && declaredIn(home, name));
+      importedAt.set(name.text, name.span);
+    }
+  }
+}
+
+function declaredIn(home: Scope, { text, span }: Name): Declared | undefined {
+  const declared = home.names.get(text);
+  if (declared?.scope === home) return declared;
+  const hint = didYouMean(
+    text,
+    home.own.map(({ node }) => node.name.text),
+  );
+  return home.reporter.report(span, problems.notDeclaredThere(text, home.file.source.path, hint));
+}
+
+/** The fields of one record, or the choices of one enum, union or protocol. */
+export function checkMemberNames(
+  what: string,
+  members: readonly Named[],
+  reporter: Reporter,
+): void {
+  const spans = new Map<string, Span>();
+  for (const { text, span } of members.map((member) => member.name)) {
+    const first = spans.get(text);
+    if (first) reporter.report(span, problems.duplicate(what, text, first));
+    else spans.set(text, span);
+    if (text === "__proto__")
+      reporter.report(span, problems.unusableName(text, whyUnusable(text)!));
+  }
+  checkEarlierNames(what, members, reporter);
+}
+
+/** An earlier name has to lead to exactly one thing of today. */
+export function checkEarlierNames(what: string, named: readonly Named[], reporter: Reporter): void {
+  const today = new Map(named.map(({ name }) => [name.text, name.span]));
+  const claimed = new Map<string, Name>();
+  for (const { name, attributes } of named) {
+    const earlier = attributes
+      .filter((found) => found.name.text === "was")
+      .flatMap((was) => was.args);
+    for (const { text, span } of earlier) {
+      const [current, claimant] = [today.get(text), claimed.get(text)];
+      if (current) {
+        reporter.report(span, problems.earlierNameTaken(text, `a ${what} of today`, current));
+      } else if (claimant) {
+        const taken = `what \`${claimant.text}\` already claims`;
+        reporter.report(span, problems.earlierNameTaken(text, taken, claimant.span));
+      } else claimed.set(text, name);
+    }
+  }
+}

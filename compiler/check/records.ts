@@ -1,0 +1,97 @@
+import { isCoded, MAX_FIELDS, spell, widthOf } from "../../runtime/layout/shape.js";
+import { problems } from "../diagnostics/catalogue.js";
+import { shapeOf } from "../layout/types.js";
+import type { BitsNode, FieldNode, PadNode, RecordNode } from "../syntax/tree.js";
+import {
+  applyAttributes,
+  type AttributeName,
+  describe,
+  readAttributes,
+  statedEndian,
+  statedSize,
+  TYPE_ATTRIBUTES,
+} from "./attributes.js";
+import { evaluateWithin } from "./constants.js";
+import { checkFieldDefault } from "./defaults.js";
+import type { BitsModel, FieldModel, PadModel, RecordModel, Scope, TypeModel } from "./model.js";
+import { checkMemberNames } from "./names.js";
+import { checkType, checkWholeBytes, SIZE_RANGE } from "./types.js";
+
+const UNIT_SIZES = new Map([
+  ["u8", 1],
+  ["u16", 2],
+  ["u32", 4],
+]);
+
+export function checkRecord(node: RecordNode, scope: Scope): RecordModel | undefined {
+  const { reporter } = scope;
+  const attributes = readAttributes(node, ["endian", "aligned", "size", "was"], scope);
+  const fields = node.members
+    .flatMap((member) => (member.kind === "bits" ? member.members : [member]))
+    .filter((member) => member.kind === "field");
+  const { text: name, span } = node.name;
+  if (fields.length > MAX_FIELDS)
+    return reporter.report(span, problems.tooManyFields(name, fields.length));
+  checkMemberNames("field", fields, reporter);
+  const size = statedSize(attributes, scope);
+  const members = node.members.map((member) => {
+    if (member.kind === "bits") return checkBits(member, scope);
+    return member.kind === "pad" ? checkPad(member, scope) : checkField(member, false, scope);
+  });
+  if (node.broken || !members.every((member) => member !== undefined)) return undefined;
+  if (fields.length === 0) return reporter.report(span, problems.empty("record", name, "field"));
+  return {
+    kind: "record",
+    ...describe(node, attributes),
+    endian: statedEndian(attributes) ?? scope.endian,
+    aligned: attributes.aligned !== undefined,
+    statedSize: size,
+    members,
+  };
+}
+
+function checkPad(node: PadNode, scope: Scope): PadModel | undefined {
+  const size = evaluateWithin(node.size, SIZE_RANGE, "the size of `pad`", scope);
+  return size ? { kind: "pad", size } : undefined;
+}
+
+function checkField(node: FieldNode, inBits: boolean, scope: Scope): FieldModel | undefined {
+  const allowed: AttributeName[] = inBits ? ["was"] : [...TYPE_ATTRIBUTES, "was"];
+  const attributes = readAttributes(node, allowed, scope);
+  const bare = checkType(node.type, scope, 1);
+  if (!bare) return undefined;
+  const type = applyAttributes(bare, attributes, scope);
+  const literal = node.default && checkFieldDefault(node.default, shapeOf(type), scope);
+  if (inBits && bitWidth(type) === undefined) {
+    return scope.reporter.report(node.type.span, problems.notInBits(spell(shapeOf(type))));
+  }
+  if (!inBits && !checkWholeBytes(type, node.type.span, scope)) return undefined;
+  return { kind: "field", ...describe(node, attributes), type, default: literal };
+}
+
+function bitWidth(type: TypeModel): number | undefined {
+  const shape = shapeOf(type);
+  const bits = isCoded(shape) && shape.kind !== "bool" ? widthOf(shape).bits : Infinity;
+  return bits <= 32 ? bits : undefined;
+}
+
+function checkBits(node: BitsNode, scope: Scope): BitsModel | undefined {
+  const { text, span } = node.unit;
+  const unitSize = UNIT_SIZES.get(text);
+  const members = node.members.map((member) =>
+    member.kind === "pad" ? checkPad(member, scope) : checkField(member, true, scope),
+  );
+  if (!unitSize) {
+    return scope.reporter.report(
+      span,
+      problems.badBase("the unit of `bits`", "`u8`, `u16` or `u32`"),
+    );
+  }
+  if (node.broken || !members.every((member) => member !== undefined)) return undefined;
+  const used = members.reduce(
+    (sum, member) => sum + (member.kind === "pad" ? member.size : bitWidth(member.type)!),
+    0,
+  );
+  if (used === unitSize * 8) return { kind: "bits", unitSize, members };
+  return scope.reporter.report(span, problems.bitsNotFilled(unitSize * 8, used));
+}

@@ -1,0 +1,157 @@
+// Type expressions to models.
+import type { ScalarType } from "../../runtime/layout/layout.js";
+import {
+  depthOf,
+  isPacked,
+  isValidWidth,
+  linkTo,
+  MAX_DEPTH,
+  MAX_RECORD_BYTES,
+  spell,
+} from "../../runtime/layout/shape.js";
+import { problems } from "../diagnostics/catalogue.js";
+import type { Span } from "../diagnostics/source.js";
+import { didYouMean, foreignTypeHint } from "../diagnostics/suggest.js";
+import type { TypeNode, Value } from "../syntax/tree.js";
+import { evaluateWithin } from "./constants.js";
+import { childOf, type Scope, type TypeModel, withoutAlias } from "./model.js";
+
+type NameNode = Extract<TypeNode, { kind: "name" }>;
+
+const PLAIN_TYPES = new Map<string, ScalarType>([
+  ["f32", { kind: "float", bits: 32 }],
+  ["f64", { kind: "float", bits: 64 }],
+  ...(["bool", "bit", "uuid", "date", "timestamp"] as const).map(
+    (kind) => [kind, { kind }] as const,
+  ),
+]);
+
+const SIZED_TYPES = new Map([
+  [
+    "string",
+    { form: "string(n)", count: 1, example: "`string(24)` is cut or padded to 24 bytes." },
+  ],
+  ["bytes", { form: "bytes(n)", count: 1, example: "`bytes(32)` holds exactly 32." }],
+  [
+    "decimal",
+    {
+      form: "decimal(p, s)",
+      count: 2,
+      example: "`decimal(12, 2)` has 12 digits, 2 after the point.",
+    },
+  ],
+]);
+
+export const BUILT_IN_TYPES: readonly string[] = [
+  ...[8, 16, 32, 64, 24, 40, 48].flatMap((bits) => [`u${bits}`, `i${bits}`]),
+  ...PLAIN_TYPES.keys(),
+  ...SIZED_TYPES.keys(),
+];
+
+/** Sizes are first read with room to spare, so that the message can be about the 16 MiB limit. */
+export const SIZE_RANGE = [1, MAX_RECORD_BYTES * 2 ** 16] as const;
+
+const INTEGER_NAME = /^([ui])([1-9]\d?)$/;
+
+export function isBuiltInType(name: string): boolean {
+  return PLAIN_TYPES.has(name) || SIZED_TYPES.has(name) || INTEGER_NAME.test(name);
+}
+
+/** `levelsAbove` is how many levels the type's owner adds. */
+export function checkType(node: TypeNode, scope: Scope, levelsAbove = 0): TypeModel | undefined {
+  const type = resolve(node, scope);
+  if (!type || levelsAbove + modelDepth(type) <= MAX_DEPTH) return type;
+  return scope.reporter.report(node.span, problems.tooDeep());
+}
+
+export function checkWholeBytes(type: TypeModel, span: Span, scope: Scope): TypeModel | undefined {
+  const bare = withoutAlias(type);
+  if (bare.kind !== "leaf" || !isPacked(bare.shape)) return type;
+  return scope.reporter.report(span, problems.needsBits(spell(bare.shape)));
+}
+
+function modelDepth(type: TypeModel): number {
+  if (type.kind === "leaf") return depthOf(type.shape);
+  const isLevel = type.kind !== "alias" || type.alias.custom !== undefined;
+  return Number(isLevel) + modelDepth(childOf(type));
+}
+
+function resolve(node: TypeNode, scope: Scope): TypeModel | undefined {
+  if (node.kind === "name") {
+    if (!isBuiltInType(node.name.text)) return declaredType(node, scope);
+    const shape = builtInType(node, scope);
+    return shape && { kind: "leaf", shape };
+  }
+  if (node.kind === "optional") {
+    const inner = resolve(node.value, scope);
+    const value = inner && checkWholeBytes(inner, node.value.span, scope);
+    if (value && withoutAlias(value).kind === "optional") {
+      return scope.reporter.report(node.span, problems.doubleOptional());
+    }
+    return value && { kind: "optional", value };
+  }
+  const element = resolve(node.element, scope);
+  const length = evaluateWithin(node.length, SIZE_RANGE, "an array's length", scope);
+  return element && length ? { kind: node.kind, length, element } : undefined;
+}
+
+function builtInType(node: NameNode, scope: Scope): ScalarType | undefined {
+  const name = node.name.text;
+  const sized = SIZED_TYPES.get(name);
+  if (sized) {
+    if (node.args?.length === sized.count) return sizedType(name, node.args, scope);
+    return scope.reporter.report(
+      node.span,
+      problems.typeArguments(name, sized.form, sized.example),
+    );
+  }
+  if (node.args) return noArguments(node, scope);
+  const [, sign, digits] = INTEGER_NAME.exec(name) ?? [];
+  if (!digits) return PLAIN_TYPES.get(name);
+  const width = { bits: Number(digits), signed: sign === "i" };
+  if (isValidWidth(width)) return { kind: "integer", ...width };
+  return scope.reporter.report(node.span, problems.badWidth(name));
+}
+
+function sizedType(name: string, args: readonly Value[], scope: Scope): ScalarType | undefined {
+  if (name === "string" || name === "bytes") {
+    const size = evaluateWithin(args[0]!, SIZE_RANGE, `the size of \`${name}\``, scope);
+    return size ? { kind: name, size } : undefined;
+  }
+  const precision = evaluateWithin(args[0]!, [1, 18], "a decimal's number of digits", scope);
+  const scale = evaluateWithin(args[1]!, [0, precision ?? 18], "a decimal's places", scope);
+  return precision && scale !== undefined ? { kind: "decimal", precision, scale } : undefined;
+}
+
+function noArguments({ name: { text }, span }: NameNode, scope: Scope): undefined {
+  const example = `An array is written \`[${text}; n]\`.`;
+  return scope.reporter.report(span, problems.typeArguments(text, text, example));
+}
+
+function declaredType(node: NameNode, scope: Scope): TypeModel | undefined {
+  const { text, span } = node.name;
+  const { names, reporter } = scope;
+  if (!names.has(text)) {
+    const hint =
+      foreignTypeHint(text) ??
+      didYouMean(text, [...names.keys(), ...BUILT_IN_TYPES]) ??
+      "Declare it, or import it.";
+    return reporter.report(span, problems.unknownName("type", text, hint));
+  }
+  const { node: declaration, meaning } = names.get(text) ?? {};
+  if (declaration?.kind === "constant" || declaration?.kind === "protocol") {
+    return reporter.report(
+      span,
+      problems.wrongKind(text, `a ${declaration.kind}`, "a field's type"),
+    );
+  }
+  if (node.args) return noArguments(node, scope);
+  if (meaning?.kind === "alias")
+    return { kind: "alias", alias: meaning.alias, inner: meaning.type };
+  if (meaning?.kind !== "named") return undefined;
+  const { shape } = meaning;
+  return {
+    kind: "leaf",
+    shape: shape.kind === "enum" ? { kind: "enum", definition: shape } : linkTo(shape),
+  };
+}

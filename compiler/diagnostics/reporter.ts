@@ -1,0 +1,81 @@
+import { type Problem, problems } from "./catalogue.js";
+import type { Span } from "./source.js";
+
+/** Lines and columns count from 1, and the end is just past the span. */
+export interface Diagnostic {
+  readonly severity: "error" | "warning";
+  readonly code: string;
+  readonly message: string;
+  readonly hint?: string;
+  readonly path: string;
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+  /** The source line, cut to about 120 characters, then a line of carets. Empty for a whole file. */
+  readonly excerpt: string;
+}
+
+const MAX_DIAGNOSTICS = 200;
+const EXCERPT_WIDTH = 120;
+
+export class Reporter {
+  readonly #found: Diagnostic[] = [];
+  #errorCount = 0;
+
+  get errorCount(): number {
+    return this.#errorCount;
+  }
+
+  get isFull(): boolean {
+    return this.#errorCount > MAX_DIAGNOSTICS;
+  }
+
+  /** Gives undefined, which is also how a pass says that it has no result. */
+  report(span: Span, problem: Problem): undefined {
+    if (!problem.warning) this.#errorCount++;
+    if (!this.isFull) this.#found.push(diagnosticAt(span, problem));
+    else if (this.#errorCount === MAX_DIAGNOSTICS + 1 && !problem.warning) {
+      this.#found.push(diagnosticAt(span, problems.tooManyErrors(MAX_DIAGNOSTICS)));
+    }
+  }
+
+  /** In the order of the files' text. */
+  diagnostics(): Diagnostic[] {
+    return this.#found.toSorted(
+      (a, b) => a.path.localeCompare(b.path, "en") || a.line - b.line || a.column - b.column,
+    );
+  }
+}
+
+function diagnosticAt(span: Span, { code, message, hint, warning }: Problem): Diagnostic {
+  const { source } = span;
+  const start = source.position(span.start);
+  const end = source.position(span.end);
+  return {
+    severity: warning ? "warning" : "error",
+    code,
+    message: shortened(message),
+    ...(hint !== undefined && { hint: shortened(hint) }),
+    path: source.path,
+    ...start,
+    endLine: end.line,
+    endColumn: end.column,
+    excerpt:
+      source.text && excerpt(source.line(start.line), start.column - 1, span.end - span.start),
+  };
+}
+
+/** A name or a literal can be megabytes long. */
+function shortened(text: string): string {
+  return text.replace(/[^\n]{400,}/g, (line) => `${line.slice(0, 240)}…${line.slice(-120)}`);
+}
+
+function excerpt(line: string, start: number, length: number): string {
+  const from = line.length > EXCERPT_WIDTH ? Math.max(0, start - EXCERPT_WIDTH / 2) : 0;
+  const to = Math.min(line.length, from + EXCERPT_WIDTH);
+  const lead = from > 0 ? "…" : "";
+  const shown = lead + line.slice(from, to).replaceAll("\t", " ") + (to < line.length ? "…" : "");
+  const carets = "^".repeat(Math.max(1, Math.min(length, to - start)));
+  return `${shown}\n${" ".repeat(lead.length + start - from)}${carets}`;
+}

@@ -1,0 +1,13 @@
+import { renderDiagnostics } from "./render.js";
+import type { Diagnostic } from "./reporter.js";
+
+/** Schemas have mistakes. The message shows them as the command line does. */
+export class SchemaError extends Error {
+  override readonly name = "SchemaError";
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(diagnostics: readonly Diagnostic[]) {
+    super(renderDiagnostics(diagnostics));
+    this.diagnostics = diagnostics;
+  }
+}

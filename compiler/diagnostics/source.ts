@@ -1,0 +1,57 @@
+/** A file's text, with `\n` for every line end. */
+export class Source {
+  /** As the user would name it. */
+  readonly path: string;
+  readonly text: string;
+  #lineStarts: number[] | undefined;
+
+  constructor(path: string, text: string) {
+    this.path = path;
+    this.text = text.replace(/\r\n?/g, "\n");
+  }
+
+  /** Both count from 1. */
+  position(offset: number): { line: number; column: number } {
+    const starts = this.#starts();
+    let low = 0;
+    for (let high = starts.length - 1; low < high;) {
+      const middle = (low + high + 1) >> 1;
+      if (starts[middle]! <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return { line: low + 1, column: offset - starts[low]! + 1 };
+  }
+
+  offset(line: number, column: number): number {
+    return (this.#starts()[line - 1] ?? this.text.length) + column - 1;
+  }
+
+  line(line: number): string {
+    const starts = this.#starts();
+    return this.text.slice(starts[line - 1], (starts[line] ?? this.text.length + 1) - 1);
+  }
+
+  #starts(): number[] {
+    if (!this.#lineStarts) {
+      this.#lineStarts = [0];
+      for (let at = -1; (at = this.text.indexOf("\n", at + 1)) >= 0;) this.#lineStarts.push(at + 1);
+    }
+    return this.#lineStarts;
+  }
+}
+
+export interface Span {
+  readonly source: Source;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** For a mistake that concerns a file as a whole. */
+export function wholeFile(path: string): Span {
+  return { source: new Source(path, ""), start: 0, end: 0 };
+}
+
+export function placeOf({ source, start }: Span): string {
+  const { line, column } = source.position(start);
+  return `${source.path}:${line}:${column}`;
+}

@@ -1,0 +1,34 @@
+import type { SchemaModule } from "../layout/notes.js";
+
+export const TARGETS = ["ts", "js"] as const;
+export const IMPORT_EXTENSIONS = ["js", "ts", "none"] as const;
+
+export interface EmitOptions {
+  readonly target: (typeof TARGETS)[number];
+  readonly importExtension: (typeof IMPORT_EXTENSIONS)[number];
+  readonly standalone: boolean;
+  /** The absolute folder that holds every schema. Its structure is repeated under `out`. */
+  readonly root: string;
+  /** Absolute. */
+  readonly out: string;
+}
+
+export interface OutputFile {
+  /** Absolute. */
+  readonly path: string;
+  readonly text: string;
+}
+
+export type BackEnd = (
+  modules: readonly SchemaModule[],
+  options: EmitOptions,
+) => Promise<OutputFile[]>;
+
+/** Each is loaded when it is asked for. */
+export async function backEndFor(target: EmitOptions["target"]): Promise<BackEnd> {
+  switch (target) {
+    case "ts":
+    case "js":
+      return (await import("./typescript/index.js")).emitTypeScript;
+  }
+}

@@ -1,0 +1,120 @@
+import path from "node:path";
+import { problems } from "./diagnostics/catalogue.js";
+import type { Diagnostic, Reporter } from "./diagnostics/reporter.js";
+import { SchemaError } from "./diagnostics/schema-error.js";
+import { wholeFile } from "./diagnostics/source.js";
+import {
+  backEndFor,
+  type EmitOptions,
+  IMPORT_EXTENSIONS,
+  type OutputFile,
+  TARGETS,
+} from "./emit/back-end.js";
+import { displayPath, readIfPresent, writeAtomically } from "./io/files.js";
+import type { SchemaModule } from "./layout/notes.js";
+import { isFolder } from "./load.js";
+import { analyse } from "./pipeline.js";
+
+export interface GenerateOptions {
+  /** The folder to write to. */
+  readonly out: string;
+  /** `ts` by default. */
+  readonly target?: EmitOptions["target"] | undefined;
+  /** How generated modules name each other: `js` by default. */
+  readonly importExtension?: EmitOptions["importExtension"] | undefined;
+  /** Puts the primitives beside the output, so that it needs no `fixrec` at run time. */
+  readonly standalone?: boolean | undefined;
+  /** Writes nothing: `changed` then lists what is stale. */
+  readonly check?: boolean | undefined;
+}
+
+/** Paths are absolute. */
+export interface GenerateResult {
+  readonly changed: readonly string[];
+  readonly unchanged: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** Writes code for schema files, or folders of them. At a `SchemaError` nothing has been written. */
+export async function generate(
+  inputs: string | readonly string[],
+  options: GenerateOptions,
+): Promise<GenerateResult> {
+  const { target = "ts", importExtension = "js", standalone = false } = options;
+  checkChoice("target", target, TARGETS);
+  checkChoice("importExtension", importExtension, IMPORT_EXTENSIONS);
+  if (!options.out) throw new TypeError("generate needs `out`, the folder to write to");
+
+  const inputList = [inputs].flat();
+  const { reporter, modules } = analyse(inputList);
+  throwIfFailed(reporter);
+  const root = commonFolder([
+    ...inputList.filter(isFolder).map((folder) => path.resolve(folder)),
+    ...modules.map((module) => path.dirname(module.path)),
+  ]);
+  const emit = await backEndFor(target);
+  const files = await emit(modules, {
+    target,
+    importExtension,
+    standalone,
+    root,
+    out: path.resolve(options.out),
+  });
+  checkDestinations(files, modules, reporter);
+  throwIfFailed(reporter);
+
+  const changed = new Set(files.filter(isStale));
+  if (!options.check) for (const file of changed) writeAtomically(file.path, file.text);
+  return {
+    changed: [...changed].map((file) => file.path),
+    unchanged: files.filter((file) => !changed.has(file)).map((file) => file.path),
+    warnings: reporter.diagnostics(),
+  };
+}
+
+function checkChoice(option: string, value: string, choices: readonly string[]): void {
+  if (!choices.includes(value))
+    throw new TypeError(`\`${option}\` must be one of ${choices.join(", ")}`);
+}
+
+function throwIfFailed(reporter: Reporter): void {
+  if (reporter.errorCount > 0) throw new SchemaError(reporter.diagnostics());
+}
+
+/** Git may have checked the file out with CRLF, which does not make it stale. */
+function isStale(file: OutputFile): boolean {
+  return readIfPresent(file.path)?.toString().replaceAll("\r\n", "\n") !== file.text;
+}
+
+function commonFolder(folders: readonly string[]): string {
+  let common = folders[0] ?? ".";
+  const isOutside = (folder: string): boolean =>
+    path.relative(common, folder).split(path.sep)[0] === "..";
+  while (folders.some(isOutside)) common = path.dirname(common);
+  return common;
+}
+
+/** With `--out .`, `ip.fixrec` would otherwise replace its own `@custom("./ip.js")`. */
+function checkDestinations(
+  files: readonly OutputFile[],
+  modules: readonly SchemaModule[],
+  reporter: Reporter,
+): void {
+  const stem = (file: string): string => file.replace(/(\.d)?\.[jt]s$/, "");
+  const customStems = new Set(
+    modules.flatMap(({ items }) =>
+      items.flatMap((item) =>
+        item.kind === "alias" && item.alias.custom ? stem(item.alias.custom) : [],
+      ),
+    ),
+  );
+  const taken = new Set<string>();
+  for (const file of files) {
+    const shown = displayPath(file.path);
+    const refuse = (reason: string): void =>
+      reporter.report(wholeFile(shown), problems.outputClash(shown, reason));
+    if (customStems.has(stem(file.path))) refuse("it would replace a `@custom` module");
+    if (taken.has(file.path.toLowerCase())) refuse("two outputs have this name");
+    taken.add(file.path.toLowerCase());
+  }
+}

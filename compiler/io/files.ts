@@ -1,0 +1,42 @@
+import { randomBytes } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import { getSystemErrorMap } from "node:util";
+
+export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
+  return error instanceof Error && "syscall" in error;
+}
+
+/** The operating system's words for an error, such as "no such file or directory". */
+export function causeOf(error: unknown): string {
+  if (isSystemError(error)) return getSystemErrorMap().get(error.errno ?? 0)?.[1] ?? error.message;
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The shorter of the relative and the absolute path, for messages. */
+export function displayPath(file: string): string {
+  const relative = path.relative(".", file) || ".";
+  return relative.length <= file.length ? relative : file;
+}
+
+export function readIfPresent(file: string): Buffer | undefined {
+  try {
+    return fs.readFileSync(file);
+  } catch (error) {
+    if (isSystemError(error) && error.code === "ENOENT") return undefined;
+    throw error;
+  }
+}
+
+/** A reader of `file` sees the old text or the new, never a part. */
+export function writeAtomically(file: string, text: string, { durable = false } = {}): void {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  const target = fs.existsSync(file) ? fs.realpathSync(file) : file;
+  const temporary = `${target}.${randomBytes(4).toString("hex")}.tmp`;
+  try {
+    fs.writeFileSync(temporary, text, { flag: "wx", flush: durable });
+    fs.renameSync(temporary, target);
+  } finally {
+    fs.rmSync(temporary, { force: true });
+  }
+}

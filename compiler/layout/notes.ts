@@ -1,0 +1,49 @@
+// What emitters and editors need beside the layouts, and which gives the bytes no meaning.
+import type { Layout } from "../../runtime/layout/layout.js";
+import type { TypeTable } from "../../runtime/layout/flatten.js";
+import type { NamedShape, Shape } from "../../runtime/layout/shape.js";
+import type { Span } from "../diagnostics/source.js";
+
+export interface Alias {
+  readonly name: string;
+  /** The absolute path of its `@custom` module. */
+  readonly custom?: string;
+}
+
+export class Notes {
+  /** Of declarations, fields, members and arms. */
+  readonly docs = new Map<object, string>();
+  readonly spans = new Map<object, Span>();
+  /** The absolute path of the schema that declares each. */
+  readonly homes = new Map<NamedShape | Alias, string>();
+  /** For a shape that was written as an alias. `inner` is an equal shape, with its own notes. */
+  readonly aliases = new Map<Shape, { readonly alias: Alias; readonly inner: Shape }>();
+
+  add<T extends object>(owner: T, { doc, span }: { doc: string | undefined; span: Span }): T {
+    if (doc) this.docs.set(owner, doc);
+    this.spans.set(owner, span);
+    return owner;
+  }
+}
+
+export type ModuleItem =
+  | { readonly kind: "constant"; readonly name: string; readonly value: bigint }
+  | { readonly kind: "alias"; readonly alias: Alias; readonly shape: Shape }
+  | { readonly kind: "named"; readonly shape: NamedShape };
+
+/** One schema file, compiled: all that an emitter sees. */
+export interface SchemaModule {
+  /** Absolute. */
+  readonly path: string;
+  readonly version: number;
+  /** In the order of the text. */
+  readonly items: readonly ModuleItem[];
+  readonly table: TypeTable;
+  readonly notes: Notes;
+  /** By today's name: the layouts of earlier versions, oldest first. */
+  readonly history: Map<string, Layout[]>;
+}
+
+export function namedShapes(items: readonly ModuleItem[]): NamedShape[] {
+  return items.flatMap((item) => (item.kind === "named" ? item.shape : []));
+}

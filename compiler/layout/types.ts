@@ -1,0 +1,38 @@
+import type { Ordered } from "../../runtime/layout/layout.js";
+import {
+  countSize,
+  hasByteOrder,
+  isPacked,
+  type Shape,
+  sizeOf,
+} from "../../runtime/layout/shape.js";
+import type { Endian, TypeModel } from "../check/model.js";
+import type { Notes } from "./notes.js";
+
+/** To be spread. One byte has no order, and its layout does not pretend to. */
+export function order(endian: Endian, size: number): Ordered {
+  return endian === "big" && size > 1 ? { bigEndian: true } : {};
+}
+
+/** `endian` is the order of the place of use; `null` inside `bits`, where the unit has the order. */
+export function shapeOf(type: TypeModel, endian: Endian | null = null, notes?: Notes): Shape {
+  switch (type.kind) {
+    case "leaf": {
+      const { shape } = type;
+      const isOrdered = endian && hasByteOrder(shape) && !isPacked(shape);
+      return { ...shape, ...(isOrdered && order(type.endian ?? endian, sizeOf(shape))) };
+    }
+    case "alias": {
+      const inner = shapeOf(type.inner, endian, notes);
+      const shape = { ...inner };
+      notes?.aliases.set(shape, { alias: type.alias, inner });
+      return shape;
+    }
+    case "optional":
+      return { kind: "optional", value: shapeOf(type.value, endian, notes) };
+    default: {
+      const shape = { ...type, element: shapeOf(type.element, endian, notes) };
+      return { ...shape, ...(endian && order(endian, countSize(shape))) };
+    }
+  }
+}

@@ -1,0 +1,246 @@
+// Text to tree. After a syntax error, parsing resumes at the next member or declaration, so that
+// one run reports every independent mistake.
+import {
+  EOF,
+  isRecognitionException,
+  type IRecognitionException,
+  type IToken,
+  type TokenType,
+} from "chevrotain";
+import { problems } from "../diagnostics/catalogue.js";
+import type { Reporter } from "../diagnostics/reporter.js";
+import type { Source } from "../diagnostics/source.js";
+import { didYouMean } from "../diagnostics/suggest.js";
+import { Grammar } from "./grammar.js";
+import { describeToken, SyntaxFault, syntaxHint } from "./syntax-errors.js";
+import * as t from "./tokens.js";
+import type { BitsNode, Body, Declaration, FieldNode, Name, PadNode, SchemaNode } from "./tree.js";
+
+const DECLARING_WORDS = ["record", "enum", "open", "union", "protocol", "type", "const"];
+export const KEYWORDS: readonly string[] = [...DECLARING_WORDS, "import", "version", "endian"];
+
+class SchemaParser extends Grammar {
+  /** The first token of the member or declaration that is being parsed. */
+  private first!: IToken;
+
+  constructor() {
+    super();
+    this.performSelfAnalysis();
+  }
+
+  parse(source: Source, reporter: Reporter): SchemaNode {
+    const { tokens, comments } = t.tokenize(source.text);
+    this.source = source;
+    this.reporter = reporter;
+    this.docs = docComments(tokens, comments);
+    this.input = tokens;
+    const last = comments.at(-1);
+    if (last?.image.startsWith("/*") && !last.image.slice(2).endsWith("*/")) {
+      const span = { source, start: last.startOffset, end: last.startOffset + 2 };
+      reporter.report(span, problems.unclosed("comment", "*/"));
+    }
+    const schema: SchemaNode = { imports: [], declarations: [] };
+    this.schema(schema);
+    this.input = [];
+    return schema;
+  }
+
+  private readonly schema = this.RULE("schema", (schema: SchemaNode) =>
+    this.ACTION(() => {
+      while (!this.at(EOF) && !this.reporter.isFull) {
+        const first = this.LA(1);
+        if (this.attempt(() => this.statement(schema))) continue;
+        while (!this.at(EOF) && (this.LA(1) === first || !this.atStatement())) this.SKIP_TOKEN();
+      }
+    }),
+  );
+
+  private statement(schema: SchemaNode): void {
+    const { image: word } = this.LA(1);
+    if (this.accept(t.Semicolon)) return;
+    if (!KEYWORDS.includes(word)) this.fail("a declaration", didYouMean(word, KEYWORDS));
+    const doc = this.docs.get(this.LA(1).startOffset);
+    this.SKIP_TOKEN();
+    if (word === "version" || word === "endian") {
+      const value = this.SUBRULE(this.value);
+      const earlier = schema[word];
+      if (earlier) this.reporter.report(value.span, problems.repeatedSetting(word, earlier.span));
+      schema[word] ??= value;
+    } else if (word === "import") {
+      const names = this.SUBRULE(this.importedNames);
+      this.expectWord("from");
+      schema.imports.push({ names, path: this.SUBRULE(this.value) });
+    } else {
+      if (word === "open") this.expectWord("enum");
+      const name = this.SUBRULE(this.name);
+      const index = schema.declarations.push({ kind: "broken", name, doc, attributes: [] }) - 1;
+      schema.declarations[index] = this.declaration(word, name, doc);
+      if (word !== "type" && word !== "const") return;
+    }
+    if (!this.accept(t.Semicolon) && !this.at(EOF)) this.fail("`;`");
+  }
+
+  private declaration(word: string, name: Name, doc: string | undefined): Declaration {
+    if (word === "const") {
+      return { kind: "constant", name, doc, value: this.SUBRULE(this.assigned), attributes: [] };
+    }
+    if (word === "type") {
+      const type = this.SUBRULE(this.typeAfterEquals);
+      return { kind: "alias", name, doc, type, attributes: this.SUBRULE(this.attributes) };
+    }
+    const hasBase = word !== "record" && word !== "protocol";
+    const base = hasBase ? this.SUBRULE(this.typeAfterColon) : undefined;
+    const head = { name, doc, attributes: this.SUBRULE(this.attributes) };
+    if (word === "record") return { kind: word, ...head, ...this.body(() => this.recordMember()) };
+    const kind = word === "union" || word === "protocol" ? word : "enum";
+    const body = this.body(() => this.SUBRULE(kind === "enum" ? this.member : this.arm));
+    return { kind, ...head, base, open: word === "open", ...body };
+  }
+
+  private recordMember(): FieldNode | PadNode | BitsNode {
+    if (!this.atBits()) return this.fieldOrPad();
+    this.SKIP_TOKEN();
+    return { kind: "bits", unit: this.SUBRULE(this.name), ...this.body(() => this.fieldOrPad()) };
+  }
+
+  private fieldOrPad(): FieldNode | PadNode {
+    return this.atPad() ? this.SUBRULE(this.pad) : this.SUBRULE(this.field);
+  }
+
+  private body<Member>(parseMember: () => Member): Body<Member> {
+    const open = this.LA(1);
+    if (!this.accept(t.OpenBrace)) this.fail("`{`");
+    const members: Member[] = [];
+    let broken = false;
+    while (!this.accept(t.CloseBrace)) {
+      if (this.at(EOF) || this.atDeclaration() || this.reporter.isFull) {
+        this.reporter.report(this.spanOf(open), problems.unclosed("`{`", "}"));
+        return { members, broken: true };
+      }
+      const first = this.LA(1);
+      const parsed = this.attempt(() => {
+        const member = parseMember();
+        const afterBlock = this.LA(0).tokenType === t.CloseBrace;
+        const ended = this.accept(t.Semicolon) || this.accept(t.Comma) || this.at(t.CloseBrace);
+        members.push(member);
+        if (!ended && !afterBlock && !this.at(EOF) && !this.atDeclaration())
+          this.fail("`;` or `}`");
+      });
+      if (!parsed) this.skipMember(first);
+      broken ||= !parsed;
+    }
+    return { members, broken };
+  }
+
+  /** Skips to the separator that ends the member, or to where the next one plainly starts. */
+  private skipMember(first: IToken): void {
+    let brackets = 0;
+    let braces = 0;
+    const count = ({ tokenType }: IToken): void => {
+      if (tokenType === t.OpenBracket || tokenType === t.OpenParen) brackets++;
+      if (tokenType === t.CloseBracket || tokenType === t.CloseParen) brackets--;
+      if (tokenType === t.OpenBrace) braces++;
+      if (tokenType === t.CloseBrace) braces--;
+    };
+    for (let k = 0; this.LA(k).startOffset >= first.startOffset; k--) count(this.LA(k));
+    while (!this.at(EOF) && !this.atDeclaration()) {
+      if (braces <= 0) {
+        if (this.at(t.CloseBrace)) return;
+        if (brackets <= 0 && (this.accept(t.Semicolon) || this.accept(t.Comma))) return;
+        const startsField = this.at(t.Word) && this.at(t.Colon, 2);
+        if (this.LA(1) !== first && (startsField || this.atBits())) return;
+      }
+      count(this.LA(1));
+      this.SKIP_TOKEN();
+    }
+  }
+
+  private attempt(parse: () => void): boolean {
+    const outer = this.first;
+    this.first = this.LA(1);
+    try {
+      parse();
+      return true;
+    } catch (error) {
+      const isMismatch = isRecognitionException(error as Error);
+      const fault = isMismatch ? this.fault((error as IRecognitionException).message) : error;
+      if (!(fault instanceof SyntaxFault)) throw fault;
+      this.reporter.report(fault.span, fault.problem);
+      return false;
+    } finally {
+      this.first = outer;
+    }
+  }
+
+  private fault(expected: string, fallbackHint?: string): SyntaxFault {
+    const [previous, found] = [this.LA(0), this.LA(1)];
+    const { source, first } = this;
+    const start = source.text.slice(first.startOffset, first.startOffset + 200);
+    const hint = syntaxHint(found, start) ?? fallbackHint;
+    // What is missing at the end of a line is shown there, not at whatever comes next.
+    const end = t.endOf(previous);
+    const isLate = found !== first && source.text.slice(end, found.startOffset).includes("\n");
+    const span = this.at(EOF) || isLate ? { source, start: end, end } : this.spanOf(found);
+    return new SyntaxFault(span, problems.unexpected(expected, describeToken(found), hint));
+  }
+
+  private fail(expected: string, hint?: string): never {
+    throw this.fault(expected, hint);
+  }
+
+  private at(type: TokenType, ahead = 1): boolean {
+    return this.LA(ahead).tokenType === type;
+  }
+
+  private accept(type: TokenType): boolean {
+    if (!this.at(type)) return false;
+    this.SKIP_TOKEN();
+    return true;
+  }
+
+  private expectWord(word: string): void {
+    if (this.LA(1).image !== word) this.fail(`\`${word}\``);
+    this.SKIP_TOKEN();
+  }
+
+  private atPad(): boolean {
+    return this.LA(1).image === "pad" && this.at(t.OpenParen, 2);
+  }
+
+  private atBits(): boolean {
+    return this.LA(1).image === "bits" && this.at(t.Word, 2) && this.at(t.OpenBrace, 3);
+  }
+
+  /** True only of what cannot be a member, even a mistyped one. */
+  private atDeclaration(): boolean {
+    const word = this.LA(1).image;
+    if (word === "import") return this.at(t.OpenBrace, 2);
+    if (word === "open") return this.LA(2).image === "enum";
+    const continues = [t.OpenBrace, t.Colon, t.Equals, t.At].some((type) => this.at(type, 3));
+    return continues && DECLARING_WORDS.includes(word) && this.at(t.Word, 2);
+  }
+
+  private atStatement(): boolean {
+    const isSetting = /^(version|endian)$/.test(this.LA(1).image) && this.at(t.Semicolon, 3);
+    return this.atDeclaration() || (isSetting && !this.at(t.Colon, 2));
+  }
+}
+
+function docComments(tokens: IToken[], comments: IToken[]): Map<number, string> {
+  const docs = new Map<number, string>();
+  let next = 0;
+  for (const { image, startOffset } of comments) {
+    if (!/^\/\/\/(?!\/)/.test(image)) continue;
+    while (next < tokens.length && tokens[next]!.startOffset < startOffset) next++;
+    const owner = tokens[next]?.startOffset ?? -1;
+    const line = image.slice(3).replaceAll("\u00a0", " ").replace(/^ /, "").trimEnd();
+    docs.set(owner, docs.has(owner) ? `${docs.get(owner)}\n${line}` : line);
+  }
+  return docs;
+}
+
+let parser: SchemaParser | undefined;
+
+export function parseSchema(source: Source, reporter: Reporter): SchemaNode {
+  return (parser ??= new SchemaParser()).parse(source, reporter);
+}

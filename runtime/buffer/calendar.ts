@@ -1,0 +1,82 @@
+// Dates and timestamps, in the proleptic Gregorian calendar, years 0001 to 9999.
+import { badBytes, badValue, describe } from "./faults.js";
+import { getInteger } from "./integers.js";
+
+const FIRST_DAY = -719162;
+const LAST_DAY = 2932896;
+const FIRST_MILLISECOND = -62135596800000;
+const LAST_MILLISECOND = 253402300799999;
+/** The arithmetic counts from 0000-03-01, which puts the leap day at the end of its year. */
+const DAYS_BEFORE_1970 = 719468;
+
+/** The two digits at `at`, or a large negative number. */
+function twoDigits(text: string, at: number): number {
+  const tens = text.charCodeAt(at) - 48;
+  const ones = text.charCodeAt(at + 1) - 48;
+  return tens >>> 0 <= 9 && ones >>> 0 <= 9 ? tens * 10 + ones : -100000;
+}
+
+function daysInMonth(year: number, month: number): number {
+  if (month !== 2) return 30 + ((month + (month >> 3)) & 1);
+  return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
+}
+
+function daysBeforeYear(marchYear: number): number {
+  const century = (marchYear / 100) | 0;
+  return marchYear * 365 + (marchYear >> 2) - century + (century >> 2);
+}
+
+/** Gives the days since 1970-01-01. */
+export function date(value: unknown, path: string): number {
+  if (typeof value === "string" && value.length === 10 && value[4] === "-" && value[7] === "-") {
+    const year = twoDigits(value, 0) * 100 + twoDigits(value, 2);
+    const month = twoDigits(value, 5);
+    const day = twoDigits(value, 8);
+    if (year >= 1 && month >= 1 && month <= 12 && day >= 1 && day <= daysInMonth(year, month)) {
+      const marchMonth = month > 2 ? month - 3 : month + 9;
+      const dayOfYear = (((153 * marchMonth + 2) / 5) | 0) + day - 1;
+      return daysBeforeYear(month > 2 ? year : year - 1) + dayOfYear - DAYS_BEFORE_1970;
+    }
+  }
+  return badValue(value, 'a date as "YYYY-MM-DD", in the years 0001 to 9999', path);
+}
+
+export function dateText(days: number, path: string): string {
+  if (days < FIRST_DAY || days > LAST_DAY) badBytes(days, "a day in the years 0001 to 9999", path);
+  const sinceMarch = days + DAYS_BEFORE_1970;
+  let year = (((sinceMarch + 2) * 400) / 146097) | 0;
+  if (daysBeforeYear(year) > sinceMarch) year--;
+  const dayOfYear = sinceMarch - daysBeforeYear(year);
+  const marchMonth = ((5 * dayOfYear + 2) / 153) | 0;
+  const day = dayOfYear - (((153 * marchMonth + 2) / 5) | 0) + 1;
+  const month = marchMonth < 10 ? marchMonth + 3 : marchMonth - 9;
+  if (month <= 2) year++;
+  return String.fromCharCode(
+    48 + ((year / 1000) | 0),
+    48 + (((year / 100) | 0) % 10),
+    48 + (((year / 10) | 0) % 10),
+    48 + (year % 10),
+    45,
+    48 + ((month / 10) | 0),
+    48 + (month % 10),
+    45,
+    48 + ((day / 10) | 0),
+    48 + (day % 10),
+  );
+}
+
+/** Gives the milliseconds since 1970. */
+export function timestamp(value: unknown, path: string): number {
+  const isDate = value instanceof Date || describe(value) === "a Date";
+  const time = isDate ? (value as Date).getTime() : NaN;
+  return time >= FIRST_MILLISECOND && time <= LAST_MILLISECOND
+    ? time
+    : badValue(value, "a valid Date in the years 0001 to 9999", path);
+}
+
+export function readTimestamp(view: DataView, at: number, little: boolean, path: string): Date {
+  const time = getInteger(view, at, 8, true, little);
+  return time >= FIRST_MILLISECOND && time <= LAST_MILLISECOND
+    ? new Date(time)
+    : badBytes(`${view.getBigInt64(at, little)}`, "a time in the years 0001 to 9999", path);
+}

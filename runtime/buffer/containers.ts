@@ -1,0 +1,29 @@
+import { badBytes, badValue } from "./faults.js";
+
+export function array(value: unknown, length: number, path: string): void {
+  if (!Array.isArray(value) || value.length !== length) {
+    badValue(value, `an array of ${length}`, path);
+  }
+}
+
+/** Gives the count to write. */
+export function list(value: unknown, capacity: number, path: string): number {
+  return Array.isArray(value) && value.length <= capacity
+    ? value.length
+    : badValue(value, `an array of up to ${capacity}`, path);
+}
+
+/** Checks a count that was read. */
+export function count(found: number, capacity: number, path: string): number {
+  return found <= capacity ? found : badBytes(found, `a count of up to ${capacity}`, path);
+}
+
+export function isPresent(view: DataView, at: number, path: string): boolean {
+  const flag = view.getUint8(at);
+  return flag <= 1 ? flag === 1 : badBytes(flag, "a presence byte of 0 or 1", path);
+}
+
+/** Room for elements that are about to be read. */
+export function slots<T>(length: number): T[] {
+  return new Array<T>(length);
+}

@@ -1,0 +1,112 @@
+import { badBytes } from "./faults.js";
+import { bytesAt } from "./memory.js";
+import { ASCII, LATIN1, SPACES, STRICT } from "./text-rules.js";
+
+declare const TextDecoder: new (
+  encoding: string,
+  options: { ignoreBOM: boolean; fatal: boolean },
+) => { decode(bytes: Uint8Array): string };
+
+/** Past this the platform's decoder is worth the cost of calling it. */
+const LONGEST_SHORT_TEXT = 64;
+const lenientDecoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true, fatal: false });
+const strictDecoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true, fatal: true });
+
+/** An argument list of each length, so that one `String.fromCharCode` call makes a flat string. */
+const unitLists: (number[] | undefined)[] = [];
+
+export function unitList(length: number): number[] {
+  return (unitLists[length] ??= Array.from({ length }, () => 0));
+}
+
+export function readText(
+  view: DataView,
+  at: number,
+  size: number,
+  path: string,
+  rules = 0,
+): string {
+  let length = 0;
+  let seen = 0;
+  for (; length + 4 <= size; length += 4) {
+    const word = view.getInt32(at + length, true);
+    const hasNul = ((word - 0x01010101) & ~word & 0x80808080) !== 0;
+    if (hasNul) break;
+    seen |= word;
+  }
+  for (; length < size; length++) {
+    const byte = view.getUint8(at + length);
+    if (byte === 0) break;
+    seen |= byte;
+  }
+  if (rules & SPACES) while (length > 0 && view.getUint8(at + length - 1) === 32) length--;
+  return (seen & 0x80808080) === 0 && length <= LONGEST_SHORT_TEXT
+    ? shortLatin1(view, at, length)
+    : decodeAnyText(view, at, length, path, rules);
+}
+
+function shortLatin1(view: DataView, at: number, length: number): string {
+  const units = unitList(length);
+  for (let i = 0; i < length; i++) units[i] = view.getUint8(at + i);
+  return String.fromCharCode(...units);
+}
+
+function decodeAnyText(
+  view: DataView,
+  at: number,
+  length: number,
+  path: string,
+  rules: number,
+): string {
+  if (rules & (ASCII | LATIN1)) {
+    let text = "";
+    for (let i = 0; i < length; i += LONGEST_SHORT_TEXT) {
+      text += shortLatin1(view, at + i, Math.min(LONGEST_SHORT_TEXT, length - i));
+    }
+    if (rules & LATIN1) return text;
+    const ascii = text.replace(/[\x80-\xff]/g, "\uFFFD");
+    return rules & STRICT && ascii !== text ? badBytes("a byte above 127", "ASCII", path) : ascii;
+  }
+  const short = length <= LONGEST_SHORT_TEXT ? shortUtf8(view, at, at + length) : undefined;
+  if (short !== undefined) return short;
+  const bytes = bytesAt(view, at, length);
+  // Browsers' decoders refuse shared and resizable memory.
+  const fixed = (bytes.buffer as { resizable?: boolean }).resizable === false;
+  try {
+    return (rules & STRICT ? strictDecoder : lenientDecoder).decode(fixed ? bytes : bytes.slice());
+  } catch {
+    return badBytes("an invalid sequence", "UTF-8", path);
+  }
+}
+
+/** Gives undefined for invalid UTF-8, whose repair is left to the platform's decoder. */
+function shortUtf8(view: DataView, start: number, end: number): string | undefined {
+  let unitCount = 0;
+  for (let at = start; at < end; at++) {
+    const byte = view.getUint8(at);
+    if ((byte & 0xc0) !== 0x80) unitCount += byte >= 0xf0 ? 2 : 1;
+  }
+  const units = unitList(unitCount);
+  for (let at = start, i = 0; at < end;) {
+    let point = view.getUint8(at++);
+    if (point >= 0x80) {
+      if (point < 0xc2 || point > 0xf4) return undefined;
+      const following = point < 0xe0 ? 1 : point < 0xf0 ? 2 : 3;
+      if (at + following > end) return undefined;
+      point &= 0x3f >> following;
+      for (let k = 0; k < following; k++) {
+        const byte = view.getUint8(at++);
+        if ((byte & 0xc0) !== 0x80) return undefined;
+        point = (point << 6) | (byte & 63);
+      }
+      if (following === 2 && (point < 0x800 || (point & 0xf800) === 0xd800)) return undefined;
+      if (following === 3) {
+        if (point < 0x10000 || point > 0x10ffff) return undefined;
+        units[i++] = 0xd7c0 + (point >> 10);
+        point = 0xdc00 | (point & 0x3ff);
+      }
+    }
+    units[i++] = point;
+  }
+  return String.fromCharCode(...units);
+}

@@ -1,0 +1,43 @@
+export type FixrecErrorCode =
+  | "invalid-value"
+  | "invalid-bytes"
+  | "out-of-bounds"
+  | "incompatible"
+  | "corrupt"
+  | "locked"
+  | "read-only"
+  | "closed"
+  | "protocol";
+
+export interface FixrecErrorDetails {
+  readonly path?: string;
+  readonly index?: number;
+  readonly messages?: readonly unknown[];
+  readonly cause?: unknown;
+}
+
+/** Every error that the runtime and generated code throw themselves. */
+export class FixrecError extends Error {
+  declare readonly code: FixrecErrorCode;
+  /** The field at fault, such as `Order.lines[3].number`. The message starts with it. */
+  declare readonly path?: string;
+  /** The record at fault, in a file. */
+  declare readonly index?: number;
+  /** From `Peer.receive`: the good messages that came before the fault. */
+  declare readonly messages?: readonly unknown[];
+
+  constructor(code: FixrecErrorCode, reason: string, details: FixrecErrorDetails = {}) {
+    super(details.path === undefined ? reason : `${details.path}: ${reason}`);
+    Object.assign(this, details, { code, name: "FixrecError" });
+  }
+}
+
+/** Also true of an error from `--standalone` code, which has its own copy of the class. */
+export function isFixrecError(error: unknown): error is FixrecError {
+  return error instanceof Error && error.name === "FixrecError";
+}
+
+/** The message without its path. */
+export function reasonOf(error: FixrecError): string {
+  return error.path === undefined ? error.message : error.message.slice(error.path.length + 2);
+}

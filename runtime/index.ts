@@ -1,0 +1,5 @@
+export { pooledBytes } from "./buffer/pool.js";
+export type { Codec } from "./codec.js";
+export { FixrecError, type FixrecErrorCode } from "./errors.js";
+export { codecFromLayout } from "./layout/codec-from-layout.js";
+export type { Layout } from "./layout/layout.js";

@@ -1,0 +1,100 @@
+// The canonical form is specified in docs/layout.md. Stored data depends on it: it can never change.
+import { toHex } from "../buffer/hex.js";
+import type { Member } from "./layout.js";
+import { sha256 } from "./sha256.js";
+import {
+  countSize,
+  type FieldShape,
+  hasByteOrder,
+  isLittle,
+  type NamedShape,
+  type Shape,
+  sizeOf,
+  spellWidth,
+} from "./shape.js";
+
+const digests = /* @__PURE__ */ new WeakMap<NamedShape, string>();
+
+export function fingerprintOf(definition: NamedShape): string {
+  return digestOf(definition).slice(0, 16);
+}
+
+/** A nested type stands in its parent's form as its digest, so each type is spelled out once. */
+function digestOf(definition: NamedShape): string {
+  let digest = digests.get(definition);
+  if (digest === undefined) {
+    digest = toHex(sha256(new TextEncoder().encode(canonicalForm(definition))));
+    digests.set(definition, digest);
+  }
+  return digest;
+}
+
+export function canonicalForm(definition: NamedShape): string {
+  return canonicalLines(definition).join("\n") + "\n";
+}
+
+function canonicalLines(definition: NamedShape): string[] {
+  if (definition.kind === "enum") {
+    return [
+      `enum ${spellWidth(definition)} ${definition.open ? "open" : "closed"}`,
+      ...byNumber(definition.members).map(({ number, name }) => `${number} ${name}`),
+    ];
+  }
+  const head = `${definition.kind} ${definition.name} ${definition.size}`;
+  if (definition.kind === "record") return [head, ...definition.fields.map(canonicalField)];
+  return [
+    `${head} ${unsignedUnit(definition.tagSize, isLittle(definition))}`,
+    ...byNumber(definition.arms).map(
+      ({ number, name, type }) => `${number} ${name}${type ? ` ${canonicalType(type)}` : ""}`,
+    ),
+  ];
+}
+
+function canonicalField({ offset, name, type, bits }: FieldShape): string {
+  if (!bits) return `${offset} ${name} ${canonicalType(type)}`;
+  const unit = unsignedUnit(bits.unitSize, isLittle(bits));
+  return `${offset} ${name} bits(${unit},${bits.shift},${unorderedType(type)})`;
+}
+
+export function canonicalType(shape: Shape): string {
+  const suffix = hasByteOrder(shape) ? orderSuffix(sizeOf(shape), isLittle(shape)) : "";
+  return unorderedType(shape) + suffix;
+}
+
+function unorderedType(shape: Shape): string {
+  switch (shape.kind) {
+    case "integer":
+      return spellWidth(shape);
+    case "float":
+      return `f${shape.bits}`;
+    case "string":
+      return `string(${shape.size},${shape.encoding ?? "utf8"},${shape.pad ?? "nul"})`;
+    case "bytes":
+      return `bytes(${shape.size})`;
+    case "decimal":
+      return `decimal(${shape.precision},${shape.scale})`;
+    case "array":
+      return `array(${shape.length},${canonicalType(shape.element)})`;
+    case "list": {
+      const count = unsignedUnit(countSize(shape), isLittle(shape));
+      return `list(${count},${shape.length},${canonicalType(shape.element)})`;
+    }
+    case "optional":
+      return `optional(${canonicalType(shape.value)})`;
+    default:
+      return "definition" in shape ? `${shape.kind}(${digestOf(shape.definition)})` : shape.kind;
+  }
+}
+
+function unsignedUnit(size: number, little: boolean): string {
+  return `u${size * 8}${orderSuffix(size, little)}`;
+}
+
+function orderSuffix(size: number, little: boolean): string {
+  if (size < 2 || !Number.isInteger(size)) return "";
+  return little ? "le" : "be";
+}
+
+function byNumber<T extends Member>(choices: readonly T[]): T[] {
+  return [...choices].sort((a, b) => a.number - b.number);
+}

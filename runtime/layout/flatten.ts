@@ -1,0 +1,66 @@
+// Shapes to plain layouts. link.ts goes the other way.
+import { fingerprintOf } from "./fingerprint.js";
+import type { Definition, Layout, Type } from "./layout.js";
+import { innermost, type NamedShape, partsOf, type RootShape, type Shape } from "./shape.js";
+
+/** `roots` and every named type that they use, each once, nearest first. */
+export function reachableFrom(roots: readonly NamedShape[]): NamedShape[] {
+  const found = new Set(roots);
+  for (const definition of found) {
+    for (const part of partsOf(definition).map(innermost)) {
+      if ("definition" in part) found.add(part.definition);
+    }
+  }
+  return [...found];
+}
+
+/** The plain definitions of some types and all that they use. A root's key is its name. */
+export class TypeTable {
+  readonly #keys = new Map<NamedShape, string>();
+  readonly #definitions = new Map<NamedShape, Definition>();
+
+  constructor(roots: readonly NamedShape[]) {
+    const uses = new Map<string, number>();
+    for (const shape of reachableFrom(roots)) {
+      const use = (uses.get(shape.name) ?? 0) + 1;
+      uses.set(shape.name, use);
+      this.#keys.set(shape, use === 1 ? shape.name : `${shape.name}~${use}`);
+    }
+    for (const shape of this.#keys.keys()) this.#definitions.set(shape, this.#definition(shape));
+  }
+
+  typesOf(roots: readonly NamedShape[]): Layout["types"] {
+    return Object.fromEntries(
+      reachableFrom(roots).map((shape) => [this.#keys.get(shape)!, this.#definitions.get(shape)!]),
+    );
+  }
+
+  layoutOf(root: RootShape, version: number): Layout {
+    const { name, size } = root;
+    return { name, version, fingerprint: fingerprintOf(root), size, types: this.typesOf([root]) };
+  }
+
+  #definition(shape: NamedShape): Definition {
+    if (shape.kind === "enum") return shape;
+    if (shape.kind === "record") {
+      const fields = shape.fields.map((field) => ({ ...field, type: this.#type(field.type) }));
+      return { ...shape, fields };
+    }
+    const arms = shape.arms.map(({ type, ...arm }) =>
+      type ? { ...arm, type: this.#type(type) } : arm,
+    );
+    return { ...shape, arms };
+  }
+
+  #type(shape: Shape): Type {
+    if ("element" in shape) return { ...shape, element: this.#type(shape.element) };
+    if (shape.kind === "optional") return { ...shape, value: this.#type(shape.value) };
+    if (!("definition" in shape)) return shape;
+    const { definition, ...reference } = shape;
+    return { ...reference, key: this.#keys.get(definition)! };
+  }
+}
+
+export function layoutOf(root: RootShape, version: number): Layout {
+  return new TypeTable([root]).layoutOf(root, version);
+}

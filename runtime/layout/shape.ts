@@ -1,0 +1,198 @@
+// A shape is a layout with its keys replaced by direct links, which is the form to compute with.
+import { decimalSize } from "../buffer/decimal.js";
+import { ASCII, LATIN1, SPACES, STRICT } from "../buffer/text-rules.js";
+import type * as Plain from "./layout.js";
+
+export const MAX_RECORD_BYTES = 16 * 1024 * 1024;
+export const MAX_FIELDS = 4096;
+export const MAX_DEPTH = 64;
+export const MAX_VERSION = 0xffffffff;
+
+export interface EnumLink extends Plain.Ordered {
+  readonly kind: "enum";
+  readonly definition: Plain.EnumDefinition;
+}
+
+export type Link =
+  | EnumLink
+  | { readonly kind: "record"; readonly definition: RecordShape }
+  | { readonly kind: "union"; readonly definition: UnionShape };
+
+export type Shape = Plain.Type<Link>;
+export type SequenceShape = Plain.SequenceType<Link>;
+export type FieldShape = Plain.Field<Link>;
+export type ArmShape = Plain.Arm<Link>;
+export type RecordShape = Plain.RecordDefinition<Link>;
+export type UnionShape = Plain.UnionDefinition<Link>;
+export type RootShape = RecordShape | UnionShape;
+export type NamedShape = RootShape | Plain.EnumDefinition;
+/** The types that are stored as an integer of any width, and so can stand in `bits`. */
+export type CodedShape = Plain.IntegerType | EnumLink | { readonly kind: "bit" | "bool" };
+
+export interface Width {
+  readonly bits: number;
+  readonly signed: boolean;
+}
+
+export function isCoded(shape: Shape): shape is CodedShape {
+  const { kind } = shape;
+  return kind === "integer" || kind === "enum" || kind === "bit" || kind === "bool";
+}
+
+export function widthOf(shape: CodedShape): Width {
+  if (shape.kind === "integer") return shape;
+  if (shape.kind === "enum") return shape.definition;
+  return { bits: shape.kind === "bit" ? 1 : 8, signed: false };
+}
+
+export function isValidWidth({ bits, signed }: Width): boolean {
+  return (bits >= (signed ? 2 : 1) && bits <= 32) || bits === 40 || bits === 48 || bits === 64;
+}
+
+/** The range as a JavaScript number, so at 64 bits it is `@number`'s. */
+export function rangeOf({ bits, signed }: Width): readonly [min: number, max: number] {
+  if (bits === 64) return [signed ? Number.MIN_SAFE_INTEGER : 0, Number.MAX_SAFE_INTEGER];
+  return signed ? [-(2 ** (bits - 1)), 2 ** (bits - 1) - 1] : [0, 2 ** bits - 1];
+}
+
+/** Whether the width is not whole bytes. */
+export function isPacked(shape: Shape): boolean {
+  return isCoded(shape) && widthOf(shape).bits % 8 !== 0;
+}
+
+export function hasByteOrder({ kind }: Shape): boolean {
+  return ["integer", "float", "enum", "date", "timestamp", "decimal"].includes(kind);
+}
+
+export function isLittle(ordered: Shape | Plain.Ordered): boolean {
+  return !("bigEndian" in ordered && ordered.bigEndian);
+}
+
+/** The bytes of a list's count. An array has none. */
+export function countSize({ kind, length }: SequenceShape): number {
+  if (kind === "array") return 0;
+  return length <= 0xff ? 1 : length <= 0xffff ? 2 : 4;
+}
+
+/** In bytes: a fraction for a packed type. */
+export function sizeOf(shape: Shape): number {
+  switch (shape.kind) {
+    case "integer":
+    case "enum":
+    case "bit":
+    case "bool":
+      return widthOf(shape).bits / 8;
+    case "float":
+      return shape.bits / 8;
+    case "string":
+    case "bytes":
+      return shape.size;
+    case "uuid":
+      return 16;
+    case "date":
+      return 4;
+    case "timestamp":
+      return 8;
+    case "decimal":
+      return decimalSize(shape.precision);
+    case "array":
+    case "list":
+      return countSize(shape) + Math.ceil(shape.length * sizeOf(shape.element));
+    case "optional":
+      return 1 + sizeOf(shape.value);
+    case "record":
+    case "union":
+      return shape.definition.size;
+  }
+}
+
+export function armSize(arm: ArmShape): number {
+  return arm.type ? sizeOf(arm.type) : 0;
+}
+
+/** The bytes at a field's offset that it has a part in. */
+export function fieldSize(field: FieldShape): number {
+  return field.bits?.unitSize ?? sizeOf(field.type);
+}
+
+/** The runs of a record's bytes that belong to no field. */
+export function gapsOf(record: RecordShape): { offset: number; size: number }[] {
+  const gaps = [];
+  let end = 0;
+  for (const field of record.fields) {
+    if (field.offset > end) gaps.push({ offset: end, size: field.offset - end });
+    end = field.offset + fieldSize(field);
+  }
+  if (record.size > end) gaps.push({ offset: end, size: record.size - end });
+  return gaps;
+}
+
+export function innermost(shape: Shape): Shape {
+  if ("element" in shape) return innermost(shape.element);
+  return shape.kind === "optional" ? innermost(shape.value) : shape;
+}
+
+export function linkTo(definition: RootShape): Link {
+  return definition.kind === "record"
+    ? { kind: "record", definition }
+    : { kind: "union", definition };
+}
+
+/** The types of a record's fields or of a union's arms. */
+export function partsOf(definition: NamedShape): Shape[] {
+  if (definition.kind === "enum") return [];
+  if (definition.kind === "record") return definition.fields.map((field) => field.type);
+  return definition.arms.flatMap((arm) => arm.type ?? []);
+}
+
+const depths = /* @__PURE__ */ new WeakMap<RootShape, number>();
+
+/** Each record, union, array, list and optional is one level. */
+export function depthOf(shape: Shape): number {
+  if ("element" in shape) return 1 + depthOf(shape.element);
+  if (shape.kind === "optional") return 1 + depthOf(shape.value);
+  if (shape.kind !== "record" && shape.kind !== "union") return 0;
+  let depth = depths.get(shape.definition);
+  if (depth === undefined) {
+    depth = 1 + partsOf(shape.definition).reduce((most, part) => Math.max(most, depthOf(part)), 0);
+    depths.set(shape.definition, depth);
+  }
+  return depth;
+}
+
+export function textRules(type: Plain.StringType): number {
+  const encoding = type.encoding === "ascii" ? ASCII : type.encoding === "latin1" ? LATIN1 : 0;
+  return encoding | (type.pad ? SPACES : 0) | (type.strict ? STRICT : 0);
+}
+
+/** The first few names of members or arms, for an error message. */
+export function nameList(choices: readonly Plain.Member[]): string {
+  const names = choices.slice(0, 8).map((choice) => choice.name);
+  return names.join(", ") + (choices.length > names.length ? ", …" : "");
+}
+
+/** The type as a schema would spell it, without attributes. */
+export function spell(shape: Shape): string {
+  switch (shape.kind) {
+    case "integer":
+      return spellWidth(shape);
+    case "float":
+      return `f${shape.bits}`;
+    case "string":
+    case "bytes":
+      return `${shape.kind}(${shape.size})`;
+    case "decimal":
+      return `decimal(${shape.precision}, ${shape.scale})`;
+    case "array":
+    case "list":
+      return `[${spell(shape.element)}; ${shape.kind === "list" ? ".." : ""}${shape.length}]`;
+    case "optional":
+      return `${spell(shape.value)}?`;
+    default:
+      return "definition" in shape ? shape.definition.name : shape.kind;
+  }
+}
+
+export function spellWidth({ bits, signed }: Width): string {
+  return `${signed ? "i" : "u"}${bits}`;
+}

@@ -1,0 +1,36 @@
+import type { Shape } from "./shape.js";
+
+export type TypedArray<Memory extends ArrayBufferLike = ArrayBufferLike> =
+  | Uint8Array<Memory>
+  | Int8Array<Memory>
+  | Uint16Array<Memory>
+  | Int16Array<Memory>
+  | Uint32Array<Memory>
+  | Int32Array<Memory>
+  | BigUint64Array<Memory>
+  | BigInt64Array<Memory>
+  | Float32Array<Memory>
+  | Float64Array<Memory>;
+
+export type TypedArrayClass = new (length: number) => TypedArray<ArrayBuffer>;
+
+/** By the name of the element type. */
+export const TYPED_ARRAYS: Readonly<Record<string, TypedArrayClass>> = {
+  u8: Uint8Array,
+  i8: Int8Array,
+  u16: Uint16Array,
+  i16: Int16Array,
+  u32: Uint32Array,
+  i32: Int32Array,
+  u64: BigUint64Array,
+  i64: BigInt64Array,
+  f32: Float32Array,
+  f64: Float64Array,
+};
+
+/** The typed array that holds exactly this element type, if there is one. */
+export function typedArrayOf(element: Shape): TypedArrayClass | undefined {
+  if (element.kind === "float") return TYPED_ARRAYS[`f${element.bits}`];
+  if (element.kind !== "integer" || element.number) return undefined;
+  return TYPED_ARRAYS[`${element.signed ? "i" : "u"}${element.bits}`];
+}

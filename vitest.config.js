@@ -1,0 +1,12 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.js"],
+    exclude: ["test/bench/**"],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // Node.js loads the build and generated code itself, as it does for a user.
+    server: { deps: { external: [/\/dist\//, /\/\.scratch\//, /\/generated\//, /\/fixtures\//] } },
+  },
+});
