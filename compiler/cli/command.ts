@@ -1,0 +1,50 @@
+// What a command is. Its file loads on every run, so it imports heavy parts inside `run`.
+import type { ArgumentsCamelCase, Argv } from "yargs";
+import type { Diagnostic } from "../diagnostics/reporter.js";
+
+/** The call is wrong, whatever the files hold. */
+export class UsageError extends Error {}
+
+/** Commands print nothing themselves. */
+export interface Outcome {
+  /** For standard output. Chunks are asked for only as fast as its reader takes them. */
+  readonly output?: string | AsyncIterable<string | Uint8Array>;
+  readonly diagnostics?: readonly Diagnostic[];
+  /** Lines for standard error. */
+  readonly notes?: readonly string[];
+  /** Makes the exit status 1. */
+  readonly failed?: boolean;
+}
+
+interface CommandDefinition<Args> {
+  readonly name: string;
+  /** In yargs' notation: `<required> [optional] <several..>`. */
+  readonly positionals: string;
+  readonly summary: string;
+  readonly examples: readonly (readonly [args: string, purpose: string])[];
+  options(parser: Argv): Argv<Args>;
+  run(args: ArgumentsCamelCase<Args>): Promise<Outcome>;
+}
+
+export interface Command {
+  readonly name: string;
+  register(parser: Argv, choose: (action: () => Promise<Outcome>) => void): void;
+}
+
+export function defineCommand<Args>(definition: CommandDefinition<Args>): Command {
+  const { name, positionals, summary, examples } = definition;
+  return {
+    name,
+    register(parser, choose) {
+      parser.command(
+        `${name} ${positionals}`,
+        summary,
+        (own) => {
+          for (const [args, purpose] of examples) own.example(`$0 ${name} ${args}`, purpose);
+          return definition.options(own);
+        },
+        (args) => choose(() => definition.run(args)),
+      );
+    },
+  };
+}

@@ -1,0 +1,43 @@
+#!/usr/bin/env node
+import { createRequire } from "node:module";
+import yargs from "yargs";
+import { hideBin } from "yargs/helpers";
+import { type Command, type Outcome, UsageError } from "./command.js";
+import { generateCommand } from "./commands/generate.js";
+import { runAndReport } from "./run.js";
+
+const COMMANDS: readonly Command[] = [generateCommand];
+const HELP_WIDTH = 100;
+
+async function dispatch(words: readonly string[]): Promise<Outcome> {
+  const { version } = createRequire(import.meta.url)("fixrec/package.json") as { version: string };
+  const parser = yargs()
+    .scriptName("fixrec")
+    .locale("en")
+    .usage("Typed codecs for fixed-width binary records.\n\nUsage: $0 <command> [options]")
+    .example("$0 generate schemas --out src/generated", "Write a module for each schema")
+    .epilogue("`fixrec <command> --help` shows a command's options.")
+    .parserConfiguration({ "boolean-negation": false, "dot-notation": false })
+    .version(version)
+    .alias("help", "h")
+    .wrap(Math.min(HELP_WIDTH, process.stdout.columns || HELP_WIDTH))
+    .demandCommand(1, `name a command: ${COMMANDS.map(({ name }) => name).join(", ")}`)
+    .recommendCommands()
+    .strict()
+    .fail((message) => {
+      throw new UsageError(message);
+    });
+
+  // yargs only chooses. What it chose runs afterwards, so that no failure passes through yargs.
+  let chosen: (() => Promise<Outcome>) | undefined;
+  let help = "";
+  for (const command of COMMANDS) command.register(parser, (action) => (chosen = action));
+  await parser.parseAsync(words, {}, (_error, _args, output) => (help = output));
+  if (chosen) return chosen();
+  if (help === "") throw new UsageError("the command must come before `--`");
+  return { output: `${help}\n` };
+}
+
+const words = hideBin(process.argv);
+const named = COMMANDS.find(({ name }) => name === words[0]);
+await runAndReport(() => dispatch(words), named ? `fixrec ${named.name}` : "fixrec");
