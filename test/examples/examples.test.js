@@ -1,0 +1,70 @@
+import { spawnSync } from "node:child_process";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { root } from "../support/project.js";
+
+// The bytes are worked out from the rules of the language, and the people's with Python's `struct`.
+const outputs = {
+  samples: [
+    "1000 samples of 24 bytes take 24000 bytes.",
+    "The 127th starts at byte 3024:",
+    "{ id: 127n, time: 1700000000000000127n, value: -16129n }",
+    "After a change in place:",
+    "{ id: 127n, time: 1700000000000000127n, value: 42n }",
+  ],
+  person: [
+    "A person takes 26 bytes.",
+    "61646120202041646100000000004c6f76656c6163653224ffff",
+    "Ada Lovelace reads as Ada Lovelace, 1815-12-10",
+    "736f73656b69e98791e4b98b0000e5a48fe79bae0000336dffff",
+    "金之助 夏目 reads as 金之 夏目, 1867-02-09",
+    "A strict string is never cut: invalid-value at Person.login",
+  ],
+  order: [
+    `Order 7 takes ${4 + 1 + (1 + 8) + (1 + 4 * (12 + 2 + 8))} bytes: paid, discount none`,
+    "3 x pencil at 0.10",
+    "1 x the moon at 9999999999999999.99",
+    "Order.lines[1].quantity: expected an integer from 0 to 65535, got 70000",
+    expect.stringMatching(/^Order\.lines\[1\]\.price: expected a decimal .*, got "0\.105"$/),
+  ],
+  chess: [
+    "64 squares take 32 bytes:",
+    "acdbbeca 99999999 00000000 00000000 00000100 00000000 11111011 24533642".replaceAll(" ", ""),
+    "r n b q k b n r",
+    "p p p p p p p p",
+    ". . . . . . . .",
+    ". . . . . . . .",
+    ". . . . P . . .",
+    ". . . . . . . .",
+    "P P P P . P P P",
+    "R N B Q K B N R",
+  ],
+  flags: [
+    "1000 flags take 125 bytes.",
+    "The first byte is 10101100, for 7, 5, 3 and 2.",
+    "168 flags are set, and the last is 997.",
+  ],
+  custom: [
+    "c000020101bb",
+    "{ address: '192.0.2.1', port: 443 }",
+    "{ address: Uint8Array(4) [ 192, 0, 2, 1 ], port: 443 }",
+    "Endpoint.address: toWire failed: RangeError: 192.0.2.256 is not an IPv4 address",
+  ],
+};
+
+function runExample(...args) {
+  const options = { encoding: "utf8", env: { ...process.env, FORCE_COLOR: "0" } };
+  return spawnSync(process.execPath, [path.join(root, "examples/run.js"), ...args], options);
+}
+
+test.each(Object.entries(outputs))("the %s example prints its results", (name, lines) => {
+  const { status, stdout, stderr } = runExample(name);
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+  expect(stdout.trimEnd().split("\n")).toEqual(lines);
+});
+
+test("an unknown name gets the list of examples", () => {
+  const { status, stdout, stderr } = runExample("nothing");
+  expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
+  for (const name of Object.keys(outputs)) expect(stderr).toContain(name);
+});

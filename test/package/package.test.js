@@ -1,0 +1,126 @@
+// The tarball that `npm pack` makes, used from projects outside the checkout.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { root, write } from "../support/project.js";
+
+const manifest = JSON.parse(fs.readFileSync(path.join(root, "package.json"), "utf8"));
+const home = fs.mkdtempSync(path.join(os.tmpdir(), "fixrec-package-"));
+const app = path.join(home, "app");
+const installed = path.join(app, "node_modules/fixrec");
+
+const SCHEMA = "record Point { x: i16; label: string(4); }";
+const ROUND_TRIP = `
+  import { deserializePoint, serializePoint } from "./point.js";
+  const bytes = serializePoint({ x: -2, label: "hi" });
+  console.log(JSON.stringify([[...bytes], deserializePoint(bytes)]));`;
+const ROUND_TRIP_RESULT = [[0xfe, 0xff, 0x68, 0x69, 0, 0], { x: -2, label: "hi" }];
+
+function run(cwd, command, ...args) {
+  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, encoding: "utf8" });
+  expect(status, error?.message ?? stdout + stderr).toBe(0);
+  return stdout;
+}
+
+const npm = (cwd, ...args) => run(cwd, "npm", ...args, "--ignore-scripts", "--offline");
+const evaluate = (cwd, code) =>
+  JSON.parse(run(cwd, process.execPath, "--input-type=module", "--eval", code));
+
+function generatePoint(out, ...flags) {
+  const bin = path.join(app, "node_modules/.bin/fixrec");
+  run(app, bin, "generate", "point.fixrec", "--out", out, ...flags);
+}
+
+function project(name) {
+  return path.dirname(write(home, `${name}/package.json`, '{ "type": "module" }'));
+}
+
+function unpackInto(folder) {
+  const destination = path.join(folder, "node_modules/fixrec");
+  const tarball = `${manifest.name}-${manifest.version}.tgz`;
+  fs.mkdirSync(destination, { recursive: true });
+  run(home, "tar", "-xzf", tarball, "--strip-components=1", "-C", destination);
+}
+
+/** Stands in for a download. Only declared dependencies are there, so an undeclared one fails. */
+function linkDependencies() {
+  for (const name of Object.keys(manifest.dependencies)) {
+    const link = path.join(app, "node_modules", name);
+    fs.mkdirSync(path.dirname(link), { recursive: true });
+    fs.symlinkSync(path.join(root, "node_modules", name), link);
+  }
+}
+
+/** With no types of Node's, and with the package's own declarations checked too. */
+function typeCheck(folder, ...files) {
+  const compilerOptions = { strict: true, module: "nodenext", target: "es2022", types: [] };
+  write(folder, "tsconfig.json", JSON.stringify({ compilerOptions, files }));
+  run(folder, process.execPath, path.join(root, "node_modules/typescript/bin/tsc"));
+}
+
+beforeAll(() => {
+  // Scripts are off, because `prepare` would rebuild dist/ under the other tests.
+  npm(root, "pack", "--pack-destination", home);
+  unpackInto(project("app"));
+  npm(app, "rebuild", "fixrec");
+  linkDependencies();
+  write(app, "point.fixrec", SCHEMA);
+});
+afterAll(() => fs.rmSync(home, { recursive: true, force: true }));
+
+test("the package holds the build, the docs and the licence, and no tests", () => {
+  const files = fs.readdirSync(installed, { recursive: true });
+  expect(files).toEqual(expect.arrayContaining(["LICENSE", "README.md", "dist", "docs"]));
+  expect(files.filter((file) => /^(test|examples)\b|\.tsbuildinfo$/.test(file))).toEqual([]);
+});
+
+test("every entry point loads, and has its declarations", () => {
+  const entries = Object.entries(manifest.exports).filter(([, file]) => file.endsWith(".js"));
+  for (const [entry, file] of entries) {
+    const specifier = path.posix.join("fixrec", entry);
+    const count = `console.log(Object.keys(await import("${specifier}")).length)`;
+    expect(evaluate(app, count), specifier).toBeGreaterThan(0);
+    expect(fs.existsSync(path.join(installed, file.replace(/js$/, "d.ts"))), specifier).toBe(true);
+  }
+});
+
+test("the command generates code that needs none of the compiler's dependencies", () => {
+  const folder = project("runtime-only");
+  unpackInto(folder);
+  generatePoint(folder, "--target", "js");
+  expect(evaluate(folder, ROUND_TRIP)).toEqual(ROUND_TRIP_RESULT);
+});
+
+test("a typed program compiles against the package, and runs", () => {
+  generatePoint(".");
+  const program = `
+    import { type Codec, codecFromLayout, pooledBytes } from "fixrec";
+    import { compile, type CompileResult } from "fixrec/compiler";
+    import { Point } from "./point.js";
+
+    const result: CompileResult = compile("point.fixrec");
+    const codec: Codec<Point> = codecFromLayout<Point>(result.schemas[0].layouts.Point);
+    const bytes: Uint8Array<ArrayBuffer> = Point.serialize({ x: -2, label: "hi" }, pooledBytes(6));
+    // @ts-expect-error The fields are typed, and not \`any\`.
+    Point.deserialize(bytes).x satisfies string;
+    console.log(JSON.stringify([[...bytes], codec.deserialize(bytes)]));`;
+  write(app, "main.ts", program);
+  typeCheck(app, "main.ts");
+  expect(evaluate(app, 'import "./main.js"')).toEqual(ROUND_TRIP_RESULT);
+});
+
+test("--standalone JavaScript runs where fixrec is not installed", () => {
+  const folder = project("standalone-js");
+  generatePoint(folder, "--standalone", "--target", "js");
+  expect(evaluate(folder, ROUND_TRIP)).toEqual(ROUND_TRIP_RESULT);
+  typeCheck(folder, "point.d.ts");
+});
+
+test("--standalone TypeScript compiles and runs where fixrec is not installed", () => {
+  const folder = project("standalone-ts");
+  generatePoint(folder, "--standalone");
+  typeCheck(folder, "point.ts");
+  expect(evaluate(folder, ROUND_TRIP)).toEqual(ROUND_TRIP_RESULT);
+});
