@@ -37,14 +37,20 @@ export function isSearched(name: string): boolean {
   return !name.startsWith(".") && name !== "node_modules";
 }
 
-function schemasIn(folder: string): string[] {
-  const entries = fs.readdirSync(folder, { withFileTypes: true });
+function schemasIn(folder: string, reporter: Reporter): string[] {
+  let entries: fs.Dirent[] = [];
+  try {
+    entries = fs.readdirSync(folder, { withFileTypes: true });
+  } catch (error) {
+    const shown = displayPath(folder);
+    reporter.report(wholeFile(shown), problems.unreadable(shown, causeOf(error)));
+  }
   return entries
     .filter(({ name }) => isSearched(name))
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .flatMap((entry) => {
       const file = path.join(folder, entry.name);
-      if (entry.isDirectory()) return schemasIn(file);
+      if (entry.isDirectory()) return schemasIn(file, reporter);
       return entry.name.endsWith(SCHEMA_EXTENSION) ? [file] : [];
     });
 }
@@ -53,8 +59,10 @@ function schemasIn(folder: string): string[] {
 export function findSchemas(inputs: readonly string[], reporter: Reporter): string[] {
   const files = inputs.flatMap((input) => {
     if (!isFolder(input)) return [path.resolve(input)];
-    const found = schemasIn(path.resolve(input));
-    if (found.length === 0) reporter.report(wholeFile(input), problems.noSchemas());
+    const errorsBefore = reporter.errorCount;
+    const found = schemasIn(path.resolve(input), reporter);
+    if (found.length === 0 && reporter.errorCount === errorsBefore)
+      reporter.report(wholeFile(input), problems.noSchemas());
     return found;
   });
   return [...new Set(files)];
@@ -73,7 +81,8 @@ export function readSchema(file: string, reporter: Reporter, blame?: Span): Sour
     if (stats.size > MAX_SCHEMA_BYTES) return reporter.report(span, problems.fileTooLarge(shown));
     text = decodeText(fs.readFileSync(file));
   } catch (error) {
-    return reporter.report(span, problems.unreadable(shown, causeOf(error)));
+    const meant = fs.existsSync(file + SCHEMA_EXTENSION) ? shown + SCHEMA_EXTENSION : undefined;
+    return reporter.report(span, problems.unreadable(shown, causeOf(error), meant));
   }
   if (text.includes("\0")) return reporter.report(span, problems.notText(shown));
   // DOS programs end a text file with Ctrl-Z.
@@ -114,6 +123,7 @@ export function loadSchemas(
   // The list grows as imports are found.
   for (const file of files) {
     for (const node of file.tree.imports) {
+      if (reporter.isFull) break;
       const { kind, text, span } = node.path;
       if (kind === "string" && !path.isAbsolute(text)) {
         const imported = load(path.resolve(path.dirname(file.path), text), span);

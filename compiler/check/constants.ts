@@ -10,7 +10,8 @@ export function evaluate(value: Value, what: string, scope: Scope): bigint | und
   if (value.kind === "invalid") return undefined;
   if (value.kind !== "name") return reporter.report(value.span, problems.notAnInteger(what));
   if (!names.has(value.text)) {
-    const hint = didYouMean(value.text, names.keys());
+    if (reporter.isFull) return undefined;
+    const hint = didYouMean(value.text, constantNames(scope));
     return reporter.report(value.span, problems.unknownName("constant", value.text, hint));
   }
   const declared = names.get(value.text);
@@ -18,6 +19,10 @@ export function evaluate(value: Value, what: string, scope: Scope): bigint | und
     return reporter.report(value.span, problems.wrongKind(value.text, "a type", "a constant"));
   }
   return declared?.meaning?.kind === "constant" ? declared.meaning.value : undefined;
+}
+
+function* constantNames({ names }: Scope): Iterable<string> {
+  for (const [name, declared] of names) if (declared?.node.kind === "constant") yield name;
 }
 
 export function evaluateWithin(

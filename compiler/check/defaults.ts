@@ -11,6 +11,7 @@ import type { Scope } from "./model.js";
 
 export function checkFieldDefault(value: Value, type: Shape, scope: Scope): Literal | undefined {
   const { reporter } = scope;
+  if (reporter.isFull) return undefined;
   const scalar = innermost(type);
   const isNull = value.kind === "name" && value.text === "null" && scalar.kind !== "enum";
   if (!takesLiteral(type) || isNull) {
@@ -43,10 +44,18 @@ function literalOf(value: Value, scalar: Shape, scope: Scope): Literal | undefin
     return isoTime(text) ?? refuse('expected a time in UTC, such as "2024-03-25T14:30:00Z"');
   }
   if (kind === "name") {
-    const isMember =
-      scalar.kind === "enum" && scalar.definition.members.some(({ name }) => name === text);
-    if (isMember || (scalar.kind === "enum" && !scope.names.has(text))) return text;
+    if (scalar.kind === "enum") {
+      const { members } = scalar.definition;
+      const isConstant = scope.names.get(text)?.node.kind === "constant";
+      if (!isConstant || members.some(({ name }) => name === text)) return text;
+    }
     if (text === "true" || text === "false") return text === "true";
+    if (scalar.kind === "string" && !scope.names.has(text)) {
+      return refuse("expected a string", `Write \`"${text}"\`.`);
+    }
+    if (scalar.kind === "bool" || scalar.kind === "bit") {
+      return refuse("expected `true` or `false`");
+    }
   }
   const digits =
     kind === "fraction" || text === "-0" ? text : evaluate(value, "a default", scope)?.toString();

@@ -11,7 +11,7 @@ import { isBuiltInType } from "./types.js";
 
 export function buildScopes(files: readonly SchemaFile[], reporter: Reporter): Scope[] {
   const scopes = new Map(files.map((file) => [file, ownScope(file, reporter)]));
-  for (const scope of scopes.values()) addImports(scope, scopes);
+  for (const scope of scopes.values()) checkGeneratedNames(scope, addImports(scope, scopes));
   return [...scopes.values()];
 }
 
@@ -33,7 +33,6 @@ function ownScope(file: SchemaFile, reporter: Reporter): Scope {
     if (reason) reporter.report(span, problems.unusableName(text, reason));
     scope.own.push(declared);
   }
-  checkGeneratedNames(scope);
   return scope;
 }
 
@@ -44,21 +43,24 @@ function endianOf({ tree: { endian } }: SchemaFile, reporter: Reporter): Endian 
   return endian?.text === "big" ? "big" : "little";
 }
 
-function checkGeneratedNames({ names, reporter }: Scope): void {
-  const owners = new Map(names);
-  for (const declared of names.values()) {
-    const { kind, name } = declared!.node;
+function checkGeneratedNames({ names, reporter }: Scope, importedAt: Map<string, Span>): void {
+  const spans = new Map<string, Span>();
+  for (const [name, declared] of names)
+    spans.set(name, importedAt.get(name) ?? declared!.node.name.span);
+  for (const [name, declared] of names) {
+    const kind = declared?.node.kind;
     if (kind !== "record" && kind !== "union") continue;
-    for (const generated of generatedNames(kind, name.text)) {
-      const other = owners.get(generated)?.node.name;
-      if (other)
-        reporter.report(other.span, problems.generatedClash(generated, name.text, name.span));
-      else owners.set(generated, declared);
+    const span = spans.get(name)!;
+    for (const generated of generatedNames(kind, name)) {
+      const other = spans.get(generated);
+      if (other) reporter.report(other, problems.generatedClash(generated, name, span));
+      else spans.set(generated, span);
     }
   }
 }
 
-function addImports(scope: Scope, scopes: ReadonlyMap<SchemaFile, Scope>): void {
+/** Gives the place where each name is imported. */
+function addImports(scope: Scope, scopes: ReadonlyMap<SchemaFile, Scope>): Map<string, Span> {
   const { file, names, reporter } = scope;
   const importedAt = new Map<string, Span>();
   for (const node of file.tree.imports) {
@@ -67,20 +69,25 @@ function addImports(scope: Scope, scopes: ReadonlyMap<SchemaFile, Scope>): void 
     for (const name of node.names) {
       const first = importedAt.get(name.text) ?? names.get(name.text)?.node.name.span;
       if (first) reporter.report(name.span, problems.duplicate("name", name.text, first));
-      else names.set(name.text, home && declaredIn(home, name));
-      importedAt.set(name.text, name.span);
+      else {
+        names.set(name.text, home && declaredIn(home, name));
+        importedAt.set(name.text, name.span);
+      }
     }
   }
+  return importedAt;
 }
 
 function declaredIn(home: Scope, { text, span }: Name): Declared | undefined {
   const declared = home.names.get(text);
   if (declared?.scope === home) return declared;
-  const hint = didYouMean(
-    text,
-    home.own.map(({ node }) => node.name.text),
-  );
+  if (home.reporter.isFull) return undefined;
+  const hint = didYouMean(text, ownNames(home));
   return home.reporter.report(span, problems.notDeclaredThere(text, home.file.source.path, hint));
+}
+
+function* ownNames({ own }: Scope): Iterable<string> {
+  for (const { node } of own) yield node.name.text;
 }
 
 /** The fields of one record, or the choices of one enum, union or protocol. */

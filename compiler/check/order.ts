@@ -32,7 +32,10 @@ export function inDependencyOrder(scopes: readonly Scope[]): Declared[] {
       else {
         const cycle = stack.slice(index, index + 8).map(({ declared }) => declared.node.name.text);
         if (stack.length > index + 8) cycle.push("…");
-        reporter.report(use.span, problems.circular([...cycle, use.text]));
+        reporter.report(
+          use.span,
+          problems.circular([...cycle, use.text], used.node.kind === "constant"),
+        );
       }
     }
   }

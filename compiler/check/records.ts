@@ -34,6 +34,8 @@ export function checkRecord(node: RecordNode, scope: Scope): RecordModel | undef
     return reporter.report(span, problems.tooManyFields(name, fields.length));
   checkMemberNames("field", fields, reporter);
   const size = statedSize(attributes, scope);
+  // A refused attribute may have been meant as `@aligned`, and then the size says nothing.
+  const isSizeKnown = Object.keys(attributes).length === node.attributes.length;
   const members = node.members.map((member) => {
     if (member.kind === "bits") return checkBits(member, scope);
     return member.kind === "pad" ? checkPad(member, scope) : checkField(member, false, scope);
@@ -45,7 +47,7 @@ export function checkRecord(node: RecordNode, scope: Scope): RecordModel | undef
     ...describe(node, attributes),
     endian: statedEndian(attributes) ?? scope.endian,
     aligned: attributes.aligned !== undefined,
-    statedSize: size,
+    statedSize: isSizeKnown ? size : undefined,
     members,
   };
 }

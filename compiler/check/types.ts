@@ -128,14 +128,18 @@ function noArguments({ name: { text }, span }: NameNode, scope: Scope): undefine
   return scope.reporter.report(span, problems.typeArguments(text, text, example));
 }
 
+function* typeNames({ names }: Scope): Iterable<string> {
+  yield* BUILT_IN_TYPES;
+  for (const [name, declared] of names) if (declared?.node.kind !== "constant") yield name;
+}
+
 function declaredType(node: NameNode, scope: Scope): TypeModel | undefined {
   const { text, span } = node.name;
   const { names, reporter } = scope;
   if (!names.has(text)) {
+    if (reporter.isFull) return undefined;
     const hint =
-      foreignTypeHint(text) ??
-      didYouMean(text, [...names.keys(), ...BUILT_IN_TYPES]) ??
-      "Declare it, or import it.";
+      foreignTypeHint(text) ?? didYouMean(text, typeNames(scope)) ?? "Declare it, or import it.";
     return reporter.report(span, problems.unknownName("type", text, hint));
   }
   const { node: declaration, meaning } = names.get(text) ?? {};

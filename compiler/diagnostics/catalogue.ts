@@ -16,7 +16,8 @@ function error(code: string, message: string, hint?: string): Problem {
 const firstAt = (first: Span): string => `The other one is at ${placeOf(first)}.`;
 
 export const problems = {
-  unreadable: (path: string, cause: string) => error("FX001", `cannot read ${path}: ${cause}`),
+  unreadable: (path: string, cause: string, meant?: string) =>
+    error("FX001", `cannot read ${path}: ${cause}`, meant && `Did you mean ${meant}?`),
   fileTooLarge: (path: string) =>
     error(
       "FX002",
@@ -60,11 +61,13 @@ export const problems = {
       `\`${name}\` is also generated for \`${owner}\``,
       `Rename one of the two. ${firstAt(other)}`,
     ),
-  circular: (names: string[]) =>
+  circular: (names: string[], isConstant: boolean) =>
     error(
       "FX206",
       `\`${names[0]}\` contains itself: ${names.join(" → ")}`,
-      "Every type has one size, so nothing can be recursive. Store an index instead.",
+      isConstant
+        ? "Give one of them a number."
+        : "Every type has one size, so nothing can be recursive. Store an index instead.",
     ),
   wrongKind: (name: string, is: string, wanted: string) =>
     error("FX207", `\`${name}\` is ${is}, not ${wanted}`),
@@ -128,7 +131,10 @@ export const problems = {
       actual < stated ? `\`pad(${stated - actual});\` would make up the difference.` : undefined,
     ),
   tooLarge: (name: string, size: number) =>
-    error("FX502", `\`${name}\` takes ${size} bytes, past the limit of 16 MiB`),
+    error(
+      "FX502",
+      `\`${name}\` takes ${Number.isSafeInteger(size) ? size : "too many"} bytes, past the limit of 16 MiB`,
+    ),
   tooManyFields: (name: string, count: number) =>
     error(
       "FX503",

@@ -22,6 +22,7 @@ const EXCERPT_WIDTH = 120;
 export class Reporter {
   readonly #found: Diagnostic[] = [];
   #errorCount = 0;
+  #cutOff: Diagnostic | undefined;
 
   get errorCount(): number {
     return this.#errorCount;
@@ -36,15 +37,16 @@ export class Reporter {
     if (!problem.warning) this.#errorCount++;
     if (!this.isFull) this.#found.push(diagnosticAt(span, problem));
     else if (this.#errorCount === MAX_DIAGNOSTICS + 1 && !problem.warning) {
-      this.#found.push(diagnosticAt(span, problems.tooManyErrors(MAX_DIAGNOSTICS)));
+      this.#cutOff = diagnosticAt(span, problems.tooManyErrors(MAX_DIAGNOSTICS));
     }
   }
 
   /** In the order of the files' text. */
   diagnostics(): Diagnostic[] {
-    return this.#found.toSorted(
+    const sorted = this.#found.toSorted(
       (a, b) => a.path.localeCompare(b.path, "en") || a.line - b.line || a.column - b.column,
     );
+    return this.#cutOff ? [...sorted, this.#cutOff] : sorted;
   }
 }
 
@@ -68,7 +70,9 @@ function diagnosticAt(span: Span, { code, message, hint, warning }: Problem): Di
 
 /** A name or a literal can be megabytes long. */
 function shortened(text: string): string {
-  return text.replace(/[^\n]{400,}/g, (line) => `${line.slice(0, 240)}…${line.slice(-120)}`);
+  const cut = (line: string): string =>
+    line.length < 400 ? line : `${line.slice(0, 240)}…${line.slice(-120)}`;
+  return text.split("\n").map(cut).join("\n");
 }
 
 function excerpt(line: string, start: number, length: number): string {

@@ -1,11 +1,16 @@
 import { distance } from "fastest-levenshtein";
 
+/** A hint is not worth a long wait in a schema of a million names. */
+const MAX_CANDIDATES = 10_000;
+
 /** "Did you mean …?" for the candidate that a slip of the hand explains best, if one does. */
 export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > 100) return undefined;
   let best: string | undefined;
   let bestDistance = word.length <= 3 ? 2 : Math.max(3, word.length / 3);
+  let tried = 0;
   for (const candidate of candidates) {
+    if (++tried > MAX_CANDIDATES) break;
     if (Math.abs(candidate.length - word.length) >= bestDistance) continue;
     const found = distance(word.toLowerCase(), candidate.toLowerCase());
     if (found < bestDistance) [best, bestDistance] = [candidate, found];

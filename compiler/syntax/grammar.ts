@@ -24,10 +24,11 @@ export abstract class Grammar extends EmbeddedActionsParser {
     return { source: this.source, start: first.startOffset, end: t.endOf(last) };
   }
 
-  protected readonly name = this.RULE("name", (): Name => {
-    const token = this.CONSUME(t.Word);
+  protected nameOf(token: IToken): Name {
     return { text: token.image, span: this.spanOf(token) };
-  });
+  }
+
+  protected readonly name = this.RULE("name", (): Name => this.nameOf(this.CONSUME(t.Word)));
 
   protected readonly value = this.RULE("value", (): Value => {
     const token = this.OR<IToken>({

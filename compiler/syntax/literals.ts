@@ -2,7 +2,7 @@ import type { IToken } from "chevrotain";
 import { problems } from "../diagnostics/catalogue.js";
 import type { Reporter } from "../diagnostics/reporter.js";
 import type { Span } from "../diagnostics/source.js";
-import { CharacterLiteral, StringLiteral, Word } from "./tokens.js";
+import { CharacterLiteral, isClosedString, StringLiteral, Word } from "./tokens.js";
 import type { Value } from "./tree.js";
 
 const LONGEST_NUMBER = 400;
@@ -14,7 +14,7 @@ export function valueOf({ tokenType, image }: IToken, span: Span, reporter: Repo
   if (tokenType === StringLiteral) {
     const text = unescape(image);
     if (text !== undefined) return { kind: "string", text, span };
-    const closed = image.length > 1 && image.endsWith('"');
+    const closed = isClosedString(image);
     reporter.report(span, closed ? problems.badString() : problems.unclosed("string", '"'));
   } else if (tokenType === CharacterLiteral) {
     const inner = image.slice(1, -1);

@@ -11,6 +11,7 @@ import { problems } from "../diagnostics/catalogue.js";
 import type { Reporter } from "../diagnostics/reporter.js";
 import type { Source } from "../diagnostics/source.js";
 import { didYouMean } from "../diagnostics/suggest.js";
+import { docComments } from "./doc-comments.js";
 import { Grammar } from "./grammar.js";
 import { describeToken, SyntaxFault, syntaxHint } from "./syntax-errors.js";
 import * as t from "./tokens.js";
@@ -22,6 +23,8 @@ export const KEYWORDS: readonly string[] = [...DECLARING_WORDS, "import", "versi
 class SchemaParser extends Grammar {
   /** The first token of the member or declaration that is being parsed. */
   private first!: IToken;
+  /** An unclosed comment has swallowed the file's end, which explains whatever is missing there. */
+  private endsInComment = false;
 
   constructor() {
     super();
@@ -35,7 +38,8 @@ class SchemaParser extends Grammar {
     this.docs = docComments(tokens, comments);
     this.input = tokens;
     const last = comments.at(-1);
-    if (last?.image.startsWith("/*") && !last.image.slice(2).endsWith("*/")) {
+    this.endsInComment = !!last?.image.startsWith("/*") && !last.image.slice(2).endsWith("*/");
+    if (last && this.endsInComment) {
       const span = { source, start: last.startOffset, end: last.startOffset + 2 };
       reporter.report(span, problems.unclosed("comment", "*/"));
     }
@@ -49,8 +53,7 @@ class SchemaParser extends Grammar {
     this.ACTION(() => {
       while (!this.at(EOF) && !this.reporter.isFull) {
         const first = this.LA(1);
-        if (this.attempt(() => this.statement(schema))) continue;
-        while (!this.at(EOF) && (this.LA(1) === first || !this.atStatement())) this.SKIP_TOKEN();
+        if (!this.attempt(() => this.statement(schema))) this.skipStatement(first);
       }
     }),
   );
@@ -58,7 +61,10 @@ class SchemaParser extends Grammar {
   private statement(schema: SchemaNode): void {
     const { image: word } = this.LA(1);
     if (this.accept(t.Semicolon)) return;
-    if (!KEYWORDS.includes(word)) this.fail("a declaration", didYouMean(word, KEYWORDS));
+    if (!KEYWORDS.includes(word)) {
+      if (this.atNamedHead()) schema.declarations.push(brokenNode(this.nameOf(this.LA(2))));
+      this.fail("a declaration", didYouMean(word, KEYWORDS));
+    }
     const doc = this.docs.get(this.LA(1).startOffset);
     this.SKIP_TOKEN();
     if (word === "version" || word === "endian") {
@@ -67,17 +73,25 @@ class SchemaParser extends Grammar {
       if (earlier) this.reporter.report(value.span, problems.repeatedSetting(word, earlier.span));
       schema[word] ??= value;
     } else if (word === "import") {
-      const names = this.SUBRULE(this.importedNames);
-      this.expectWord("from");
-      schema.imports.push({ names, path: this.SUBRULE(this.value) });
+      this.importInto(schema);
     } else {
       if (word === "open") this.expectWord("enum");
       const name = this.SUBRULE(this.name);
-      const index = schema.declarations.push({ kind: "broken", name, doc, attributes: [] }) - 1;
+      const index = schema.declarations.push(brokenNode(name)) - 1;
       schema.declarations[index] = this.declaration(word, name, doc);
       if (word !== "type" && word !== "const") return;
     }
     if (!this.accept(t.Semicolon) && !this.at(EOF)) this.fail("`;`");
+  }
+
+  /** The names are kept even if the rest is wrong, so that their uses raise no second error. */
+  private importInto({ imports }: SchemaNode): void {
+    const lost = { ...this.nameOf(this.LA(0)), kind: "invalid" } as const;
+    const names = this.at(t.Word) ? [this.nameOf(this.LA(1))] : [];
+    const index = imports.push({ names, path: lost }) - 1;
+    const listed = (imports[index] = { names: this.SUBRULE(this.importedNames), path: lost });
+    this.expectWord("from");
+    imports[index] = { ...listed, path: this.SUBRULE(this.value) };
   }
 
   private declaration(word: string, name: Name, doc: string | undefined): Declaration {
@@ -114,7 +128,8 @@ class SchemaParser extends Grammar {
     let broken = false;
     while (!this.accept(t.CloseBrace)) {
       if (this.at(EOF) || this.atDeclaration() || this.reporter.isFull) {
-        this.reporter.report(this.spanOf(open), problems.unclosed("`{`", "}"));
+        if (!this.followsUnclosed())
+          this.reporter.report(this.spanOf(open), problems.unclosed("`{`", "}"));
         return { members, broken: true };
       }
       const first = this.LA(1);
@@ -130,6 +145,15 @@ class SchemaParser extends Grammar {
       broken ||= !parsed;
     }
     return { members, broken };
+  }
+
+  /** Skips to the next statement, or to what follows a block and is meant to be one. */
+  private skipStatement(first: IToken): void {
+    if (this.LA(1) === first) this.SKIP_TOKEN();
+    while (!this.at(EOF) && !this.atStatement()) {
+      if (this.LA(0).tokenType === t.CloseBrace && this.atNamedHead() && !this.atBits()) return;
+      this.SKIP_TOKEN();
+    }
   }
 
   /** Skips to the separator that ends the member, or to where the next one plainly starts. */
@@ -165,11 +189,18 @@ class SchemaParser extends Grammar {
       const isMismatch = isRecognitionException(error as Error);
       const fault = isMismatch ? this.fault((error as IRecognitionException).message) : error;
       if (!(fault instanceof SyntaxFault)) throw fault;
-      this.reporter.report(fault.span, fault.problem);
+      if (!this.followsUnclosed()) this.reporter.report(fault.span, fault.problem);
       return false;
     } finally {
       this.first = outer;
     }
+  }
+
+  /** True just after a comment or string that swallowed what is missing, and has been reported. */
+  private followsUnclosed(): boolean {
+    if (this.endsInComment && this.at(EOF)) return true;
+    const { tokenType, image } = this.LA(0);
+    return tokenType === t.StringLiteral && !t.isClosedString(image);
   }
 
   private fault(expected: string, fallbackHint?: string): SyntaxFault {
@@ -216,27 +247,24 @@ class SchemaParser extends Grammar {
     const word = this.LA(1).image;
     if (word === "import") return this.at(t.OpenBrace, 2);
     if (word === "open") return this.LA(2).image === "enum";
-    const continues = [t.OpenBrace, t.Colon, t.Equals, t.At].some((type) => this.at(type, 3));
-    return continues && DECLARING_WORDS.includes(word) && this.at(t.Word, 2);
+    return this.atNamedHead() && DECLARING_WORDS.includes(word);
+  }
+
+  /** Two words that start as a declaration does, whether or not the first is a keyword. */
+  private atNamedHead(): boolean {
+    if (!this.at(t.Word) || !this.at(t.Word, 2)) return false;
+    return [t.OpenBrace, t.Colon, t.Equals, t.At].some((type) => this.at(type, 3));
   }
 
   private atStatement(): boolean {
-    const isSetting = /^(version|endian)$/.test(this.LA(1).image) && this.at(t.Semicolon, 3);
+    const { image: word } = this.LA(1);
+    const isSetting = (word === "version" || word === "endian") && this.at(t.Semicolon, 3);
     return this.atDeclaration() || (isSetting && !this.at(t.Colon, 2));
   }
 }
 
-function docComments(tokens: IToken[], comments: IToken[]): Map<number, string> {
-  const docs = new Map<number, string>();
-  let next = 0;
-  for (const { image, startOffset } of comments) {
-    if (!/^\/\/\/(?!\/)/.test(image)) continue;
-    while (next < tokens.length && tokens[next]!.startOffset < startOffset) next++;
-    const owner = tokens[next]?.startOffset ?? -1;
-    const line = image.slice(3).replaceAll("\u00a0", " ").replace(/^ /, "").trimEnd();
-    docs.set(owner, docs.has(owner) ? `${docs.get(owner)}\n${line}` : line);
-  }
-  return docs;
+function brokenNode(name: Name): Declaration {
+  return { kind: "broken", name, doc: undefined, attributes: [] };
 }
 
 let parser: SchemaParser | undefined;

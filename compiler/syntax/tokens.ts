@@ -74,6 +74,10 @@ export function tokenize(text: string): { tokens: IToken[]; comments: IToken[] }
   return { tokens, comments: groups.comments ?? [] };
 }
 
+export function isClosedString(image: string): boolean {
+  return image.length > 1 && image.endsWith('"');
+}
+
 export function endOf(token: IToken): number {
   return token.startOffset + token.image.length;
 }
