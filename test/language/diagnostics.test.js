@@ -1,0 +1,190 @@
+import path from "node:path";
+import { describe, expect, test } from "vitest";
+import { compile } from "../../dist/compiler/compile.js";
+import { problems } from "../../dist/compiler/diagnostics/catalogue.js";
+import { renderDiagnostic } from "../../dist/compiler/diagnostics/render.js";
+import { scratch } from "../support/project.js";
+import { codesOf, compileText, times } from "./schema.js";
+
+const OTHERS = {
+  "money.fixrec": "record Money { cents: i64 } record AView { a: u8 }",
+  "notes.txt": "text",
+  "image.fixrec": "\x89PNG\r\n\x1a\n\0\0\0\rIHDR and more bytes",
+};
+const field = (text) => `record A {\n  ${text};\n}`;
+
+/** The code, a schema with exactly one mistake «marked», and a part of the message or the hint. */
+const MISTAKES = [
+  ["FX001", 'import { B } from «"./gone.fixrec"»;\nrecord A { b: B }', "no such file"],
+  ["FX001", 'import { Money } from «"./money"»;', "money.fixrec?"],
+  ["FX003", 'import { B } from «"./image.fixrec"»;', "not a text file"],
+  ["FX005", 'import { B } from «"./notes.txt"»;', "ends in `.fixrec`"],
+  ["FX101", field("u32 «count»"), "`count: u32`"],
+  ["FX101", field("count «u32»"), "`count: u32`"],
+  ["FX101", field("a«?»: u8"), "`a: u8?`"],
+  ["FX101", field("a: u8«[»4]"), "`[u8; 4]`"],
+  ["FX101", field("a: u8?«?»"), "one `?`"],
+  ["FX101", field("a: u64 @number «=» 1"), "before the attributes"],
+  ["FX101", field("gr«öß»e: u8"), "ASCII"],
+  ["FX101", field("a: string(4) = «“»x”"), "straight quotes"],
+  ["FX101", field("bits «{» a: u8; b: u8 }"), "`bits u8 { … }`"],
+  ["FX101", "record A {\n  a: u8«»\n  b: u8;\n}", "expected `;`"],
+  ["FX101", "«struct» B { a: u8; }\nrecord A { b: B }", "`record B { … }`"],
+  ["FX101", "«recrod» B { a: u8; }\nrecord A { b: B }", "`record`"],
+  ["FX101", "enum E «{» a }\nrecord A { e: E }", "`enum E : u8"],
+  ["FX101", 'import «Money» from "./money.fixrec";\nrecord A { m: Money }', "import { Money }"],
+  ["FX101", 'import { Money } «"./money.fixrec"»;\nrecord A { m: Money }', "expected `from`"],
+  ["FX101", "«#» note\nrecord A { a: u8 }", "`//`"],
+  ["FX102", "record A «{» a: u8;\nrecord B { a: A }", "Add `}`"],
+  ["FX102", "record A {\n  a: u8; «/*» note\n}", "Add `*/`"],
+  ["FX102", 'record A {\n  a: string(9) = «"abc;»\n  b: u8;\n}', 'Add `"`'],
+  ["FX103", "const N = «1__0»;\nrecord A { a: bytes(N) }", "1_000"],
+  ["FX104", "enum E : u8 { a = «'ab'» }", "double quotes"],
+  ["FX105", field('a: string(9) = «"\\x41"»'), "JSON's escapes"],
+  ["FX106", "endian big;\nendian «little»;", "main.fixrec:1:8"],
+  ["FX201", field("a: u8;\n  bits u8 { «a»: u8 }"), "main.fixrec:2:3"],
+  ["FX201", "const A = 1;\nrecord «A» { a: u8 }", "main.fixrec:1:7"],
+  ["FX201", field("a: string(1) @strict @«strict»"), "twice"],
+  ["FX202", field("a: «uint16_t»"), "`u16`"],
+  ["FX202", field("a: «timestmap»"), "`timestamp`"],
+  ["FX202", "const SIZE = 1;\nrecord A { a: bytes(«SIZ») }", "`SIZE`"],
+  ["FX202", "record A @«algined» @size(8) { a: u8; b: u32 }", "`@aligned`"],
+  ["FX203", 'import { «Mony» } from "./money.fixrec";\nrecord A { m: Mony }', "`Money`"],
+  ["FX204", "record «class» { a: u8 }", "reserves"],
+  ["FX204", "type «u8» = u16;", "built-in"],
+  ["FX204", "enum E : u8 { «__proto__» }", "another name"],
+  ["FX205", "record A { a: u8 }\nrecord «AView» { a: u8 }", "main.fixrec:1:8"],
+  ["FX205", 'import { «AView» } from "./money.fixrec";\nrecord A { a: AView }', "main.fixrec:2:8"],
+  ["FX206", "record A { b: [B; ..2] }\nrecord B { a: «A»? }", "A → B → A"],
+  ["FX206", "const M = N;\nconst N = «M»;", "a number"],
+  ["FX207", "const N = 1;\nrecord A { a: «N» }", "is a constant"],
+  ["FX207", "protocol P { bye }\nrecord A { a: «P» }", "is a protocol"],
+  ["FX208", 'import { B } from «"/money.fixrec"»;', "./money.fixrec"],
+  ["FX301", field("a: «decimal(4)»"), "decimal(p, s)"],
+  ["FX301", field("a: «u8(4)»"), "[u8; n]"],
+  ["FX302", field("a: decimal(«19», 2)"), "1 to 18"],
+  ["FX302", field("a: decimal(4, «5»)"), "0 to 4"],
+  ["FX302", field("a: [u8; «0»]"), "not 0"],
+  ["FX302", "enum E : u1 { a, b, «c», d }", "0 to 1"],
+  ["FX302", "version «0»;", "from 1"],
+  ["FX303", field("a: bytes(«1.5»)"), "integer"],
+  ["FX304", field("a: «u56»"), "40, 48 and 64"],
+  ["FX305", field("a: «bit»?"), "bits u8"],
+  ["FX305", "union U : u8 { a: «u4» }", "bits u8"],
+  ["FX306", field("bits u8 { a: «bool» }"), "`bit`"],
+  ["FX307", field("bits «u16» { a: u9 }"), "pad(7)"],
+  ["FX307", field("bits «u8» { a: u9 }"), "wider"],
+  ["FX308", "enum E : «u64» { a }", "32 bits"],
+  ["FX308", "union U : «i8» { a }", "`u8` or `u16`"],
+  ["FX308", "endian «middle»;", "`little` or `big`"],
+  ["FX309", "record «A» { pad(4) }", "at least one field"],
+  ["FX310", "type T = u8?;\nrecord A { a: «T?» }", "one `?`"],
+  ["FX311", "enum E : u8 { a = 1, b = 0, «c» }", "belongs to `a`"],
+  ["FX401", field("a: u32 @«number»"), "`u64` or `i64`"],
+  ["FX401", field("a: [u24; 2] @«typed»"), "8-, 16-"],
+  ["FX401", field('a: u8 @«custom»("./a.js")'), "an alias"],
+  ["FX402", field("a: string(1) @«encoding»(ebcdic)"), "ascii|latin1"],
+  ["FX403", field("a: [u64; 2] @number @«typed»"), "bigints"],
+  ["FX404", field("a: i8 = «-129»"), "-128"],
+  ["FX404", field("a: f32 = «16777217»"), "16777216"],
+  ["FX404", field("a: decimal(4, 1) = «1.25»"), "1.25"],
+  ["FX404", field('a: date = «"2023-02-29"»'), "2023-02-29"],
+  ["FX404", field("a: string(9) = «guest»"), '`"guest"`'],
+  ["FX404", field('a: string(9) = «"é"» @encoding(ascii)'), "é"],
+  ["FX404", field('a: string(9) = «"a "» @pad(space)'), "space"],
+  ["FX404", field("a: bool = «yes»"), "`true` or `false`"],
+  ["FX404", "enum E : u8 { north }\nrecord A { a: E = «nroth» }", "`north`"],
+  ["FX405", field("a: [u8; ..2] = «1»"), "a list to empty"],
+  ["FX406", field("a: u8;\n  b: u8 @was(«a»)"), "main.fixrec:2:3"],
+  ["FX501", "record A @size(«8») { a: u40 }", "pad(3)"],
+  ["FX502", "record «A» { a: bytes(0x100_0000); b: u8 }", "16777217"],
+  ["FX503", `record «A» { ${times(4097, (i) => `f${i}: u8;`)} }`, "4097"],
+  ["FX504", `type T = ${"[".repeat(64)}u8${"; 1]".repeat(64)};\nrecord A { a: «T» }`, "64"],
+];
+
+describe("a mistake", () => {
+  test.each(MISTAKES)("%s, case %#", (code, marked, mention) => {
+    const [before, culprit, after] = marked.split(/[«»]/);
+    const lines = before.split("\n");
+    const { ok, diagnostics } = compileText(before + culprit + after, OTHERS);
+    expect(ok).toBe(false);
+    expect(diagnostics).toMatchObject([
+      { code, line: lines.length, column: lines.at(-1).length + 1 },
+    ]);
+    const [{ message, hint, excerpt }] = diagnostics;
+    expect(`${message} ${hint}`).toContain(mention);
+    expect(excerpt.split("\n")[1]).toBe(
+      " ".repeat(lines.at(-1).length) + "^".repeat(culprit.length || 1),
+    );
+  });
+
+  test("of each kind in the front end's catalogue is tested", () => {
+    const belowTheTable = ["FX002", "FX004", "FX006"];
+    const tested = new Set([...MISTAKES.map(([code]) => code), ...belowTheTable]);
+    const codes = Object.values(problems).map((problem) => /FX\d+/.exec(problem.toString())[0]);
+    expect(new Set(codes).size).toBe(codes.length);
+    expect(codes.filter((code) => code < "FX600" && !tested.has(code))).toEqual([]);
+  });
+
+  test("can be a file past 8 MiB", () => {
+    const full = "record A { a: u8 }".padEnd(8 * 2 ** 20);
+    expect(codesOf(full)).toEqual([]);
+    expect(codesOf(`${full} `)).toEqual(["FX002"]);
+  });
+
+  test("can be a folder without schemas", () => {
+    expect(compile(scratch({ "a.txt": "" })).diagnostics).toMatchObject([{ code: "FX004" }]);
+  });
+});
+
+describe("one run", () => {
+  test("reports every independent mistake, in the order of the text", () => {
+    const { diagnostics } = compileText(`struct S { a: u8; }
+      struct T { a: u8; }
+      record A {
+        u8 a;
+        b: [u8 4];
+        c: long;
+        d: u8 = 256;
+        s: S; t: T;
+      }
+      enum E : u8 { a = , b = 300 }
+      record B { a: A; e: E; f: Missing }`);
+    expect(diagnostics.map(({ line, code }) => `${line} ${code}`).join(", ")).toBe(
+      "1 FX101, 2 FX101, 4 FX101, 5 FX101, 6 FX202, 7 FX404, 10 FX101, 10 FX302, 11 FX202",
+    );
+  });
+
+  test("stops after 200, and says so last", () => {
+    const codes = codesOf(times(300, (i) => `type T${i} = T${i + 1}(1); const C${i} = "";`));
+    expect(codes).toHaveLength(201);
+    expect(codes.indexOf("FX006")).toBe(200);
+  });
+});
+
+describe("a drawn diagnostic", () => {
+  const drawn = (text) => {
+    const [first] = compileText(text).diagnostics;
+    return renderDiagnostic({ ...first, path: path.basename(first.path) }).split("\n");
+  };
+
+  test("has the place, the line, a caret and a hint", () => {
+    expect(drawn("record A {\n\tid: double;\n}")).toEqual([
+      "main.fixrec:2:6: error FX202: unknown type `double`",
+      "   2 |  id: double;",
+      "     |      ^^^^^^",
+      "  hint: Write `f64`.",
+    ]);
+  });
+
+  test("cuts a long line around the caret", () => {
+    const gap = " ".repeat(5000);
+    const [, source, carets] = drawn(`record A {${gap}a: long${gap}}`);
+    expect(source.length).toBeLessThan(135);
+    expect(carets.indexOf("^")).toBe(source.indexOf("long"));
+  });
+
+  test("holds no control character from the file", () => {
+    expect(drawn("record A { a: long } // \x1b[2J").join("")).not.toContain("\x1b");
+  });
+});
