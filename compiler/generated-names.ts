@@ -22,8 +22,8 @@ const RESERVED = words(`
 
 /** Globals that generated code uses, or that a CommonJS build of it does. */
 const GLOBALS = words(`
-  ArrayBuffer BigInt64Array BigUint64Array DataView Date Float32Array Float64Array Int16Array
-  Int32Array Int8Array Object ReturnType Uint16Array Uint32Array Uint8Array WeakMap exports
+  Array ArrayBuffer BigInt64Array BigUint64Array DataView Date Float32Array Float64Array Int16Array
+  Int32Array Int8Array Object ReturnType Uint16Array Uint32Array Uint8Array exports
   globalThis module require`);
 
 export function whyUnusable(name: string): string | undefined {

@@ -22,8 +22,3 @@ export function isPresent(view: DataView, at: number, path: string): boolean {
   const flag = view.getUint8(at);
   return flag <= 1 ? flag === 1 : badBytes(flag, "a presence byte of 0 or 1", path);
 }
-
-/** Room for elements that are about to be read. */
-export function slots<T>(length: number): T[] {
-  return new Array<T>(length);
-}

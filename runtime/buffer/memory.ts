@@ -90,10 +90,20 @@ export function readCopy<T>(
   bytes: Uint8Array,
   offset: number,
 ): T {
+  return fillCopy(read, bytes, offset, undefined);
+}
+
+/** Only after `cheapView` has given undefined. */
+export function fillCopy<T, Target>(
+  fill: (view: DataView, at: number, target: Target) => T,
+  bytes: Uint8Array,
+  offset: number,
+  target: Target,
+): T {
   scratch.set(bytes);
   state.scratchInUse = true;
   try {
-    return read(scratchView, offset);
+    return fill(scratchView, offset, target);
   } finally {
     state.scratchInUse = false;
   }

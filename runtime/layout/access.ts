@@ -171,7 +171,7 @@ function sequenceAccess(shape: SequenceShape, path: string): Access {
   const skip = countSize(shape);
   return {
     read(view, at) {
-      const items = $.slots(length.read(view, at));
+      const items = new Array<unknown>(length.read(view, at));
       let i = 0;
       try {
         for (; i < items.length; i++) items[i] = element.read(view, at + skip, i);

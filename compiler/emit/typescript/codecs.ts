@@ -1,0 +1,63 @@
+// The Codec constants, and the layouts that they carry as data. Only these refer to the layouts, so
+// a bundler drops all of it from a program that imports just the functions.
+import type { StatementStructures } from "ts-morph";
+import type { Definition, Layout } from "../../../runtime/layout/layout.js";
+import type { RootShape } from "../../../runtime/layout/shape.js";
+import { deserializeName, serializeName, viewName } from "../../generated-names.js";
+import { constantOf, type Context, quote } from "./context.js";
+
+/** Each definition is written once, however many layouts and versions hold it. */
+class Definitions {
+  readonly statements: StatementStructures[] = [];
+  readonly #byIdentity = new Map<Definition, string>();
+  readonly #byText = new Map<string, string>();
+
+  layoutLiteral({ types, ...head }: Layout, isEarlier: boolean): string {
+    const suffix = isEarlier ? `$v${head.version}` : "";
+    const entries = Object.entries(types).map(
+      ([key, definition]) =>
+        `${quote(key)}: ${this.#constant(definition, key.replace("~", "$") + suffix)}`,
+    );
+    return `${JSON.stringify(head).slice(0, -1)}, types: { ${entries.join(", ")} } }`;
+  }
+
+  #constant(definition: Definition, label: string): string {
+    const known = this.#byIdentity.get(definition);
+    if (known) return known;
+    const text = JSON.stringify(definition);
+    const name = this.#byText.get(text) ?? `definition$${label}`;
+    if (!this.#byText.has(text))
+      this.statements.push(constantOf(name, text, { type: "$.Definition" }));
+    this.#byText.set(text, name);
+    this.#byIdentity.set(definition, name);
+    return name;
+  }
+}
+
+export function codecStatements(
+  roots: readonly RootShape[],
+  context: Context,
+): StatementStructures[] {
+  const { table, version, history } = context.module;
+  const definitions = new Definitions();
+  const layouts = roots.map((root) => table.layoutOf(root, version));
+  // Today's go first, so that a definition which never changed carries no version in its name.
+  const literals = layouts.map((layout) => definitions.layoutLiteral(layout, false));
+  const codecs = roots.map((root, i) => {
+    const { name, size } = root;
+    const earlier = (history.get(name) ?? []).map((layout) =>
+      definitions.layoutLiteral(layout, true),
+    );
+    const isRecord = root.kind === "record";
+    const members = [
+      `name: ${quote(name)}, size: ${size}, version: ${version}`,
+      `fingerprint: ${quote(layouts[i]!.fingerprint)}, layout: ${literals[i]}`,
+      ...(earlier.length > 0 ? [`history: [${earlier.join(", ")}]`] : []),
+      `serialize: ${serializeName(name)}, deserialize: ${deserializeName(name)}`,
+      ...(isRecord ? [`View: ${viewName(name)}`] : []),
+    ];
+    const type = `$.Codec<${name}${isRecord ? `, ${viewName(name)}` : ""}>`;
+    return { ...constantOf(name, `{ ${members.join(", ")} }`, { type }), isExported: true };
+  });
+  return [...definitions.statements, ...codecs];
+}

@@ -1,0 +1,147 @@
+import {
+  type FunctionDeclarationStructure,
+  StructureKind,
+  VariableDeclarationKind,
+  type VariableStatementStructure,
+} from "ts-morph";
+import type { NamedShape } from "../../../runtime/layout/shape.js";
+import type { Alias, Notes, SchemaModule } from "../../layout/notes.js";
+import type { EmitOptions } from "../back-end.js";
+import { Imports, type Use } from "./imports.js";
+
+/** Where a value stands: for the path in its errors, and for the names of its helper functions. */
+export interface Site {
+  readonly path: string;
+  readonly name: string;
+}
+
+/** Where a value's bytes are, as expressions. */
+export interface Cursor {
+  readonly view: string;
+  readonly base: string;
+  readonly offset: number;
+}
+
+export const START: Cursor = { view: "view", base: "at", offset: 0 };
+
+export function at({ base, offset }: Cursor): string {
+  return offset === 0 ? base : `${base} + ${offset}`;
+}
+
+export function advance(cursor: Cursor, bytes: number): Cursor {
+  return { ...cursor, offset: cursor.offset + bytes };
+}
+
+export const quote = (text: string): string => JSON.stringify(text);
+
+export type Parameter = readonly [name: string, type: string, initializer?: string];
+
+export const VIEW_AND_AT: readonly Parameter[] = [
+  ["view", "DataView"],
+  ["at", "number"],
+];
+
+export function functionOf(
+  name: string,
+  parameters: readonly Parameter[],
+  returnType: string,
+  statements: readonly string[],
+): FunctionDeclarationStructure {
+  return {
+    kind: StructureKind.Function,
+    name,
+    parameters: parametersOf(parameters),
+    returnType,
+    statements: statements.filter(Boolean),
+  };
+}
+
+export function constantOf(
+  name: string,
+  initializer: string,
+  typing: { type?: string } = {},
+): VariableStatementStructure {
+  return {
+    kind: StructureKind.VariableStatement,
+    declarationKind: VariableDeclarationKind.Const,
+    declarations: [{ name, initializer, ...typing }],
+  };
+}
+
+export function parametersOf(
+  parameters: readonly Parameter[],
+): { name: string; type: string; initializer?: string }[] {
+  return parameters.map(([name, type, initializer]) => ({
+    name,
+    type,
+    ...(initializer && { initializer }),
+  }));
+}
+
+/** What the pieces of one generated module share. */
+export class Context {
+  readonly module: SchemaModule;
+  readonly notes: Notes;
+  readonly imports: Imports;
+  readonly #typed: boolean;
+  readonly #helperNames = new Set<string>();
+  #helpers: FunctionDeclarationStructure[] = [];
+
+  constructor(module: SchemaModule, options: EmitOptions) {
+    this.module = module;
+    this.notes = module.notes;
+    this.imports = new Imports(module, options);
+    this.#typed = options.target === "ts";
+  }
+
+  /** For the syntax inside a function's body that JavaScript lacks. */
+  ts(code: string): string {
+    return this.#typed ? code : "";
+  }
+
+  /** The local name of something that was generated for `owner`, here or in another module. */
+  refer(owner: NamedShape | Alias, name: string, use: Use): string {
+    return this.imports.localName(this.notes.homes.get(owner)!, name, use);
+  }
+
+  /** Gives `name`, and builds the function the first time. */
+  helper(name: string, build: (name: string) => FunctionDeclarationStructure): string {
+    if (!this.#helperNames.has(name)) {
+      this.#helperNames.add(name);
+      const built = build(name);
+      this.#helpers.push(built);
+    }
+    return name;
+  }
+
+  /** The helpers that were built since the last call. */
+  takeHelpers(): FunctionDeclarationStructure[] {
+    const helpers = this.#helpers;
+    this.#helpers = [];
+    return helpers;
+  }
+
+  /** To be spread into a structure: the owner's doc comment, then ours. */
+  docs(owner: object | undefined, ours?: string): { docs: string[] } {
+    const theirs = owner && this.notes.docs.get(owner);
+    const text = [theirs && asCommentText(theirs), ours].filter(Boolean).join("\n\n");
+    return { docs: text ? [text] : [] };
+  }
+
+  /** For a place inside a type, which has no structure of its own. */
+  inlineDoc(owner: object): string {
+    const [text] = this.docs(owner).docs;
+    if (text === undefined) return " ";
+    return text.includes("\n")
+      ? `\n/**\n${text.replace(/^/gm, " * ")}\n */\n`
+      : `\n/** ${text} */\n`;
+  }
+}
+
+/** A doc comment can neither end its comment nor give orders to TypeScript or a bundler. */
+function asCommentText(doc: string): string {
+  return doc
+    .replace(/[^\P{Cc}\n]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, " ")
+    .replaceAll("*/", "*\\/")
+    .replace(/([@#])(?=ts-|jsx|__|internal|\s*source(Mapping)?URL)/gi, "$1\\");
+}

@@ -1,0 +1,151 @@
+// An expression that reads any type. What needs statements becomes a helper function.
+import {
+  countSize,
+  type FieldShape,
+  isCoded,
+  isLittle,
+  isPacked,
+  partsOf,
+  type RootShape,
+  type SequenceShape,
+  type Shape,
+  widthOf,
+} from "../../../runtime/layout/shape.js";
+import { typedArrayOf } from "../../../runtime/layout/typed-arrays.js";
+import {
+  advance,
+  at,
+  type Context,
+  type Cursor,
+  functionOf,
+  quote,
+  type Site,
+  START,
+  VIEW_AND_AT,
+} from "./context.js";
+import { decode, extractBits, getInteger, getUnit, unsigned } from "./integers.js";
+import { readScalar } from "./scalars.js";
+import {
+  elementAt,
+  elementSite,
+  firstElement,
+  isCopiedInBulk,
+  loop,
+  rethrowing,
+} from "./sequences.js";
+import { customOf, typeOf } from "./types.js";
+
+/** `cursor` is the record's start. */
+export function readField(field: FieldShape, cursor: Cursor, site: Site, context: Context): string {
+  const { type, bits } = field;
+  const place = advance(cursor, field.offset);
+  if (!bits || !isCoded(type)) return read(type, place, site, context);
+  const code = extractBits(getUnit(bits, place), bits.unitSize * 8, bits.shift, widthOf(type));
+  return fromWire(type, site, context, () => decode(type, code, site.path, context));
+}
+
+export function read(shape: Shape, cursor: Cursor, site: Site, context: Context): string {
+  return fromWire(shape, site, context, (wire) => readWire(wire, cursor, site, context));
+}
+
+function fromWire(
+  shape: Shape,
+  site: Site,
+  context: Context,
+  readBare: (wire: Shape) => string,
+): string {
+  const custom = customOf(shape, context);
+  if (!custom) return readBare(shape);
+  const wire = fromWire(custom.inner, site, context, readBare);
+  return `$.fromWire(${context.imports.customModule(custom.alias)}.fromWire, ${wire}, ${quote(site.path)})`;
+}
+
+function readWire(shape: Shape, cursor: Cursor, site: Site, context: Context): string {
+  const place = `${cursor.view}, ${at(cursor)}`;
+  const viaHelper = (statements: () => string[]): string => {
+    const helper = context.helper(`read$${site.name}`, (name) =>
+      functionOf(name, VIEW_AND_AT, typeOf(shape, context), statements()),
+    );
+    return `${helper}(${place})`;
+  };
+  const aliased = context.notes.aliases.get(shape);
+  if (aliased) return readWire(aliased.inner, cursor, site, context);
+  switch (shape.kind) {
+    case "optional": {
+      const value = read(shape.value, advance(cursor, 1), site, context);
+      return `$.isPresent(${place}, ${quote(site.path)}) ? ${value} : null`;
+    }
+    case "array":
+    case "list":
+      return viaHelper(() => readSequence(shape, site, context));
+    case "record":
+    case "union": {
+      const reader = context.refer(shape.definition, `read$${shape.definition.name}`, "internal");
+      if (site.path === "" || !canFail(shape, context)) return `${reader}(${place})`;
+      return viaHelper(() => [rethrowing(`return ${reader}(view, at);`, quote(site.path))]);
+    }
+    default:
+      return readScalar(shape, cursor, site.path, context);
+  }
+}
+
+function readSequence(shape: SequenceShape, site: Site, context: Context): string[] {
+  const { element } = shape;
+  const stored = getInteger(unsigned(countSize(shape)), isLittle(shape), START);
+  const isList = shape.kind === "list";
+  const head = isList
+    ? `const count = $.count(${stored}, ${shape.length}, ${quote(site.path)});`
+    : "";
+  const length = isList ? "count" : `${shape.length}`;
+  const arrayClass = shape.typed
+    ? typedArrayOf(element)!.name
+    : `Array${context.ts(`<${typeOf(element, context)}>`)}`;
+  const items = `new ${arrayClass}(${length})`;
+  const start = at(firstElement(shape));
+  if (isCopiedInBulk(shape))
+    return [head, `return $.readTyped(view, ${start}, ${items}, ${isLittle(element)});`];
+
+  const itemSite = elementSite(site);
+  let item: string;
+  if (isCoded(element) && isPacked(element)) {
+    const width = widthOf(element);
+    const code = extractBits(`$.getBits(view, ${start}, i, ${width.bits})`, width.bits, 0, width);
+    item = fromWire(element, itemSite, context, () => decode(element, code, "", context));
+  } else {
+    item = read(element, elementAt(shape, "i"), itemSite, context);
+  }
+  const fill = loop(length, `items[i] = ${item};`, site, canFail(element, context));
+  return [head, `const items = ${items};`, ...fill, "return items;"];
+}
+
+const failingRoots = new WeakMap<RootShape, boolean>();
+
+/** Whether some bytes are no value of this type. If none are, no error needs its path mended. */
+function canFail(shape: Shape, context: Context): boolean {
+  if (customOf(shape, context)) return true;
+  switch (shape.kind) {
+    case "float":
+    case "bool":
+    case "bit":
+    case "bytes":
+    case "uuid":
+      return false;
+    case "integer":
+      return shape.number === true;
+    case "string":
+      return shape.strict === true;
+    case "enum":
+      return !shape.definition.open;
+    case "array":
+      return canFail(shape.element, context);
+    case "record": {
+      const { definition } = shape;
+      const fails =
+        failingRoots.get(definition) ?? partsOf(definition).some((part) => canFail(part, context));
+      failingRoots.set(definition, fails);
+      return fails;
+    }
+    default:
+      return true;
+  }
+}

@@ -1,0 +1,97 @@
+import {
+  type InterfaceDeclarationStructure,
+  type StatementStructures,
+  StructureKind,
+} from "ts-morph";
+import { type FieldShape, gapsOf, type RecordShape, spell } from "../../../runtime/layout/shape.js";
+import {
+  advance,
+  type Context,
+  functionOf,
+  quote,
+  type Site,
+  START,
+  VIEW_AND_AT,
+} from "./context.js";
+import { deserializer, internal, intoDeserializer, serializer } from "./entry-points.js";
+import { setUnit } from "./integers.js";
+import { readField } from "./read.js";
+import { typeOf } from "./types.js";
+import { fieldSite, viewClass } from "./view.js";
+import { bitFieldPart, write, zero } from "./write.js";
+
+export function recordStatements(record: RecordShape, context: Context): StatementStructures[] {
+  const { name, fields } = record;
+  const reads = fields.map((field) => [
+    field.name,
+    readField(field, START, fieldSite(record, field), context),
+  ]);
+  return [
+    recordInterface(record, context),
+    serializer(record),
+    deserializer(record),
+    intoDeserializer(record),
+    viewClass(record, context),
+    internal(
+      functionOf(
+        `write$${name}`,
+        [...VIEW_AND_AT, ["value", name]],
+        "void",
+        writes(record, context),
+      ),
+    ),
+    internal(
+      functionOf(`read$${name}`, VIEW_AND_AT, name, [
+        `return {\n${reads.map(([field, value]) => `${field}: ${value}`).join(", ")} };`,
+      ]),
+    ),
+    functionOf(`fill$${name}`, [...VIEW_AND_AT, ["target", name]], name, [
+      `$.object(target, ${quote(name)});`,
+      ...reads.map(([field, value]) => `target.${field} = ${value};`),
+      "return target;",
+    ]),
+  ];
+}
+
+function recordInterface(record: RecordShape, context: Context): InterfaceDeclarationStructure {
+  return {
+    kind: StructureKind.Interface,
+    name: record.name,
+    isExported: true,
+    ...context.docs(record, `${record.size} ${record.size === 1 ? "byte" : "bytes"}.`),
+    properties: record.fields.map((field) => ({
+      name: field.name,
+      type: typeOf(field.type, context),
+      ...context.docs(field, placeNote(field)),
+    })),
+  };
+}
+
+function placeNote({ type, offset, bits }: FieldShape): string {
+  return `\`${spell(type)}\` at ${bits ? `bit ${bits.shift} of the u${bits.unitSize * 8} at ` : ""}offset ${offset}.`;
+}
+
+/** In the order of the bytes, padding included. The members of one `bits` make one store. */
+function writes(record: RecordShape, context: Context): string[] {
+  const byOffset = new Map(
+    gapsOf(record).map(({ offset, size }) => [offset, zero(advance(START, offset), size)]),
+  );
+  const site = (field: FieldShape): Site => fieldSite(record, field);
+  for (const field of record.fields) {
+    const { offset, bits } = field;
+    if (byOffset.has(offset)) continue;
+    const cursor = advance(START, offset);
+    const members = bits ? record.fields.filter((other) => other.offset === offset) : [];
+    const parts = members.map((member) =>
+      bitFieldPart(member, `value.${member.name}`, site(member), context),
+    );
+    byOffset.set(
+      offset,
+      bits
+        ? setUnit(bits, cursor, parts)
+        : write(field.type, cursor, `value.${field.name}`, site(field), context),
+    );
+  }
+  const inOrder = [...byOffset].sort(([a], [b]) => a - b).map(([, statement]) => statement);
+  return [`$.object(value, ${quote(record.name)});`, ...inOrder];
+}

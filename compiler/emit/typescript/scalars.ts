@@ -1,0 +1,88 @@
+// The types that hold no others: an expression that reads one, and a statement that writes one.
+import type { StringType } from "../../../runtime/layout/layout.js";
+import {
+  isCoded,
+  isLittle,
+  type Shape,
+  spellWidth,
+  widthOf,
+} from "../../../runtime/layout/shape.js";
+import { at, type Context, type Cursor, quote } from "./context.js";
+import { decode, encode, getInteger, orderArgument, setInteger } from "./integers.js";
+
+const I32 = { bits: 32, signed: true };
+const I64 = { bits: 64, signed: true };
+
+function textRulesArgument({ encoding, pad, strict }: StringType): string {
+  const flags = [encoding?.toUpperCase(), pad && "SPACES", strict && "STRICT"].filter(Boolean);
+  return flags.length > 0 ? `, ${flags.map((flag) => `$.${flag}`).join(" | ")}` : "";
+}
+
+export function readScalar(shape: Shape, cursor: Cursor, path: string, context: Context): string {
+  const little = isLittle(shape);
+  const place = `${cursor.view}, ${at(cursor)}`;
+  const get = (type: string): string =>
+    `${cursor.view}.get${type}(${at(cursor)}${orderArgument(64, little)})`;
+  if (shape.kind === "integer" && shape.bits === 64) {
+    if (shape.number)
+      return `$.readSafeInteger(${place}, ${shape.signed}, ${little}, ${quote(path)})`;
+    return get(shape.signed ? "BigInt64" : "BigUint64");
+  }
+  if (isCoded(shape))
+    return decode(shape, getInteger(widthOf(shape), little, cursor), path, context);
+  switch (shape.kind) {
+    case "float":
+      return get(`Float${shape.bits}`);
+    case "string":
+      return `$.readText(${place}, ${shape.size}, ${quote(path)}${textRulesArgument(shape)})`;
+    case "bytes":
+      return `$.readBytes(${place}, ${shape.size})`;
+    case "uuid":
+      return `$.readUuid(${place})`;
+    case "date":
+      return `$.dateText(${get("Int32")}, ${quote(path)})`;
+    case "timestamp":
+      return `$.readTimestamp(${place}, ${little}, ${quote(path)})`;
+    case "decimal":
+      return `$.readDecimal(${place}, ${shape.precision}, ${shape.scale}, ${little}, ${quote(path)})`;
+    default:
+      throw new Error(`${shape.kind} is not a scalar`);
+  }
+}
+
+export function writeScalar(
+  shape: Shape,
+  cursor: Cursor,
+  value: string,
+  path: string,
+  context: Context,
+): string {
+  const little = isLittle(shape);
+  const place = `${cursor.view}, ${at(cursor)}`;
+  const checked = `${value}, ${quote(path)}`;
+  const set = (type: string, check: string): string =>
+    `${cursor.view}.set${type}(${at(cursor)}, $.${check}(${checked})${orderArgument(64, little)});`;
+  if (shape.kind === "integer" && shape.bits === 64 && !shape.number) {
+    return set(shape.signed ? "BigInt64" : "BigUint64", spellWidth(shape));
+  }
+  if (isCoded(shape))
+    return setInteger(widthOf(shape), little, cursor, encode(shape, value, path, context));
+  switch (shape.kind) {
+    case "float":
+      return set(`Float${shape.bits}`, `f${shape.bits}`);
+    case "string":
+      return `$.writeText(${place}, ${shape.size}, ${checked}${textRulesArgument(shape)});`;
+    case "bytes":
+      return `$.writeBytes(${place}, ${shape.size}, ${checked});`;
+    case "uuid":
+      return `$.writeUuid(${place}, ${checked});`;
+    case "date":
+      return setInteger(I32, little, cursor, `$.date(${checked})`);
+    case "timestamp":
+      return setInteger(I64, little, cursor, `$.timestamp(${checked})`);
+    case "decimal":
+      return `$.writeDecimal(${place}, ${shape.precision}, ${shape.scale}, ${little}, ${checked});`;
+    default:
+      throw new Error(`${shape.kind} is not a scalar`);
+  }
+}

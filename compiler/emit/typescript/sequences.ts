@@ -1,0 +1,36 @@
+// What reading and writing an array or a list have in common.
+import { countSize, type SequenceShape, sizeOf } from "../../../runtime/layout/shape.js";
+import { advance, at, type Cursor, quote, type Site, START } from "./context.js";
+
+/** Up to here a loop over a typed array beats a bulk copy, which has to look at its buffer. */
+const LONGEST_TYPED_LOOP_BYTES = 128;
+
+export function isCopiedInBulk(shape: SequenceShape): boolean {
+  return shape.typed === true && sizeOf(shape) > LONGEST_TYPED_LOOP_BYTES;
+}
+
+export function firstElement(shape: SequenceShape): Cursor {
+  return advance(START, countSize(shape));
+}
+
+export function elementAt(shape: SequenceShape, index: string): Cursor {
+  const size = sizeOf(shape.element);
+  return {
+    ...START,
+    base: `${at(firstElement(shape))} + ${index}${size === 1 ? "" : ` * ${size}`}`,
+  };
+}
+
+/** An element's errors have no path of their own. The loop gives them one, with the index. */
+export function elementSite({ name }: Site): Site {
+  return { path: "", name: `${name}$item` };
+}
+
+export function loop(length: string, body: string, site: Site, canFail: boolean): string[] {
+  if (!canFail) return [`for (let i = 0; i < ${length}; i++) ${body}`];
+  return ["let i = 0;", rethrowing(`for (; i < ${length}; i++) ${body}`, `${quote(site.path)}, i`)];
+}
+
+export function rethrowing(statement: string, place: string): string {
+  return `try { ${statement} } catch (error) { throw $.within(error, ${place}); }`;
+}

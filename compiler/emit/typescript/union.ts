@@ -1,0 +1,89 @@
+import { type StatementStructures, StructureKind } from "ts-morph";
+import {
+  type ArmShape,
+  armSize,
+  isLittle,
+  nameList,
+  type UnionShape,
+} from "../../../runtime/layout/shape.js";
+import {
+  advance,
+  type Context,
+  functionOf,
+  quote,
+  type Site,
+  START,
+  VIEW_AND_AT,
+} from "./context.js";
+import { deserializer, internal, serializer } from "./entry-points.js";
+import { getInteger, setInteger, unsigned } from "./integers.js";
+import { read } from "./read.js";
+import { typeOf } from "./types.js";
+import { write, zero } from "./write.js";
+
+export function unionStatements(union: UnionShape, context: Context): StatementStructures[] {
+  const { name, arms } = union;
+  return [
+    {
+      kind: StructureKind.TypeAlias,
+      name,
+      isExported: true,
+      ...context.docs(union, `${union.size} ${union.size === 1 ? "byte" : "bytes"}.`),
+      type: arms.map((arm) => armType(arm, context)).join(" | "),
+    },
+    serializer(union),
+    deserializer(union),
+    internal(
+      functionOf(
+        `write$${name}`,
+        [...VIEW_AND_AT, ["value", name]],
+        "void",
+        writeArms(union, context),
+      ),
+    ),
+    internal(functionOf(`read$${name}`, VIEW_AND_AT, name, readArms(union, context))),
+  ];
+}
+
+function armType(arm: ArmShape, context: Context): string {
+  const value = arm.type ? `; value: ${typeOf(arm.type, context)}` : "";
+  return `{${context.inlineDoc(arm)}kind: ${quote(arm.name)}${value} }`;
+}
+
+function armSite({ name }: UnionShape, arm: ArmShape): Site {
+  return { path: `${name}.value`, name: `${name}$${arm.name}` };
+}
+
+function writeArms(union: UnionShape, context: Context): string[] {
+  const { name, tagSize, arms } = union;
+  const payload = advance(START, tagSize);
+  const cases = arms.map((arm) => {
+    const used = armSize(arm);
+    const statements = [
+      setInteger(unsigned(tagSize), isLittle(union), START, `${arm.number}`),
+      arm.type ? write(arm.type, payload, "value.value", armSite(union, arm), context) : "",
+      zero(advance(payload, used), union.size - tagSize - used),
+    ];
+    return `case ${quote(arm.name)}: ${statements.join(" ")} break;`;
+  });
+  const otherwise = `default: $.badKind(value, ${quote(nameList(arms))}, ${quote(name)});`;
+  return [
+    `$.object(value, ${quote(name)});`,
+    `switch (value.kind) { ${cases.join(" ")} ${otherwise} }`,
+  ];
+}
+
+function readArms(union: UnionShape, context: Context): string[] {
+  const { name, tagSize, arms } = union;
+  const cases = arms.map((arm) => {
+    const value = arm.type
+      ? `, value: ${read(arm.type, advance(START, tagSize), armSite(union, arm), context)}`
+      : "";
+    return `case ${arm.number}: return { kind: ${quote(arm.name)}${value} };`;
+  });
+  const otherwise = `default: return $.badNumber(tag, ${quote(nameList(arms))}, ${quote(name)});`;
+  return [
+    `const tag = ${getInteger(unsigned(tagSize), isLittle(union), START)};`,
+    `switch (tag) { ${cases.join(" ")} ${otherwise} }`,
+  ];
+}

@@ -1,0 +1,152 @@
+// A statement that checks and writes any type. It evaluates `value` once, so a getter cannot pass
+// the check with one value and have another written.
+import {
+  type CodedShape,
+  countSize,
+  type FieldShape,
+  isCoded,
+  isLittle,
+  isPacked,
+  type SequenceShape,
+  type Shape,
+  sizeOf,
+  widthOf,
+} from "../../../runtime/layout/shape.js";
+import { typedArrayOf } from "../../../runtime/layout/typed-arrays.js";
+import {
+  advance,
+  at,
+  type Context,
+  type Cursor,
+  functionOf,
+  quote,
+  type Site,
+  START,
+  VIEW_AND_AT,
+} from "./context.js";
+import { encode, placeBits, setInteger, unsigned } from "./integers.js";
+import { writeScalar } from "./scalars.js";
+import {
+  elementAt,
+  elementSite,
+  firstElement,
+  isCopiedInBulk,
+  loop,
+  rethrowing,
+} from "./sequences.js";
+import { customOf, typeOf } from "./types.js";
+
+export function write(
+  shape: Shape,
+  cursor: Cursor,
+  value: string,
+  site: Site,
+  context: Context,
+): string {
+  const [wire, wireValue] = toWire(shape, value, site, context);
+  const place = `${cursor.view}, ${at(cursor)}`;
+  const viaHelper = (statements: () => string[]): string => {
+    const helper = context.helper(`write$${site.name}`, (name) =>
+      functionOf(name, [...VIEW_AND_AT, ["value", typeOf(wire, context)]], "void", statements()),
+    );
+    return `${helper}(${place}, ${wireValue});`;
+  };
+  switch (wire.kind) {
+    case "optional":
+      return viaHelper(() => [
+        `if (value === null || value === undefined) return $.zero(view, at, ${sizeOf(wire)});`,
+        "view.setUint8(at, 1);",
+        write(
+          wire.value,
+          advance(START, 1),
+          "value",
+          { ...site, name: `${site.name}$value` },
+          context,
+        ),
+      ]);
+    case "array":
+    case "list":
+      return viaHelper(() => writeSequence(wire, site, context));
+    case "record":
+    case "union": {
+      const writer = context.refer(wire.definition, `write$${wire.definition.name}`, "internal");
+      if (site.path === "") return `${writer}(${place}, ${wireValue});`;
+      return viaHelper(() => [rethrowing(`${writer}(view, at, value);`, quote(site.path))]);
+    }
+    default:
+      return writeScalar(wire, cursor, wireValue, site.path, context);
+  }
+}
+
+/** A member of `bits`, checked and moved to its place in the unit. */
+export function bitFieldPart(
+  field: FieldShape,
+  value: string,
+  site: Site,
+  context: Context,
+): string {
+  const type = field.type as CodedShape;
+  const code = encode(type, toWire(type, value, site, context)[1], site.path, context);
+  return placeBits(code, field.bits!, widthOf(type));
+}
+
+export function zero(cursor: Cursor, size: number): string {
+  if ([1, 2, 4].includes(size)) return setInteger(unsigned(size), false, cursor, "0");
+  return size > 0 ? `$.zero(${cursor.view}, ${at(cursor)}, ${size});` : "";
+}
+
+function toWire(shape: Shape, value: string, site: Site, context: Context): [Shape, string] {
+  const custom = customOf(shape, context);
+  if (!custom) return [shape, value];
+  const { alias, inner } = custom;
+  const types = context.ts(`<${typeOf(shape, context)}, ${typeOf(inner, context)}>`);
+  const call = `$.toWire${types}(${context.imports.customModule(alias)}.toWire, ${value}, ${quote(site.path)})`;
+  return toWire(inner, call, site, context);
+}
+
+function writeSequence(shape: SequenceShape, site: Site, context: Context): string[] {
+  if (shape.kind === "array") {
+    return [
+      `${checkLength(shape, site)};`,
+      ...writeElements(shape, `${shape.length}`, site, context),
+    ];
+  }
+  const unused = `(${shape.length} - count) * ${sizeOf(shape.element)}`;
+  return [
+    `const count = ${checkLength(shape, site)};`,
+    setInteger(unsigned(countSize(shape)), isLittle(shape), START, "count"),
+    ...writeElements(shape, "count", site, context),
+    isPacked(shape.element) ? "" : `$.zero(view, ${at(elementAt(shape, "count"))}, ${unused});`,
+  ];
+}
+
+function checkLength({ kind, length, element, typed }: SequenceShape, { path }: Site): string {
+  if (!typed) return `$.${kind}(value, ${length}, ${quote(path)})`;
+  const className = quote(typedArrayOf(element)!.name);
+  return `$.typed(value, ${className}, ${kind === "array" ? length : 0}, ${length}, ${quote(path)})`;
+}
+
+function writeElements(
+  shape: SequenceShape,
+  length: string,
+  site: Site,
+  context: Context,
+): string[] {
+  const { element } = shape;
+  const start = firstElement(shape);
+  if (isCopiedInBulk(shape))
+    return [`$.writeTyped(view, ${at(start)}, value, ${isLittle(element)});`];
+  const item = `value[i]${context.ts("!")}`;
+  const itemSite = elementSite(site);
+  if (!isCoded(element) || !isPacked(element)) {
+    return loop(
+      length,
+      write(element, elementAt(shape, "i"), item, itemSite, context),
+      site,
+      !shape.typed,
+    );
+  }
+  const code = encode(element, toWire(element, item, itemSite, context)[1], "", context);
+  const put = `$.putBits(view, ${at(start)}, i, ${widthOf(element).bits}, ${code});`;
+  return [zero(start, sizeOf(shape) - start.offset), ...loop(length, put, site, true)];
+}
