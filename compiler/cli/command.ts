@@ -40,8 +40,9 @@ export function defineCommand<Args>(definition: CommandDefinition<Args>): Comman
         `${name} ${positionals}`,
         summary,
         (own) => {
-          for (const [args, purpose] of examples) own.example(`$0 ${name} ${args}`, purpose);
-          return definition.options(own);
+          // yargs' own table of examples breaks a long command in two, so it cannot be copied.
+          const lines = examples.map(([args, purpose]) => `  # ${purpose}\n  $0 ${name} ${args}`);
+          return definition.options(own.epilogue(`Examples:\n${lines.join("\n")}`));
         },
         (args) => choose(() => definition.run(args)),
       );

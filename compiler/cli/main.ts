@@ -3,11 +3,18 @@ import { createRequire } from "node:module";
 import yargs from "yargs";
 import { hideBin } from "yargs/helpers";
 import { type Command, type Outcome, UsageError } from "./command.js";
+import { checkCommand } from "./commands/check.js";
+import { exportCommand } from "./commands/export.js";
 import { generateCommand } from "./commands/generate.js";
+import { layoutCommand } from "./commands/layout.js";
 import { runAndReport } from "./run.js";
 
-const COMMANDS: readonly Command[] = [generateCommand];
+const COMMANDS: readonly Command[] = [generateCommand, checkCommand, layoutCommand, exportCommand];
 const HELP_WIDTH = 100;
+const REWORDINGS = {
+  "Did you mean %s?": "unknown command. Did you mean `%s`?",
+  "Not enough arguments following: %s": "--%s needs a value",
+};
 
 async function dispatch(words: readonly string[]): Promise<Outcome> {
   const { version } = createRequire(import.meta.url)("fixrec/package.json") as { version: string };
@@ -24,6 +31,7 @@ async function dispatch(words: readonly string[]): Promise<Outcome> {
     .demandCommand(1, `name a command: ${COMMANDS.map(({ name }) => name).join(", ")}`)
     .recommendCommands()
     .strict()
+    .updateStrings(REWORDINGS)
     .fail((message) => {
       throw new UsageError(message);
     });
@@ -32,7 +40,9 @@ async function dispatch(words: readonly string[]): Promise<Outcome> {
   let chosen: (() => Promise<Outcome>) | undefined;
   let help = "";
   for (const command of COMMANDS) command.register(parser, (action) => (chosen = action));
-  await parser.parseAsync(words, {}, (_error, _args, output) => (help = output));
+  await parser.parseAsync(words, {}, (_error, _args, output) => {
+    help = output;
+  });
   if (chosen) return chosen();
   if (help === "") throw new UsageError("the command must come before `--`");
   return { output: `${help}\n` };

@@ -1,0 +1,58 @@
+// The schema and record that a call names. This loads the parser, so commands import it late.
+import type { Layout } from "../../runtime/layout/layout.js";
+import { compile } from "../compile.js";
+import { InputError } from "../data/input-error.js";
+import type { Diagnostic } from "../diagnostics/reporter.js";
+import { SchemaError } from "../diagnostics/schema-error.js";
+import { didYouMean } from "../diagnostics/suggest.js";
+import { isFolder } from "../load.js";
+import { UsageError } from "./command.js";
+
+const MAX_NAMES_LISTED = 12;
+
+export interface OpenSchema {
+  readonly file: string;
+  /** The file and all that it imports. */
+  readonly paths: readonly string[];
+  readonly declared: readonly Layout[];
+  readonly imported: readonly Layout[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+export function openSchema(file: string): OpenSchema {
+  if (isFolder(file)) throw new InputError(`${file}: expected a schema file, found a folder`);
+  const { ok, diagnostics, schemas } = compile(file);
+  if (!ok) throw new SchemaError(diagnostics);
+  const [declared = [], ...imported] = schemas.map(({ layouts }) => Object.values(layouts));
+  const paths = schemas.map(({ path }) => path);
+  return { file, paths, declared, imported: imported.flat(), warnings: diagnostics };
+}
+
+/** The named layout, or without a name all that the file declares. There is at least one. */
+export function selectLayouts(schema: OpenSchema, name: string | undefined): readonly Layout[] {
+  const { file, declared, imported } = schema;
+  if (name === undefined) {
+    if (declared.length === 0) throw new InputError(`${file} declares no record`);
+    return declared;
+  }
+  const known = [...declared, ...imported];
+  const found = known.find((layout) => layout.name === name);
+  if (found) return [found];
+  const names = known.map((layout) => layout.name);
+  const hint = didYouMean(name, names) ?? `It has ${listNames(known) || "none"}.`;
+  throw new InputError(`${file} has no record \`${name}\`. ${hint}`);
+}
+
+/** `how` tells the user how to name a record, should there be several. */
+export function selectLayout(schema: OpenSchema, name: string | undefined, how: string): Layout {
+  const layouts = selectLayouts(schema, name);
+  const records = layouts.filter((layout) => layout.types[layout.name]?.kind === "record");
+  const [only, ...others] = records.length > 0 ? records : layouts;
+  if (only && others.length === 0) return only;
+  throw new UsageError(`${schema.file} has ${listNames(layouts)}: name one ${how}`);
+}
+
+function listNames(layouts: readonly Layout[]): string {
+  const names = layouts.slice(0, MAX_NAMES_LISTED).map(({ name }) => name);
+  return names.join(", ") + (layouts.length > names.length ? ", …" : "");
+}

@@ -1,0 +1,32 @@
+import { InputError } from "./input-error.js";
+import { rootJson } from "./json-text.js";
+import { blameRecord, type RecordSource } from "./record-source.js";
+
+/** Small enough that a chunk's pieces die young, which is cheap for the garbage collector. */
+const CHUNK_LENGTH = 32 * 1024;
+
+/** One line a record. Every line before a bad record is given out before its error. */
+export async function* jsonLines(source: RecordSource): AsyncGenerator<string> {
+  const json = rootJson(source.root);
+  const { size } = source.root;
+  for await (const { view, firstIndex } of source.batches) {
+    for (let at = 0; at < view.byteLength;) {
+      let chunk = "";
+      try {
+        for (; at < view.byteLength && chunk.length < CHUNK_LENGTH; at += size) {
+          chunk += json(view, at) + "\n";
+        }
+      } catch (error) {
+        yield chunk;
+        const index = firstIndex + at / size;
+        if (!isTooLong(error)) throw blameRecord(error, source, index);
+        throw new InputError(`${source.name}: record ${index} is too long for one line of JSON`);
+      }
+      yield chunk;
+    }
+  }
+}
+
+function isTooLong(error: unknown): boolean {
+  return error instanceof RangeError && error.message === "Invalid string length";
+}

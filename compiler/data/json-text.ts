@@ -1,0 +1,145 @@
+// A shape becomes closures that go from its bytes to JSON text, with no object in between.
+// They refuse the same bytes as the codecs do, with the same paths.
+import * as $ from "../../runtime/codegen.js";
+import { fieldAccess, lengthAccess } from "../../runtime/layout/access.js";
+import { coderOf, integerAccess, lowBits } from "../../runtime/layout/scalar-access.js";
+import {
+  countSize,
+  type FieldShape,
+  isCoded,
+  isLittle,
+  isPacked,
+  nameList,
+  type RecordShape,
+  type RootShape,
+  type SequenceShape,
+  type Shape,
+  sizeOf,
+  type UnionShape,
+  widthOf,
+} from "../../runtime/layout/shape.js";
+import { codedJson, type JsonText, scalarJson } from "./json-scalars.js";
+
+/**
+ * `+` keeps each piece as a node of a rope, many times the size of its text. Past this many
+ * elements or bytes the pieces are joined, which gives a flat string.
+ */
+const LONGEST_ROPE = 1024;
+
+const compiled = new WeakMap<RootShape, JsonText>();
+
+export function rootJson(root: RootShape): JsonText {
+  let json = compiled.get(root);
+  if (json === undefined) {
+    json = root.kind === "record" ? recordJson(root) : unionJson(root);
+    compiled.set(root, json);
+  }
+  return json;
+}
+
+function shapeJson(shape: Shape, path: string): JsonText {
+  switch (shape.kind) {
+    case "array":
+    case "list":
+      return sequenceJson(shape, path);
+    case "optional": {
+      const json = shapeJson(shape.value, path);
+      return (view, at) => ($.isPresent(view, at, path) ? json(view, at + 1) : "null");
+    }
+    case "record":
+    case "union":
+      return nestedJson(rootJson(shape.definition), path);
+    default:
+      return scalarJson(shape, path);
+  }
+}
+
+function fieldJson(field: FieldShape, path: string): JsonText {
+  if (!field.bits) return shapeJson(field.type, path);
+  const { read } = fieldAccess(field, path);
+  return (view, at) => codedJson(read(view, at));
+}
+
+function recordJson(record: RecordShape): JsonText {
+  const fields = record.fields.map((field, i) => ({
+    key: [i === 0 ? "{" : ",", JSON.stringify(field.name), ":"].join(""),
+    offset: field.offset,
+    json: fieldJson(field, `${record.name}.${field.name}`),
+  }));
+  if (record.size > LONGEST_ROPE) {
+    return (view, at) =>
+      [...fields.map(({ key, offset, json }) => key + json(view, at + offset)), "}"].join("");
+  }
+  return (view, at) => {
+    let text = "";
+    for (const { key, offset, json } of fields) text += key + json(view, at + offset);
+    return text + "}";
+  };
+}
+
+function unionJson(union: UnionShape): JsonText {
+  const tag = integerAccess(union.tagSize, false, isLittle(union));
+  const arms = new Map(
+    union.arms.map(({ name, number, type }) => {
+      const head = `{"kind":${JSON.stringify(name)}${type ? ',"value":' : ""}`;
+      return [number, { head, json: type && shapeJson(type, `${union.name}.value`) }];
+    }),
+  );
+  const names = nameList(union.arms);
+  return (view, at) => {
+    const number = tag.read(view, at);
+    const { head, json } = arms.get(number) ?? $.badNumber(number, names, union.name);
+    return head + (json?.(view, at + union.tagSize) ?? "") + "}";
+  };
+}
+
+function nestedJson(json: JsonText, path: string): JsonText {
+  return (view, at) => {
+    try {
+      return json(view, at);
+    } catch (error) {
+      throw $.within(error, path);
+    }
+  };
+}
+
+function elementJson(element: Shape): (view: DataView, start: number, index: number) => string {
+  if (isCoded(element) && isPacked(element)) {
+    const width = widthOf(element);
+    const { decode } = coderOf(element, "");
+    return (view, start, i) =>
+      codedJson(decode(lowBits($.getBits(view, start, i, width.bits), width)));
+  }
+  const json = shapeJson(element, "");
+  const size = sizeOf(element);
+  return (view, start, i) => json(view, start + i * size);
+}
+
+function sequenceJson(shape: SequenceShape, path: string): JsonText {
+  const length = lengthAccess(shape, path);
+  const element = elementJson(shape.element);
+  const skip = countSize(shape);
+  const isLarge = sizeOf(shape) > LONGEST_ROPE;
+  return (view, at) => {
+    const count = length.read(view, at);
+    let text = "[";
+    let i = 0;
+    try {
+      while (i < count) {
+        if (i > 0) text += ",";
+        if (isLarge) {
+          const pieces: string[] = [];
+          const end = Math.min(count, i + LONGEST_ROPE);
+          for (; i < end; i++) pieces.push(element(view, at + skip, i));
+          text += pieces.join(",");
+        } else {
+          text += element(view, at + skip, i);
+          i++;
+        }
+      }
+    } catch (error) {
+      throw $.within(error, path, i);
+    }
+    return text + "]";
+  };
+}

@@ -1,0 +1,25 @@
+// Where records come from. A format sees only this, so any source goes with any format.
+import { FixrecError, isFixrecError } from "../../runtime/errors.js";
+import type { RootShape } from "../../runtime/layout/shape.js";
+
+/** Whole records, back to back. The bytes hold good until the next batch is asked for. */
+export interface RecordBatch {
+  readonly view: DataView;
+  /** The index in the source of the record at byte 0. */
+  readonly firstIndex: number;
+}
+
+export interface RecordSource {
+  /** For messages. */
+  readonly name: string;
+  readonly root: RootShape;
+  /** Can be read once. It opens what it needs at the first batch, and closes it however it ends. */
+  readonly batches: AsyncIterable<RecordBatch>;
+}
+
+/** The error of one record's bytes, with the record named. */
+export function blameRecord(error: unknown, source: RecordSource, index: number): unknown {
+  if (!isFixrecError(error)) return error;
+  const message = `${source.name}: record ${index}: ${error.message}`;
+  return new FixrecError(error.code, message, { index, cause: error });
+}

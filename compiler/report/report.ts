@@ -1,0 +1,93 @@
+// What is shown of a layout, whether as text or as a picture.
+import type { Layout } from "../../runtime/layout/layout.js";
+import { linkLayout } from "../../runtime/layout/link.js";
+import { linkTo } from "../../runtime/layout/shape.js";
+import { type MapLine, mapLines } from "./byte-map.js";
+import { type Part, partOf } from "./parts.js";
+import { clipped, counted } from "./wording.js";
+
+/** Nested levels are opened while they fit in this many rows. The root's own fields always show. */
+const MAX_ROWS = 128;
+const MAX_CELL_LENGTH = 60;
+
+export const COLUMNS = ["Offset", "Size", "Field", "Type"] as const;
+
+export interface Row {
+  readonly part: Part;
+  readonly cells: readonly [offset: string, size: string, field: string, type: string];
+}
+
+export interface LayoutReport {
+  readonly title: string;
+  readonly summary: string;
+  readonly rows: readonly Row[];
+  readonly map: readonly MapLine[];
+  readonly note: string | undefined;
+}
+
+interface Node {
+  readonly part: Part;
+  children: Node[];
+}
+
+export function reportOf(layout: Layout): LayoutReport {
+  const root = linkLayout(layout);
+  const part = partOf(linkTo(root), "", 0);
+  const top: Node = { part, children: childrenOf(part) };
+  const isComplete = openLevels(top);
+  const size = (root.kind === "protocol" ? "up to " : "") + counted(root.size, "byte");
+  const spans = root.kind === "record" ? spansOf(top) : unionSpans(top);
+  return {
+    title: `${root.kind} ${root.name}`,
+    summary: `${size}, version ${layout.version}, fingerprint ${layout.fingerprint}`,
+    rows: top.children.flatMap((child) => rowsOf(child, 0)),
+    map: mapLines(spans),
+    note: isComplete ? undefined : "Deeper levels are left out: name a nested record to see it.",
+  };
+}
+
+/** The members of `bits` are their record's own fields, so they come with it. */
+function childrenOf(parent: Part): Node[] {
+  const parts = parent.inner?.() ?? [];
+  return parts.map((part) => ({ part, children: part.role === "bits" ? childrenOf(part) : [] }));
+}
+
+/** Opens each level whole or not at all, and gives whether it reached the last. */
+function openLevels(top: Node): boolean {
+  let level = top.children;
+  let rowCount = level.length;
+  while (level.length > 0) {
+    const opened = new Map<Node, Node[]>();
+    for (const node of level) {
+      const children = childrenOf(node.part);
+      rowCount += children.length;
+      if (node.children.length > 0 || children.length === 0) continue;
+      if (rowCount > MAX_ROWS) return false;
+      opened.set(node, children);
+    }
+    for (const [node, children] of opened) node.children = children;
+    level = [...opened.values()].flat();
+  }
+  return true;
+}
+
+function rowsOf({ part, children }: Node, depth: number): Row[] {
+  const { offset, size, bits, path, type } = part;
+  const field = "  ".repeat(depth) + clipped(path, MAX_CELL_LENGTH);
+  const place = bits ? `${offset}.${bits.shift}` : `${offset}`;
+  const extent = bits ? counted(bits.width, "bit") : `${size}`;
+  const row: Row = { part, cells: [place, extent, field, clipped(type, MAX_CELL_LENGTH)] };
+  return [row, ...children.flatMap((child) => rowsOf(child, depth + 1))];
+}
+
+/** Parts that cover the bytes once. */
+function spansOf({ part, children }: Node): Part[] {
+  return part.role === "record" && children.length > 0 ? children.flatMap(spansOf) : [part];
+}
+
+/** The arms overlap, so they are drawn as one. */
+function unionSpans({ part: union, children }: Node): Part[] {
+  const tag = children[0]!.part;
+  const arms = { ...union, path: "(value)", offset: tag.size, size: union.size - tag.size };
+  return arms.size > 0 ? [tag, arms] : [tag];
+}

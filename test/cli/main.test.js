@@ -1,0 +1,94 @@
+import fs from "node:fs";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, test } from "vitest";
+import { fixrec, root, scratch, write } from "../support/project.js";
+
+const GOOD = "record A { a: u8; }";
+const BAD = "record A {\n  a: long;\n}";
+
+test("--version is the package's", () => {
+  const { version } = JSON.parse(fs.readFileSync(path.join(root, "package.json"), "utf8"));
+  expect(fixrec(["--version"])).toMatchObject({ status: 0, stdout: `${version}\n` });
+});
+
+test.each(["generate", "check", "layout", "export"])("%s --help has an example", (command) => {
+  const { status, stdout } = fixrec([command, "--help"]);
+  expect(status).toBe(0);
+  expect(stdout).toMatch(new RegExp(`Examples:\n.*\n  fixrec ${command} `));
+});
+
+test("--help loads no heavy library, and check loads only the parser", () => {
+  const cwd = scratch({
+    "a.fixrec": GOOD,
+    "register.mjs": `(await import("node:module")).register("./hook.mjs", import.meta.url);`,
+    "hook.mjs": `import fs from "node:fs";
+      export function resolve(name, context, next) {
+        if (/^(chevrotain|ts-morph|prettier)$/.test(name)) fs.writeSync(2, "loads " + name + "\\n");
+        return next(name, context);
+      }`,
+  });
+  const hook = pathToFileURL(path.join(cwd, "register.mjs"));
+  const env = { ...process.env, NODE_OPTIONS: `--import=${hook}` };
+  const loadedBy = (...args) => new Set(fixrec(args, { cwd, env }).stderr.match(/(?<=loads ).*/g));
+  expect(loadedBy("--help")).toEqual(new Set());
+  expect(loadedBy("check", "a.fixrec")).toEqual(new Set(["chevrotain"]));
+});
+
+test.each([
+  ["", "name a command"],
+  ["generat", "Did you mean `generate`?"],
+  ["generate a.fixrec", "out"],
+  ["generate a.fixrec --out a --out b", "--out is given more than once"],
+  ["check a.fixrec --colour", "colour"],
+  ["check a.fixrec --format xml", "--format must be one of text, json"],
+  ["export a.bin --raw", "--schema"],
+  ["export a.bin --raw --schema a.fixrec --count 1.5", "--count must be a whole number"],
+])("`fixrec %s` is a wrong call", (line, message) => {
+  const { status, stdout, stderr } = fixrec(line.split(" ").filter(Boolean));
+  expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
+  expect(stderr).toContain(message);
+  expect(stderr).toMatch(/^fixrec: .*\nSee `fixrec.* --help`\.\n$/);
+});
+
+test("check reports mistakes as plain text on standard error, or as JSON", () => {
+  const cwd = scratch({ "bad.fixrec": BAD, "good.fixrec": GOOD });
+  expect(fixrec(["check", "good.fixrec"], { cwd })).toMatchObject({ status: 0, stdout: "" });
+  const text = fixrec(["check", "."], { cwd });
+  expect(text).toMatchObject({ status: 1, stdout: "" });
+  expect(text.stderr).toMatch(/^bad\.fixrec:2:6: error /);
+  const json = fixrec(["check", ".", "--format", "json"], { cwd });
+  expect(json).toMatchObject({ status: 1, stderr: "" });
+  expect(JSON.parse(json.stdout)).toMatchObject([{ path: "bad.fixrec", line: 2, column: 6 }]);
+});
+
+test("colour needs a terminal, and NO_COLOR holds", () => {
+  const cwd = scratch({ "bad.fixrec": BAD, "tty.cjs": "process.stderr.isTTY = true;" });
+  const isColoured = (env) => fixrec(["check", "."], { cwd, env }).stderr.includes("\x1b[");
+  const terminal = { NODE_OPTIONS: "--require ./tty.cjs" };
+  expect([{}, terminal, { ...terminal, NO_COLOR: "1" }].map(isColoured)).toEqual([
+    false,
+    true,
+    false,
+  ]);
+});
+
+test("generate writes nothing if any schema has an error", () => {
+  const cwd = scratch({ "bad.fixrec": BAD, "good.fixrec": GOOD });
+  expect(fixrec(["generate", ".", "--out", "out"], { cwd }).status).toBe(1);
+  expect(fs.existsSync(path.join(cwd, "out"))).toBe(false);
+});
+
+test("generate --check fails on stale output, and leaves it", { timeout: 60_000 }, () => {
+  const cwd = scratch({ "a.fixrec": GOOD });
+  const generate = (...flags) =>
+    fixrec(["generate", "a.fixrec", "--out", "out", ...flags], { cwd });
+  expect(generate()).toMatchObject({ status: 0, stdout: "", stderr: "Wrote out/a.ts\n" });
+  expect(generate("--check").status).toBe(0);
+  const file = write(cwd, "out/a.ts", "// edited");
+  expect(generate("--check")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("Stale: out/a.ts"),
+  });
+  expect(fs.readFileSync(file, "utf8")).toBe("// edited");
+});
