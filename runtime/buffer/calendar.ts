@@ -1,5 +1,5 @@
 // Dates and timestamps, in the proleptic Gregorian calendar, years 0001 to 9999.
-import { badBytes, badValue, describe } from "./faults.js";
+import { badBytes, badValue } from "./faults.js";
 import { getInteger } from "./integers.js";
 
 const FIRST_DAY = -719162;
@@ -65,10 +65,18 @@ export function dateText(days: number, path: string): string {
   );
 }
 
+/** NaN unless `value` is a real Date, of any realm. */
+function timeOf(value: unknown): number {
+  try {
+    return Date.prototype.getTime.call(value);
+  } catch {
+    return NaN;
+  }
+}
+
 /** Gives the milliseconds since 1970. */
 export function timestamp(value: unknown, path: string): number {
-  const isDate = value instanceof Date || describe(value) === "a Date";
-  const time = isDate ? (value as Date).getTime() : NaN;
+  const time = timeOf(value);
   return time >= FIRST_MILLISECOND && time <= LAST_MILLISECOND
     ? time
     : badValue(value, "a valid Date in the years 0001 to 9999", path);
