@@ -5,7 +5,8 @@ import type { Outcome } from "./command.js";
 
 export function paintFor(stream: NodeJS.WriteStream): Paint {
   const coloured = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
-  return (style, text) => (coloured ? styleText(style, text) : text);
+  // Left to itself, styleText would ask standard output whether to colour.
+  return (style, text) => (coloured ? styleText(style, text, { validateStream: false }) : text);
 }
 
 /** Waits for each chunk to be taken, and stops quietly if the reader has gone, as `head` does. */
