@@ -39,11 +39,13 @@ describe.each(ENGINES)("%s", (_, codecsOf) => {
     return bytes;
   }
 
-  test.each(Object.entries(BUFFERS))("works on %s, new and well known", (_, make) => {
+  test.each(Object.entries(BUFFERS))("works on %s, new and well known", async (_, make) => {
     const bytes = make().fill(0xaa);
     const expected = Buffer.alloc(bytes.length, 0xaa).fill(0, 3, 117);
     expected.write(`010203000400${"c3a9".repeat(45)}`, 3, "hex");
     for (let i = 0; i < OFTEN; i++) {
+      // What the runtime holds on to during one turn of the event loop, it lets go of after it.
+      if (i % 20 === 0) await Promise.resolve();
       const value = { ...mixed, when: new Date(i) };
       expected.writeBigInt64LE(BigInt(i), 109);
       expect(Mixed.serialize(value, bytes, 3)).toBe(bytes);

@@ -6,7 +6,7 @@ import { codecFromLayout } from "fixrec";
 import { describe, expect, test } from "vitest";
 import { generated, hex, unhex } from "../support/project.js";
 import { errorOf } from "./codecs.js";
-import { AWKWARD, CUSTOM, IMPORTS, project } from "./projects.js";
+import { AWKWARD, BOXED, CUSTOM, IMPORTS, project } from "./projects.js";
 
 const byName = (names, make) => Object.fromEntries(names.map((name, i) => [name, make(i)]));
 
@@ -62,6 +62,24 @@ test("@custom converts both ways, and its failures get the field's path", async 
   });
   const error = errorOf(() => Host.deserialize(new Uint8Array(Host.size)));
   expect(error).toMatchObject({ code: "invalid-bytes", path: "Host.address" });
+});
+
+test("@custom works over bits, optionals, arrays, records and itself", async () => {
+  const { Boxed, BoxedView } = await (await project(BOXED)).load("boxed.js");
+  const value = {
+    small: { boxed: "high" },
+    packed: [{ boxed: "low" }, { boxed: "high" }],
+    maybe: { boxed: null },
+    row: { boxed: Uint16Array.of(5) },
+    twice: { boxed: { boxed: { n: 6 } } },
+  };
+  const bytes = unhex("01 04 0000 01 0500 0000 01 06");
+  expect(Boxed.serialize(value)).toEqual(bytes);
+  expect(Boxed.deserialize(bytes)).toEqual(value);
+  const written = new Uint8Array(Boxed.size);
+  const view = Object.assign(new BoxedView(written), value);
+  expect(written).toEqual(bytes);
+  for (const name of Object.keys(value)) expect(view[name]).toEqual(value[name]);
 });
 
 test("a view stays inside its buffer, and a nested view stays on its own record", async () => {

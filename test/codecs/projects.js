@@ -16,9 +16,8 @@ export async function project(files, options = {}) {
 const MEMBER_NAMES =
   `type version pad bits delete constructor prototype toString valueOf length class
   new get set static value view at bytes offset target i error kind then _`.split(/\s+/);
-const RECORD_NAMES =
-  `Record Array Map Error Math Number String Symbol Promise Codec Definition Layout
-  Partial Readonly NaN B T value view at bytes offset target i error item count zero integer
+const RECORD_NAMES = `Record Map Error Math Number String Symbol Promise Codec Definition Layout
+  Partial Readonly NaN B T value view at offset target i error item count zero integer
   layout types _`.split(/\s+/);
 
 export const AWKWARD = {
@@ -78,4 +77,26 @@ export const CUSTOM = {
   "types/ip.d.ts": `
     export function toWire(octets: number[]): number;
     export function fromWire(n: number): number[];`,
+};
+
+/** `@custom` over each kind of type, through a module that boxes the wire value. */
+export const BOXED = {
+  "boxed.fixrec": `
+    enum Level : u2 { low, high }
+    record Inner { n: u8; }
+    type Small = Level @custom("./box.js");
+    type Maybe = u8? @custom("./box.js");
+    type Row = [u16; ..2] @typed @custom("./box.js");
+    type Whole = Inner @custom("./box.js");
+    type Twice = Whole @custom("./box.js");
+    record Boxed {
+      bits u8 { small: Small; pad(6); }
+      packed: [Small; 2];
+      maybe: Maybe;
+      row: Row;
+      twice: Twice?;
+    }`,
+  "box.js": `
+    export const toWire = ({ boxed }) => boxed;
+    export const fromWire = (boxed) => ({ boxed });`,
 };

@@ -103,16 +103,10 @@ describe.each([seed, seed + 1])("the schema of seed %i", (schemaSeed) => {
       if (random.chance(0.8)) reference.serialize(value(), dirty, offset);
       dirty[offset + random.integer(0, codec.size - 1)] = random.pick([0, 2, 0x80, 0xff]);
       const expected = outcome(() => reference.deserialize(dirty, offset));
-      deepStrictEqual(
-        outcome(() => codec.deserialize(dirty, offset)),
-        expected,
-      );
+      // Unlike deepStrictEqual, toEqual leaves the bits of a NaN in a typed array open.
+      expect(outcome(() => codec.deserialize(dirty, offset))).toEqual(expected);
       const into = module[`deserialize${name}Into`];
-      if (into)
-        deepStrictEqual(
-          outcome(() => into(value(), dirty, offset)),
-          expected,
-        );
+      if (into) expect(outcome(() => into(value(), dirty, offset))).toEqual(expected);
       codes.add(expected.error?.code);
     });
     expect(codes).toEqual(new Set([undefined, "invalid-bytes"]));
