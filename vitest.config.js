@@ -4,6 +4,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.js"],
     exclude: ["test/bench/**"],
+    reporters: ["dot"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Node.js loads the build and generated code itself, as it does for a user.

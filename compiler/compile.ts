@@ -25,9 +25,13 @@ export function compile(inputs: string | readonly string[]): CompileResult {
   const ok = reporter.errorCount === 0;
   const schemas = (ok ? modules : []).map(({ path, version, items, table }) => {
     const roots = namedShapes(items).filter((shape) => shape.kind !== "enum");
-    const layouts = Object.fromEntries(
-      roots.map((root) => [root.name, table.layoutOf(root, version)]),
-    );
+    // Each lists every type that it uses, so making them all at once could take quadratic time.
+    const layouts: Record<string, Layout> = {};
+    for (const root of roots) {
+      let layout: Layout | undefined;
+      const get = (): Layout => (layout ??= table.layoutOf(root, version));
+      Object.defineProperty(layouts, root.name, { get, enumerable: true });
+    }
     return { path, version, layouts };
   });
   return { ok, diagnostics: reporter.diagnostics(), schemas };

@@ -17,4 +17,8 @@ export interface Codec<T, View = unknown> {
   serialize(this: void, value: T): Uint8Array<ArrayBuffer>;
   serialize<B extends Uint8Array>(this: void, value: T, bytes: B, offset?: number): B;
   deserialize(this: void, bytes: Uint8Array, offset?: number): T;
+  /** For the runtime, which has checked the bounds itself. */
+  $read(this: void, view: DataView, at: number): T;
+  /** For the runtime, which has checked the bounds itself. */
+  $write(this: void, view: DataView, at: number, value: T): void;
 }

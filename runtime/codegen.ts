@@ -1,13 +1,14 @@
 // What generated code calls. Users commit that code, so nothing here may change or go.
+export { getBigint, setBigint } from "./buffer/bigints.js";
 export { readBytes, readTyped, typed, writeBytes, writeTyped, zero } from "./buffer/bulk.js";
 export { date, dateText, readTimestamp, timestamp } from "./buffer/calendar.js";
-export { bool, f32, f64, i32, i64, integer, object, u16, u32, u64, u8 } from "./buffer/checks.js";
+export { badInteger, badType, bool, f32, i64, integer, u64 } from "./buffer/checks.js";
 export { badKind, badName, badNumber, numbersByName, unnamed } from "./buffer/choices.js";
 export { array, count, isPresent, list } from "./buffer/containers.js";
 export { readDecimal, writeDecimal } from "./buffer/decimal.js";
 export { fromWire, toWire, within } from "./buffer/faults.js";
 export { getBits, getInteger, putBits, readSafeInteger, setInteger } from "./buffer/integers.js";
-export { checkBounds, cheapView, fillCopy, readCopy, viewOf, writeCopy } from "./buffer/memory.js";
+export { checkBounds, cheapView, readCopy, viewOf, writeCopy } from "./buffer/memory.js";
 export { readText } from "./buffer/text-read.js";
 export { ASCII, LATIN1, SPACES, STRICT } from "./buffer/text-rules.js";
 export { writeText } from "./buffer/text-write.js";

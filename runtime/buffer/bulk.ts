@@ -23,7 +23,9 @@ export function fill(view: DataView, at: number, size: number, byte: number): vo
 }
 
 export function zero(view: DataView, at: number, size: number): void {
-  fill(view, at, size, 0);
+  if (size < 8 || size > LONGEST_LOOP_BYTES) return fill(view, at, size, 0);
+  for (let i = 0; i < size - 8; i += 8) view.setFloat64(at + i, 0, true);
+  view.setFloat64(at + size - 8, 0, true);
 }
 
 export function readBytes(view: DataView, at: number, size: number): Uint8Array<ArrayBuffer> {

@@ -1,7 +1,8 @@
-// Each check gives its value back, or throws `invalid-value`.
+// Each check gives its value back, or throws `invalid-value`. Generated code makes the simplest
+// checks itself, since an engine inlines only so many calls, and calls a `bad…` function to fail.
 import { badValue } from "./faults.js";
 
-function badInteger(value: unknown, min: number, max: number, path: string): never {
+export function badInteger(value: unknown, min: number, max: number, path: string): never {
   return badValue(value, `an integer from ${min} to ${max}`, path);
 }
 
@@ -9,32 +10,6 @@ export function integer(value: unknown, min: number, max: number, path: string):
   return Number.isInteger(value) && (value as number) >= min && (value as number) <= max
     ? (value as number)
     : badInteger(value, min, max, path);
-}
-
-// The common widths have checks of their own, which need no floating-point work.
-
-export function u8(value: unknown, path: string): number {
-  return typeof value === "number" && (value & 0xff) === value
-    ? value
-    : badInteger(value, 0, 0xff, path);
-}
-
-export function u16(value: unknown, path: string): number {
-  return typeof value === "number" && (value & 0xffff) === value
-    ? value
-    : badInteger(value, 0, 0xffff, path);
-}
-
-export function u32(value: unknown, path: string): number {
-  return typeof value === "number" && value >>> 0 === value
-    ? value
-    : badInteger(value, 0, 0xffffffff, path);
-}
-
-export function i32(value: unknown, path: string): number {
-  return typeof value === "number" && (value | 0) === value
-    ? value
-    : badInteger(value, -0x80000000, 0x7fffffff, path);
 }
 
 export function u64(value: unknown, path: string): bigint {
@@ -51,26 +26,28 @@ export function i64(value: unknown, path: string): bigint {
 
 export function f32(value: unknown, path: string): number {
   // 2^128 - 2^103 is the smallest magnitude that rounds to infinity.
-  return typeof value === "number" && Math.abs(value) < 3.4028235677973366e38
+  return typeof value === "number" && (Math.abs(value) < 3.4028235677973366e38 || !isFinite(value))
     ? value
-    : nonFiniteF32(value, path);
+    : badValue(value, "a number that f32 holds", path);
 }
 
-function nonFiniteF32(value: unknown, path: string): number {
-  return typeof value === "number" && !Number.isFinite(value)
-    ? value
-    : badValue(value, "a number within the range of f32", path);
+export function badType(
+  value: unknown,
+  type: "number" | "boolean" | "object",
+  path: string,
+): never {
+  return badValue(value, `${type === "object" ? "an" : "a"} ${type}`, path);
 }
 
 export function f64(value: unknown, path: string): number {
-  return typeof value === "number" ? value : badValue(value, "a number", path);
+  return typeof value === "number" ? value : badType(value, "number", path);
 }
 
-/** Gives the byte to write. */
+/** Gives the bit to write. */
 export function bool(value: unknown, path: string): number {
-  return value === true ? 1 : value === false ? 0 : badValue(value, "true or false", path);
+  return value === true ? 1 : value === false ? 0 : badType(value, "boolean", path);
 }
 
 export function object(value: unknown, path: string): void {
-  if (typeof value !== "object" || value === null) badValue(value, "an object", path);
+  if (typeof value !== "object" || value === null) badType(value, "object", path);
 }

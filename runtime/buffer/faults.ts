@@ -11,8 +11,7 @@ export function describe(value: unknown): string {
   if (Array.isArray(value)) return `an array of ${value.length}`;
   if (Object(value) !== value) return String(value);
   const kind = Object.prototype.toString.call(value).slice(8, -1);
-  if (ArrayBuffer.isView(value)) return `${kind} of ${value.byteLength} bytes`;
-  return kind === "Object" ? "an object" : `a ${kind}`;
+  return ArrayBuffer.isView(value) ? `${kind} of ${value.byteLength} bytes` : kind;
 }
 
 export function badValue(value: unknown, expected: string, path: string): never {

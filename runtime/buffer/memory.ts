@@ -5,15 +5,28 @@ import { FixrecError } from "../errors.js";
 import { badValue, describe } from "./faults.js";
 
 const SCRATCH_BYTES = 1024;
-/** Remembering costs too, so one miss in this many does it. A prime reaches alternating buffers. */
-const MISSES_TO_REMEMBER = 127;
+/** Pinning costs too, so one miss in this many does it. A prime reaches alternating buffers. */
+const MISSES_TO_PIN = 127;
 
 const remembered = /* @__PURE__ */ new WeakMap<Uint8Array, DataView>();
 const scratch = /* @__PURE__ */ new Uint8Array(SCRATCH_BYTES);
 const scratchView = /* @__PURE__ */ wrap(scratch);
 const scratchPrefixes: (Uint8Array | undefined)[] = [];
 /** A getter or a `@custom` module may call another codec while the scratch area is in use. */
-const state = { misses: 0, scratchInUse: false };
+let scratchInUse = false;
+let misses = 0;
+let pinned: Uint8Array = scratch;
+let pinnedView = scratchView;
+let newestSlice: Uint8Array | undefined;
+let slabView: DataView;
+let sliceStart: number;
+
+/** The pool's newest slice is about to be written, which its slab's DataView can do in place. */
+export function expectSlice(slice: Uint8Array, view: DataView, start: number): void {
+  newestSlice = slice;
+  slabView = view;
+  sliceStart = start;
+}
 
 /** Without a length, the view follows a buffer that is resized. `checkBounds` sets the limit. */
 function wrap(bytes: Uint8Array): DataView {
@@ -26,22 +39,16 @@ export function typedArrayName(value: unknown): string | undefined {
 }
 
 export function checkIsBytes(bytes: unknown, name: string): asserts bytes is Uint8Array {
-  if (!(bytes instanceof Uint8Array) && typedArrayName(bytes) !== "Uint8Array") {
-    badValue(bytes, "its bytes in a Uint8Array", name);
-  }
+  if (!(bytes instanceof Uint8Array || typedArrayName(bytes) === "Uint8Array"))
+    badValue(bytes, "a Uint8Array", name);
 }
 
+/** It reads the last byte, because Node.js 20's compiled code can see a detached array's old length. */
 export function checkBounds(bytes: Uint8Array, offset: number, size: number, name: string): void {
-  if (!(Number.isInteger(offset) && offset >= 0 && offset + size <= bytes.length)) {
-    outOfBounds(bytes, offset, size, name);
+  if (!(Number.isInteger(offset) && offset >= 0 && bytes[offset + size - 1] !== undefined)) {
+    const reason = `needs ${size} bytes at offset ${describe(offset)}, and the buffer has ${bytes.length}`;
+    throw new FixrecError("out-of-bounds", `${name} ${reason}`);
   }
-}
-
-function outOfBounds(bytes: Uint8Array, offset: number, size: number, name: string): never {
-  throw new FixrecError(
-    "out-of-bounds",
-    `${name} needs ${size} bytes at offset ${describe(offset)}, and the buffer has ${bytes.length}`,
-  );
 }
 
 /** Checks the bounds, and gives a DataView unless `readCopy` or `writeCopy` would be faster. */
@@ -51,13 +58,15 @@ export function cheapView(
   size: number,
   name: string,
 ): DataView | undefined {
-  const view = remembered.get(bytes);
-  if (view === undefined) return unknownBuffer(bytes, offset, size, name);
-  checkBounds(bytes, offset, size, name);
-  return view;
+  return bytes === pinned &&
+    typeof offset === "number" &&
+    offset >>> 0 === offset &&
+    bytes[offset + size - 1] !== undefined
+    ? pinnedView
+    : findView(bytes, offset, size, name);
 }
 
-function unknownBuffer(
+function findView(
   bytes: Uint8Array,
   offset: number,
   size: number,
@@ -65,18 +74,24 @@ function unknownBuffer(
 ): DataView | undefined {
   checkIsBytes(bytes, name);
   checkBounds(bytes, offset, size, name);
-  if (++state.misses === MISSES_TO_REMEMBER) {
-    state.misses = 0;
-    return remember(bytes);
-  }
-  return bytes.length > SCRATCH_BYTES || state.scratchInUse ? wrap(bytes) : undefined;
+  if (bytes !== newestSlice && ++misses === MISSES_TO_PIN) return pin(bytes);
+  const view = remembered.get(bytes);
+  return view ?? (bytes.length > SCRATCH_BYTES || scratchInUse ? wrap(bytes) : undefined);
 }
 
-/** For a buffer that is known to be reused. */
-export function remember(bytes: Uint8Array): DataView {
-  const view = wrap(bytes);
-  remembered.set(bytes, view);
-  return view;
+/** Skips even the lookup for this buffer, until the running code yields and it may be garbage. */
+function pin(bytes: Uint8Array): DataView {
+  if (pinned === scratch) void Promise.resolve().then(unpin);
+  misses = 0;
+  pinned = bytes;
+  pinnedView = remembered.get(bytes) ?? wrap(bytes);
+  remembered.set(bytes, pinnedView);
+  return pinnedView;
+}
+
+function unpin(): void {
+  pinned = scratch;
+  pinnedView = scratchView;
 }
 
 /** Checks the bounds, and gives a DataView that stays on `bytes`. */
@@ -86,26 +101,17 @@ export function viewOf(bytes: Uint8Array, offset: number, size: number, name: st
 
 /** Only after `cheapView` has given undefined. */
 export function readCopy<T>(
-  read: (view: DataView, at: number) => T,
+  read: (view: DataView, at: number, target: T) => T,
   bytes: Uint8Array,
   offset: number,
-): T {
-  return fillCopy(read, bytes, offset, undefined);
-}
-
-/** Only after `cheapView` has given undefined. */
-export function fillCopy<T, Target>(
-  fill: (view: DataView, at: number, target: Target) => T,
-  bytes: Uint8Array,
-  offset: number,
-  target: Target,
+  target?: T,
 ): T {
   scratch.set(bytes);
-  state.scratchInUse = true;
+  scratchInUse = true;
   try {
-    return fill(scratchView, offset, target);
+    return read(scratchView, offset, target as T);
   } finally {
-    state.scratchInUse = false;
+    scratchInUse = false;
   }
 }
 
@@ -117,11 +123,12 @@ export function writeCopy<T>(
   size: number,
   value: T,
 ): void {
-  state.scratchInUse = true;
+  if (bytes === newestSlice) return write(slabView, sliceStart + offset, value);
+  scratchInUse = true;
   try {
     write(scratchView, 0, value);
   } finally {
-    state.scratchInUse = false;
+    scratchInUse = false;
   }
   bytes.set((scratchPrefixes[size] ??= scratch.subarray(0, size)), offset);
 }

@@ -1,5 +1,6 @@
 import { FixrecError } from "../errors.js";
 import { describe } from "./faults.js";
+import { expectSlice } from "./memory.js";
 
 const SLAB_BYTES = 65536;
 const LARGEST_POOLED = SLAB_BYTES / 8;
@@ -8,6 +9,7 @@ interface Slab {
   readonly buffer: ArrayBuffer;
   /** Its length drops to 0 if someone transfers the buffer away. */
   readonly bytes: Uint8Array;
+  readonly view: DataView;
   used: number;
 }
 
@@ -21,9 +23,10 @@ export function pooledBytes(size: number): Uint8Array<ArrayBuffer> {
   if (!(Number.isInteger(size) && size > 0 && size <= LARGEST_POOLED)) return unpooledBytes(size);
   if (slab === undefined || slab.used + size > slab.bytes.length) {
     const buffer = new ArrayBuffer(SLAB_BYTES);
-    slab = { buffer, bytes: new Uint8Array(buffer), used: 0 };
+    slab = { buffer, bytes: new Uint8Array(buffer), view: new DataView(buffer), used: 0 };
   }
   const bytes = new Uint8Array(slab.buffer, slab.used, size);
+  expectSlice(bytes, slab.view, slab.used);
   slab.used += (size + 7) & ~7;
   return bytes;
 }

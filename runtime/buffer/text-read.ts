@@ -1,5 +1,6 @@
 import { badBytes } from "./faults.js";
 import { bytesAt } from "./memory.js";
+import { shortAscii } from "./short-ascii.js";
 import { ASCII, LATIN1, SPACES, STRICT } from "./text-rules.js";
 
 declare const TextDecoder: new (
@@ -26,6 +27,17 @@ export function readText(
   path: string,
   rules = 0,
 ): string {
+  const short = rules & SPACES ? undefined : shortAscii(view, at, size);
+  return short ?? readAnyText(view, at, size, path, rules);
+}
+
+function readAnyText(
+  view: DataView,
+  at: number,
+  size: number,
+  path: string,
+  rules: number,
+): string {
   let length = 0;
   let seen = 0;
   for (; length + 4 <= size; length += 4) {
@@ -40,9 +52,9 @@ export function readText(
     seen |= byte;
   }
   if (rules & SPACES) while (length > 0 && view.getUint8(at + length - 1) === 32) length--;
-  return (seen & 0x80808080) === 0 && length <= LONGEST_SHORT_TEXT
-    ? shortLatin1(view, at, length)
-    : decodeAnyText(view, at, length, path, rules);
+  if (seen & 0x80808080 || length > LONGEST_SHORT_TEXT)
+    return decodeAnyText(view, at, length, path, rules);
+  return length <= 32 ? shortAscii(view, at, length)! : shortLatin1(view, at, length);
 }
 
 function shortLatin1(view: DataView, at: number, length: number): string {

@@ -1,10 +1,10 @@
-import { fill } from "./bulk.js";
+import { fill, zero } from "./bulk.js";
 import { badValue } from "./faults.js";
 import { bytesAt } from "./memory.js";
 import { ASCII, LATIN1, SPACES, STRICT } from "./text-rules.js";
 
 declare const TextEncoder: new () => {
-  encodeInto(text: string, bytes: Uint8Array): { read: number; written: number };
+  encodeInto(text: string, bytes: Uint8Array): unknown;
 };
 
 /** From here on the platform's encoder is worth the cost of calling it. */
@@ -20,31 +20,39 @@ export function writeText(
   rules = 0,
 ): void {
   if (typeof value !== "string") return badValue(value, "a string", path);
-  const length = value.length;
-  if (length > size || length >= NATIVE_ENCODER_UNITS) {
-    return writeAnyText(view, at, size, value, path, rules);
+  // Padding first takes the same turns for every value, which the processor predicts.
+  if (rules & SPACES) fill(view, at, size, 32);
+  else zero(view, at, size);
+  const isUsual =
+    value.length <= size &&
+    value.length < NATIVE_ENCODER_UNITS &&
+    (rules & (SPACES | STRICT)) !== (SPACES | STRICT);
+  if (!isUsual || !writeAscii(view, at, value)) writeAnyText(view, at, size, value, path, rules);
+}
+
+/** Gives false, with some of the text written, at a unit outside 1 to 127. */
+function writeAscii(view: DataView, at: number, value: string): boolean {
+  const lastWord = value.length - 4;
+  if (lastWord < 0) {
+    for (let i = 0; i < value.length; i++) {
+      const unit = value.charCodeAt(i);
+      if ((unit - 1) >>> 0 > 126) return false;
+      view.setUint8(at + i, unit);
+    }
+    return true;
   }
-  // The usual case is short ASCII that fits. A unit outside 1 to 127 shows in `seen`.
-  let seen = 0;
-  let i = 0;
-  for (; i + 4 <= length; i += 4) {
+  // Four units a store. The last store overlaps the one before, which saves a loop for the rest.
+  for (let next = 0; next < value.length; next += 4) {
+    const i = next + ((lastWord - next) & ((lastWord - next) >> 31));
     const a = value.charCodeAt(i);
     const b = value.charCodeAt(i + 1);
     const c = value.charCodeAt(i + 2);
     const d = value.charCodeAt(i + 3);
-    seen |= a | b | c | d | (a - 1) | (b - 1) | (c - 1) | (d - 1);
-    if (seen >>> 7 !== 0) break;
-    view.setInt32(at + i, a | (b << 8) | (c << 16) | (d << 24), true);
+    const word = a | (b << 8) | (c << 16) | (d << 24);
+    if ((a | b | c | d) > 127 || ((word - 0x01010101) & 0x80808080) !== 0) return false;
+    view.setInt32(at + i, word, true);
   }
-  for (; i < length && seen >>> 7 === 0; i++) {
-    const unit = value.charCodeAt(i);
-    seen |= unit | (unit - 1);
-    view.setUint8(at + i, unit);
-  }
-  if (seen >>> 7 !== 0 || (rules & (SPACES | STRICT)) === (SPACES | STRICT)) {
-    return writeAnyText(view, at, size, value, path, rules);
-  }
-  fill(view, at + length, size - length, rules & SPACES ? 32 : 0);
+  return true;
 }
 
 function writeAnyText(
@@ -57,11 +65,9 @@ function writeAnyText(
 ): void {
   if (value.includes("\0")) badValue(value, "a string without NUL", path);
   if (rules & STRICT) checkNothingIsLost(value, size, path, rules);
-  let written: number;
-  if (rules & (ASCII | LATIN1)) written = encodeSingleBytes(view, at, size, value, path, rules);
-  else if (value.length < NATIVE_ENCODER_UNITS) written = encodeUtf8(view, at, size, value);
-  else written = encoder.encodeInto(value, bytesAt(view, at, size)).written;
-  fill(view, at + written, size - written, rules & SPACES ? 32 : 0);
+  if (rules & (ASCII | LATIN1)) encodeSingleBytes(view, at, size, value, path, rules);
+  else if (value.length < NATIVE_ENCODER_UNITS) encodeUtf8(view, at, size, value);
+  else encoder.encodeInto(value, bytesAt(view, at, size));
 }
 
 function checkNothingIsLost(value: string, size: number, path: string, rules: number): void {
@@ -91,18 +97,17 @@ function encodeSingleBytes(
   value: string,
   path: string,
   rules: number,
-): number {
+): void {
   const highest = rules & ASCII ? 0x7f : 0xff;
   for (let i = 0; i < value.length; i++) {
     const unit = value.charCodeAt(i);
     if (unit > highest) badValue(value, `${rules & ASCII ? "ASCII" : "Latin-1"} text`, path);
     if (i < size) view.setUint8(at + i, unit);
   }
-  return Math.min(value.length, size);
 }
 
-/** Writes the whole code points that fit, and gives their size. */
-function encodeUtf8(view: DataView, start: number, size: number, value: string): number {
+/** Writes the whole code points that fit. */
+function encodeUtf8(view: DataView, start: number, size: number, value: string): void {
   const end = start + size;
   let at = start;
   for (let i = 0; i < value.length; i++) {
@@ -133,5 +138,4 @@ function encodeUtf8(view: DataView, start: number, size: number, value: string):
       }
     }
   }
-  return at - start;
 }

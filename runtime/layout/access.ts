@@ -1,4 +1,5 @@
 // The interpreter: a shape becomes closures that read and write it.
+import { object } from "../buffer/checks.js";
 import * as $ from "../codegen.js";
 import {
   type Access,
@@ -73,7 +74,7 @@ function recordAccess(record: RecordShape): Access {
       return value;
     },
     write(view, at, value) {
-      $.object(value, record.name);
+      object(value, record.name);
       const values = value as Record<string, unknown>;
       for (const field of fields) field.write(view, at + field.offset, values[field.name]);
     },
@@ -97,7 +98,7 @@ function unionAccess(union: UnionShape): Access {
       return access ? { kind: name, value: access.read(view, at + union.tagSize) } : { kind: name };
     },
     write(view, at, value) {
-      $.object(value, union.name);
+      object(value, union.name);
       const chosen = value as { kind?: unknown; value?: unknown };
       const arm = byName.get(chosen.kind) ?? $.badKind(value, names, union.name);
       tag.write(view, at, arm.number);

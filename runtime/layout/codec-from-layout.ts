@@ -37,5 +37,15 @@ export function codecOf<T>(layout: Layout, { read, write }: Access<T>): Codec<T>
     const view = cheapView(bytes, offset, size, name);
     return view ? read(view, offset) : readCopy(read, bytes, offset);
   }
-  return { name, size, version, fingerprint, layout, serialize, deserialize };
+  return {
+    name,
+    size,
+    version,
+    fingerprint,
+    layout,
+    serialize,
+    deserialize,
+    $read: read,
+    $write: write,
+  };
 }

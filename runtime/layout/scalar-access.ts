@@ -1,4 +1,5 @@
 // How the interpreter reads and writes the types that hold no others.
+import { f64 } from "../buffer/checks.js";
 import * as $ from "../codegen.js";
 import type { BitPlace, EnumDefinition } from "./layout.js";
 import {
@@ -100,8 +101,9 @@ function wideAccess(signed: boolean, asNumber: boolean, little: boolean, path: s
     };
   }
   return {
-    read: (view, at) => (signed ? view.getBigInt64(at, little) : view.getBigUint64(at, little)),
-    write: (view, at, value) => view.setBigInt64(at, (signed ? $.i64 : $.u64)(value, path), little),
+    read: (view, at) => $.getBigint(view, at, signed, little),
+    write: (view, at, value) =>
+      $.setBigint(view, at, (signed ? $.i64 : $.u64)(value, path), little),
   };
 }
 
@@ -123,7 +125,7 @@ export function scalarAccess(shape: Shape, path: string): Access {
           }
         : {
             read: (view, at) => view.getFloat64(at, little),
-            write: (view, at, value) => view.setFloat64(at, $.f64(value, path), little),
+            write: (view, at, value) => view.setFloat64(at, f64(value, path), little),
           };
     case "string": {
       const rules = textRules(shape);

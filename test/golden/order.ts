@@ -64,7 +64,7 @@ export function deserializeLine(bytes: Uint8Array, offset: number = 0): Line {
 /** Sets every field of `target` from the bytes at `offset`, and gives `target` back. */
 export function deserializeLineInto(target: Line, bytes: Uint8Array, offset: number = 0): Line {
   const view = $.cheapView(bytes, offset, 7, "Line");
-  return view ? fill$Line(view, offset, target) : $.fillCopy(fill$Line, bytes, offset, target);
+  return view ? fill$Line(view, offset, target) : $.readCopy(fill$Line, bytes, offset, target);
 }
 
 /** Reads and writes single fields of `Line` in place. */
@@ -85,7 +85,9 @@ export class LineView {
   }
 
   set number(value: number) {
-    this.#view.setUint16(this.#at, $.u16(value, "Line.number"), true);
+    if (typeof value !== "number" || (value & 65535) !== value)
+      $.badInteger(value, 0, 65535, "Line.number");
+    this.#view.setUint16(this.#at, value, true);
   }
 
   get side(): Side {
@@ -113,10 +115,13 @@ export class LineView {
 }
 
 export function write$Line(view: DataView, at: number, value: Line): void {
-  $.object(value, "Line");
-  view.setUint16(at, $.u16(value.number, "Line.number"), true);
-  view.setUint8(at + 2, encode$Side(value.side, "Line.side"));
-  $.writeDecimal(view, at + 3, 9, 2, true, value.price, "Line.price");
+  if (typeof value !== "object" || value === null) $.badType(value, "object", "Line");
+  const { number: number$, side, price } = value;
+  if (typeof number$ !== "number" || (number$ & 65535) !== number$)
+    $.badInteger(number$, 0, 65535, "Line.number");
+  view.setUint16(at, number$, true);
+  view.setUint8(at + 2, encode$Side(side, "Line.side"));
+  $.writeDecimal(view, at + 3, 9, 2, true, price, "Line.price");
 }
 
 export function read$Line(view: DataView, at: number): Line {
@@ -128,7 +133,7 @@ export function read$Line(view: DataView, at: number): Line {
 }
 
 function fill$Line(view: DataView, at: number, target: Line): Line {
-  $.object(target, "Line");
+  if (typeof target !== "object" || target === null) $.badType(target, "object", "Line");
   target.number = view.getUint16(at, true);
   target.side = decode$Side(view.getUint8(at + 2), "Line.side");
   target.price = $.readDecimal(view, at + 3, 9, 2, true, "Line.price");
@@ -177,7 +182,7 @@ export function deserializeOrder(bytes: Uint8Array, offset: number = 0): Order {
 /** Sets every field of `target` from the bytes at `offset`, and gives `target` back. */
 export function deserializeOrderInto(target: Order, bytes: Uint8Array, offset: number = 0): Order {
   const view = $.cheapView(bytes, offset, 49, "Order");
-  return view ? fill$Order(view, offset, target) : $.fillCopy(fill$Order, bytes, offset, target);
+  return view ? fill$Order(view, offset, target) : $.readCopy(fill$Order, bytes, offset, target);
 }
 
 /** Reads and writes single fields of `Order` in place. */
@@ -193,11 +198,11 @@ export class OrderView {
   }
 
   get id(): bigint {
-    return this.#view.getBigUint64(this.#at);
+    return $.getBigint(this.#view, this.#at, false, false);
   }
 
   set id(value: bigint) {
-    this.#view.setBigUint64(this.#at, $.u64(value, "Order.id"));
+    $.setBigint(this.#view, this.#at, $.u64(value, "Order.id"), false);
   }
 
   get note(): string | null {
@@ -249,20 +254,21 @@ export class OrderView {
 }
 
 export function write$Order(view: DataView, at: number, value: Order): void {
-  $.object(value, "Order");
-  view.setBigUint64(at, $.u64(value.id, "Order.id"));
-  write$Order$note(view, at + 8, value.note);
-  write$Order$lines(view, at + 17, value.lines);
+  if (typeof value !== "object" || value === null) $.badType(value, "object", "Order");
+  const { id, note, lines, urgent, tier } = value;
+  $.setBigint(view, at, $.u64(id, "Order.id"), false);
+  write$Order$note(view, at + 8, note);
+  write$Order$lines(view, at + 17, lines);
   view.setUint8(
     at + 46,
-    $.bool(value.urgent, "Order.urgent") | ($.integer(value.tier, 0, 7, "Order.tier") << 1),
+    $.bool(urgent, "Order.urgent") | ($.integer(tier, 0, 7, "Order.tier") << 1),
   );
   view.setUint16(at + 47, 0);
 }
 
 export function read$Order(view: DataView, at: number): Order {
   return {
-    id: view.getBigUint64(at),
+    id: $.getBigint(view, at, false, false),
     note: $.isPresent(view, at + 8, "Order.note")
       ? $.readText(view, at + 9, 8, "Order.note")
       : null,
@@ -273,8 +279,8 @@ export function read$Order(view: DataView, at: number): Order {
 }
 
 function fill$Order(view: DataView, at: number, target: Order): Order {
-  $.object(target, "Order");
-  target.id = view.getBigUint64(at);
+  if (typeof target !== "object" || target === null) $.badType(target, "object", "Order");
+  target.id = $.getBigint(view, at, false, false);
   target.note = $.isPresent(view, at + 8, "Order.note")
     ? $.readText(view, at + 9, 8, "Order.note")
     : null;
@@ -341,7 +347,7 @@ export function deserializeEvent(bytes: Uint8Array, offset: number = 0): Event {
 }
 
 export function write$Event(view: DataView, at: number, value: Event): void {
-  $.object(value, "Event");
+  if (typeof value !== "object" || value === null) $.badType(value, "object", "Event");
   switch (value.kind) {
     case "placed":
       view.setUint8(at, 1);
@@ -459,6 +465,8 @@ export const Line: $.Codec<Line, LineView> = {
   },
   serialize: serializeLine,
   deserialize: deserializeLine,
+  $read: read$Line,
+  $write: write$Line,
   View: LineView,
 };
 
@@ -476,6 +484,8 @@ export const Order: $.Codec<Order, OrderView> = {
   },
   serialize: serializeOrder,
   deserialize: deserializeOrder,
+  $read: read$Order,
+  $write: write$Order,
   View: OrderView,
 };
 
@@ -498,4 +508,6 @@ export const Event: $.Codec<Event> = {
   },
   serialize: serializeEvent,
   deserialize: deserializeEvent,
+  $read: read$Event,
+  $write: write$Event,
 };

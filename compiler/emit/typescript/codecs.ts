@@ -54,6 +54,7 @@ export function codecStatements(
       `fingerprint: ${quote(layouts[i]!.fingerprint)}, layout: ${literals[i]}`,
       ...(earlier.length > 0 ? [`history: [${earlier.join(", ")}]`] : []),
       `serialize: ${serializeName(name)}, deserialize: ${deserializeName(name)}`,
+      `$read: read$${name}, $write: write$${name}`,
       ...(isRecord ? [`View: ${viewName(name)}`] : []),
     ];
     const type = `$.Codec<${name}${isRecord ? `, ${viewName(name)}` : ""}>`;

@@ -78,7 +78,7 @@ export function intoDeserializer(record: RecordShape): FunctionDeclarationStruct
   return {
     ...functionOf(intoName(name), [["target", name], ...BYTES_AND_OFFSET], name, [
       findView(record),
-      `return view ? fill$${name}(view, offset, target) : $.fillCopy(fill$${name}, bytes, offset, target);`,
+      `return view ? fill$${name}(view, offset, target) : $.readCopy(fill$${name}, bytes, offset, target);`,
     ]),
     isExported: true,
     docs: ["Sets every field of `target` from the bytes at `offset`, and gives `target` back."],

@@ -1,12 +1,6 @@
 // Integers and what is stored as one: enums, booleans and the members of `bits`.
 import type { BitPlace } from "../../../runtime/layout/layout.js";
-import {
-  type CodedShape,
-  isLittle,
-  rangeOf,
-  spellWidth,
-  type Width,
-} from "../../../runtime/layout/shape.js";
+import { type CodedShape, isLittle, rangeOf, type Width } from "../../../runtime/layout/shape.js";
 import { at, type Context, type Cursor, quote } from "./context.js";
 
 const VIEW_WIDTHS = [8, 16, 32];
@@ -42,10 +36,7 @@ export function encode(shape: CodedShape, value: string, path: string, context: 
     return `${encoder}(${value}, ${quote(path)})`;
   }
   if (shape.kind !== "integer") return `$.bool(${value}, ${quote(path)})`;
-  const name = spellWidth(shape);
-  return ["u8", "u16", "u32", "i32"].includes(name)
-    ? `$.${name}(${value}, ${quote(path)})`
-    : `$.integer(${value}, ${rangeOf(shape).join(", ")}, ${quote(path)})`;
+  return `$.integer(${value}, ${rangeOf(shape).join(", ")}, ${quote(path)})`;
 }
 
 export function decode(shape: CodedShape, code: string, path: string, context: Context): string {

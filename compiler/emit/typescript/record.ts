@@ -4,15 +4,8 @@ import {
   StructureKind,
 } from "ts-morph";
 import { type FieldShape, gapsOf, type RecordShape, spell } from "../../../runtime/layout/shape.js";
-import {
-  advance,
-  type Context,
-  functionOf,
-  quote,
-  type Site,
-  START,
-  VIEW_AND_AT,
-} from "./context.js";
+import { advance, type Context, functionOf, type Site, START, VIEW_AND_AT } from "./context.js";
+import { checkType, localName } from "./checks.js";
 import { deserializer, internal, intoDeserializer, serializer } from "./entry-points.js";
 import { setUnit } from "./integers.js";
 import { readField } from "./read.js";
@@ -46,7 +39,7 @@ export function recordStatements(record: RecordShape, context: Context): Stateme
       ]),
     ),
     functionOf(`fill$${name}`, [...VIEW_AND_AT, ["target", name]], name, [
-      `$.object(target, ${quote(name)});`,
+      checkType("target", "object", name),
       ...reads.map(([field, value]) => `target.${field} = ${value};`),
       "return target;",
     ]),
@@ -83,15 +76,22 @@ function writes(record: RecordShape, context: Context): string[] {
     const cursor = advance(START, offset);
     const members = bits ? record.fields.filter((other) => other.offset === offset) : [];
     const parts = members.map((member) =>
-      bitFieldPart(member, `value.${member.name}`, site(member), context),
+      bitFieldPart(member, localName(member.name), site(member), context),
     );
     byOffset.set(
       offset,
       bits
         ? setUnit(bits, cursor, parts)
-        : write(field.type, cursor, `value.${field.name}`, site(field), context),
+        : write(field.type, cursor, localName(field.name), site(field), context),
     );
   }
   const inOrder = [...byOffset].sort(([a], [b]) => a - b).map(([, statement]) => statement);
-  return [`$.object(value, ${quote(record.name)});`, ...inOrder];
+  const locals = record.fields.map(({ name }) =>
+    localName(name) === name ? name : `${name}: ${localName(name)}`,
+  );
+  return [
+    checkType("value", "object", record.name),
+    `const { ${locals.join(", ")} } = value;`,
+    ...inOrder,
+  ];
 }

@@ -7,6 +7,7 @@ import {
   spellWidth,
   widthOf,
 } from "../../../runtime/layout/shape.js";
+import { checkInteger, checkType, withVariable } from "./checks.js";
 import { at, type Context, type Cursor, quote } from "./context.js";
 import { decode, encode, getInteger, orderArgument, setInteger } from "./integers.js";
 
@@ -26,7 +27,7 @@ export function readScalar(shape: Shape, cursor: Cursor, path: string, context: 
   if (shape.kind === "integer" && shape.bits === 64) {
     if (shape.number)
       return `$.readSafeInteger(${place}, ${shape.signed}, ${little}, ${quote(path)})`;
-    return get(shape.signed ? "BigInt64" : "BigUint64");
+    return `$.getBigint(${place}, ${shape.signed}, ${little})`;
   }
   if (isCoded(shape))
     return decode(shape, getInteger(widthOf(shape), little, cursor), path, context);
@@ -60,16 +61,31 @@ export function writeScalar(
   const little = isLittle(shape);
   const place = `${cursor.view}, ${at(cursor)}`;
   const checked = `${value}, ${quote(path)}`;
-  const set = (type: string, check: string): string =>
-    `${cursor.view}.set${type}(${at(cursor)}, $.${check}(${checked})${orderArgument(64, little)});`;
+  const setFloat = (bits: number, number: string): string =>
+    `${cursor.view}.setFloat${bits}(${at(cursor)}, ${number}${orderArgument(bits, little)});`;
   if (shape.kind === "integer" && shape.bits === 64 && !shape.number) {
-    return set(shape.signed ? "BigInt64" : "BigUint64", spellWidth(shape));
+    return `$.setBigint(${place}, $.${spellWidth(shape)}(${checked}), ${little});`;
+  }
+  if (shape.kind === "integer" && shape.bits <= 32) {
+    return withVariable(
+      value,
+      (name) => checkInteger(name, shape, path) + setInteger(shape, little, cursor, name),
+    );
+  }
+  if (shape.kind === "bool") {
+    return withVariable(
+      value,
+      (name) =>
+        checkType(name, "boolean", path) +
+        setInteger(widthOf(shape), little, cursor, `${name} ? 1 : 0`),
+    );
   }
   if (isCoded(shape))
     return setInteger(widthOf(shape), little, cursor, encode(shape, value, path, context));
   switch (shape.kind) {
     case "float":
-      return set(`Float${shape.bits}`, `f${shape.bits}`);
+      if (shape.bits === 32) return setFloat(32, `$.f32(${checked})`);
+      return withVariable(value, (name) => checkType(name, "number", path) + setFloat(64, name));
     case "string":
       return `$.writeText(${place}, ${shape.size}, ${checked}${textRulesArgument(shape)});`;
     case "bytes":

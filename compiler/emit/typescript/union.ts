@@ -15,6 +15,7 @@ import {
   START,
   VIEW_AND_AT,
 } from "./context.js";
+import { checkType } from "./checks.js";
 import { deserializer, internal, serializer } from "./entry-points.js";
 import { getInteger, setInteger, unsigned } from "./integers.js";
 import { read } from "./read.js";
@@ -68,7 +69,7 @@ function writeArms(union: UnionShape, context: Context): string[] {
   });
   const otherwise = `default: $.badKind(value, ${quote(nameList(arms))}, ${quote(name)});`;
   return [
-    `$.object(value, ${quote(name)});`,
+    checkType("value", "object", name),
     `switch (value.kind) { ${cases.join(" ")} ${otherwise} }`,
   ];
 }
