@@ -10,6 +10,7 @@ import {
   type OutputFile,
   TARGETS,
 } from "./emit/back-end.js";
+import { isLockStale } from "./history/lock.js";
 import { displayPath, readIfPresent, writeAtomically } from "./io/files.js";
 import type { SchemaModule } from "./layout/notes.js";
 import { isFolder } from "./load.js";
@@ -26,6 +27,8 @@ export interface GenerateOptions {
   readonly standalone?: boolean | undefined;
   /** Writes nothing: `changed` then lists what is stale. */
   readonly check?: boolean | undefined;
+  /** Replaces the lock's entry for today's version, which must never have shipped. */
+  readonly amend?: boolean | undefined;
 }
 
 /** Paths are absolute. */
@@ -46,7 +49,7 @@ export async function generate(
   if (!options.out) throw new TypeError("generate needs `out`, the folder to write to");
 
   const inputList = [inputs].flat();
-  const { reporter, modules } = analyse(inputList);
+  const { reporter, modules, locks } = analyse(inputList, { amend: options.amend });
   throwIfFailed(reporter);
   const root = commonFolder([
     ...inputList.filter(isFolder).map((folder) => path.resolve(folder)),
@@ -63,11 +66,14 @@ export async function generate(
   checkDestinations(files, modules, reporter);
   throwIfFailed(reporter);
 
-  const changed = new Set(files.filter(isStale));
-  if (!options.check) for (const file of changed) writeAtomically(file.path, file.text);
+  // The locks go last, so that a version is recorded only when all else has worked.
+  const changed = new Set([...files.filter(isStale), ...locks.filter(isLockStale)]);
+  for (const file of options.check ? [] : changed) {
+    writeAtomically(file.path, file.text, { durable: locks.includes(file) });
+  }
   return {
     changed: [...changed].map((file) => file.path),
-    unchanged: files.filter((file) => !changed.has(file)).map((file) => file.path),
+    unchanged: [...files, ...locks].filter((file) => !changed.has(file)).map((file) => file.path),
     warnings: reporter.diagnostics(),
   };
 }

@@ -9,6 +9,9 @@ import { buildScopes, checkEarlierNames } from "./check/names.js";
 import { inDependencyOrder } from "./check/order.js";
 import { checkRecord } from "./check/records.js";
 import { Reporter } from "./diagnostics/reporter.js";
+import type { OutputFile } from "./emit/back-end.js";
+import { checkHistory } from "./history/check.js";
+import { lockPathOf } from "./history/lock.js";
 import { type ModuleItem, namedShapes, Notes, type SchemaModule } from "./layout/notes.js";
 import { place } from "./layout/place.js";
 import { shapeOf } from "./layout/types.js";
@@ -16,6 +19,8 @@ import { loadSchemas, type Overlay } from "./load.js";
 
 export interface AnalysisOptions {
   readonly overlay?: Overlay | undefined;
+  /** Lets today's version differ from its entry in the lock. */
+  readonly amend?: boolean | undefined;
 }
 
 export interface Analysis {
@@ -23,6 +28,8 @@ export interface Analysis {
   /** The inputs first, then what they import. After an error, a module lacks what was wrong. */
   readonly modules: readonly SchemaModule[];
   readonly scopes: readonly Scope[];
+  /** What the lock of each versioned schema should now hold. */
+  readonly locks: readonly OutputFile[];
   /** The files that the result depends on, also missing ones. */
   readonly dependencies: readonly string[];
 }
@@ -36,7 +43,13 @@ export function analyse(inputs: readonly string[], options: AnalysisOptions = {}
     if (!reporter.isFull) declared.meaning = meaningOf(declared, notes);
   }
   const modules = scopes.map((scope) => moduleOf(scope, notes));
-  return { reporter, modules, scopes, dependencies: paths };
+  // A schema with mistakes lacks types, which would all look removed.
+  const locks = (reporter.errorCount > 0 ? [] : modules).flatMap((module, i) => {
+    const { tree, source } = scopes[i]!.file;
+    const span = tree.version?.span ?? { source, start: 0, end: 0 };
+    return checkHistory(module, span, options.amend ?? false, reporter) ?? [];
+  });
+  return { reporter, modules, scopes, locks, dependencies: [...paths, ...paths.map(lockPathOf)] };
 }
 
 function meaningOf({ node, scope }: Declared, notes: Notes): Meaning | undefined {

@@ -3,3 +3,5 @@ export type { Codec } from "./codec.js";
 export { FixrecError, type FixrecErrorCode } from "./errors.js";
 export { codecFromLayout } from "./layout/codec-from-layout.js";
 export type { Layout } from "./layout/layout.js";
+export { atVersion } from "./version/at-version.js";
+export { deserializeTagged, serializeTagged } from "./version/tagged.js";

@@ -1,5 +1,6 @@
 // Every diagnostic. A code keeps its meaning for good: FX0 files, FX1 syntax, FX2 names, FX3 types,
 // FX4 attributes and defaults, FX5 sizes, FX6 versions, FX7 output.
+import type { Objection } from "../../runtime/version/rules.js";
 import { placeOf, type Span } from "./source.js";
 
 export interface Problem {
@@ -14,6 +15,17 @@ function error(code: string, message: string, hint?: string): Problem {
 }
 
 const firstAt = (first: Span): string => `The other one is at ${placeOf(first)}.`;
+
+const WAYS_ON: Record<Objection["kind"], string> = {
+  "no-default": "Give it a default, make it optional, or say with `@was(name)` what it used to be.",
+  narrowed: "A type can only widen. Keep it, or add a field of another name with a default.",
+  retyped:
+    "Keep the type, or add a field of another name with a default. A renamed type needs `@was`.",
+  ambiguous: "Each earlier name can lead to only one name of today. Choose another name.",
+  "choice-removed": "Old data may hold it. Keep it, or name it in the `@was` of its successor.",
+  "enum-changed":
+    "An open enum stays open and keeps its numbers, since old data may hold any of them.",
+};
 
 export const problems = {
   unreadable: (path: string, cause: string, meant?: string) =>
@@ -142,6 +154,73 @@ export const problems = {
       "Group them into arrays or nested records.",
     ),
   tooDeep: () => error("FX504", "types nest more than 64 deep"),
+
+  damagedLock: (cause: string) =>
+    error(
+      "FX601",
+      `this lock file is damaged: ${cause}`,
+      "Restore it from version control. It is the only record of the earlier layouts.",
+    ),
+  lockBesideDraft: (lockPath: string, highest: number) =>
+    error(
+      "FX602",
+      `this schema has no \`version\`, but ${lockPath} records its history`,
+      `Add \`version ${highest};\`, or delete the lock if no data was ever stored.`,
+    ),
+  versionTooLow: (version: number, highest: number) =>
+    error(
+      "FX603",
+      `version ${version} is lower than the lock's highest, ${highest}`,
+      `Versions only go up. If version ${highest} never shipped, delete its entry from the lock.`,
+    ),
+  versionChanged: (version: number, changes: string[]) => {
+    const listed =
+      changes.length > 20 ? [...changes.slice(0, 20), `and ${changes.length - 20} more`] : changes;
+    return error(
+      "FX604",
+      `version ${version} is already recorded, and its layout has changed:\n  - ${listed.join("\n  - ")}`,
+      `Write \`version ${version + 1};\`, or run \`generate --amend\` if version ${version} never shipped.`,
+    );
+  },
+  refusedChange: (
+    subject: string,
+    { kind, reason }: Pick<Objection, "kind" | "reason">,
+    version: number,
+  ) =>
+    error(
+      "FX605",
+      `\`${subject}\` ${reason}, so data of version ${version} could not be read`,
+      WAYS_ON[kind],
+    ),
+  nameReused: (
+    subject: string,
+    { name, goneIn, became }: { name: string; goneIn: number; became?: string },
+  ) =>
+    error(
+      "FX606",
+      `\`${subject}\` cannot take the name \`${name}\`, which ${became ? `has been an earlier name of \`${became}\` since` : "was removed in"} version ${goneIn}`,
+      "Stored data still uses that name for something else. Choose another.",
+    ),
+  renameNeeded: (subject: string, name: string, version: number) =>
+    error(
+      "FX607",
+      `\`${subject}\` was \`${name}\` in version ${version}, and no longer says so`,
+      `Keep \`${name}\` in its \`@was\` until version ${version} is retired.`,
+    ),
+  messageFieldRemoved: (subject: string, version: number) =>
+    error(
+      "FX608",
+      `\`${subject}\` cannot be removed: a peer of version ${version} needs it, and has no default for it`,
+      `Keep it and give it a default. It can go once version ${version} is retired.`,
+    ),
+  probableRename: (subject: string, gone: string): Problem => ({
+    ...error(
+      "FX609",
+      `\`${subject}\` is new and \`${gone}\`, of the same type, is gone`,
+      `If this is a rename, add \`@was(${gone})\`. Otherwise old data gives the default.`,
+    ),
+    warning: true,
+  }),
 
   outputClash: (path: string, reason: string) =>
     error("FX701", `cannot write ${path}: ${reason}`, "Rename one, or choose another `--out`."),

@@ -1,10 +1,23 @@
 import { badValue } from "../buffer/faults.js";
 import { fromHex } from "../buffer/hex.js";
+import { putBits } from "../buffer/integers.js";
+import { bytesAt } from "../buffer/memory.js";
 import { STRICT } from "../buffer/text-rules.js";
 import { encodedSize, writeText } from "../buffer/text-write.js";
 import type { Literal } from "./layout.js";
-import { coderOf, scalarAccess } from "./scalar-access.js";
-import { innermost, isCoded, isPacked, type Shape, sizeOf, textRules } from "./shape.js";
+import { bitFieldAccess, coderOf, scalarAccess } from "./scalar-access.js";
+import {
+  type CodedShape,
+  type FieldShape,
+  innermost,
+  isCoded,
+  isPacked,
+  type RecordShape,
+  type Shape,
+  sizeOf,
+  textRules,
+  widthOf,
+} from "./shape.js";
 
 /** The value that a default stands for, in a field whose innermost type is `scalar`. */
 export function literalValue(scalar: Shape, literal: unknown): unknown {
@@ -55,4 +68,49 @@ export function checkDefault(type: Shape, literal: unknown, path: string): Liter
     scalarAccess(scalar, path).write(room(sizeOf(scalar)), 0, value);
   }
   return literal as Literal;
+}
+
+const recordsWithDefaults = /* @__PURE__ */ new WeakMap<RecordShape, boolean>();
+
+export function hasDefault({
+  type,
+  default: literal,
+}: Pick<FieldShape, "type" | "default">): boolean {
+  if (literal !== undefined || type.kind === "optional" || type.kind === "list") return true;
+  if (type.kind === "array") return hasDefault({ type: type.element });
+  if (type.kind !== "record") return false;
+  const has = recordsWithDefaults.get(type.definition) ?? type.definition.fields.every(hasDefault);
+  recordsWithDefaults.set(type.definition, has);
+  return has;
+}
+
+/** Into zeros, or for a member of `bits` into its unit. `at` is the field's own offset. */
+export function writeDefault(
+  field: Pick<FieldShape, "type" | "bits" | "default">,
+  view: DataView,
+  at: number,
+): void {
+  const { type, bits, default: literal } = field;
+  const codeOf = (coded: CodedShape): number =>
+    coderOf(coded, "").encode(literalValue(coded, literal));
+  if (type.kind === "record") {
+    for (const inner of type.definition.fields) writeDefault(inner, view, at + inner.offset);
+  } else if (type.kind === "array" && isCoded(type.element) && isPacked(type.element)) {
+    const code = codeOf(type.element);
+    for (let i = 0; i < type.length; i++) putBits(view, at, i, widthOf(type.element).bits, code);
+  } else if (type.kind === "array") {
+    writeDefault({ ...field, type: type.element }, view, at);
+    const bytes = bytesAt(view, at, sizeOf(type));
+    for (let done = sizeOf(type.element); done < bytes.length; done *= 2)
+      bytes.copyWithin(done, 0, done);
+  } else if (literal === undefined) {
+    // Zeros are null and the empty list.
+  } else if (type.kind === "optional") {
+    view.setUint8(at, 1);
+    writeDefault({ ...field, type: type.value }, view, at + 1);
+  } else if (bits && isCoded(type)) {
+    bitFieldAccess(bits, widthOf(type)).write(view, at, codeOf(type));
+  } else {
+    scalarAccess(type, "").write(view, at, literalValue(type, literal));
+  }
 }

@@ -29,6 +29,14 @@ export class TypeTable {
     for (const shape of this.#keys.keys()) this.#definitions.set(shape, this.#definition(shape));
   }
 
+  shapes(): NamedShape[] {
+    return [...this.#keys.keys()];
+  }
+
+  keyOf(shape: NamedShape): string {
+    return this.#keys.get(shape)!;
+  }
+
   typesOf(roots: readonly NamedShape[]): Layout["types"] {
     return Object.fromEntries(
       reachableFrom(roots).map((shape) => [this.#keys.get(shape)!, this.#definitions.get(shape)!]),

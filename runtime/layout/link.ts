@@ -2,7 +2,7 @@
 // whatever passes here is safe to run, and reads and writes only inside its own size.
 import { checkDefault } from "./defaults.js";
 import { fingerprintOf } from "./fingerprint.js";
-import type { BitPlace, EnumDefinition, Member, Renamed } from "./layout.js";
+import type { BitPlace, EnumDefinition, Layout, Member, Renamed } from "./layout.js";
 import {
   type ArmShape,
   armSize,
@@ -37,6 +37,15 @@ export function linkLayout(layout: unknown): RootShape {
   json.oneOf("name", [root.name]);
   json.oneOf("size", [root.size]);
   json.oneOf("fingerprint", [fingerprintOf(root)]);
+  return root;
+}
+
+const linkedLayouts = /* @__PURE__ */ new WeakMap<Layout, RootShape>();
+
+/** For a codec's own layouts, which never change, and so are linked only once. */
+export function rootOf(layout: Layout): RootShape {
+  const root = linkedLayouts.get(layout) ?? linkLayout(layout);
+  linkedLayouts.set(layout, root);
   return root;
 }
 

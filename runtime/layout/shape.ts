@@ -145,6 +145,12 @@ export function partsOf(definition: NamedShape): Shape[] {
   return definition.arms.flatMap((arm) => arm.type ?? []);
 }
 
+/** Its fields, members or arms. */
+export function namedPartsOf(definition: NamedShape): readonly Plain.Renamed[] {
+  if (definition.kind === "enum") return definition.members;
+  return definition.kind === "record" ? definition.fields : definition.arms;
+}
+
 const depths = /* @__PURE__ */ new WeakMap<RootShape, number>();
 
 /** Each record, union, array, list and optional is one level. */

@@ -18,12 +18,16 @@ export const generateCommand = defineCommand({
       target: choiceOption("target", "The language", TARGETS),
       "import-extension": choiceOption("import-extension", "How imports end", IMPORT_EXTENSIONS),
       standalone: { type: "boolean", describe: "Put the primitives beside the output" },
-      check: { type: "boolean", describe: "Write nothing, and fail if the output is stale" },
+      check: {
+        type: "boolean",
+        describe: "Write nothing, and fail if the output or a lock is stale",
+      },
+      amend: { type: "boolean", describe: "Record this version again: it never shipped" },
     }),
 
-  async run({ schemas, out, target, importExtension, standalone, check }) {
+  async run({ schemas, out, target, importExtension, standalone, check, amend }) {
     const { generate } = await import("../../generate.js");
-    const options = { out, target, importExtension, standalone, check };
+    const options = { out, target, importExtension, standalone, check, amend };
     const { changed, unchanged, warnings: diagnostics } = await generate(schemas, options);
     const notes = changed.map((file) => `${check ? "Stale:" : "Wrote"} ${displayPath(file)}`);
     if (unchanged.length > 0) notes.push(`${counted(unchanged.length, "file")} up to date`);

@@ -1,0 +1,164 @@
+// Checks a schema against its lock, and works out the lock's next text and the codecs' history.
+import { hasDefault } from "../../runtime/layout/defaults.js";
+import { reachableFrom, TypeTable } from "../../runtime/layout/flatten.js";
+import type { Renamed } from "../../runtime/layout/layout.js";
+import {
+  type FieldShape,
+  type NamedShape,
+  type RootShape,
+  spell,
+} from "../../runtime/layout/shape.js";
+import { namesOf } from "../../runtime/version/match.js";
+import { subjectOf } from "../../runtime/version/rules.js";
+import { type Problem, problems } from "../diagnostics/catalogue.js";
+import type { Reporter } from "../diagnostics/reporter.js";
+import type { Span } from "../diagnostics/source.js";
+import type { OutputFile } from "../emit/back-end.js";
+import { displayPath } from "../io/files.js";
+import { namedShapes, type SchemaModule } from "../layout/notes.js";
+import { describeChanges, diffVersions, type VersionDiff } from "./diff.js";
+import { bindingNames, heirOf, type NameScope, nextFormerNames, scopesOf } from "./former-names.js";
+import { lockPathOf, lockText, readLock, type RecordedVersion } from "./lock.js";
+
+type Scopes = ReadonlyMap<NamedShape | undefined, NameScope>;
+/** Reports a problem at a part of today's schema, once, however many versions have it. */
+type Complain = (
+  owner: NamedShape | undefined,
+  part: Renamed | undefined,
+  problem: (subject: string) => Problem,
+) => void;
+
+/** `versionSpan` is the `version` line, or a draft's start. Fills `module.history`. */
+export function checkHistory(
+  module: SchemaModule,
+  versionSpan: Span,
+  amend: boolean,
+  reporter: Reporter,
+): OutputFile | undefined {
+  const { version } = module;
+  const path = lockPathOf(module.path);
+  const lock = readLock(path, reporter);
+  if (lock === undefined) return undefined;
+  if (version === 0)
+    return lock
+      ? reporter.report(
+          versionSpan,
+          problems.lockBesideDraft(displayPath(path), lock.versions.at(-1)?.version ?? 1),
+        )
+      : undefined;
+  const { versions = [], formerNames = [] } = lock ?? {};
+  const highest = versions.at(-1)?.version ?? 0;
+  if (version < highest)
+    return reporter.report(versionSpan, problems.versionTooLow(version, highest));
+
+  const roots = namedShapes(module.items).filter(
+    (shape): shape is RootShape => shape.kind !== "enum",
+  );
+  const today: RecordedVersion = { version, roots, table: new TypeTable(roots) };
+  const diffs = versions.map((recorded) => diffVersions(recorded, today));
+  const changes = highest === version && !amend ? describeChanges(diffs.at(-1)!) : [];
+  if (changes.length > 0)
+    return reporter.report(versionSpan, problems.versionChanged(version, changes));
+
+  const earlier = diffs.filter(({ recorded }) => recorded.version < version);
+  const previous = earlier.at(-1);
+  const binding = bindingNames(formerNames, diffs.at(-1), previous?.recorded, today);
+  const scopes = scopesOf(binding, today);
+  const complain = complainer(module, versionSpan, reporter);
+  for (const scope of scopes.values()) checkReuse(scope, complain);
+  for (const diff of earlier.toReversed()) {
+    checkLostRenames(diff, scopes, complain);
+    checkRules(diff, complain);
+  }
+  if (previous) warnOfRenames(previous, complain);
+
+  for (const { recorded, roots } of earlier) {
+    for (const [from, { name }] of roots.pairs) {
+      if (!module.history.has(name)) module.history.set(name, []);
+      module.history.get(name)!.push(recorded.table.layoutOf(from, recorded.version));
+    }
+  }
+  const next = {
+    versions: [...earlier.map((diff) => diff.recorded), today],
+    formerNames: nextFormerNames(binding, previous, today),
+  };
+  return { path, text: lockText(next) };
+}
+
+function complainer({ notes }: SchemaModule, fallback: Span, reporter: Reporter): Complain {
+  const reported = new Set<string>();
+  return (owner, part, problem) => {
+    const subject = owner ? subjectOf({ owner, part }) : part!.name;
+    if (reported.has(subject)) return;
+    reported.add(subject);
+    const span = (part && notes.spans.get(part)) ?? (owner && notes.spans.get(owner));
+    reporter.report(span ?? fallback, problem(subject));
+  };
+}
+
+function checkReuse({ owner, parts, former }: NameScope, complain: Complain): void {
+  const byName = new Map(former.map((entry) => [entry.name, entry]));
+  for (const part of parts) {
+    for (const entry of namesOf(part).flatMap((name) => byName.get(name) ?? [])) {
+      if (!heirOf(entry, [part]))
+        complain(owner, part, (subject) => problems.nameReused(subject, entry));
+    }
+  }
+}
+
+/** Without its `@was`, a renamed part would pass for a removed one, and its data would be lost. */
+function checkLostRenames(
+  { recorded, roots, comparison }: VersionDiff,
+  scopes: Scopes,
+  complain: Complain,
+): void {
+  for (const { to, parts } of [{ to: undefined, parts: roots }, ...comparison.correspondences]) {
+    const scope = scopes.get(to)!;
+    for (const { name } of parts.onlyInFrom) {
+      const entry = scope.former.find((former) => former.name === name);
+      const heir = entry && heirOf(entry, scope.parts);
+      if (heir)
+        complain(to, heir, (subject) => problems.renameNeeded(subject, name, recorded.version));
+    }
+  }
+}
+
+function checkRules(
+  { recorded: { version }, roots, comparison }: VersionDiff,
+  complain: Complain,
+): void {
+  for (const part of roots.ambiguous) {
+    complain(undefined, part, (subject) =>
+      problems.refusedChange(subject, { kind: "ambiguous", reason: "matches two names" }, version),
+    );
+  }
+  for (const objection of comparison.objections) {
+    complain(objection.owner, objection.part, (subject) =>
+      problems.refusedChange(subject, objection, version),
+    );
+  }
+  // Messages also travel from new to old, where a removed field has to be filled in.
+  const sent = new Set(
+    reachableFrom(roots.pairs.flatMap(([from]) => (from.kind === "protocol" ? from : []))),
+  );
+  for (const { from, to, parts } of comparison.correspondences) {
+    if (from.kind !== "record" || !sent.has(from)) continue;
+    for (const field of parts.onlyInFrom as FieldShape[]) {
+      if (!hasDefault(field))
+        complain(to, field, (subject) => problems.messageFieldRemoved(subject, version));
+    }
+  }
+}
+
+function warnOfRenames({ comparison }: VersionDiff, complain: Complain): void {
+  for (const { to, parts } of comparison.correspondences) {
+    if (to.kind !== "record") continue;
+    const goneByType = new Map(
+      (parts.onlyInFrom as FieldShape[]).map((field) => [spell(field.type), field.name]),
+    );
+    for (const added of parts.onlyInTo as FieldShape[]) {
+      const gone = goneByType.get(spell(added.type));
+      if (gone) complain(to, added, (subject) => problems.probableRename(subject, gone));
+    }
+  }
+}

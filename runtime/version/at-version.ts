@@ -1,0 +1,57 @@
+import { describe } from "../buffer/faults.js";
+import type { Codec } from "../codec.js";
+import { FixrecError } from "../errors.js";
+import { codecOf } from "../layout/codec-from-layout.js";
+import type { Layout } from "../layout/layout.js";
+import { rootOf } from "../layout/link.js";
+import { convertingReader, convertingWriter } from "./plan.js";
+
+const origins = /* @__PURE__ */ new WeakMap<object, Codec<unknown>>();
+const codecsByLayout = /* @__PURE__ */ new WeakMap<object, Map<Layout, Codec<unknown>>>();
+
+/** Today's codec, also for one that `atVersion` gave, so that no value is converted twice. */
+export function originOf<T, View>(codec: Codec<T, View>): Codec<T, View> {
+  return (origins.get(codec) as Codec<T, View> | undefined) ?? codec;
+}
+
+/** Every recorded layout, oldest first. */
+export function layoutsOf({
+  history = [],
+  layout,
+}: Pick<Codec<unknown>, "history" | "layout">): Layout[] {
+  return [...history, layout];
+}
+
+/** A codec for today's type whose size, fingerprint and bytes are those of a recorded version. */
+export function atVersion<T>(codec: Codec<T>, version: number): Codec<T> {
+  const today = originOf(codec);
+  const layouts = layoutsOf(today);
+  const layout = layouts.find((recorded) => recorded.version === version);
+  if (layout) return atLayout(today, layout);
+  const known = layouts.map((recorded) => recorded.version).join(", ");
+  throw new FixrecError(
+    "incompatible",
+    `${today.name} has no version ${describe(version)}; it has ${known}`,
+  );
+}
+
+export function atLayout<T>(today: Codec<T>, layout: Layout): Codec<T> {
+  if (layout === today.layout) return today;
+  const made = codecsByLayout.get(today) ?? new Map<Layout, Codec<unknown>>();
+  codecsByLayout.set(today, made);
+  if (!made.has(layout)) {
+    const [stored, known] = [rootOf(layout), rootOf(today.layout)];
+    const codec = codecOf(
+      layout,
+      layout.fingerprint === today.fingerprint
+        ? { read: today.$read, write: today.$write }
+        : {
+            read: convertingReader(stored, known, today.$read),
+            write: convertingWriter(stored, known, today.$write),
+          },
+    );
+    made.set(layout, codec);
+    origins.set(codec, today);
+  }
+  return made.get(layout) as Codec<T>;
+}

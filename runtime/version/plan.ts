@@ -1,0 +1,66 @@
+import { FixrecError } from "../errors.js";
+import type { Access } from "../layout/scalar-access.js";
+import type { RootShape } from "../layout/shape.js";
+import { Planner, type PlanOptions } from "./planner.js";
+import { Comparison, subjectOf } from "./rules.js";
+import { run, type Step } from "./steps.js";
+
+/** The steps from one layout's bytes to another's. Throws `incompatible` if there are none. */
+export function planConversion(from: RootShape, to: RootShape, options: PlanOptions): Step[] {
+  const { objections, correspondences } = new Comparison().add(from, to);
+  const fatal = objections.find(({ convertible }) => !convertible);
+  if (fatal)
+    throw new FixrecError(
+      "incompatible",
+      `cannot convert ${from.name}: ${subjectOf(fatal)} ${fatal.reason}`,
+    );
+  const dropped = correspondences.flatMap(({ from: owner, parts }) =>
+    owner.kind === "record" ? parts.onlyInFrom.map((part) => subjectOf({ owner, part })) : [],
+  );
+  if (options.lossless && dropped.length > 0) {
+    throw new FixrecError(
+      "incompatible",
+      `converting ${from.name} would drop ${dropped.slice(0, 20).join(", ")}`,
+    );
+  }
+  return new Planner(options).root(from, to);
+}
+
+/** Reads `stored` bytes as values of `known`, which `read` can read. */
+export function convertingReader<T>(
+  stored: RootShape,
+  known: RootShape,
+  read: Access<T>["read"],
+): Access<T>["read"] {
+  const steps = planConversion(stored, known, { names: "to" });
+  const varying = steps.filter((step) => !step.isConstant);
+  let spare: DataView | undefined;
+  return (view, at) => {
+    // The spare is taken while in use, since a `@custom` module may call back into this reader.
+    const scratch = spare ?? new DataView(new ArrayBuffer(known.size));
+    run(spare ? varying : steps, view, at, scratch, 0);
+    spare = undefined;
+    const value = read(scratch, 0);
+    spare = scratch;
+    return value;
+  };
+}
+
+/** Writes values of `known`, which `write` can write, as `stored` bytes. */
+export function convertingWriter<T>(
+  stored: RootShape,
+  known: RootShape,
+  write: Access<T>["write"],
+): Access<T>["write"] {
+  // Planned at the first write: a layout that cannot be written can still be read.
+  let steps: Step[] | undefined;
+  let spare: DataView | undefined;
+  return (view, at, value) => {
+    steps ??= planConversion(known, stored, { names: "from" });
+    const scratch = spare ?? new DataView(new ArrayBuffer(known.size));
+    spare = undefined;
+    write(scratch, 0, value);
+    spare = scratch;
+    run(steps, scratch, 0, view, at);
+  };
+}

@@ -1,0 +1,205 @@
+// What may change between two layouts. The compiler refuses a new version with any objection. The
+// converter refuses only an objection that is not `convertible`, and otherwise checks each value.
+import { hasDefault } from "../layout/defaults.js";
+import type { EnumDefinition, Member, Renamed } from "../layout/layout.js";
+import { fingerprintOf } from "../layout/fingerprint.js";
+import {
+  type FieldShape,
+  linkTo,
+  type NamedShape,
+  type RecordShape,
+  type RootShape,
+  type Shape,
+  spell,
+  spellWidth,
+  type UnionShape,
+  type Width,
+} from "../layout/shape.js";
+import { isMatch, match, type Matching } from "./match.js";
+
+export interface Objection {
+  /** The type in the `to` layout, and its field, member or arm if the change is to one. */
+  readonly owner: NamedShape;
+  readonly part: Renamed | undefined;
+  readonly kind:
+    "no-default" | "narrowed" | "retyped" | "ambiguous" | "choice-removed" | "enum-changed";
+  /** A sentence about the change from the `from` layout, without its subject. */
+  readonly reason: string;
+  readonly convertible: boolean;
+}
+
+/** Two named types that stand for each other, and how their parts do. */
+export interface Correspondence {
+  readonly from: NamedShape;
+  readonly to: NamedShape;
+  readonly parts: Matching<Renamed, Renamed>;
+}
+
+export function holdsAllOf(wide: Width, narrow: Width): boolean {
+  return wide.signed === narrow.signed
+    ? wide.bits >= narrow.bits
+    : wide.signed && wide.bits > narrow.bits;
+}
+
+type Verdict = "allowed" | "narrowed" | "retyped";
+const allowedIf = (condition: boolean): Verdict => (condition ? "allowed" : "narrowed");
+
+function judgeScalar(from: Shape, to: Shape): Verdict {
+  const isFlag = ({ kind }: Shape): boolean => kind === "bit" || kind === "bool";
+  const widensToFloat = (a: Shape, b: Shape): boolean =>
+    a.kind === "integer" && a.bits <= 32 && b.kind === "float" && b.bits === 64;
+  if ((isFlag(from) && isFlag(to)) || widensToFloat(from, to)) return "allowed";
+  if (widensToFloat(to, from)) return "narrowed";
+  if (from.kind === "integer" && to.kind === "integer") return allowedIf(holdsAllOf(to, from));
+  if (from.kind === "float" && to.kind === "float") return allowedIf(to.bits >= from.bits);
+  if (from.kind === "string" && to.kind === "string") {
+    return allowedIf(
+      to.size >= from.size && (from.encoding === to.encoding || from.encoding === "ascii"),
+    );
+  }
+  if (from.kind === "decimal" && to.kind === "decimal") {
+    return allowedIf(
+      to.scale >= from.scale && to.precision - to.scale >= from.precision - from.scale,
+    );
+  }
+  if (from.kind === "bytes" && to.kind === "bytes" && from.size !== to.size) return "retyped";
+  return from.kind === to.kind ? "allowed" : "retyped";
+}
+
+function spellWithEncoding(shape: Shape): string {
+  return (
+    spell(shape) +
+    (shape.kind === "string" && shape.encoding ? ` @encoding(${shape.encoding})` : "")
+  );
+}
+
+/** Walks two layouts side by side. Each pair of named types is looked at once. */
+export class Comparison {
+  readonly objections: Objection[] = [];
+  readonly correspondences: Correspondence[] = [];
+  readonly #seen = new Map<NamedShape, Set<NamedShape>>();
+
+  add(from: RootShape, to: RootShape): this {
+    if (from.kind === to.kind && isMatch(from, to))
+      this.#types(linkTo(from), linkTo(to), to, undefined);
+    else this.#object(to, undefined, "retyped", `does not match the ${from.kind} ${from.name}`);
+    return this;
+  }
+
+  #object(
+    owner: NamedShape,
+    part: Renamed | undefined,
+    kind: Objection["kind"],
+    reason: string,
+  ): void {
+    const convertible = kind === "narrowed" || kind === "choice-removed" || kind === "enum-changed";
+    this.objections.push({ owner, part, kind, reason, convertible });
+  }
+
+  #types(from: Shape, to: Shape, owner: NamedShape, part: Renamed | undefined): void {
+    const verdict = this.#judge(from, to);
+    if (verdict === "allowed") return;
+    this.#object(
+      owner,
+      part,
+      verdict,
+      `changes from ${spellWithEncoding(from)} to ${spellWithEncoding(to)}`,
+    );
+  }
+
+  #judge(from: Shape, to: Shape): Verdict {
+    const narrowed = (inner: Verdict): Verdict => (inner === "retyped" ? inner : "narrowed");
+    if (to.kind === "optional")
+      return this.#judge(from.kind === "optional" ? from.value : from, to.value);
+    if (from.kind === "optional") return narrowed(this.#judge(from.value, to));
+    if (from.kind === to.kind && "element" in from && "element" in to) {
+      if (from.kind === "array" && from.length !== to.length) return "retyped";
+      const inner = this.#judge(from.element, to.element);
+      return to.length < from.length ? narrowed(inner) : inner;
+    }
+    if (from.kind === to.kind && "definition" in from && "definition" in to) {
+      if (from.kind !== "enum" && !isMatch(from.definition, to.definition)) return "retyped";
+      this.#definitions(from.definition, to.definition);
+      return "allowed";
+    }
+    return judgeScalar(from, to);
+  }
+
+  #definitions(from: NamedShape, to: NamedShape): void {
+    const seen = this.#seen.get(from) ?? new Set();
+    if (seen.has(to)) return;
+    this.#seen.set(from, seen.add(to));
+    if (from.kind === "enum") this.#enums(from, to as EnumDefinition);
+    else if (from.kind === "record") this.#records(from, to as RecordShape);
+    else this.#unions(from, to as UnionShape);
+  }
+
+  #match<T extends Renamed>(
+    from: NamedShape,
+    to: NamedShape,
+    old: readonly T[],
+    now: readonly T[],
+  ): Matching<T, T> {
+    const parts = match(old, now);
+    this.correspondences.push({ from, to, parts });
+    for (const part of parts.ambiguous) this.#object(to, part, "ambiguous", "matches two names");
+    return parts;
+  }
+
+  #records(from: RecordShape, to: RecordShape): void {
+    const { pairs, onlyInTo } = this.#match<FieldShape>(from, to, from.fields, to.fields);
+    for (const [source, target] of pairs) this.#types(source.type, target.type, to, target);
+    for (const field of onlyInTo) {
+      if (!hasDefault(field)) this.#object(to, field, "no-default", "has no source and no default");
+    }
+  }
+
+  #choices<T extends Member>(
+    from: NamedShape,
+    to: NamedShape,
+    old: readonly T[],
+    now: readonly T[],
+  ): Matching<T, T>["pairs"] {
+    const { pairs, onlyInFrom } = this.#match(from, to, old, now);
+    for (const choice of onlyInFrom) this.#object(to, choice, "choice-removed", "is gone");
+    return pairs;
+  }
+
+  #unions(from: UnionShape, to: UnionShape): void {
+    if (to.tagSize < from.tagSize) this.#object(to, undefined, "narrowed", "has a narrower tag");
+    for (const [source, target] of this.#choices(from, to, from.arms, to.arms)) {
+      if (source.type && target.type) this.#types(source.type, target.type, to, target);
+      else if (source.type !== target.type)
+        this.#object(to, target, "retyped", `${source.type ? "loses" : "gains"} its value`);
+    }
+  }
+
+  #enums(from: EnumDefinition, to: EnumDefinition): void {
+    if (!holdsAllOf(to, from))
+      this.#object(
+        to,
+        undefined,
+        "narrowed",
+        `changes from ${spellWidth(from)} to ${spellWidth(to)}`,
+      );
+    if (from.open && !to.open) this.#object(to, undefined, "enum-changed", "is no longer open");
+    for (const [source, target] of this.#choices(from, to, from.members, to.members)) {
+      if (from.open && source.number !== target.number) {
+        this.#object(
+          to,
+          target,
+          "enum-changed",
+          `is renumbered from ${source.number} to ${target.number}`,
+        );
+      }
+    }
+  }
+}
+
+export function subjectOf({ owner, part }: Pick<Objection, "owner" | "part">): string {
+  return part ? `${owner.name}.${part.name}` : owner.name;
+}
+
+export function hasSameBytes(from: NamedShape, to: NamedShape): boolean {
+  return fingerprintOf(from) === fingerprintOf(to);
+}

@@ -1,0 +1,100 @@
+// A plan is a list of steps, each of which sets some of the target's bytes.
+import { fill } from "../buffer/bulk.js";
+import { bytesAt } from "../buffer/memory.js";
+
+export type Convert = (source: DataView, from: number, target: DataView, to: number) => void;
+
+/** All steps have the same properties, which keeps the loop that runs them fast. */
+export interface Step {
+  /** Offsets from the start of the two values. */
+  readonly from: number;
+  readonly to: number;
+  /** The bytes to copy, for a step without `convert`. */
+  readonly size: number;
+  readonly convert: Convert | undefined;
+  /** It reads nothing, so a target that is used again needs it only once. */
+  readonly isConstant: boolean;
+}
+
+const LONGEST_COPY_LOOP = 128;
+
+export function copyStep(size: number): Step {
+  return { from: 0, to: 0, size, convert: undefined, isConstant: false };
+}
+
+export function convertStep(convert: Convert, isConstant = false): Step {
+  return { from: 0, to: 0, size: 0, convert, isConstant };
+}
+
+export function fillSteps(offset: number, size: number, byte = 0): Step[] {
+  const step = convertStep((_, __, target, to) => fill(target, to, size, byte), true);
+  return size > 0 ? moved([step], 0, offset) : [];
+}
+
+export function constantStep(template: DataView): Step {
+  return convertStep(
+    (_, __, target, to) => copy(template, 0, target, to, template.byteLength),
+    true,
+  );
+}
+
+export function moved(steps: readonly Step[], fromBy: number, toBy: number): Step[] {
+  return steps.map(({ from, to, size, convert, isConstant }) => ({
+    from: from + fromBy,
+    to: to + toBy,
+    size,
+    convert,
+    isConstant,
+  }));
+}
+
+/** Makes one copy of those that are neighbours in both layouts. */
+export function merged(steps: readonly Step[]): Step[] {
+  const result: Step[] = [];
+  for (const step of steps) {
+    const last = result.at(-1);
+    const joins =
+      last &&
+      !last.convert &&
+      !step.convert &&
+      last.from + last.size === step.from &&
+      last.to + last.size === step.to;
+    if (joins)
+      result.splice(-1, 1, ...moved([copyStep(last.size + step.size)], last.from, last.to));
+    else result.push(step);
+  }
+  return result;
+}
+
+export function copy(
+  source: DataView,
+  from: number,
+  target: DataView,
+  to: number,
+  size: number,
+): void {
+  if (size < 4) {
+    for (let i = 0; i < size; i++) target.setUint8(to + i, source.getUint8(from + i));
+  } else if (size <= LONGEST_COPY_LOOP) {
+    const last = size - 4;
+    for (let i = 0; i < last; i += 4)
+      target.setInt32(to + i, source.getInt32(from + i, true), true);
+    target.setInt32(to + last, source.getInt32(from + last, true), true);
+  } else {
+    bytesAt(target, to, size).set(bytesAt(source, from, size));
+  }
+}
+
+export function run(
+  steps: readonly Step[],
+  source: DataView,
+  from: number,
+  target: DataView,
+  to: number,
+): void {
+  for (let i = 0; i < steps.length; i++) {
+    const step = steps[i]!;
+    if (step.convert) step.convert(source, from + step.from, target, to + step.to);
+    else copy(source, from + step.from, target, to + step.to, step.size);
+  }
+}

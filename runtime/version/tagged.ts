@@ -1,0 +1,53 @@
+// A tagged message is the fingerprint's 8 bytes, then the record.
+import { fromHex, toHex } from "../buffer/hex.js";
+import { checkBounds, checkIsBytes } from "../buffer/memory.js";
+import type { Codec } from "../codec.js";
+import { FixrecError } from "../errors.js";
+import type { Layout } from "../layout/layout.js";
+import { atLayout, layoutsOf, originOf } from "./at-version.js";
+
+const TAG_BYTES = 8;
+
+interface Tagged {
+  readonly tag: Uint8Array;
+  readonly layout: Layout;
+  codec?: Codec<unknown>;
+}
+
+const tagLists = /* @__PURE__ */ new WeakMap<object, Tagged[]>();
+
+/** The codec's own layout first, then the others from the newest down. */
+function tagsOf(codec: Codec<unknown>): Tagged[] {
+  let tags = tagLists.get(codec);
+  if (tags === undefined) {
+    const layouts = new Set([codec.layout, ...layoutsOf(originOf(codec)).reverse()]);
+    tags = [...layouts].map((layout) => ({ tag: fromHex(layout.fingerprint)!, layout }));
+    tagLists.set(codec, tags);
+  }
+  return tags;
+}
+
+/** New bytes that say which layout they have: for queues and caches, which outlive a version. */
+export function serializeTagged<T>(codec: Codec<T>, value: T): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(TAG_BYTES + codec.size);
+  bytes.set(tagsOf(codec)[0]!.tag);
+  return codec.serialize(value, bytes, TAG_BYTES);
+}
+
+/** Reads a tagged message of any recorded version. */
+export function deserializeTagged<T>(codec: Codec<T>, bytes: Uint8Array): T {
+  checkIsBytes(bytes, codec.name);
+  checkBounds(bytes, 0, TAG_BYTES, "A tagged message");
+  for (const tagged of tagsOf(codec)) {
+    let same = 0;
+    while (same < TAG_BYTES && bytes[same] === tagged.tag[same]) same++;
+    if (same < TAG_BYTES) continue;
+    tagged.codec ??= atLayout(originOf(codec), tagged.layout);
+    return tagged.codec.deserialize(bytes, TAG_BYTES) as T;
+  }
+  const found = toHex(bytes.subarray(0, TAG_BYTES));
+  throw new FixrecError(
+    "incompatible",
+    `no recorded version of ${codec.name} has the fingerprint ${found}: the message is of another type, or of a newer or retired version`,
+  );
+}
