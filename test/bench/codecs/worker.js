@@ -1,3 +1,4 @@
+import { expectSame } from "../harness/expect-same.js";
 import { nanosecondsEach } from "../harness/timing.js";
 import { serveJob } from "../harness/turns.js";
 import { importEntrant } from "./entrants.js";
@@ -68,16 +69,4 @@ function asMessages({ write, read }, inputs, outputs) {
       },
     },
   };
-}
-
-// Looser than deepStrictEqual, because peers give class instances with extra or inherited fields.
-function expectSame(actual, expected, path) {
-  if (typeof expected !== "object" || expected === null) {
-    if (!Object.is(actual, expected)) throw new Error(`${path}: wrote ${expected}, read ${actual}`);
-    return;
-  }
-  if (Array.isArray(expected)) expectSame(actual?.length, expected.length, `${path}.length`);
-  for (const key of Object.keys(expected)) {
-    expectSame(actual?.[key], expected[key], `${path}.${key}`);
-  }
 }

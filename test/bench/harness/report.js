@@ -26,3 +26,9 @@ export function formatRatio(ratio, target) {
   const text = `${(Math.floor(ratio * 100) / 100).toFixed(2)}×`;
   return ratio < target ? `**${text} miss**` : text;
 }
+
+/** For a ratio that must not pass `limit`. Rounds up, so that a miss never prints as its limit. */
+export function formatCost(ratio, limit) {
+  const text = `${(Math.ceil(ratio * 100) / 100).toFixed(2)}×`;
+  return ratio > limit ? `**${text} miss**` : text;
+}

@@ -1,4 +1,5 @@
 import avro from "avsc";
+import { recordOf } from "../../harness/avro.js";
 import { BATCH_BYTES } from "../entrants.js";
 
 // The built-in long is a number, which holds only 53 bits.
@@ -13,12 +14,6 @@ const exactLong = avro.types.LongType.__with({
   toJSON: String,
   isValid: (value) => typeof value === "bigint",
   compare: (a, b) => (a === b ? 0 : a < b ? -1 : 1),
-});
-
-const recordOf = (name, fields) => ({
-  type: "record",
-  name,
-  fields: Object.entries(fields).map(([name, type]) => ({ name, type })),
 });
 
 const line = recordOf("Line", { number: "int", description: "string", cost: "double" });
