@@ -50,6 +50,13 @@ const outputs = {
     "{ address: Uint8Array(4) [ 192, 0, 2, 1 ], port: 443 }",
     "Endpoint.address: toWire failed: RangeError: 192.0.2.256 is not an IPv4 address",
   ],
+  versions: [
+    `Version 1, ${2 + 8 + 4} bytes: { tier: 'basic', id: 1, fullName: 'Ada' }`,
+    `Version 2, ${4 + 8 + 1} bytes: { tier: 'gold', id: 2, fullName: 'Grace' }`,
+    `Version 3, ${1 + 4 + 12} bytes: { tier: 'gold', id: 70000, fullName: 'Katherine' }`,
+    `Tagged, ${8 + 13} bytes: { tier: 'gold', id: 4, fullName: 'Edsger' }`,
+    "Writing version 1: incompatible",
+  ],
 };
 
 function runExample(...args) {
