@@ -1,9 +1,9 @@
 import { FixrecError } from "../errors.js";
 import type { Access } from "../layout/scalar-access.js";
 import type { RootShape } from "../layout/shape.js";
-import { Planner, type PlanOptions } from "./planner.js";
+import { Planner } from "./planner.js";
 import { Comparison, subjectOf } from "./rules.js";
-import { run, type Step } from "./steps.js";
+import { type PlanOptions, run, type Step } from "./steps.js";
 
 /** The steps from one layout's bytes to another's. Throws `incompatible` if there are none. */
 export function planConversion(from: RootShape, to: RootShape, options: PlanOptions): Step[] {

@@ -42,21 +42,16 @@ import { hasSameBytes } from "./rules.js";
 import {
   constantStep,
   convertStep,
+  copy,
   copyStep,
   fillSteps,
   merged,
   moved,
+  type PlanOptions,
   run,
   type Step,
 } from "./steps.js";
 import { textSteps } from "./text-steps.js";
-
-export interface PlanOptions {
-  /** Whose names the paths in errors use: those of the side that the program knows. */
-  readonly names: "from" | "to";
-  /** Refuses to cut or round a value. */
-  readonly lossless?: boolean;
-}
 
 /** Past this a nested record's steps are called, not repeated, which keeps every plan small. */
 const MOST_INLINED_STEPS = 16;
@@ -70,13 +65,11 @@ type ConvertElement = (
 ) => void;
 
 export class Planner {
-  readonly #names: PlanOptions["names"];
-  readonly #lossless: boolean;
+  readonly #options: Required<PlanOptions>;
   readonly #planned = new Map<RootShape, Map<RootShape, Step[]>>();
 
   constructor({ names, lossless = false }: PlanOptions) {
-    this.#names = names;
-    this.#lossless = lossless;
+    this.#options = { names, lossless };
   }
 
   root(from: RootShape, to: RootShape): Step[] {
@@ -93,7 +86,7 @@ export class Planner {
   }
 
   #name(from: Renamed, to: Renamed): string {
-    return (this.#names === "from" ? from : to).name;
+    return (this.#options.names === "from" ? from : to).name;
   }
 
   #record(from: RecordShape, to: RecordShape): Step[] {
@@ -137,7 +130,7 @@ export class Planner {
       return nested(this.root(from.definition, to.definition), path);
     }
     if (from.kind === "string" && to.kind === "string")
-      return textSteps(from, to, path, this.#lossless);
+      return textSteps(from, to, path, this.#options);
     if (from.kind === "decimal" && to.kind === "decimal") return [decimalStep(from, to, path)];
     if (from.kind === "date" || from.kind === "timestamp") return [byteSwapStep(sizeOf(to))];
     if (from.kind === "integer" && to.kind === "integer" && !fromBits && !toBits)
@@ -146,7 +139,7 @@ export class Planner {
       mappingStep(
         fromBits ?? numberAccess(from),
         toBits ?? numberAccess(to),
-        numberMap(from, to, path, this.#lossless),
+        numberMap(from, to, path, this.#options.lossless),
       ),
     ];
   }
@@ -157,6 +150,7 @@ export class Planner {
     const room = sizeOf(to) - toSkip;
     // Packed elements are added to bytes that start as zeros.
     const filledSize = isPacked(to.element) ? 0 : sizeOf(to.element);
+    const isBulkCopy = filledSize > 0 && canonicalType(from.element) === canonicalType(to.element);
     const convertElement = this.#element(from.element, to.element);
     return convertStep((source, at, target, targetAt) => {
       const count = fromLength.read(source, at);
@@ -169,6 +163,8 @@ export class Planner {
       }
       toLength.write(target, targetAt, count);
       zero(target, targetAt + toSkip + count * filledSize, room - count * filledSize);
+      if (isBulkCopy)
+        return copy(source, at + fromSkip, target, targetAt + toSkip, count * filledSize);
       let i = 0;
       try {
         for (; i < count; i++) convertElement(source, at + fromSkip, target, targetAt + toSkip, i);

@@ -2,6 +2,13 @@
 import { fill } from "../buffer/bulk.js";
 import { bytesAt } from "../buffer/memory.js";
 
+export interface PlanOptions {
+  /** Whose names the paths in errors use: those of the side that the program knows. */
+  readonly names: "from" | "to";
+  /** Refuses to cut or round a value. */
+  readonly lossless?: boolean;
+}
+
 export type Convert = (source: DataView, from: number, target: DataView, to: number) => void;
 
 /** All steps have the same properties, which keeps the loop that runs them fast. */

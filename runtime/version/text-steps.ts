@@ -4,13 +4,13 @@ import { STRICT } from "../buffer/text-rules.js";
 import { writeText } from "../buffer/text-write.js";
 import type { StringType } from "../layout/layout.js";
 import { textRules } from "../layout/shape.js";
-import { convertStep, copy, copyStep, fillSteps, type Step } from "./steps.js";
+import { convertStep, copy, copyStep, fillSteps, type PlanOptions, type Step } from "./steps.js";
 
 export function textSteps(
   from: StringType,
   to: StringType,
   path: string,
-  lossless: boolean,
+  { lossless, names }: PlanOptions,
 ): Step[] {
   const padding = to.pad ? 32 : 0;
   const sameEncoding = from.encoding === to.encoding;
@@ -19,6 +19,8 @@ export function textSteps(
   }
   // A key must not be cut, whichever of the two layouts says that it is one.
   const mayCut = !lossless && !from.strict && !to.strict;
+  // Stored text has to stay readable, so a key's trailing spaces stop only the program's own writes.
+  const keepsSpaces = to.pad && (lossless || (!mayCut && names === "from"));
   const [readRules, writeRules] = [textRules(from), textRules(to) & ~STRICT];
   const step = convertStep((source, at, target, targetAt) => {
     let length = 0;
@@ -26,7 +28,7 @@ export function textSteps(
     for (let byte; length < from.size && (byte = source.getUint8(at + length)) !== 0; length++)
       seen |= byte;
     if (from.pad) while (length > 0 && source.getUint8(at + length - 1) === 32) length--;
-    const losesSpaces = lossless && to.pad && length > 0 && source.getUint8(at + length - 1) === 32;
+    const losesSpaces = keepsSpaces && length > 0 && source.getUint8(at + length - 1) === 32;
     if ((sameEncoding || seen < 128) && length <= to.size && !losesSpaces) {
       copy(source, at, target, targetAt, length);
       return fill(target, targetAt + length, to.size - length, padding);
