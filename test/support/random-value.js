@@ -68,7 +68,7 @@ export function spoiled(value, random) {
   return Object.assign(copy, { [key]: spoiled(value[key], random) });
 }
 
-function typedArrayFor({ kind, bits, signed }) {
+export function typedArrayFor({ kind, bits, signed }) {
   if (kind === "float") return globalThis[`Float${bits}Array`];
   return globalThis[`${bits === 64 ? "Big" : ""}${signed ? "Int" : "Uint"}${bits}Array`];
 }
