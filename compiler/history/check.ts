@@ -62,13 +62,13 @@ export function checkHistory(
 
   const earlier = diffs.filter(({ recorded }) => recorded.version < version);
   const previous = earlier.at(-1);
-  const binding = bindingNames(formerNames, diffs.at(-1), previous?.recorded, today);
+  const binding = bindingNames(formerNames, diffs, today, amend || highest < version);
   const scopes = scopesOf(binding, today);
   const complain = complainer(module, versionSpan, reporter);
-  for (const scope of scopes.values()) checkReuse(scope, complain);
+  const reused = new Set([...scopes.values()].flatMap((scope) => checkReuse(scope, complain)));
   for (const diff of earlier.toReversed()) {
     checkLostRenames(diff, scopes, complain);
-    checkRules(diff, complain);
+    checkRules(diff, reused, complain);
   }
   if (previous) warnOfRenames(previous, complain);
 
@@ -96,14 +96,18 @@ function complainer({ notes }: SchemaModule, fallback: Span, reporter: Reporter)
   };
 }
 
-function checkReuse({ owner, parts, former }: NameScope, complain: Complain): void {
+/** Gives the names that it refused. */
+function checkReuse({ owner, parts, former }: NameScope, complain: Complain): string[] {
   const byName = new Map(former.map((entry) => [entry.name, entry]));
+  const reused: string[] = [];
   for (const part of parts) {
     for (const entry of namesOf(part).flatMap((name) => byName.get(name) ?? [])) {
-      if (!heirOf(entry, [part]))
-        complain(owner, part, (subject) => problems.nameReused(subject, entry));
+      if (heirOf(entry, [part])) continue;
+      complain(owner, part, (subject) => problems.nameReused(subject, entry));
+      reused.push(entry.name);
     }
   }
+  return reused;
 }
 
 /** Without its `@was`, a renamed part would pass for a removed one, and its data would be lost. */
@@ -125,14 +129,18 @@ function checkLostRenames(
 
 function checkRules(
   { recorded: { version }, roots, comparison }: VersionDiff,
+  reused: ReadonlySet<string>,
   complain: Complain,
 ): void {
-  for (const part of roots.ambiguous) {
+  // A reused name also makes its rightful heir match twice, which is no second mistake.
+  const isReported = (part: Renamed): boolean => namesOf(part).some((name) => reused.has(name));
+  for (const part of roots.ambiguous.filter((part) => !isReported(part))) {
     complain(undefined, part, (subject) =>
       problems.refusedChange(subject, { kind: "ambiguous", reason: "matches two names" }, version),
     );
   }
   for (const objection of comparison.objections) {
+    if (objection.kind === "ambiguous" && isReported(objection.part!)) continue;
     complain(objection.owner, objection.part, (subject) =>
       problems.refusedChange(subject, objection, version),
     );

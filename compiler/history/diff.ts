@@ -29,9 +29,12 @@ export function diffVersions(recorded: RecordedVersion, today: RecordedVersion):
 }
 
 /** In words, all that gives the recorded bytes another meaning. Empty if nothing does. */
-export function describeChanges({ roots, comparison }: VersionDiff): string[] {
-  const gone = roots.onlyInFrom.map(({ kind, name }) => `the ${kind} ${name} is gone`);
-  const changed = roots.pairs.filter(([from, to]) => !hasSameBytes(from, to));
+export function describeChanges({ recorded, roots, comparison }: VersionDiff): string[] {
+  const kept = new Set(roots.pairs.flatMap(([from, to]) => (from.kind === to.kind ? from : [])));
+  const gone = recorded.roots
+    .filter((root) => !kept.has(root))
+    .map(({ kind, name }) => `the ${kind} ${name} is gone`);
+  const changed = roots.pairs.filter(([from, to]) => kept.has(from) && !hasSameBytes(from, to));
   if (changed.length === 0) return gone;
   const details = comparison.correspondences
     .filter(({ from, to }) => !hasSameBytes(from, to))
@@ -40,6 +43,7 @@ export function describeChanges({ roots, comparison }: VersionDiff): string[] {
       return [
         ...parts.onlyInTo.map((part) => `${subject(part)} is new`),
         ...parts.onlyInFrom.map((part) => `${subject(part)} is gone`),
+        ...parts.ambiguous.map((part) => `${subject(part)} matches two names`),
         ...parts.pairs.flatMap(([a, b]) => differences(subject(b), partFacts(a), partFacts(b))),
         ...differences(to.name, typeFacts(from), typeFacts(to)),
       ];

@@ -13,34 +13,87 @@ export interface NameScope {
   readonly former: readonly FormerName[];
 }
 
+type Parts = Matching<Renamed, Renamed>;
+
 /**
- * The lock's names as they bind today's version, under today's keys. What today's version itself
- * removed is left out while the version before can tell it again: that edit can still be undone.
+ * The lock's names as they bind today's version, under today's keys. While that version `isOpen`,
+ * what it retired is left out if the version before can tell it again: that edit can be undone.
  */
 export function bindingNames(
   names: readonly FormerName[],
-  latest: VersionDiff | undefined,
-  previous: RecordedVersion | undefined,
+  diffs: readonly VersionDiff[],
   today: RecordedVersion,
+  isOpen: boolean,
 ): FormerName[] {
-  const previousNames = new Set(
-    previous?.table
-      .shapes()
-      .flatMap((shape) => [shape.name, ...namedPartsOf(shape).map((part) => part.name)]),
+  const newKeys = keysOfToday(diffs.at(-1), today);
+  const partsAt = new Map(diffs.map((diff) => [diff.recorded.version, partsByKey(diff, today)]));
+  const previous = diffs.findLast(({ recorded }) => recorded.version < today.version);
+  const previousParts = previous && partsAt.get(previous.recorded.version);
+  return names.flatMap((listed) => {
+    const { name, goneIn } = listed;
+    const key = listed.in && (newKeys.get(listed.in) ?? listed.in);
+    const before = recordedParts(previousParts?.get(key));
+    const isUndone = isOpen && goneIn === today.version && before.some((p) => p.name === name);
+    // A later version that retired the name never shipped, or today's could not be lower.
+    if (isUndone || goneIn > today.version) return [];
+    // The version before knows the heir best, since today's may have been amended.
+    const became =
+      claimantOf(name, before)?.name ??
+      listed.became ??
+      lateHeirOf(name, partsAt.get(goneIn)?.get(key))?.name;
+    return { ...(key && { in: key }), name, goneIn, ...(became && { became }) };
+  });
+}
+
+/** From the keys that the lock last used to those of the same types today. */
+function keysOfToday(
+  latest: VersionDiff | undefined,
+  { table }: RecordedVersion,
+): Map<string, string> {
+  const keys = new Map<string, string>();
+  for (const shape of table.shapes()) {
+    for (const name of earlierNamesOf(shape)) keys.set(name, table.keyOf(shape));
+  }
+  if (!latest) return keys;
+  const recorded = latest.recorded.table;
+  // An amended rename: both names stand for the same earlier one.
+  for (const shape of recorded.shapes()) {
+    const [key] = earlierNamesOf(shape).flatMap((name) => keys.get(name) ?? []);
+    if (key) keys.set(recorded.keyOf(shape), key);
+  }
+  for (const { from, to } of latest.comparison.correspondences) {
+    keys.set(recorded.keyOf(from), table.keyOf(to));
+  }
+  return keys;
+}
+
+const earlierNamesOf = ({ was = [] }: Renamed): readonly string[] => was;
+
+function partsByKey(
+  { roots, comparison }: VersionDiff,
+  { table }: RecordedVersion,
+): Map<string | undefined, Parts> {
+  const within = comparison.correspondences.map(
+    ({ to, parts }) => [table.keyOf(to), parts] as const,
   );
-  const newKeys = new Map<string, string>();
-  for (const shape of today.table.shapes()) {
-    for (const name of shape.kind === "enum" ? [] : (shape.was ?? []))
-      newKeys.set(name, today.table.keyOf(shape));
-  }
-  for (const { from, to } of latest?.comparison.correspondences ?? []) {
-    newKeys.set(latest!.recorded.table.keyOf(from), today.table.keyOf(to));
-  }
-  return names
-    .filter(({ goneIn, name }) => goneIn < today.version || !previousNames.has(name))
-    .map((former) =>
-      former.in === undefined ? former : { ...former, in: newKeys.get(former.in) ?? former.in },
-    );
+  return new Map<string | undefined, Parts>([[undefined, roots], ...within]);
+}
+
+function recordedParts(parts: Parts | undefined): Renamed[] {
+  return parts ? [...parts.pairs.map(([from]) => from), ...parts.onlyInFrom] : [];
+}
+
+function claimantOf(name: string, parts: readonly Renamed[]): Renamed | undefined {
+  return parts.find((part) => earlierNamesOf(part).includes(name));
+}
+
+/** A forgotten `@was` can still be given to a part that was there when the name went. */
+function lateHeirOf(name: string, whenGone: Parts | undefined): Renamed | undefined {
+  if (!whenGone || claimantOf(name, recordedParts(whenGone))) return undefined;
+  return claimantOf(
+    name,
+    whenGone.pairs.map(([, to]) => to),
+  );
 }
 
 export function scopesOf(
@@ -54,13 +107,11 @@ export function scopesOf(
   }
   const scopes: NameScope[] = [
     { owner: undefined, parts: today.roots, former: byKey.get(undefined) ?? [] },
-    ...today.table
-      .shapes()
-      .map((owner) => ({
-        owner,
-        parts: namedPartsOf(owner),
-        former: byKey.get(today.table.keyOf(owner)) ?? [],
-      })),
+    ...today.table.shapes().map((owner) => ({
+      owner,
+      parts: namedPartsOf(owner),
+      former: byKey.get(today.table.keyOf(owner)) ?? [],
+    })),
   ];
   return new Map(scopes.map((scope) => [scope.owner, scope]));
 }
@@ -81,8 +132,8 @@ export function nextFormerNames(
     for (const entry of former) {
       const heir = heirOf(entry, parts);
       const { name, goneIn } = entry;
-      const removed = owner && { in: entry.in!, name, goneIn };
-      // A name that its heir has taken back is no former name. Nor is that of a removed type.
+      const removed = owner ? { in: entry.in!, name, goneIn } : entry;
+      // A name that its heir has taken back is no former name.
       updated.set(
         entry,
         heir ? (heir.name === name ? undefined : { ...entry, became: heir.name }) : removed,
@@ -95,7 +146,7 @@ export function nextFormerNames(
   if (!sincePrevious) return kept;
 
   const goneIn = today.version;
-  const renames = ({ pairs }: Matching<Renamed, Renamed>): FormerName[] =>
+  const renames = ({ pairs }: Parts): FormerName[] =>
     pairs.flatMap(([from, to]) =>
       from.name === to.name ? [] : { name: from.name, goneIn, became: to.name },
     );

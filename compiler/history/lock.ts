@@ -92,6 +92,7 @@ function parseVersion(version: number, json: Untrusted): RecordedVersion {
   const fingerprints = json.object("fingerprints");
   const roots = fingerprints.keys().map((name) => {
     const root = linker.root(name);
+    if (root.name !== name) fingerprints.refuse(name, `the key ${root.name}, its type's name`);
     const actual = fingerprintOf(root);
     if (fingerprints.get(name) !== actual)
       fingerprints.refuse(name, `the fingerprint of its layout, ${actual}`);
