@@ -44,6 +44,7 @@ import {
   convertStep,
   copy,
   copyStep,
+  DOUBLINGS,
   fillSteps,
   merged,
   moved,
@@ -118,6 +119,9 @@ export class Planner {
   ): Step[] {
     if (!fromBits && !toBits && canonicalType(from) === canonicalType(to))
       return [copyStep(sizeOf(to))];
+    const doubling =
+      !fromBits && !toBits && DOUBLINGS.get(`${canonicalType(from)} ${canonicalType(to)}`);
+    if (doubling) return [convertStep(doubling)];
     if (from.kind === "optional") {
       const inner = this.#types(from.value, to, path, undefined, toBits);
       return [absenceStep(inner, to, path)];

@@ -101,7 +101,35 @@ export function run(
 ): void {
   for (let i = 0; i < steps.length; i++) {
     const step = steps[i]!;
-    if (step.convert) step.convert(source, from + step.from, target, to + step.to);
-    else copy(source, from + step.from, target, to + step.to, step.size);
+    const at = from + step.from;
+    const targetAt = to + step.to;
+    const { convert } = step;
+    // The commonest steps are named here so that the engine inlines them.
+    if (convert === undefined) copy(source, at, target, targetAt, step.size);
+    else if (convert === f32ToF64) f32ToF64(source, at, target, targetAt);
+    else if (convert === i16ToI32) i16ToI32(source, at, target, targetAt);
+    else if (convert === i32ToI64) i32ToI64(source, at, target, targetAt);
+    else convert(source, at, target, targetAt);
   }
 }
+
+function f32ToF64(source: DataView, from: number, target: DataView, to: number): void {
+  target.setFloat64(to, source.getFloat32(from, true), true);
+}
+
+function i16ToI32(source: DataView, from: number, target: DataView, to: number): void {
+  target.setInt32(to, source.getInt16(from, true), true);
+}
+
+function i32ToI64(source: DataView, from: number, target: DataView, to: number): void {
+  const value = source.getInt32(from, true);
+  target.setInt32(to, value, true);
+  target.setInt32(to + 4, value >> 31, true);
+}
+
+/** By the canonical names of the two types. Unsigned integers need none: they copy and fill. */
+export const DOUBLINGS: ReadonlyMap<string, Convert> = /* @__PURE__ */ new Map([
+  ["f32le f64le", f32ToF64],
+  ["i16le i32le", i16ToI32],
+  ["i32le i64le", i32ToI64],
+]);
