@@ -1,0 +1,48 @@
+// The CRC-32 of zlib, eight bytes a step. `state` is the inverted running value.
+
+let tables: Int32Array | undefined;
+
+function makeTables(): Int32Array {
+  const made = new Int32Array(8 * 256);
+  for (let byte = 0; byte < 256; byte++) {
+    let state = byte;
+    for (let bit = 0; bit < 8; bit++) state = (state >>> 1) ^ (state & 1 ? 0xedb88320 : 0);
+    made[byte] = state;
+  }
+  for (let i = 256; i < made.length; i++)
+    made[i] = (made[i - 256]! >>> 8) ^ made[made[i - 256]! & 255]!;
+  return made;
+}
+
+/** Adds eight bytes, given as two little-endian words. */
+export function crcOfWords(state: number, low: number, high: number): number {
+  const t = (tables ??= makeTables());
+  const mixed = state ^ low;
+  return (
+    t[1792 + (mixed & 255)]! ^
+    t[1536 + ((mixed >>> 8) & 255)]! ^
+    t[1280 + ((mixed >>> 16) & 255)]! ^
+    t[1024 + (mixed >>> 24)]! ^
+    t[768 + (high & 255)]! ^
+    t[512 + ((high >>> 8) & 255)]! ^
+    t[256 + ((high >>> 16) & 255)]! ^
+    t[high >>> 24]!
+  );
+}
+
+export function crcOfRange(start: number, view: DataView, from: number, size: number): number {
+  const t = (tables ??= makeTables());
+  const end = from + size;
+  let state = start;
+  let at = from;
+  for (; at + 8 <= end; at += 8)
+    state = crcOfWords(state, view.getInt32(at, true), view.getInt32(at + 4, true));
+  for (; at < end; at++) state = (state >>> 8) ^ t[(state ^ view.getUint8(at)) & 255]!;
+  return state;
+}
+
+/** As `zlib.crc32`, which Node.js passes in its place. */
+export type Crc32 = (bytes: Uint8Array, previous?: number) => number;
+
+export const crc32: Crc32 = (bytes, previous = 0) =>
+  ~crcOfRange(~previous, new DataView(bytes.buffer, bytes.byteOffset), 0, bytes.length) >>> 0;

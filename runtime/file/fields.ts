@@ -1,0 +1,86 @@
+// Single fields of a record, by name, for `column` and `search`.
+import { badValue } from "../buffer/faults.js";
+import { toHex } from "../buffer/hex.js";
+import { fieldAccess } from "../layout/access.js";
+import { coderOf } from "../layout/scalar-access.js";
+import { type FieldShape, fieldSize, nameList, type RootShape, spell } from "../layout/shape.js";
+import { TYPED_ARRAYS, type TypedArrayClass, typedArrayOf } from "../layout/typed-arrays.js";
+
+export type ReadField<T> = (view: DataView, recordAt: number) => T;
+export type SortKey = number | bigint | string;
+
+function findField(root: RootShape, name: string): FieldShape {
+  const fields = root.kind === "record" ? root.fields : [];
+  return (
+    fields.find((field) => field.name === name) ??
+    badValue(name, `one of the fields ${nameList(fields)}`, root.name)
+  );
+}
+
+export function numericColumn(
+  root: RootShape,
+  name: string,
+): { ArrayClass: TypedArrayClass; read: ReadField<number | bigint> } {
+  const field = findField(root, name);
+  const { type, offset } = field;
+  const path = `${root.name}.${name}`;
+  if (type.kind !== "integer" && type.kind !== "float")
+    return badValue(spell(type), "an integer or a float, to make a column of", path);
+  // An odd width takes the next larger typed array, and past 32 bits that is one of doubles.
+  const bits = [8, 16, 32].find((width) => width >= type.bits);
+  const ArrayClass =
+    typedArrayOf(type) ??
+    (bits ? typedArrayOf({ ...type, bits } as typeof type)! : TYPED_ARRAYS.f64!);
+  const { read } = fieldAccess(field, path);
+  return { ArrayClass, read: (view, at) => read(view, at + offset) as number | bigint };
+}
+
+/** The key, and a field's stored values, in a form that `<` puts in the field's own order. */
+export function searchKey(
+  root: RootShape,
+  name: string,
+  key: unknown,
+): { wanted: SortKey; read: ReadField<SortKey> } {
+  const field = findField(root, name);
+  const { type, offset } = field;
+  const path = `${root.name}.${name}`;
+  const access = fieldAccess(field, path);
+  const sortable = sortableForm(field, path);
+  const read: ReadField<SortKey> = (view, at) => sortable(access.read(view, at + offset));
+  if (type.kind === "integer" || type.kind === "float") {
+    const isNumber = typeof key === "bigint" || (typeof key === "number" && !Number.isNaN(key));
+    if (!isNumber) return badValue(key, "a number or a bigint", path);
+    // A number out of the field's range still has a place where it would go.
+    return {
+      wanted: type.kind === "float" && type.bits === 32 ? Math.fround(Number(key)) : key,
+      read,
+    };
+  }
+  // Storing the key cuts, pads and checks it as the records' own values were.
+  const scratch = new DataView(new ArrayBuffer(fieldSize(field)));
+  access.write(scratch, 0, key);
+  return { wanted: sortable(access.read(scratch, 0)), read };
+}
+
+function sortableForm({ type }: FieldShape, path: string): (value: unknown) => SortKey {
+  switch (type.kind) {
+    case "decimal":
+      return (value) => BigInt((value as string).replace(".", ""));
+    case "bytes":
+      return (value) => toHex(value as Uint8Array);
+    case "enum":
+      return coderOf(type, path).encode;
+    case "timestamp":
+    case "bool":
+    case "bit":
+      return Number;
+    case "integer":
+    case "float":
+    case "string":
+    case "uuid":
+    case "date":
+      return (value) => value as SortKey;
+    default:
+      return badValue(spell(type), "a field whose values have an order", path);
+  }
+}

@@ -1,0 +1,135 @@
+// The header's bytes, as docs/file-format.md specifies them.
+import { crc32 } from "../buffer/crc32.js";
+import { fromHex, toHex } from "../buffer/hex.js";
+import { getInteger, setInteger } from "../buffer/integers.js";
+import { FixrecError } from "../errors.js";
+import { corrupt, type Io, isSameBytes, viewOn } from "./io.js";
+
+export const FORMAT_VERSION = 1;
+export const PAGE_BYTES = 4096;
+/** Each copy has a page to itself, so that one bad sector cannot take both. */
+export const HEADER_POSITIONS = [0, PAGE_BYTES] as const;
+export const CHECKSUMS_FLAG = 1;
+
+const KNOWN_FLAGS = CHECKSUMS_FLAG;
+const HEADER_BYTES = 128;
+const MAGIC = [0x89, 0x46, 0x49, 0x58, 0x52, 0x45, 0x43, 0x0a];
+const FINGERPRINT_AT = 56;
+const CHECKSUM_AT = HEADER_BYTES - 4;
+
+/** The offset and size of each unsigned little-endian number. */
+const NUMBERS = {
+  formatVersion: [8, 4],
+  flags: [12, 4],
+  sequence: [16, 8],
+  count: [24, 8],
+  dataOffset: [32, 8],
+  recordSize: [40, 4],
+  stride: [44, 4],
+  layoutSize: [48, 4],
+  layoutChecksum: [52, 4],
+  journalCount: [64, 8],
+  journalChecksum: [72, 4],
+} as const;
+
+type NumberName = keyof typeof NUMBERS;
+export type Header = Readonly<Record<NumberName, number> & { fingerprint: string }>;
+
+export function roundUp(size: number, unit: number): number {
+  return Math.ceil(size / unit) * unit;
+}
+
+/** The layout's two copies, and where they end. */
+export function layoutPositions(layoutSize: number): { copies: readonly number[]; end: number } {
+  const [first, room] = [2 * PAGE_BYTES, roundUp(layoutSize, PAGE_BYTES)];
+  return { copies: [first, first + room], end: first + 2 * room };
+}
+
+export function positionOf(header: Header, index: number): number {
+  return header.dataOffset + index * header.stride;
+}
+
+export function encodeHeader(header: Header): Uint8Array {
+  const bytes = new Uint8Array(HEADER_BYTES);
+  const view = viewOn(bytes);
+  bytes.set(MAGIC);
+  bytes.set(fromHex(header.fingerprint)!, FINGERPRINT_AT);
+  for (const [name, [at, size]] of Object.entries(NUMBERS))
+    setInteger(view, at, size, header[name as NumberName], true);
+  view.setUint32(CHECKSUM_AT, crc32(bytes.subarray(0, CHECKSUM_AT)), true);
+  return bytes;
+}
+
+function hasMagic(bytes: Uint8Array): boolean {
+  return MAGIC.every((byte, i) => bytes[i] === byte);
+}
+
+function decodeHeader(bytes: Uint8Array): Header | undefined {
+  if (bytes.length < HEADER_BYTES || !hasMagic(bytes)) return undefined;
+  const view = viewOn(bytes);
+  if (view.getUint32(CHECKSUM_AT, true) !== crc32(bytes.subarray(0, CHECKSUM_AT))) return undefined;
+  const numbers = Object.entries(NUMBERS).map(([name, [at, size]]) => [
+    name,
+    getInteger(view, at, size, false, true),
+  ]);
+  const fingerprint = toHex(bytes.subarray(FINGERPRINT_AT, FINGERPRINT_AT + 8));
+  return { ...(Object.fromEntries(numbers) as Record<NumberName, number>), fingerprint };
+}
+
+export interface FoundHeader {
+  readonly header: Header;
+  /** In the order of HEADER_POSITIONS. Undefined where a copy is damaged. */
+  readonly copies: readonly (Header | undefined)[];
+}
+
+const MOST_HEADER_READS = 20;
+
+/** The newest sound copy. */
+export function* readHeader(): Io<FoundHeader> {
+  let previous: Uint8Array | undefined;
+  for (let reads = 1; ; reads++) {
+    const into = new Uint8Array(PAGE_BYTES + HEADER_BYTES);
+    const bytes = into.subarray(0, yield { kind: "read", position: 0, into });
+    const parts = HEADER_POSITIONS.map((position) =>
+      bytes.subarray(position, position + HEADER_BYTES),
+    );
+    const copies = parts.map(decodeHeader);
+    const sound = copies
+      .filter((copy) => copy !== undefined)
+      .sort((a, b) => b.sequence - a.sequence);
+    // A copy that is being written looks damaged, but not the same way twice.
+    const isSettled =
+      sound.length === copies.length ||
+      reads === MOST_HEADER_READS ||
+      (previous && isSameBytes(previous, bytes));
+    previous = bytes;
+    if (!isSettled) continue;
+    if (!sound[0]) throw corrupt(whyNoHeader(bytes, parts));
+    checkKnown(sound[0]);
+    return { header: sound[0], copies };
+  }
+}
+
+function whyNoHeader(bytes: Uint8Array, parts: readonly Uint8Array[]): string {
+  if (bytes.length === 0) return "the file is empty, so it is not a record file";
+  if (!parts.some(hasMagic))
+    return "not a record file: it does not start with fixrec's magic number";
+  if (bytes.length < PAGE_BYTES + HEADER_BYTES) return "the file is cut off inside its header";
+  const [first, second] = parts.map((part) =>
+    viewOn(part).getUint32(NUMBERS.formatVersion[0], true),
+  );
+  return `both copies of the header are damaged${first === second && first !== FORMAT_VERSION ? `, or of format version ${first}` : ""}`;
+}
+
+function checkKnown({ formatVersion, flags }: Header): void {
+  const unknown = (flags & ~KNOWN_FLAGS) >>> 0;
+  if (formatVersion === FORMAT_VERSION && unknown === 0) return;
+  const what =
+    formatVersion === FORMAT_VERSION
+      ? `the flags 0x${unknown.toString(16)}`
+      : `format version ${formatVersion}`;
+  throw new FixrecError(
+    "incompatible",
+    `the file has ${what}, which this release of fixrec does not know`,
+  );
+}

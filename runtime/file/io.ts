@@ -1,0 +1,29 @@
+// The format code does no I/O. It is written as generators that ask for bytes, and a thin driver
+// answers: at once for RecordFile, and in its own time for RecordReader.
+import { FixrecError } from "../errors.js";
+
+export type Request =
+  /** Answered with the number of bytes read, which is less than asked for only at the file's end. */
+  | { readonly kind: "read"; readonly position: number; readonly into: Uint8Array }
+  /** Answered with the file's size. */
+  | { readonly kind: "size" };
+
+export type Io<T> = Generator<Request, T, number>;
+
+export function corrupt(reason: string, index?: number): FixrecError {
+  return new FixrecError("corrupt", reason, index === undefined ? {} : { index });
+}
+
+/** Gives undefined if the file ends too soon. The caller has checked `length` against the size. */
+export function* readAt(position: number, length: number): Io<Uint8Array | undefined> {
+  const into = new Uint8Array(length);
+  return (yield { kind: "read", position, into }) === length ? into : undefined;
+}
+
+export function viewOn(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+export function isSameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  return a.length === b.length && a.every((byte, i) => byte === b[i]);
+}

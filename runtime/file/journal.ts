@@ -1,0 +1,102 @@
+// Records that replace those in their places: a writer's uncommitted `set`s, and on the disk a
+// commit's, until they have been copied home.
+import { crc32 } from "../buffer/crc32.js";
+import { getInteger, setInteger } from "../buffer/integers.js";
+import { type Header, positionOf } from "./header.js";
+import { type Io, readAt, viewOn } from "./io.js";
+
+const INDEX_BYTES = 8;
+
+export class Journal {
+  /** From a record's index to its place in `bytes`. Places rise in the order of the entries. */
+  readonly places = new Map<number, number>();
+  bytes: Uint8Array;
+  view: DataView;
+  readonly #stride: number;
+
+  constructor(stride: number, bytes: Uint8Array = new Uint8Array(0)) {
+    this.#stride = stride;
+    this.bytes = bytes;
+    this.view = viewOn(bytes);
+  }
+
+  /** If `fill` throws, an earlier entry for the index stays as it was. */
+  put(index: number, fill: (view: DataView, at: number) => void): void {
+    const end = this.places.size * this.#stride;
+    if (end + this.#stride > this.bytes.length) {
+      const larger = new Uint8Array(2 * end + this.#stride);
+      larger.set(this.bytes);
+      this.bytes = larger;
+      this.view = viewOn(larger);
+    }
+    fill(this.view, end);
+    const place = this.places.get(index);
+    if (place === undefined) this.places.set(index, end);
+    else this.bytes.copyWithin(place, end, end + this.#stride);
+  }
+
+  /** A journal of the entries below `count`. */
+  below(count: number): Journal {
+    const kept = new Journal(this.#stride);
+    for (const [index, place] of this.places) {
+      if (index < count)
+        kept.put(index, (_, at) =>
+          kept.bytes.set(this.bytes.subarray(place, place + this.#stride), at),
+        );
+    }
+    return kept;
+  }
+
+  /** The list of indexes stands twice: without it, no record of the file could be trusted. */
+  encode(): { parts: Uint8Array[]; journalCount: number; journalChecksum: number } {
+    const journalCount = this.places.size;
+    const indexes = new Uint8Array(journalCount * INDEX_BYTES);
+    const view = viewOn(indexes);
+    [...this.places.keys()].forEach((index, i) =>
+      setInteger(view, i * INDEX_BYTES, INDEX_BYTES, index, true),
+    );
+    const parts = [indexes, indexes, this.bytes.subarray(0, journalCount * this.#stride)];
+    return { parts, journalCount, journalChecksum: crc32(indexes) };
+  }
+
+  /** The entries in the order of their indexes, with neighbours joined. */
+  runs(): { index: number; bytes: Uint8Array }[] {
+    const runs: { index: number; place: number; size: number }[] = [];
+    for (const index of Float64Array.from(this.places.keys()).sort()) {
+      const [place, last] = [this.places.get(index)!, runs.at(-1)];
+      if (
+        last &&
+        last.place + last.size === place &&
+        last.index + last.size / this.#stride === index
+      )
+        last.size += this.#stride;
+      else runs.push({ index, place, size: this.#stride });
+    }
+    return runs.map(({ index, place, size }) => ({
+      index,
+      bytes: this.bytes.subarray(place, place + size),
+    }));
+  }
+}
+
+/** Gives undefined if it is damaged, or if a writer has finished with it in the meantime. */
+export function* readJournal(header: Header): Io<Journal | undefined> {
+  const { journalCount, journalChecksum, count, stride } = header;
+  if (journalCount === 0) return new Journal(stride);
+  const [position, listSize] = [positionOf(header, count), journalCount * INDEX_BYTES];
+  const size = 2 * listSize + journalCount * stride;
+  const bytes =
+    position + size <= (yield { kind: "size" }) ? yield* readAt(position, size) : undefined;
+  const list = [0, listSize]
+    .map((at) => bytes?.subarray(at, at + listSize))
+    .find((copy) => copy && crc32(copy) === journalChecksum);
+  if (!bytes || !list) return undefined;
+  const journal = new Journal(stride, bytes.subarray(2 * listSize));
+  const view = viewOn(list);
+  for (let i = 0; i < journalCount; i++) {
+    const index = getInteger(view, i * INDEX_BYTES, INDEX_BYTES, false, true);
+    if (index >= count || journal.places.has(index)) return undefined;
+    journal.places.set(index, i * stride);
+  }
+  return journal;
+}

@@ -1,0 +1,50 @@
+import { type Crc32, crc32 as portableCrc32 } from "../buffer/crc32.js";
+import { encodeHeader, type Header, HEADER_POSITIONS, positionOf } from "./header.js";
+import { corrupt, type Io } from "./io.js";
+import { Journal } from "./journal.js";
+import { cutOff, PlainStore, readCommit } from "./plain-store.js";
+import { readLayout, type Repair } from "./preamble.js";
+import type { RecordStore } from "./store.js";
+
+export interface OpenStoreOptions {
+  readonly crc32?: Crc32;
+  /** Opens a file that is cut off or has lost its journal, and lists that in `losses`. */
+  readonly salvage?: boolean | undefined;
+}
+
+export interface OpenedStore {
+  readonly store: RecordStore;
+  readonly header: Header;
+  readonly repairs: readonly Repair[];
+  readonly losses: readonly string[];
+}
+
+/** Reads the header, the layout and a journal that a crash left, and never the records. */
+export function* openStore({
+  crc32 = portableCrc32,
+  salvage = false,
+}: OpenStoreOptions = {}): Io<OpenedStore> {
+  const { header, copies, journal } = yield* readCommit();
+  // The size is taken after the header, so a writer can only have made it larger.
+  const fileSize = yield { kind: "size" };
+  const repairs = HEADER_POSITIONS.flatMap((position, i): Repair[] => {
+    if (copies[i]?.sequence === header.sequence) return [];
+    const damage = copies[i] ? undefined : `the header's copy at byte ${position} is damaged`;
+    return [{ position, bytes: encodeHeader(header), damage }];
+  });
+  const layout = yield* readLayout(header, fileSize, repairs);
+  const losses: string[] = [];
+
+  const store = new PlainStore(header, layout, journal ?? new Journal(header.stride), crc32);
+  if (fileSize < positionOf(header, header.count)) {
+    store.count = Math.max(0, Math.floor((fileSize - header.dataOffset) / header.stride));
+    if (!salvage) throw cutOff(store.count);
+    losses.push(`the file is cut off: it has ${store.count} of its ${header.count} records`);
+  }
+  if (!journal) {
+    const loss = `the journal of the last commit is lost, so ${header.journalCount} records may have their values from before it`;
+    if (!salvage) throw corrupt(loss);
+    losses.push(loss);
+  }
+  return { store, header, repairs, losses };
+}

@@ -1,0 +1,118 @@
+// All that stands before the records: the header and the layout, each twice.
+import { crc32 } from "../buffer/crc32.js";
+import { FixrecError } from "../errors.js";
+import type { Layout } from "../layout/layout.js";
+import { rootOf } from "../layout/link.js";
+import type { RootShape } from "../layout/shape.js";
+import {
+  CHECKSUMS_FLAG,
+  encodeHeader,
+  FORMAT_VERSION,
+  type Header,
+  HEADER_POSITIONS,
+  layoutPositions,
+  PAGE_BYTES,
+  roundUp,
+} from "./header.js";
+import { corrupt, type Io, readAt } from "./io.js";
+
+const MAX_LAYOUT_BYTES = 64 * 1024 * 1024;
+export const CHECKSUM_BYTES = 4;
+
+function strideOf(root: RootShape, checksums: boolean): number {
+  const alignment = (root.kind === "record" && root.alignment) || 1;
+  return checksums ? roundUp(root.size + CHECKSUM_BYTES, alignment) : root.size;
+}
+
+/** The header and first bytes of a file without records. */
+export function newPreamble(layout: Layout, flags: number): { header: Header; bytes: Uint8Array } {
+  const text = new TextEncoder().encode(JSON.stringify(layout));
+  if (text.length > MAX_LAYOUT_BYTES)
+    throw new FixrecError("invalid-value", `the layout of ${layout.name} is over 64 MiB`);
+  const { copies, end } = layoutPositions(text.length);
+  const header: Header = {
+    formatVersion: FORMAT_VERSION,
+    flags,
+    sequence: 0,
+    count: 0,
+    dataOffset: end,
+    recordSize: layout.size,
+    stride: strideOf(rootOf(layout), (flags & CHECKSUMS_FLAG) !== 0),
+    layoutSize: text.length,
+    layoutChecksum: crc32(text),
+    fingerprint: layout.fingerprint,
+    journalCount: 0,
+    journalChecksum: 0,
+  };
+  const bytes = new Uint8Array(end);
+  for (const position of HEADER_POSITIONS) bytes.set(encodeHeader(header), position);
+  for (const position of copies) bytes.set(text, position);
+  return { header, bytes };
+}
+
+/** Bytes that a writer puts back, because their copy at `position` is damaged or out of date. */
+export interface Repair {
+  readonly position: number;
+  readonly bytes: Uint8Array;
+  /** Undefined for a copy that is merely behind, as it is during every commit. */
+  readonly damage: string | undefined;
+}
+
+/** A header passes its checksum also when it was made to do harm, so its numbers are checked too. */
+export function checkHeader(header: Header): void {
+  const { dataOffset, layoutSize, recordSize, stride, count, journalCount, sequence, flags } =
+    header;
+  const spare = stride - recordSize - (flags & CHECKSUMS_FLAG ? CHECKSUM_BYTES : 0);
+  const isSound = {
+    "layout size": layoutSize <= MAX_LAYOUT_BYTES,
+    "data offset": dataOffset % PAGE_BYTES === 0 && dataOffset >= layoutPositions(layoutSize).end,
+    stride: spare >= 0 && spare < 8,
+    count: Number.isSafeInteger(dataOffset + count * stride),
+    "journal count": journalCount <= count,
+    sequence: sequence < 2 ** 52,
+  };
+  const [wrong] = Object.entries(isSound).find(([, sound]) => !sound) ?? [];
+  if (wrong) throw corrupt(`the header's ${wrong} is impossible`);
+}
+
+export function* readLayout(header: Header, fileSize: number, repairs: Repair[]): Io<Layout> {
+  const { layoutSize, layoutChecksum } = header;
+  const { copies } = layoutPositions(layoutSize);
+  const damaged: number[] = [];
+  let bytes: Uint8Array | undefined;
+  for (const position of copies) {
+    const copy =
+      position + layoutSize <= fileSize ? yield* readAt(position, layoutSize) : undefined;
+    if (copy && crc32(copy) === layoutChecksum) bytes = copy;
+    else damaged.push(position);
+  }
+  if (!bytes) {
+    throw corrupt(
+      fileSize < copies[0]! + layoutSize
+        ? "the file is cut off inside its header"
+        : "both copies of the layout are damaged",
+    );
+  }
+  for (const position of damaged)
+    repairs.push({ position, bytes, damage: `the layout's copy at byte ${position} is damaged` });
+  return parseLayout(bytes, header);
+}
+
+function parseLayout(bytes: Uint8Array, header: Header): Layout {
+  let layout: Layout;
+  let root: RootShape;
+  try {
+    layout = JSON.parse(new TextDecoder().decode(bytes)) as Layout;
+    root = rootOf(layout);
+  } catch (error) {
+    throw corrupt(`the file's layout is not valid: ${(error as Error).message}`);
+  }
+  if (
+    root.kind === "protocol" ||
+    root.size !== header.recordSize ||
+    layout.fingerprint !== header.fingerprint
+  ) {
+    throw corrupt("the file's layout is not the one that its header describes");
+  }
+  return layout;
+}

@@ -1,0 +1,62 @@
+// Someone else's file: bare records from an offset on.
+import { describe } from "../buffer/faults.js";
+import { FixrecError } from "../errors.js";
+import type { Layout } from "../layout/layout.js";
+import { corrupt, type Io } from "./io.js";
+import { Journal } from "./journal.js";
+import type { RecordStore } from "./store.js";
+
+export interface RawRange {
+  /** The byte at which the first record starts. */
+  readonly offset?: number | undefined;
+  /** Without it, the rest of the file has to be whole records. */
+  readonly count?: number | undefined;
+}
+
+export function* openRawStore(
+  layout: Layout,
+  { offset = 0, count: stated }: RawRange,
+): Io<RecordStore> {
+  const fileSize = yield { kind: "size" };
+  const stride = layout.size;
+  checkWithin("the offset", offset, fileSize);
+  const leftOver = (fileSize - offset) % stride;
+  const available = (fileSize - offset - leftOver) / stride;
+  if (stated !== undefined) checkWithin("the count of records", stated, available);
+  else if (leftOver > 0) {
+    const found = `${available} records of ${stride} bytes, and ${leftOver} ${leftOver === 1 ? "byte is" : "bytes are"} left over`;
+    throw corrupt(
+      `the file holds ${found}; check the schema and the offset, or give a count`,
+      available,
+    );
+  }
+  function* read(first: number, into: Uint8Array): Io<number> {
+    return Math.floor((yield { kind: "read", position: offset + first * stride, into }) / stride);
+  }
+  function* reread(index: number): Io<DataView> {
+    const bytes = new Uint8Array(stride);
+    if ((yield* read(index, bytes)) === 0)
+      throw corrupt(`the file is cut off at record ${index}`, index);
+    return new DataView(bytes.buffer);
+  }
+  const count = stated ?? available;
+  return {
+    layout,
+    count,
+    stride,
+    unit: 1,
+    journal: new Journal(stride),
+    checksum: undefined,
+    revision: 0,
+    read,
+    reread,
+  };
+}
+
+function checkWithin(what: string, value: number, max: number): void {
+  if (Number.isInteger(value) && value >= 0 && value <= max) return;
+  throw new FixrecError(
+    "out-of-bounds",
+    `for this file ${what} must be a whole number from 0 to ${max}, got ${describe(value)}`,
+  );
+}

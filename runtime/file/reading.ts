@@ -1,0 +1,73 @@
+// What RecordFile and RecordReader have in common above the bytes.
+import { describe } from "../buffer/faults.js";
+import type { Codec } from "../codec.js";
+import { FixrecError, isFixrecError, reasonOf } from "../errors.js";
+import type { Layout } from "../layout/layout.js";
+import { rootOf } from "../layout/link.js";
+import { originOf } from "../version/at-version.js";
+import { convertingReader } from "../version/plan.js";
+import type { RecordStore } from "./store.js";
+
+export type ReadRecord<T> = (view: DataView, at: number, index: number) => T;
+
+/** Throws `incompatible` at once if the stored layout cannot be read as the codec's type. */
+export function recordReaderFor<T>(stored: Layout, codec: Codec<T>): ReadRecord<T> {
+  const today = originOf(codec);
+  const read =
+    stored.fingerprint === today.fingerprint
+      ? today.$read
+      : convertingReader(rootOf(stored), rootOf(today.layout), today.$read);
+  return (view, at, index) => {
+    try {
+      return read(view, at);
+    } catch (error) {
+      throw inRecord(error, index);
+    }
+  };
+}
+
+/** A field's error, with the record that it is in. */
+export function inRecord(error: unknown, index: number): unknown {
+  if (!isFixrecError(error) || error.index !== undefined) return error;
+  return new FixrecError(error.code, `${reasonOf(error)} (in record ${index})`, {
+    ...error,
+    index,
+  });
+}
+
+export function checkIndex(index: number, length: number): void {
+  if (Number.isInteger(index) && index >= 0 && index < length) return;
+  const range =
+    length === 0 ? "the file has no records" : `expected an index from 0 to ${length - 1}`;
+  throw new FixrecError("out-of-bounds", `${range}, got ${describe(index)}`);
+}
+
+export function checkRange(start: number, end: number, length: number): void {
+  if (
+    Number.isInteger(start) &&
+    Number.isInteger(end) &&
+    start >= 0 &&
+    start <= end &&
+    end <= length
+  )
+    return;
+  throw new FixrecError(
+    "out-of-bounds",
+    `expected a range within 0 to ${length}, got ${describe(start)} to ${describe(end)}`,
+  );
+}
+
+const DEFAULT_CACHE_BYTES = 64 * 1024 * 1024;
+
+export function checkCacheBytes(cacheBytes: number = DEFAULT_CACHE_BYTES): number {
+  if (Number.isSafeInteger(cacheBytes) && cacheBytes >= 0) return cacheBytes;
+  throw new FixrecError(
+    "out-of-bounds",
+    `cacheBytes must be a whole number, got ${describe(cacheBytes)}`,
+  );
+}
+
+/** The records in a block of about `bytes`: at least one unit, and always whole units. */
+export function recordsPerBlock({ stride, unit }: RecordStore, bytes: number): number {
+  return Math.max(1, Math.floor(bytes / (stride * unit))) * unit;
+}

@@ -1,0 +1,120 @@
+import type { Codec } from "../codec.js";
+import { openStore } from "./open.js";
+import {
+  checkCacheBytes,
+  checkIndex,
+  checkRange,
+  type ReadRecord,
+  recordReaderFor,
+  recordsPerBlock,
+} from "./reading.js";
+import { type ByteSource, byteSourceOf, type RecordSource, runAsync } from "./sources.js";
+import type { RecordStore } from "./store.js";
+
+/** A read may be a round trip over a network, so blocks are larger than for a disk. */
+const GET_BLOCK_BYTES = 32 * 1024;
+const SCAN_BLOCK_BYTES = 1024 * 1024;
+
+interface Block {
+  readonly first: number;
+  readonly count: number;
+  readonly view: DataView;
+}
+
+/** Reads a record file wherever JavaScript runs: from bytes, a Blob, a URL or a source of your own. */
+export class RecordReader<T> implements AsyncIterable<T> {
+  readonly #source: ByteSource;
+  readonly #store: RecordStore;
+  readonly #read: ReadRecord<T>;
+  readonly #blockRecords: number;
+  readonly #mostBlocks: number;
+  /** By first record, the least recently used first. Promises let parallel calls share a read. */
+  readonly #blocks = new Map<number, Promise<Block>>();
+
+  private constructor(source: ByteSource, store: RecordStore, codec: Codec<T>, cacheBytes: number) {
+    this.#source = source;
+    this.#store = store;
+    this.#read = recordReaderFor(store.layout, codec);
+    this.#blockRecords = recordsPerBlock(store, GET_BLOCK_BYTES);
+    this.#mostBlocks = Math.max(1, cacheBytes / (this.#blockRecords * store.stride));
+  }
+
+  static async open<T>(
+    source: RecordSource,
+    codec: Codec<T>,
+    options: { readonly cacheBytes?: number | undefined } = {},
+  ): Promise<RecordReader<T>> {
+    const cacheBytes = checkCacheBytes(options.cacheBytes);
+    const bytes = await byteSourceOf(source);
+    const { store } = await runAsync(openStore(), bytes);
+    return new RecordReader(bytes, store, codec, cacheBytes);
+  }
+
+  get length(): number {
+    return this.#store.count;
+  }
+
+  async get(index: number): Promise<T> {
+    checkIndex(index, this.length);
+    const block = await this.#cached(index - (index % this.#blockRecords));
+    return (this.#soundIn(block, index) ?? (await this.#reread(index))).value;
+  }
+
+  /** The records from `start` up to, but not including, `end`. */
+  scan(start = 0, end: number = this.length): AsyncGenerator<T, void, undefined> {
+    checkRange(start, end, this.length);
+    return this.#scan(start, end);
+  }
+
+  [Symbol.asyncIterator](): AsyncGenerator<T, void, undefined> {
+    return this.scan();
+  }
+
+  async *#scan(start: number, end: number): AsyncGenerator<T, void, undefined> {
+    const { unit } = this.#store;
+    // One unit at a time where there are units, so that a damaged one hides no sound records.
+    const step = unit > 1 ? unit : recordsPerBlock(this.#store, SCAN_BLOCK_BYTES);
+    for (let index = start; index < end;) {
+      const first = index - (index % unit);
+      const stop = Math.min(first + step, end);
+      const block = await this.#load(first, Math.ceil((stop - first) / unit) * unit);
+      for (; index < stop; index++)
+        yield (this.#soundIn(block, index) ?? (await this.#reread(index))).value;
+    }
+  }
+
+  #cached(first: number): Promise<Block> {
+    let block = this.#blocks.get(first);
+    if (!block) {
+      block = this.#load(first, this.#blockRecords);
+      // The caller hears of the failure, and the next one tries again.
+      block.catch(() => this.#blocks.delete(first));
+    }
+    this.#blocks.delete(first);
+    this.#blocks.set(first, block);
+    if (this.#blocks.size > this.#mostBlocks)
+      this.#blocks.delete(this.#blocks.keys().next().value!);
+    return block;
+  }
+
+  async #load(first: number, wanted: number): Promise<Block> {
+    const bytes = new Uint8Array(Math.min(wanted, this.length - first) * this.#store.stride);
+    const count = await runAsync(this.#store.read(first, bytes), this.#source);
+    return { first, count, view: new DataView(bytes.buffer) };
+  }
+
+  #soundIn(block: Block, index: number): { value: T } | undefined {
+    const { journal, checksum, stride } = this.#store;
+    const place = journal.places.get(index);
+    if (place === undefined && index >= block.first + block.count) return undefined;
+    const [view, at] =
+      place === undefined ? [block.view, (index - block.first) * stride] : [journal.view, place];
+    return checksum?.holds(view, at, index) === false
+      ? undefined
+      : { value: this.#read(view, at, index) };
+  }
+
+  async #reread(index: number): Promise<{ value: T }> {
+    return { value: this.#read(await runAsync(this.#store.reread(index), this.#source), 0, index) };
+  }
+}

@@ -1,0 +1,62 @@
+// The ways to get from a path to an open file.
+import { FixrecError } from "../errors.js";
+import { openRawStore, type RawRange } from "../file/raw-store.js";
+import type { RecordStore } from "../file/store.js";
+import type { Layout } from "../layout/layout.js";
+import type { Disk, Handle } from "./disk.js";
+import { closingOnError, openLocked, openStoreIn, runSync } from "./handles.js";
+import { publishNew } from "./new-file.js";
+import { Writer } from "./writer.js";
+
+export interface Attachment {
+  readonly handle: Handle;
+  readonly store: RecordStore;
+}
+
+export function attachToRead(disk: Disk, path: string): Attachment {
+  const handle = disk.open(path, "r");
+  return closingOnError(handle, path, () => ({ handle, store: openStoreIn(handle).store }));
+}
+
+export function attachRaw(disk: Disk, path: string, layout: Layout, range: RawRange): Attachment {
+  const handle = disk.open(path, "r");
+  return closingOnError(handle, path, () => ({
+    handle,
+    store: runSync(openRawStore(layout, range), handle),
+  }));
+}
+
+export function attachToWrite(
+  disk: Disk,
+  path: string,
+  layout: Layout,
+  lock: boolean,
+): Attachment & { store: Writer } {
+  const handle = openLocked(disk, path, lock);
+  return closingOnError(handle, path, () => {
+    const opened = openStoreIn(handle);
+    const stored = opened.store.layout;
+    if (stored.fingerprint !== layout.fingerprint) {
+      const [has, wanted] = [stored, layout].map(
+        ({ name, version, fingerprint }) => `${name} version ${version} (${fingerprint})`,
+      );
+      throw new FixrecError(
+        "incompatible",
+        `the file holds ${has}, so ${wanted} cannot be written to it; migrate it first, with RecordFile.migrate or \`fixrec migrate\``,
+      );
+    }
+    return { handle, store: Writer.resume(handle, opened) };
+  });
+}
+
+export function attachNew(
+  disk: Disk,
+  path: string,
+  layout: Layout,
+  options: { overwrite: boolean; lock: boolean; checksums: boolean },
+): Attachment {
+  return publishNew(disk, path, options, (handle) => ({
+    handle,
+    store: Writer.create(handle, layout, options.checksums),
+  }));
+}

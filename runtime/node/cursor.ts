@@ -1,0 +1,109 @@
+import { recordsPerBlock } from "../file/reading.js";
+import type { RecordStore } from "../file/store.js";
+import type { Handle } from "./disk.js";
+import { runSync } from "./handles.js";
+
+/** A read call costs about as much as copying this many bytes. */
+const GET_BLOCK_BYTES = 2048;
+const SCAN_BLOCK_BYTES = 256 * 1024;
+/** The cache grows by this much at a time. */
+const CHUNK_BYTES = 256 * 1024;
+
+/**
+ * Finds sound records through a cache of blocks. Block n can only be in slot n modulo the number of
+ * slots, so a lookup is one comparison, and a file that fits the cache never loses a block.
+ */
+export class Cursor {
+  /** Holds the record that `seek` found, until the next call. */
+  view: DataView = new DataView(new ArrayBuffer(0));
+  readonly store: RecordStore;
+  readonly #handle: Handle;
+  readonly #blockRecords: number;
+  readonly #slotCount: number;
+  readonly #slotsPerChunk: number;
+  readonly #chunks: (DataView | undefined)[] = [];
+  /** For each slot, the index of its first record and of the one after its last. */
+  readonly #ranges: Float64Array;
+  #revision: number;
+
+  private constructor(store: RecordStore, handle: Handle, blockBytes: number, cacheBytes: number) {
+    this.store = store;
+    this.#handle = handle;
+    this.#revision = store.revision;
+    // One unit a block where there are units, so that a damaged one hides no sound records.
+    this.#blockRecords = store.unit > 1 ? store.unit : recordsPerBlock(store, blockBytes);
+    const slotBytes = this.#blockRecords * store.stride;
+    this.#slotCount = Math.max(1, Math.min(Math.ceil(cacheBytes / slotBytes), 2 ** 24));
+    this.#slotsPerChunk = Math.min(this.#slotCount, Math.ceil(CHUNK_BYTES / slotBytes));
+    this.#ranges = new Float64Array(2 * this.#slotCount);
+  }
+
+  static forRandomAccess(store: RecordStore, handle: Handle, cacheBytes: number): Cursor {
+    return new Cursor(store, handle, GET_BLOCK_BYTES, cacheBytes);
+  }
+
+  /** For going through `count` records in order, which leaves any other cursor's cache alone. */
+  static forScan(store: RecordStore, handle: Handle, count: number): Cursor {
+    return new Cursor(store, handle, Math.min(SCAN_BLOCK_BYTES, count * store.stride), 0);
+  }
+
+  /** Sets `view`, and gives the record's offset in it. The caller has checked the index. */
+  seek(index: number): number {
+    const { store } = this;
+    const { journal, checksum } = store;
+    let at = journal.places.size > 0 ? journal.places.get(index) : undefined;
+    if (at === undefined) at = this.#find(index);
+    else this.view = journal.view;
+    if (at >= 0 && (checksum === undefined || checksum.holds(this.view, at, index))) return at;
+    this.#forget(index);
+    this.view = runSync(store.reread(index), this.#handle);
+    return 0;
+  }
+
+  #slotOf(index: number): number {
+    return this.#slotCount === 1 ? 0 : Math.floor(index / this.#blockRecords) % this.#slotCount;
+  }
+
+  #forget(index: number): void {
+    this.#ranges[2 * this.#slotOf(index) + 1] = 0;
+  }
+
+  /** Gives -1 if the file ends before the record. */
+  #find(index: number): number {
+    const ranges = this.#ranges;
+    if (this.#revision !== this.store.revision) {
+      this.#revision = this.store.revision;
+      ranges.fill(0);
+    }
+    const slot = this.#slotOf(index) | 0;
+    const chunk = (slot / this.#slotsPerChunk) | 0;
+    const slotAt = (slot - chunk * this.#slotsPerChunk) * this.#blockRecords * this.store.stride;
+    if (
+      !(index >= ranges[2 * slot]! && index < ranges[2 * slot + 1]!) &&
+      !this.#load(index, slot, chunk, slotAt)
+    )
+      return -1;
+    this.view = this.#chunks[chunk]!;
+    return (slotAt + (index - ranges[2 * slot]!) * this.store.stride) | 0;
+  }
+
+  #load(index: number, slot: number, chunk: number, slotAt: number): boolean {
+    const { store } = this;
+    const first = index - (index % this.#blockRecords);
+    while (this.#chunks.length <= chunk) this.#chunks.push(undefined);
+    const { buffer } = (this.#chunks[chunk] ??= new DataView(
+      new ArrayBuffer(this.#slotsPerChunk * this.#blockRecords * store.stride),
+    ));
+    const into = new Uint8Array(
+      buffer,
+      slotAt,
+      Math.min(this.#blockRecords, store.count - first) * store.stride,
+    );
+    // The slot counts as empty until the read has worked.
+    this.#forget(index);
+    const end = first + runSync(store.read(first, into), this.#handle);
+    this.#ranges[2 * slot] = first;
+    this.#ranges[2 * slot + 1] = end;
+    return index < end;
+  }
+}

@@ -1,0 +1,71 @@
+import { crc32 } from "node:zlib";
+import { FixrecError, isFixrecError } from "../errors.js";
+import type { Io } from "../file/io.js";
+import { type OpenedStore, openStore } from "../file/open.js";
+import type { Disk, Handle } from "./disk.js";
+
+/** Answers the format code's requests from an open file. */
+export function runSync<T>(io: Io<T>, handle: Handle): T {
+  let step = io.next();
+  while (!step.done) {
+    const request = step.value;
+    step = io.next(
+      request.kind === "size" ? handle.size() : readFully(handle, request.into, request.position),
+    );
+  }
+  return step.value;
+}
+
+function readFully(handle: Handle, into: Uint8Array, position: number): number {
+  let filled = handle.read(into, position);
+  for (let more = filled; more > 0 && filled < into.length; filled += more) {
+    more = handle.read(into.subarray(filled), position + filled);
+  }
+  return filled;
+}
+
+export function writeFully(handle: Handle, bytes: Uint8Array, position: number): void {
+  for (let done = 0; done < bytes.length;) {
+    const written = handle.write(bytes.subarray(done), position + done);
+    if (written === 0)
+      throw Object.assign(new Error("EIO: the disk took no bytes, write"), {
+        code: "EIO",
+        syscall: "write",
+      });
+    done += written;
+  }
+}
+
+export function openStoreIn(handle: Handle, salvage = false): OpenedStore {
+  return runSync(openStore({ crc32, salvage }), handle);
+}
+
+/** Runs `setUp`. If that fails the handle is closed, and the error names the file. */
+export function closingOnError<T>(handle: Handle, path: string, setUp: () => T): T {
+  try {
+    return setUp();
+  } catch (error) {
+    handle.close();
+    throw inFile(error, path);
+  }
+}
+
+export function inFile(error: unknown, path: string): unknown {
+  if (!isFixrecError(error) || error.path !== undefined || error.message.startsWith(path))
+    return error;
+  return new FixrecError(error.code, `${path}: ${error.message}`, { ...error });
+}
+
+/** Opens the file that `path` names once the lock is held: it may have been replaced just before. */
+export function openLocked(disk: Disk, path: string, lock: boolean): Handle {
+  for (;;) {
+    const handle = disk.open(path, "r+");
+    const isCurrent = closingOnError(handle, path, () => {
+      if (lock && !handle.tryLock())
+        throw new FixrecError("locked", "another writer has this file open");
+      return disk.identity(path) === handle.identity();
+    });
+    if (isCurrent) return handle;
+    handle.close();
+  }
+}

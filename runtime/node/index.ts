@@ -1,0 +1,7 @@
+export type { MigrateOptions } from "./migrate.js";
+export {
+  type CreateOptions,
+  type OpenOptions,
+  type OpenRawOptions,
+  RecordFile,
+} from "./record-file.js";

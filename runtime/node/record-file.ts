@@ -1,0 +1,293 @@
+import paths from "node:path";
+import { fileURLToPath } from "node:url";
+import type { Codec } from "../codec.js";
+import { FixrecError } from "../errors.js";
+import type { RawRange } from "../file/raw-store.js";
+import {
+  checkCacheBytes,
+  checkIndex,
+  checkRange,
+  type ReadRecord,
+  recordReaderFor,
+} from "../file/reading.js";
+import type { TypedArray } from "../layout/typed-arrays.js";
+import { originOf } from "../version/at-version.js";
+import { type Attachment, attachNew, attachRaw, attachToRead, attachToWrite } from "./attach.js";
+import { Cursor } from "./cursor.js";
+import { type Disk, systemDisk } from "./disk.js";
+import { closingOnError } from "./handles.js";
+import { migrateFile, type MigrateOptions } from "./migrate.js";
+import { lowerBound, readColumn, viewMaker } from "./queries.js";
+import { Writer } from "./writer.js";
+
+/** A path, or a `file:` URL. */
+export type FilePath = string | { readonly href: string };
+
+/** Tests give their own Disk under this key, which the package does not export. */
+export const DISK: unique symbol = Symbol("disk");
+
+interface CommonOptions {
+  /** The most memory for `get` and `search` to keep records in: 64 MiB by default. */
+  readonly cacheBytes?: number | undefined;
+}
+
+interface WritingOptions extends CommonOptions {
+  /** False skips the writer's lock. Then it is for you to keep other writers away. */
+  readonly lock?: boolean | undefined;
+}
+
+export interface CreateOptions extends WritingOptions {
+  readonly overwrite?: boolean | undefined;
+  /** True by default. */
+  readonly checksums?: boolean | undefined;
+}
+
+export interface OpenOptions extends WritingOptions {
+  readonly write?: boolean | undefined;
+}
+
+export interface OpenRawOptions extends CommonOptions, RawRange {}
+
+type BigintArray = BigInt64Array<ArrayBuffer> | BigUint64Array<ArrayBuffer>;
+type Column<Value> = unknown extends Value
+  ? TypedArray<ArrayBuffer>
+  : Value extends bigint
+    ? BigintArray
+    : Exclude<TypedArray<ArrayBuffer>, BigintArray>;
+
+interface Open<T> extends Attachment {
+  readonly read: ReadRecord<T>;
+  readonly writer: Writer | undefined;
+  cursor?: Cursor;
+}
+
+export function diskOf(options: object): Disk {
+  return (options as { [DISK]?: Disk })[DISK] ?? systemDisk;
+}
+
+/** Absolute, so that `refresh` finds the file after the working folder has changed. */
+export function absolutePath(path: FilePath): string {
+  return typeof path === "string" ? paths.resolve(path) : fileURLToPath(path.href);
+}
+
+/** Records one after another in a file, found by index. */
+export class RecordFile<T, View = unknown> implements Iterable<T> {
+  readonly #codec: Codec<T, View>;
+  readonly #path: string;
+  readonly #cacheBytes: number;
+  readonly #attach: (path: string) => Attachment;
+  #open: Open<T> | undefined;
+
+  private constructor(
+    path: FilePath,
+    codec: Codec<T, View>,
+    options: CommonOptions,
+    attach: (path: string) => Attachment,
+  ) {
+    this.#codec = codec;
+    this.#path = absolutePath(path);
+    this.#cacheBytes = checkCacheBytes(options.cacheBytes);
+    this.#attach = attach;
+    this.#open = this.#attached();
+  }
+
+  /** A new file, open to write. Fails with EEXIST unless `overwrite` is set. */
+  static create<T, View>(
+    path: FilePath,
+    codec: Codec<T, View>,
+    options: CreateOptions = {},
+  ): RecordFile<T, View> {
+    const { overwrite = false, lock = true, checksums = true } = options;
+    return new RecordFile(path, codec, options, (name) =>
+      attachNew(diskOf(options), name, codec.layout, { overwrite, lock, checksums }),
+    );
+  }
+
+  /** Read-only unless `write` is set. A file of another version reads as the codec's type. */
+  static open<T, View>(
+    path: FilePath,
+    codec: Codec<T, View>,
+    options: OpenOptions = {},
+  ): RecordFile<T, View> {
+    const disk = diskOf(options);
+    return new RecordFile(path, codec, options, (name) =>
+      options.write
+        ? attachToWrite(disk, name, codec.layout, options.lock ?? true)
+        : attachToRead(disk, name),
+    );
+  }
+
+  /** Bare records in a file without a fixrec header. Read-only. */
+  static openRaw<T, View>(
+    path: FilePath,
+    codec: Codec<T, View>,
+    options: OpenRawOptions = {},
+  ): RecordFile<T, View> {
+    return new RecordFile(path, codec, options, (name) =>
+      attachRaw(diskOf(options), name, codec.layout, options),
+    );
+  }
+
+  /** Rewrites the file in the codec's layout, atomically. */
+  static migrate<T>(path: FilePath, codec: Codec<T>, options: MigrateOptions = {}): void {
+    Array.from(migrateFile(diskOf(options), absolutePath(path), codec.layout, options));
+  }
+
+  /** For a writer, with what it has appended. For a reader, as of `open` or `refresh`. */
+  get length(): number {
+    return this.#current().store.count;
+  }
+
+  get(index: number): T {
+    const open = this.#current();
+    checkIndex(index, open.store.count);
+    const cursor = this.#cache(open);
+    const at = cursor.seek(index);
+    return open.read(cursor.view, at, index);
+  }
+
+  /** The records from `start` up to, but not including, `end`. */
+  scan(start = 0, end: number = this.length): Generator<T, void, undefined> {
+    checkRange(start, end, this.length);
+    return this.#walk(start, end, (cursor, { read }) => (index) => {
+      const at = cursor.seek(index);
+      return read(cursor.view, at, index);
+    });
+  }
+
+  [Symbol.iterator](): Generator<T, void, undefined> {
+    return this.scan();
+  }
+
+  /** One view, which shows each record in turn. Writing to it does not change the file. */
+  views(start = 0, end: number = this.length): Generator<View, void, undefined> {
+    checkRange(start, end, this.length);
+    return this.#walk(start, end, viewMaker(originOf(this.#codec)));
+  }
+
+  /** An integer or float field of each record in the range. */
+  column<Name extends keyof T & string>(
+    field: Name,
+    start = 0,
+    end: number = this.length,
+  ): Column<T[Name]> {
+    const { store, handle } = this.#current();
+    checkRange(start, end, store.count);
+    const cursor = Cursor.forScan(store, handle, end - start);
+    return readColumn(cursor, originOf(this.#codec).layout, field, start, end) as Column<T[Name]>;
+  }
+
+  /** In a file sorted by `field`: the index of the first record whose field is not below `key`. */
+  search<Name extends keyof T & string>(field: Name, key: T[Name]): number {
+    return lowerBound(this.#cache(this.#current()), originOf(this.#codec).layout, field, key);
+  }
+
+  /** Gives the record's index. It is durable after the next `commit`. */
+  append(value: T): number {
+    return this.#writer().append(this.#codec.$write, value);
+  }
+
+  /** Appends all of the values, or none. */
+  appendAll(values: Iterable<T>): void {
+    const writer = this.#writer();
+    const start = writer.count;
+    try {
+      for (const value of values) this.append(value);
+    } catch (error) {
+      writer.dropFrom(start);
+      throw error;
+    }
+  }
+
+  set(index: number, value: T): void {
+    const writer = this.#writer();
+    checkIndex(index, writer.count);
+    writer.set(index, this.#codec.$write, value);
+  }
+
+  /** Makes all changes since the last commit durable, as one. */
+  commit(): void {
+    this.#writer().commit();
+  }
+
+  /** Drops all changes since the last commit. */
+  rollback(): void {
+    this.#writer().rollback();
+  }
+
+  /** Sees what a writer has committed since, or the file that has replaced this one. */
+  refresh(): void {
+    const { writer, handle } = this.#current();
+    if (writer) return;
+    this.#open = this.#attached();
+    handle.close();
+  }
+
+  /** Commits and closes. The file is closed even if the commit fails. */
+  close(): void {
+    this.#close((writer) => writer.commit());
+  }
+
+  /** Closes without committing, because `using` also gets here after an exception. */
+  [Symbol.dispose](): void {
+    this.#close((writer) => {
+      process.emitWarning(
+        `${this.#path}: uncommitted changes were dropped; call commit() or close() to keep them`,
+        "FixrecWarning",
+      );
+      writer.rollback();
+    });
+  }
+
+  #close(settle: (writer: Writer) => void): void {
+    const open = this.#open;
+    this.#open = undefined;
+    try {
+      if (open?.writer?.isDirty) settle(open.writer);
+    } finally {
+      open?.handle.close();
+    }
+  }
+
+  #attached(): Open<T> {
+    const { handle, store } = this.#attach(this.#path);
+    const read = closingOnError(handle, this.#path, () =>
+      recordReaderFor(store.layout, this.#codec),
+    );
+    return { handle, store, read, writer: store instanceof Writer ? store : undefined };
+  }
+
+  #current(): Open<T> {
+    if (this.#open) return this.#open;
+    throw new FixrecError("closed", `${this.#path}: the file is closed`);
+  }
+
+  #writer(): Writer {
+    const { writer } = this.#current();
+    if (!writer)
+      throw new FixrecError(
+        "read-only",
+        `${this.#path}: the file is not open to write; pass { write: true } to RecordFile.open`,
+      );
+    writer.checkHealthy();
+    return writer;
+  }
+
+  #cache(open: Open<T>): Cursor {
+    return (open.cursor ??= Cursor.forRandomAccess(open.store, open.handle, this.#cacheBytes));
+  }
+
+  /** The loop's body may refresh, roll back or close the file, so each step looks again. */
+  *#walk<Item>(
+    start: number,
+    end: number,
+    reader: (cursor: Cursor, open: Open<T>) => (index: number) => Item,
+  ): Generator<Item, void, undefined> {
+    for (let index = start; index < end;) {
+      const open = this.#current();
+      checkIndex(index, open.store.count);
+      const itemAt = reader(Cursor.forScan(open.store, open.handle, end - index), open);
+      while (index < end && open === this.#open && index < open.store.count) yield itemAt(index++);
+    }
+  }
+}
