@@ -172,7 +172,7 @@ export function textRules(type: Plain.StringType): number {
 }
 
 /** The first few names of members or arms, for an error message. */
-export function nameList(choices: readonly Plain.Member[]): string {
+export function nameList(choices: readonly Plain.Renamed[]): string {
   const names = choices.slice(0, 8).map((choice) => choice.name);
   return names.join(", ") + (choices.length > names.length ? ", …" : "");
 }

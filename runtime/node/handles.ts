@@ -41,7 +41,7 @@ export function openStoreIn(handle: Handle, salvage = false): OpenedStore {
 }
 
 /** Runs `setUp`. If that fails the handle is closed, and the error names the file. */
-export function closingOnError<T>(handle: Handle, path: string, setUp: () => T): T {
+export function closingOnError<T>(handle: Pick<Handle, "close">, path: string, setUp: () => T): T {
   try {
     return setUp();
   } catch (error) {
