@@ -3,6 +3,12 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { root } from "../support/project.js";
 
+const firstEntries = [
+  "  101 2024-03-01 Salary: 3200.00 EUR",
+  "  102 2024-03-02 Rent: -950.00 EUR, cleared",
+  "  103 2024-03-05 Groceries: -61.35 EUR",
+];
+
 // The bytes are worked out from the rules of the language, and the people's with Python's `struct`.
 const outputs = {
   samples: [
@@ -56,6 +62,14 @@ const outputs = {
     `Version 3, ${1 + 4 + 12} bytes: { tier: 'gold', id: 70000, fullName: 'Katherine' }`,
     `Tagged, ${8 + 13} bytes: { tier: 'gold', id: 4, fullName: 'Edsger' }`,
     "Writing version 1: incompatible",
+  ],
+  ledger: [
+    "Version 1, read as version 2:",
+    ...firstEntries,
+    "Writing before the migration: incompatible",
+    "After the migration:",
+    ...firstEntries,
+    "  104 2024-03-09 Night train to Zürich: -120.50 CHF",
   ],
 };
 
