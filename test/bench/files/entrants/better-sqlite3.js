@@ -1,0 +1,69 @@
+import { statSync } from "node:fs";
+import Database from "better-sqlite3";
+import { tickAt } from "../workload.js";
+
+const COLUMNS = "id, time, price, quantity, side, last, venue, ratio";
+const ROWS_PER_INSERT = 100;
+const ROWS_PER_SELECT = 1000;
+
+// Raw rows and an object literal are faster than the objects that the add-on makes.
+const tickOf = (row) => ({
+  id: row[0],
+  time: row[1],
+  price: row[2],
+  quantity: row[3],
+  side: row[4],
+  last: row[5] === 1,
+  venue: row[6],
+  ratio: row[7],
+});
+
+function connect(path) {
+  const database = new Database(path);
+  database.pragma("locking_mode = EXCLUSIVE");
+  return database;
+}
+
+// One large commit to a new file is written once with the default journal, and twice with WAL.
+export function append(path, count) {
+  const database = connect(path);
+  database.exec(`CREATE TABLE ticks (position INTEGER PRIMARY KEY, id INTEGER, time REAL,
+    price REAL, quantity INTEGER, side INTEGER, last INTEGER, venue INTEGER, ratio REAL)`);
+  const insertOf = (rows) =>
+    database.prepare(`INSERT INTO ticks VALUES ${Array(rows).fill("(?,?,?,?,?,?,?,?,?)")}`);
+  const fullInsert = insertOf(ROWS_PER_INSERT);
+  database.transaction(() => {
+    for (let first = 0; first < count; first += ROWS_PER_INSERT) {
+      const rows = Math.min(ROWS_PER_INSERT, count - first);
+      const values = [];
+      for (let index = first; index < first + rows; index++) {
+        const { id, time, price, quantity, side, last, venue, ratio } = tickAt(index);
+        values.push(index, id, time, price, quantity, side, last ? 1 : 0, venue, ratio);
+      }
+      (rows === ROWS_PER_INSERT ? fullInsert : insertOf(rows)).run(...values);
+    }
+  })();
+  database.close();
+}
+
+export function open(path, cacheBytes) {
+  const database = connect(path);
+  database.pragma(`cache_size = -${cacheBytes / 1024}`);
+  if (statSync(path).size <= cacheBytes) database.pragma(`mmap_size = ${cacheBytes}`);
+  const select = (condition) =>
+    database.prepare(`SELECT ${COLUMNS} FROM ticks WHERE ${condition}`).raw();
+  const one = select("position = ?");
+  const page = select(`position >= ? ORDER BY position LIMIT ${ROWS_PER_SELECT}`);
+  return {
+    get: (index) => tickOf(one.get(index)),
+    scan(sink) {
+      for (let first = 0; ; first += ROWS_PER_SELECT) {
+        const rows = page.all(first);
+        if (rows.length === 0) return;
+        for (const row of rows) sink.take(tickOf(row));
+      }
+    },
+    sum: () => database.prepare("SELECT sum(quantity) FROM ticks").pluck().get(),
+    close: () => database.close(),
+  };
+}

@@ -1,0 +1,95 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { seededRandom } from "../harness/random.js";
+import { nanosecondsEach } from "../harness/timing.js";
+import { serveJob } from "../harness/turns.js";
+import { entrants } from "./entrants.js";
+import { expectTotalQuantity, Sink } from "./workload.js";
+
+const LARGE_CACHE_BYTES = 256 * 2 ** 20;
+const SMALL_CACHE_BYTES = 2 ** 20;
+const GETS = 100_000;
+/** Fewer records than any entrant keeps in a page or a block. */
+const WARMING_STEP = 32;
+
+const tasks = { speed, opening, appendingMemory, scanningMemory };
+
+await serveJob(async (job) => tasks[job.task](await import(`./entrants/${job.entrant}.js`), job));
+
+async function speed({ append, open }, { entrant, folder, count }) {
+  return withNewPath(folder, async (path) => {
+    const figures = { append: await timeOnce(count, () => append(path, count)) };
+
+    const store = open(path, LARGE_CACHE_BYTES);
+    figures.cachedGet = await timeGets(store, count);
+    const sink = new Sink();
+    figures.scan = await timeOnce(count, () => store.scan(sink));
+    sink.check(count);
+    let total;
+    figures.sum = await timeOnce(count, () => (total = store.sum()));
+    expectTotalQuantity(total, count);
+    await store.close();
+
+    if (entrants[entrant].hasCache) {
+      const cramped = open(path, SMALL_CACHE_BYTES);
+      figures.uncachedGet = await timeGets(cramped, count);
+      await cramped.close();
+    }
+    return figures;
+  });
+}
+
+function opening({ append, open }, { folder, count }) {
+  return withNewPath(folder, (path) => {
+    append(path, count);
+    function run() {
+      const store = open(path);
+      store.get(count - 1);
+      store.close();
+    }
+    return { nanoseconds: nanosecondsEach({ count: 1, run }) };
+  });
+}
+
+function appendingMemory({ append }, { path, count }) {
+  append(path, count);
+  return peakMemory();
+}
+
+function scanningMemory({ open }, { path, count }) {
+  const sink = new Sink();
+  const store = open(path);
+  store.scan(sink);
+  store.close();
+  sink.check(count);
+  return peakMemory();
+}
+
+function peakMemory() {
+  return { mebibytes: process.resourceUsage().maxRSS / 1024 };
+}
+
+async function withNewPath(parent, use) {
+  const folder = mkdtempSync(join(parent, "job-"));
+  const figures = await use(join(folder, "ticks.db"));
+  rmSync(folder, { recursive: true });
+  return figures;
+}
+
+async function timeOnce(count, run) {
+  const start = performance.now();
+  await run();
+  return ((performance.now() - start) * 1e6) / count;
+}
+
+async function timeGets(store, count) {
+  for (let index = 0; index < count; index += WARMING_STEP) store.get(index);
+  const random = seededRandom(7);
+  const indexes = Int32Array.from({ length: GETS }, () => random.int32(0, count - 1));
+  const sink = new Sink();
+  const nanoseconds = await timeOnce(GETS, () => {
+    for (let step = 0; step < GETS; step++) sink.take(store.get(indexes[step]));
+  });
+  sink.check(GETS, (step) => indexes[step]);
+  return nanoseconds;
+}
