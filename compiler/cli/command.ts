@@ -10,8 +10,8 @@ export interface Outcome {
   /** For standard output. Chunks are asked for only as fast as its reader takes them. */
   readonly output?: string | AsyncIterable<string | Uint8Array>;
   readonly diagnostics?: readonly Diagnostic[];
-  /** Lines for standard error. */
-  readonly notes?: readonly string[];
+  /** Lines for standard error. They are asked for after the output has been written. */
+  readonly notes?: Iterable<string>;
   /** Makes the exit status 1. */
   readonly failed?: boolean;
 }

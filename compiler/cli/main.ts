@@ -6,10 +6,23 @@ import { type Command, type Outcome, UsageError } from "./command.js";
 import { checkCommand } from "./commands/check.js";
 import { exportCommand } from "./commands/export.js";
 import { generateCommand } from "./commands/generate.js";
+import { getCommand } from "./commands/get.js";
+import { infoCommand } from "./commands/info.js";
 import { layoutCommand } from "./commands/layout.js";
+import { migrateCommand } from "./commands/migrate.js";
+import { verifyCommand } from "./commands/verify.js";
 import { runAndReport } from "./run.js";
 
-const COMMANDS: readonly Command[] = [generateCommand, checkCommand, layoutCommand, exportCommand];
+const COMMANDS: readonly Command[] = [
+  generateCommand,
+  checkCommand,
+  layoutCommand,
+  infoCommand,
+  getCommand,
+  verifyCommand,
+  exportCommand,
+  migrateCommand,
+];
 const HELP_WIDTH = 100;
 const REWORDINGS = {
   "Did you mean %s?": "unknown command. Did you mean `%s`?",

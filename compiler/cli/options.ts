@@ -40,15 +40,23 @@ export function choiceOption<Choice extends string>(
 }
 
 export function wholeNumberOption(name: string, describe: string): ValueOption<number> {
-  return valueOption(name, describe, (text) => {
-    if (/^(\d+|0x[\da-f]+)$/i.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
-    throw new UsageError(`--${name} must be a whole number from 0 to 2^53 - 1, not "${text}"`);
-  });
+  return valueOption(name, describe, (text) => parseWholeNumber(`--${name}`, text));
+}
+
+export function parseWholeNumber(subject: string, text: string): number {
+  if (/^(\d+|0x[\da-f]+)$/i.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
+  throw new UsageError(`${subject} must be a whole number from 0 to 2^53 - 1, not "${text}"`);
 }
 
 export function choicesOf<Choice extends string>(table: Record<Choice, unknown>): Choice[] {
   return Object.keys(table) as Choice[];
 }
+
+export const recordFilePositional = {
+  type: "string",
+  demandOption: true,
+  describe: "A record file",
+} as const;
 
 export const schemasPositional = {
   type: "string",

@@ -1,5 +1,6 @@
 // The schema and record that a call names. This loads the parser, so commands import it late.
 import type { Layout } from "../../runtime/layout/layout.js";
+import { rootOf } from "../../runtime/layout/link.js";
 import { compile } from "../compile.js";
 import { InputError } from "../data/input-error.js";
 import type { Diagnostic } from "../diagnostics/reporter.js";
@@ -50,6 +51,22 @@ export function selectLayout(schema: OpenSchema, name: string | undefined, how: 
   const [only, ...others] = records.length > 0 ? records : layouts;
   if (only && others.length === 0) return only;
   throw new UsageError(`${schema.file} has ${listNames(layouts)}: name one ${how}`);
+}
+
+/** Without a name, the record that has the stored one's name, or had it, or took it over. */
+export function matchingLayout(
+  schema: OpenSchema,
+  name: string | undefined,
+  stored: Layout,
+): Layout {
+  const known = name === undefined ? [...schema.declared, ...schema.imported] : [];
+  const formerNames = (layout: Layout): readonly string[] => rootOf(layout).was ?? [];
+  return (
+    known.find((layout) => layout.name === stored.name) ??
+    known.find((layout) => formerNames(layout).includes(stored.name)) ??
+    known.find((layout) => formerNames(stored).includes(layout.name)) ??
+    selectLayout(schema, name, "with --record")
+  );
 }
 
 function listNames(layouts: readonly Layout[]): string {

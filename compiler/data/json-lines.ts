@@ -1,3 +1,4 @@
+import { inFile } from "../../runtime/node/handles.js";
 import { InputError } from "./input-error.js";
 import { rootJson } from "./json-text.js";
 import { blameRecord, type RecordSource } from "./record-source.js";
@@ -19,7 +20,7 @@ export async function* jsonLines(source: RecordSource): AsyncGenerator<string> {
       } catch (error) {
         yield chunk;
         const index = firstIndex + at / size;
-        if (!isTooLong(error)) throw blameRecord(error, source, index);
+        if (!isTooLong(error)) throw inFile(blameRecord(error, index), source.name);
         throw new InputError(`${source.name}: record ${index} is too long for one line of JSON`);
       }
       yield chunk;

@@ -1,15 +1,19 @@
-import { randomBytes } from "node:crypto";
 import fs from "node:fs";
-import path from "node:path";
-import { displayPath, isSystemError } from "../io/files.js";
-import { blameFile, InputError } from "./input-error.js";
+import { createRequire } from "node:module";
+import { systemDisk } from "../../runtime/node/disk.js";
+import { writeFully } from "../../runtime/node/handles.js";
+import { NewFile } from "../../runtime/node/new-file.js";
+import { displayPath } from "../io/files.js";
+import { InputError, namingFile } from "./input-error.js";
+import { allowInterruption, withCleanUp } from "./interruption.js";
 import { isStandardInput } from "./standard-streams.js";
 
 type Chunks = AsyncIterable<string | Uint8Array>;
 
-const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-
-/** Afterwards `file` holds all of the chunks, or what it held before. It is never one of `inputs`. */
+/**
+ * Afterwards `file` holds all of the chunks, or what it held before. It is never one of `inputs`,
+ * nor a file that a writer has locked.
+ */
 export async function writeOutputFile(
   file: string,
   chunks: Chunks,
@@ -23,22 +27,22 @@ export async function writeOutputFile(
     throw new InputError(`cannot write ${file}: it would replace the input ${displayPath(clash)}`);
   }
 
-  const target = old ? fs.realpathSync(file) : file;
-  const temporary = path.join(
-    path.dirname(target),
-    `.fixrec-${randomBytes(6).toString("hex")}.tmp`,
+  let output: NewFile | undefined;
+  await withCleanUp(
+    () => output?.close(),
+    async () => {
+      const options = { overwrite: true, lock: canLock() };
+      const target = (output = namingFile(file, () => new NewFile(systemDisk, file, options)));
+      let position = 0;
+      for await (const chunk of chunks) {
+        const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk;
+        namingFile(file, () => writeFully(target.handle, bytes, position));
+        position += bytes.length;
+        await allowInterruption();
+      }
+      namingFile(file, () => target.publish());
+    },
   );
-  const mode = old ? Number(old.mode) & 0o777 : 0o666;
-  try {
-    await withTemporary(temporary, async () => {
-      await fs.promises.writeFile(temporary, chunks, { flag: "wx", mode, flush: true });
-      if (old) fs.chmodSync(temporary, mode);
-      fs.renameSync(temporary, target);
-    });
-  } catch (error) {
-    const isOfInput = isSystemError(error) && (error.path ?? temporary) !== temporary;
-    throw isOfInput ? error : blameFile(error, file);
-  }
 }
 
 /** By identity, which sees through links and other spellings. */
@@ -49,16 +53,12 @@ function isSameFile(stats: fs.BigIntStats, input: string): boolean {
   return other.dev === stats.dev && other.ino === stats.ino;
 }
 
-/** Removes `temporary` however the work ends, Ctrl-C included. */
-async function withTemporary(temporary: string, work: () => Promise<void>): Promise<void> {
-  const cleanUp = (): void => {
-    for (const signal of STOP_SIGNALS) process.off(signal, stop);
-    fs.rmSync(temporary, { force: true });
-  };
-  const stop = (signal: NodeJS.Signals): void => {
-    cleanUp();
-    process.kill(process.pid, signal);
-  };
-  for (const signal of STOP_SIGNALS) process.on(signal, stop);
-  await work().finally(cleanUp);
+/** Where the add-on does not load, no writer holds a lock either, and text must still be written. */
+function canLock(): boolean {
+  try {
+    createRequire(import.meta.url)("fs-native-extensions");
+    return true;
+  } catch {
+    return false;
+  }
 }

@@ -1,5 +1,6 @@
 // Records that lie back to back in a file or a pipe, with nothing in it to describe them.
 import fs from "node:fs/promises";
+import type { RawRange } from "../../runtime/file/raw-store.js";
 import type { Layout } from "../../runtime/layout/layout.js";
 import { linkLayout } from "../../runtime/layout/link.js";
 import { counted } from "../report/wording.js";
@@ -8,13 +9,6 @@ import type { RecordBatch, RecordSource } from "./record-source.js";
 import { isStandardInput } from "./standard-streams.js";
 
 const READ_BYTES = 256 * 1024;
-
-export interface RawRange {
-  /** Bytes before the first record. */
-  readonly offset?: number | undefined;
-  /** Records. Without it, the records must end where the input does. */
-  readonly count?: number | undefined;
-}
 
 interface RawInput {
   readonly name: string;
@@ -31,7 +25,7 @@ export function rawSource(file: string, layout: Layout, range: RawRange): Record
   const name = isStandardInput(file) ? "standard input" : file;
   const input = { name, layout, offset: range.offset ?? 0, count: range.count };
   const batches = isStandardInput(file) ? batchesOf(process.stdin, input) : readFile(file, input);
-  return { name, root, batches };
+  return { name, root, count: range.count, batches };
 }
 
 async function* readFile(file: string, input: RawInput): AsyncGenerator<RecordBatch> {

@@ -13,13 +13,15 @@ export interface RecordSource {
   /** For messages. */
   readonly name: string;
   readonly root: RootShape;
-  /** Can be read once. It opens what it needs at the first batch, and closes it however it ends. */
+  /** How many records to expect, if that is known. */
+  readonly count?: number | undefined;
+  /** Can be read once, and closes what it reads from however it ends. */
   readonly batches: AsyncIterable<RecordBatch>;
 }
 
 /** The error of one record's bytes, with the record named. */
-export function blameRecord(error: unknown, source: RecordSource, index: number): unknown {
+export function blameRecord(error: unknown, index: number): unknown {
   if (!isFixrecError(error)) return error;
-  const message = `${source.name}: record ${index}: ${error.message}`;
+  const message = `record ${index}: ${error.message}`;
   return new FixrecError(error.code, message, { index, cause: error });
 }

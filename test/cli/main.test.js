@@ -1,7 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { codecFromLayout } from "fixrec";
+import { RecordFile } from "fixrec/node";
 import { expect, test } from "vitest";
+import { layoutsOf } from "../support/layouts.js";
 import { fixrec, root, scratch, write } from "../support/project.js";
 
 const GOOD = "record A { a: u8; }";
@@ -12,13 +15,16 @@ test("--version is the package's", () => {
   expect(fixrec(["--version"])).toMatchObject({ status: 0, stdout: `${version}\n` });
 });
 
-test.each(["generate", "check", "layout", "export"])("%s --help has an example", (command) => {
-  const { status, stdout } = fixrec([command, "--help"]);
-  expect(status).toBe(0);
-  expect(stdout).toMatch(new RegExp(`Examples:\n.*\n  fixrec ${command} `));
-});
+test.each(["generate", "check", "layout", "info", "get", "verify", "export", "migrate"])(
+  "%s --help has an example",
+  (command) => {
+    const { status, stdout } = fixrec([command, "--help"]);
+    expect(status).toBe(0);
+    expect(stdout).toMatch(new RegExp(`Examples:\n.*\n  fixrec ${command} `));
+  },
+);
 
-test("--help loads no heavy library, and check loads only the parser", () => {
+test("only commands that read a schema load a heavy library", () => {
   const cwd = scratch({
     "a.fixrec": GOOD,
     "register.mjs": `(await import("node:module")).register("./hook.mjs", import.meta.url);`,
@@ -32,6 +38,13 @@ test("--help loads no heavy library, and check loads only the parser", () => {
   const env = { ...process.env, NODE_OPTIONS: `--import=${hook}` };
   const loadedBy = (...args) => new Set(fixrec(args, { cwd, env }).stderr.match(/(?<=loads ).*/g));
   expect(loadedBy("--help")).toEqual(new Set());
+  const { R } = layoutsOf("record R { n: u8; }");
+  const file = RecordFile.create(path.join(cwd, "a.rec"), codecFromLayout(R));
+  file.append({ n: 1 });
+  file.close();
+  for (const line of ["info a.rec", "get a.rec 0", "verify a.rec", "export a.rec"]) {
+    expect(fixrec(line.split(" "), { cwd, env })).toMatchObject({ status: 0, stderr: "" });
+  }
   expect(loadedBy("check", "a.fixrec")).toEqual(new Set(["chevrotain"]));
 });
 

@@ -1,19 +1,20 @@
 import { EXPORT_FORMATS } from "../../data/formats.js";
-import type { RawRange } from "../../data/raw-source.js";
-import type { RecordSource } from "../../data/record-source.js";
 import { isStandardOutput } from "../../data/standard-streams.js";
-import { defineCommand, UsageError } from "../command.js";
+import { defineCommand } from "../command.js";
 import { choiceOption, choicesOf, textOption, wholeNumberOption } from "../options.js";
+import { withProgress } from "../progress.js";
 
 export const exportCommand = defineCommand({
   name: "export",
   positionals: "<file>",
   summary: "Write a file's records as text",
   examples: [
-    ["ticks.bin --raw --schema tick.fixrec", "Every record, as JSON Lines"],
+    ["trades.rec", "Every record, as JSON Lines"],
+    ["trades.rec --start 1000 --count 10", "Ten of them"],
+    ["trades.rec --salvage --out saved.jsonl", "What is sound in a damaged file"],
     [
       "part.stl --raw --schema stl.fixrec --record Facet --offset 84 --count 10",
-      "Ten records that follow a header",
+      "Bare records in another program's file",
     ],
   ],
   options: (parser) =>
@@ -21,7 +22,7 @@ export const exportCommand = defineCommand({
       .positional("file", {
         type: "string",
         demandOption: true,
-        describe: "A file, or - for a pipe",
+        describe: "A record file; with --raw any file, or - for a pipe",
       })
       // Without this yargs drops a lone `-`.
       .nargs("file", 1)
@@ -29,37 +30,25 @@ export const exportCommand = defineCommand({
         format: choiceOption("format", "What to write", choicesOf(EXPORT_FORMATS)),
         out: textOption("out", "A file to write, in place of standard output"),
         raw: { type: "boolean", describe: "The file is bare records, with no fixrec header" },
-        schema: textOption("schema", "The schema that describes the records"),
+        schema: textOption("schema", "A schema to convert to; with --raw, that of the bytes"),
         record: textOption("record", "Its record, if it has several"),
-        offset: wholeNumberOption("offset", "Bytes to skip before the first record"),
+        offset: wholeNumberOption("offset", "With --raw: bytes to skip before the first record"),
+        start: wholeNumberOption("start", "The index of the first record"),
         count: wholeNumberOption("count", "Records to read; without it, all"),
+        salvage: { type: "boolean", describe: "Pass over damaged records, and list them" },
       }),
 
   async run(args) {
-    const { source, inputs } = await openInput(args);
+    const { openExportInput } = await import("../export-input.js");
+    const { source, inputs, notes = [] } = await openExportInput(args);
     const encode = await EXPORT_FORMATS[args.format]();
-    if (args.out === undefined || isStandardOutput(args.out)) return { output: encode(source) };
+    const tracked = withProgress("Exporting", source);
+    if (args.out === undefined || isStandardOutput(args.out)) {
+      // On a terminal the records themselves are the progress.
+      return { output: encode(process.stdout.isTTY ? source : tracked), notes };
+    }
     const { writeOutputFile } = await import("../../data/output-file.js");
-    await writeOutputFile(args.out, encode(source), inputs);
-    return {};
+    await writeOutputFile(args.out, encode(tracked), inputs);
+    return { notes };
   },
 });
-
-interface InputArgs extends RawRange {
-  readonly file: string;
-  readonly raw: boolean | undefined;
-  readonly schema: string | undefined;
-  readonly record: string | undefined;
-}
-
-/** `inputs` are the files that the records depend on. */
-async function openInput(args: InputArgs): Promise<{ source: RecordSource; inputs: string[] }> {
-  if (!args.raw || args.schema === undefined) {
-    throw new UsageError("export needs --raw and --schema, to know what the bytes mean");
-  }
-  const { openSchema, selectLayout } = await import("../schema.js");
-  const { rawSource } = await import("../../data/raw-source.js");
-  const schema = openSchema(args.schema);
-  const layout = selectLayout(schema, args.record, "with --record");
-  return { source: rawSource(args.file, layout, args), inputs: [args.file, ...schema.paths] };
-}

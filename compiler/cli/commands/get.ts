@@ -1,0 +1,27 @@
+import { defineCommand } from "../command.js";
+import { parseWholeNumber, recordFilePositional } from "../options.js";
+
+export const getCommand = defineCommand({
+  name: "get",
+  positionals: "<file> <index>",
+  summary: "Print one record of a record file, as JSON",
+  examples: [["trades.rec 126", "The 127th record"]],
+  options: (parser) =>
+    parser.positional("file", recordFilePositional).positional("index", {
+      type: "string",
+      demandOption: true,
+      describe: "The record's place, counted from 0",
+    }),
+
+  async run({ file: name, index }) {
+    const start = parseWholeNumber("the index", index);
+    const { checkIndex } = await import("../../../runtime/file/reading.js");
+    const { namingFile } = await import("../../data/input-error.js");
+    const { jsonLines } = await import("../../data/json-lines.js");
+    const { openStoredFile } = await import("../../data/stored-file.js");
+    const { storedSource } = await import("../../data/stored-source.js");
+    const file = openStoredFile(name);
+    namingFile(name, () => checkIndex(start, file.store.count));
+    return { output: jsonLines(storedSource(file, { start, count: 1 })) };
+  },
+});

@@ -1,0 +1,29 @@
+import { defineCommand } from "../command.js";
+import { choiceOption, recordFilePositional } from "../options.js";
+
+export const infoCommand = defineCommand({
+  name: "info",
+  positionals: "<file>",
+  summary: "Show a record file's header, count and schema",
+  examples: [
+    ["trades.rec", "What the file holds"],
+    ["trades.rec --format json", "Where its records lie, for a program"],
+  ],
+  options: (parser) =>
+    parser
+      .positional("file", recordFilePositional)
+      .options({ format: choiceOption("format", "How to show it", ["text", "json"]) }),
+
+  async run({ file: name, format }) {
+    const { faultsOf, openStoredFile } = await import("../../data/stored-file.js");
+    const { fileFacts, factsAsText } = await import("../../report/file-info.js");
+    const file = openStoredFile(name, { salvage: true });
+    file.handle.close();
+    const facts = fileFacts(file);
+    return {
+      output: format === "json" ? `${JSON.stringify(facts, null, 2)}\n` : factsAsText(facts),
+      notes: faultsOf(file).map((fault) => `${name}: ${fault}`),
+      failed: file.losses.length > 0,
+    };
+  },
+});

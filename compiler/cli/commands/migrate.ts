@@ -1,0 +1,44 @@
+import { counted } from "../../report/wording.js";
+import { defineCommand } from "../command.js";
+import { recordFilePositional, textOption } from "../options.js";
+import { ProgressLine } from "../progress.js";
+
+export const migrateCommand = defineCommand({
+  name: "migrate",
+  positionals: "<file>",
+  summary: "Rewrite a record file in a schema's layout",
+  examples: [
+    ["trades.rec --schema trade.fixrec", "Bring the file up to date"],
+    ["trades.rec --schema trade.fixrec --allow-loss", "Also if that drops a field"],
+  ],
+  options: (parser) =>
+    parser.positional("file", recordFilePositional).options({
+      schema: { ...textOption("schema", "The schema to migrate to"), demandOption: true },
+      record: textOption("record", "Its record; by default the one that matches the file's"),
+      "allow-loss": { type: "boolean", describe: "Drop fields and cut values where needed" },
+      "no-lock": { type: "boolean", describe: "Skip the writer's lock: no writer can be running" },
+    }),
+
+  async run({ file: name, schema: schemaFile, record, allowLoss, noLock }) {
+    const { migrateStoredFile } = await import("../../data/migration.js");
+    const { openStoredFile } = await import("../../data/stored-file.js");
+    const { matchingLayout, openSchema } = await import("../schema.js");
+    const { store, handle } = openStoredFile(name);
+    handle.close();
+    const schema = openSchema(schemaFile);
+    const layout = matchingLayout(schema, record, store.layout);
+
+    const line = new ProgressLine("Migrating");
+    let count = 0;
+    const changed = await migrateStoredFile(name, layout, { allowLoss, lock: !noLock }, (step) => {
+      count = step.total;
+      line.update(step.done, step.total);
+    }).finally(() => line.clear());
+
+    const target = `${layout.name} version ${layout.version}`;
+    const note = changed
+      ? `migrated ${counted(count, "record")} to ${target}`
+      : `already ${target}`;
+    return { diagnostics: schema.warnings, notes: [`${name}: ${note}`] };
+  },
+});

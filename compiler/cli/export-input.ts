@@ -1,0 +1,69 @@
+// From the options of `export` to its records. The parser is loaded only for --schema.
+import type { RawRange } from "../../runtime/file/raw-store.js";
+import { DamageList } from "../data/damage.js";
+import { rawSource } from "../data/raw-source.js";
+import type { RecordSource } from "../data/record-source.js";
+import { faultsOf, openStoredFile, type StoredFile } from "../data/stored-file.js";
+import { storedSource } from "../data/stored-source.js";
+import { counted } from "../report/wording.js";
+import { UsageError } from "./command.js";
+
+interface InputArgs extends RawRange {
+  readonly file: string;
+  readonly raw: boolean | undefined;
+  readonly schema: string | undefined;
+  readonly record: string | undefined;
+  readonly start: number | undefined;
+  readonly salvage: boolean | undefined;
+}
+
+interface ExportInput {
+  readonly source: RecordSource;
+  /** The files that the records depend on. */
+  readonly inputs: readonly string[];
+  /** To be read after the records. */
+  readonly notes?: Iterable<string>;
+}
+
+export function openExportInput(args: InputArgs): Promise<ExportInput> {
+  return args.raw ? openRaw(args) : openStored(args);
+}
+
+async function openRaw(args: InputArgs): Promise<ExportInput> {
+  if (args.schema === undefined) {
+    throw new UsageError("--raw needs --schema, to know what the bytes mean");
+  }
+  if (args.start !== undefined) throw new UsageError("with --raw, use --offset and not --start");
+  if (args.salvage) throw new UsageError("--salvage is for record files, not for --raw");
+  const { openSchema, selectLayout } = await import("./schema.js");
+  const schema = openSchema(args.schema);
+  const layout = selectLayout(schema, args.record, "with --record");
+  return { source: rawSource(args.file, layout, args), inputs: [args.file, ...schema.paths] };
+}
+
+async function openStored(args: InputArgs): Promise<ExportInput> {
+  const { start, count, salvage } = args;
+  if (args.offset !== undefined) {
+    throw new UsageError("--offset needs --raw; in a record file, --start skips records");
+  }
+  if (args.record !== undefined && args.schema === undefined) {
+    throw new UsageError("--record needs --schema");
+  }
+  const file = openStoredFile(args.file, { salvage });
+  const inputs = [args.file];
+  let { layout } = file.store;
+  if (args.schema !== undefined) {
+    const { matchingLayout, openSchema } = await import("./schema.js");
+    const schema = openSchema(args.schema);
+    layout = matchingLayout(schema, args.record, layout);
+    inputs.push(...schema.paths);
+  }
+  const damage = salvage ? new DamageList() : undefined;
+  const source = storedSource(file, { start, count, layout, damage });
+  return { source, inputs, notes: damage ? lossNotes(file, damage) : [] };
+}
+
+function* lossNotes(file: StoredFile, damage: DamageList): Generator<string> {
+  for (const fault of [...faultsOf(file), ...damage.lines()]) yield `${file.name}: ${fault}`;
+  if (damage.count > 0) yield `${file.name}: left out ${counted(damage.count, "damaged record")}`;
+}

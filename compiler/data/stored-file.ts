@@ -1,0 +1,44 @@
+// A record file as the commands open it: with its own layout, and no schema.
+import fs from "node:fs";
+import { isFixrecError } from "../../runtime/errors.js";
+import type { OpenedStore } from "../../runtime/file/open.js";
+import { type Handle, systemDisk } from "../../runtime/node/disk.js";
+import { closingOnError, openStoreIn } from "../../runtime/node/handles.js";
+import { blameFile, InputError } from "./input-error.js";
+import { isStandardInput } from "./standard-streams.js";
+
+const RAW_HINT = "To read bare records, use `fixrec export --raw --schema`.";
+
+export interface StoredFile extends OpenedStore {
+  readonly name: string;
+  readonly handle: Handle;
+}
+
+/** With `salvage`, a file that is cut off opens too, and says so in `losses`. */
+export function openStoredFile(name: string, { salvage = false } = {}): StoredFile {
+  checkSeekable(name);
+  const handle = systemDisk.open(name, "r");
+  try {
+    return closingOnError(handle, name, () => ({ name, handle, ...openStoreIn(handle, salvage) }));
+  } catch (error) {
+    const isForeign = isFixrecError(error) && error.message.includes("fixrec's magic number");
+    throw isForeign ? new InputError(`${error.message}. ${RAW_HINT}`) : blameFile(error, name);
+  }
+}
+
+/** Before opening, which on a pipe would wait for its writer. */
+function checkSeekable(name: string): void {
+  const stats = name === "-" ? undefined : fs.statSync(name);
+  if (stats?.isFile()) return;
+  if (stats?.isDirectory()) throw new InputError(`${name}: expected a record file, found a folder`);
+  const subject = isStandardInput(name) ? "standard input" : name;
+  throw new InputError(
+    `${subject}: a record file cannot be read from a pipe or a device. ${RAW_HINT}`,
+  );
+}
+
+/** What is wrong with the file apart from single records. */
+export function faultsOf({ repairs, losses }: StoredFile): string[] {
+  const spared = repairs.flatMap(({ damage }) => (damage ? `${damage}; the other is sound` : []));
+  return [...spared, ...losses];
+}
