@@ -4,7 +4,7 @@ import { openRawStore, type RawRange } from "../file/raw-store.js";
 import type { RecordStore } from "../file/store.js";
 import type { Layout } from "../layout/layout.js";
 import type { Disk, Handle } from "./disk.js";
-import { closingOnError, openLocked, openStoreIn, runSync } from "./handles.js";
+import { closingOnError, openLocked, openStoreIn, runSync, syncName } from "./handles.js";
 import { publishNew } from "./new-file.js";
 import { Writer } from "./writer.js";
 
@@ -45,6 +45,7 @@ export function attachToWrite(
         `the file holds ${has}, so ${wanted} cannot be written to it; migrate it first, with RecordFile.migrate or \`fixrec migrate\``,
       );
     }
+    syncName(disk, path);
     return { handle, store: Writer.resume(handle, opened) };
   });
 }

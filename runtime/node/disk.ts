@@ -101,14 +101,15 @@ function renameNew(from: string, to: string): void {
 function syncFolder(path: string): void {
   // Windows cannot open a folder, and keeps its renames in a journal.
   if (process.platform === "win32") return;
-  const descriptor = fs.openSync(path, "r");
+  let descriptor: number | undefined;
   try {
+    descriptor = fs.openSync(path, "r");
     fs.fsyncSync(descriptor);
   } catch (error) {
-    // Some network file systems have no such call.
-    if (errorCode(error) !== "EINVAL") throw error;
+    // Some network file systems have no such call, and a folder that we may not list cannot be opened.
+    if (errorCode(error) !== "EINVAL" && errorCode(error) !== "EACCES") throw error;
   } finally {
-    fs.closeSync(descriptor);
+    if (descriptor !== undefined) fs.closeSync(descriptor);
   }
 }
 

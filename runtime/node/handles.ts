@@ -1,3 +1,4 @@
+import paths from "node:path";
 import { crc32 } from "node:zlib";
 import { FixrecError, isFixrecError } from "../errors.js";
 import type { Io } from "../file/io.js";
@@ -68,4 +69,9 @@ export function openLocked(disk: Disk, path: string, lock: boolean): Handle {
     if (isCurrent) return handle;
     handle.close();
   }
+}
+
+/** Whoever gave the file its name may have died before that was durable. */
+export function syncName(disk: Disk, path: string): void {
+  disk.syncFolder(paths.dirname(disk.realPath(path)));
 }

@@ -7,7 +7,7 @@ import { planConversion } from "../version/plan.js";
 import { run, type Step } from "../version/steps.js";
 import { Cursor } from "./cursor.js";
 import type { Disk } from "./disk.js";
-import { inFile, openLocked, openStoreIn } from "./handles.js";
+import { inFile, openLocked, openStoreIn, syncName } from "./handles.js";
 import { NewFile } from "./new-file.js";
 import { Writer } from "./writer.js";
 
@@ -40,7 +40,10 @@ export function* migrateFile(
   let target: NewFile | undefined;
   try {
     const { store } = openStoreIn(handle);
-    if (isDeepStrictEqual(store.layout, layout)) return false;
+    if (isDeepStrictEqual(store.layout, layout)) {
+      syncName(disk, path);
+      return false;
+    }
     const conversion = new Conversion(store.layout, layout, allowLoss);
     target = new NewFile(disk, path, { overwrite: true, lock, isLocked: true });
     const writer = Writer.create(target.handle, layout, store.checksum !== undefined);

@@ -54,7 +54,7 @@ export class Writer extends PlainStore {
     for (const { position, bytes } of repairs) writeFully(handle, bytes, position);
     if (repairs.length > 0) handle.sync();
     if (header.journalCount > 0) writer.#copyJournalHome();
-    if (handle.size() > positionOf(header, header.count)) writer.#trim();
+    writer.#trim();
     return writer;
   }
 
@@ -122,7 +122,7 @@ export class Writer extends PlainStore {
       this.#failure = { cause };
       throw cause;
     }
-    if (journalCount > 0) this.#trim();
+    this.#trim();
   }
 
   override *read(first: number, into: Uint8Array): Io<number> {
@@ -161,8 +161,9 @@ export class Writer extends PlainStore {
   }
 
   #trim(): void {
+    const end = positionOf(this.header, this.header.count);
     try {
-      this.#handle.truncate(positionOf(this.header, this.header.count));
+      if (this.#handle.size() > end) this.#handle.truncate(end);
     } catch {
       // Bytes past the last record mean nothing, and the next writer tries again.
     }

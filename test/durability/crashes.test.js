@@ -1,0 +1,64 @@
+import { expect, test } from "vitest";
+import { seed } from "../support/project.js";
+import { Random } from "../support/random-source.js";
+import { checkGoesOn, checkState, PATH, recover, scenarios } from "./scenarios.js";
+
+const tried = { kills: 0, powerCuts: 0, powerCutsInRecovery: 0 };
+
+/** Cuts the power before each call of a recovery that has something to write. */
+function interruptRecovery(crashed, session, random) {
+  const disk = crashed.afterKill();
+  const moments = [];
+  disk.beforeCall = (name) => {
+    if (/write|sync|truncate/.test(name)) moments.push(disk.afterKill());
+  };
+  recover(disk, session.codecs);
+  if (disk.bytesOf(PATH) === crashed.bytesOf(PATH)) return;
+  // The first two are before the syncs that every opening starts with.
+  for (const moment of [...moments.slice(2), disk]) {
+    for (const cut of moment.afterPowerCuts(random)) {
+      checkState(cut, session);
+      tried.powerCutsInRecovery++;
+    }
+  }
+}
+
+function crash(session, random, callName) {
+  const { disk, codecs } = session;
+  const exists = (crashed) => crashed.names.has(PATH);
+  checkState(disk.afterKill(), session);
+  if (exists(disk)) {
+    checkGoesOn(disk.afterKill(), codecs, random);
+    interruptRecovery(disk, session, random);
+  }
+  tried.kills++;
+  for (const cut of disk.afterPowerCuts(random)) {
+    // Before a sync the most is at stake.
+    if (callName === "sync" && exists(cut)) interruptRecovery(cut, session, random);
+    checkState(cut, session);
+    tried.powerCuts++;
+  }
+}
+
+test.each(scenarios)(
+  `a crash at any call leaves a whole commit: $name (seed ${seed})`,
+  (scenario) => {
+    const session = scenario.start();
+    const random = new Random(seed);
+    // A crash is looked at after the run, where the product cannot catch a failed assertion.
+    const moments = [];
+    const remember = (callName) =>
+      moments.push({ callName, disk: session.disk.afterKill(), allowed: [...session.allowed] });
+    session.disk.beforeCall = (name) => void remember(name);
+    session.run(scenario.steps);
+    remember("end");
+    for (const moment of moments)
+      crash({ ...moment, codecs: session.codecs }, random, moment.callName);
+  },
+);
+
+test("as many crashes were tried as the docs say", () => {
+  expect(tried.kills).toBeGreaterThanOrEqual(600);
+  expect(tried.powerCuts).toBeGreaterThanOrEqual(1400);
+  expect(tried.powerCutsInRecovery).toBeGreaterThanOrEqual(6000);
+});

@@ -1,0 +1,91 @@
+import { expect, test } from "vitest";
+import { seed } from "../support/project.js";
+import { Random } from "../support/random-source.js";
+import { callsOf, checkGoesOn, checkState, filled, PATH, scenarios } from "./scenarios.js";
+import { systemError } from "./simulated-disk.js";
+
+const fail = (code) => () => {
+  throw systemError(code);
+};
+
+/** What happens to the chosen call, and to the one after it. */
+function faultsFor(callName) {
+  const errors = [[fail("EIO")], [fail("ENOSPC")]];
+  const short = () => 5;
+  if (callName === "read") return [...errors, [short], [short, fail("EIO")]];
+  if (callName === "write") return [...errors, [short], [short, fail("ENOSPC")], [() => 0]];
+  return errors;
+}
+
+/** Gives the error that reached the caller, if any. */
+function runWithFault(session, steps, at, fault) {
+  const calls = [];
+  session.disk.beforeCall = (name) => fault[calls.push(name) - 1 - at]?.();
+  try {
+    session.run(steps);
+    return undefined;
+  } catch (error) {
+    return error;
+  } finally {
+    session.disk.beforeCall = () => undefined;
+  }
+}
+
+let tried = 0;
+
+test.each(scenarios)(`any call may fail: $name (seed ${seed})`, (scenario) => {
+  const random = new Random(seed);
+  for (const [at, callName] of callsOf(scenario).entries()) {
+    for (const fault of faultsFor(callName)) {
+      const session = scenario.start();
+      const { disk, codecs } = session;
+      const error = runWithFault(session, scenario.steps, at, fault);
+      const place = `call ${at}, ${callName}: ${error?.stack}`;
+      if (error) expect(["EIO", "ENOSPC"], place).toContain(error.code);
+      if (callName.startsWith("sync")) expect(error, place).toBeDefined();
+      session.closeAfterFailure();
+      expect(disk.handles.size, place).toBe(0);
+      expect(
+        [...disk.names.keys()].filter((name) => name !== PATH),
+        place,
+      ).toEqual([]);
+      for (const cut of disk.afterPowerCuts(random)) checkState(cut, session);
+      if (checkState(disk.afterKill(), session)) checkGoesOn(disk, codecs, random);
+      tried++;
+    }
+  }
+});
+
+test("as many failures were tried as the docs say", () => {
+  expect(tried).toBeGreaterThanOrEqual(1800);
+});
+
+function failOnce(disk, callName, code) {
+  disk.beforeCall = (name) => {
+    if (name !== callName) return;
+    disk.beforeCall = () => undefined;
+    throw systemError(code);
+  };
+}
+
+test("a commit that met a full disk can be tried again", () => {
+  const session = filled();
+  session.run("open, append 2, set 1");
+  failOnce(session.disk, "write", "ENOSPC");
+  expect(() => session.commit()).toThrow("ENOSPC");
+  session.run("append 1, readBack, close");
+  expect(checkState(session.disk, session).records.map(({ id }) => id)).toEqual([
+    1, 7, 3, 4, 5, 6, 8,
+  ]);
+});
+
+test("after a failed sync every write is refused", () => {
+  const session = filled();
+  session.run("open, append 1");
+  failOnce(session.disk, "sync", "EIO");
+  expect(() => session.commit()).toThrow("EIO");
+  for (const step of ["append 1", "set 0", "commit", "rollback"])
+    expect(() => session.run(step)).toThrow("open the file again");
+  session.file.close();
+  expect(checkState(session.disk, session).records).toHaveLength(4);
+});

@@ -1,0 +1,193 @@
+// Work on a file, done beside a model that says what the file may hold at each moment.
+import assert from "node:assert/strict";
+import path from "node:path";
+import { codecFromLayout } from "fixrec";
+import { DISK, RecordFile } from "../../dist/runtime/node/record-file.js";
+import { layoutsOf } from "../support/layouts.js";
+import { SimulatedDisk } from "./simulated-disk.js";
+
+export const PATH = path.resolve("/simulated/entries.rec");
+
+/** An older and a newer codec, of which each reads the other's files. */
+function codecsWith(noteBytes) {
+  return ["u32", "u48"].map((type) =>
+    codecFromLayout(layoutsOf(`record Entry { id: ${type}; note: string(${noteBytes}); }`).Entry),
+  );
+}
+
+export const narrow = codecsWith(60);
+/** Seven of these overflow the writer's buffer. */
+const wide = codecsWith(40_000);
+
+export const entry = (id) => ({ id, note: `entry ${id}` });
+
+export class Session {
+  /** The last commit that returned, and the one under way. Null stands for no file. */
+  allowed = [null];
+  file;
+  #working;
+  #lastId = 0;
+
+  constructor(codecs, checksums) {
+    this.disk = new SimulatedDisk();
+    this.codecs = codecs;
+    this.options = { [DISK]: this.disk, checksums };
+  }
+
+  #atomically(state, action) {
+    this.allowed.push(structuredClone(state));
+    action();
+    this.allowed = [structuredClone(state)];
+    this.#working = state;
+  }
+
+  create(overwrite = false) {
+    this.#atomically({ version: 0, records: [] }, () => {
+      this.file = RecordFile.create(PATH, this.codecs[0], { ...this.options, overwrite });
+    });
+  }
+
+  open() {
+    const codec = this.codecs[this.#working.version];
+    this.file = RecordFile.open(PATH, codec, { ...this.options, write: true });
+  }
+
+  append(count) {
+    const records = Array.from({ length: count }, () => entry(++this.#lastId));
+    this.file.appendAll(records);
+    this.#working.records.push(...records);
+  }
+
+  set(...indexes) {
+    for (const index of indexes) {
+      this.file.set(index, entry(++this.#lastId));
+      this.#working.records[index] = entry(this.#lastId);
+    }
+  }
+
+  commit() {
+    this.#atomically(this.#working, () => this.file.commit());
+  }
+
+  close() {
+    this.#atomically(this.#working, () => this.file.close());
+  }
+
+  /** Closing commits if the writer is still healthy, and otherwise writes nothing. */
+  closeAfterFailure() {
+    if (this.#working) this.allowed.push(this.#working);
+    this.file?.close();
+  }
+
+  rollback() {
+    this.file.rollback();
+    this.#working = structuredClone(this.allowed[0]);
+  }
+
+  readBack() {
+    assert.deepEqual([...this.file], this.#working.records);
+  }
+
+  migrate() {
+    this.#atomically({ ...this.#working, version: 1 }, () =>
+      RecordFile.migrate(PATH, this.codecs[1], this.options),
+    );
+  }
+
+  /** Each step is a method's name and its arguments, such as "set 0 2". */
+  run(steps) {
+    for (const [name, ...numbers] of steps.split(", ").map((step) => step.split(" ")))
+      this[name](...numbers.map(Number));
+  }
+
+  overwrite() {
+    this.create(true);
+  }
+}
+
+/** A closed file of four records. */
+export function filled(codecs = narrow, checksums = true) {
+  const session = new Session(codecs, checksums);
+  session.run("create, append 4, close");
+  return session;
+}
+
+const empty = (codecs, checksums) => new Session(codecs, checksums);
+
+export const scenarios = [
+  ["create", empty, "create, append 2, close"],
+  ["overwrite nothing", empty, "overwrite, close"],
+  ["overwrite", filled, "overwrite, append 1, close"],
+  ["append", filled, "open, append 2, commit, append 1, readBack, close"],
+  ["set", filled, "open, set 3 0 1 3, readBack, commit, set 2, close"],
+  ["append and set", filled, "open, append 2, set 5 1, commit, append 3, commit, set 0, close"],
+  ["rollback", filled, "open, append 2, set 0 4, rollback, readBack, append 1, set 1, close"],
+  ["overflow", filled, "open, append 7, rollback, append 7, set 4, readBack, close", wide],
+  ["migrate", filled, "migrate, open, set 0, close"],
+].flatMap(([name, start, steps, codecs = narrow]) =>
+  [true, false].map((checksums) => ({
+    name: `${name}, ${checksums ? "with" : "without"} checksums`,
+    start: () => start(codecs, checksums),
+    steps,
+  })),
+);
+
+function openToWrite(disk, codecs) {
+  const open = (version) => ({
+    version,
+    file: RecordFile.open(PATH, codecs[version], { [DISK]: disk, write: true }),
+  });
+  try {
+    return open(0);
+  } catch (error) {
+    if (error.code !== "incompatible") throw error;
+    return open(1);
+  }
+}
+
+export function recordsOn(disk, codec = narrow[1]) {
+  const file = RecordFile.open(PATH, codec, { [DISK]: disk });
+  try {
+    return [...file];
+  } finally {
+    file.close();
+  }
+}
+
+/** Opens the file to write, which recovers it, and gives what it holds. */
+export function recover(disk, codecs) {
+  const { version, file } = openToWrite(disk, codecs);
+  const records = [...file];
+  file.close();
+  return { version, records };
+}
+
+/** A reader and then a writer must find the same state, and it must be an allowed one. */
+export function checkState(disk, { allowed, codecs }) {
+  const records = disk.names.has(PATH) ? recordsOn(disk, codecs[1]) : undefined;
+  const state = records ? recover(disk, codecs) : null;
+  assert.deepEqual(state?.records, records);
+  const found = JSON.stringify(state);
+  const expected = allowed.map((one) => JSON.stringify(one));
+  assert.ok(expected.includes(found), `found ${found}, expected ${expected.join(" or ")}`);
+  return state;
+}
+
+/** The file takes one more commit, and no power cut after that loses it. */
+export function checkGoesOn(disk, codecs, random) {
+  const { version, file } = openToWrite(disk, codecs);
+  const records = [...file, entry(999)];
+  file.append(entry(999));
+  file.close();
+  for (const cut of disk.afterPowerCuts(random))
+    checkState(cut, { allowed: [{ version, records }], codecs });
+}
+
+/** The names of the calls that a scenario makes when nothing goes wrong. */
+export function callsOf({ start, steps }) {
+  const session = start();
+  const calls = [];
+  session.disk.beforeCall = (name) => void calls.push(name);
+  session.run(steps);
+  return calls;
+}
