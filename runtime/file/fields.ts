@@ -10,7 +10,8 @@ export type ReadField<T> = (view: DataView, recordAt: number) => T;
 export type SortKey = number | bigint | string;
 
 function findField(root: RootShape, name: string): FieldShape {
-  const fields = root.kind === "record" ? root.fields : [];
+  if (root.kind !== "record") return badValue(name, "a file of records, not of unions", root.name);
+  const { fields } = root;
   return (
     fields.find((field) => field.name === name) ??
     badValue(name, `one of the fields ${nameList(fields)}`, root.name)
@@ -28,9 +29,10 @@ export function numericColumn(
     return badValue(spell(type), "an integer or a float, to make a column of", path);
   // An odd width takes the next larger typed array, and past 32 bits that is one of doubles.
   const bits = [8, 16, 32].find((width) => width >= type.bits);
+  const isSigned = type.kind === "integer" && type.signed;
   const ArrayClass =
     typedArrayOf(type) ??
-    (bits ? typedArrayOf({ ...type, bits } as typeof type)! : TYPED_ARRAYS.f64!);
+    (bits ? TYPED_ARRAYS[`${isSigned ? "i" : "u"}${bits}`]! : TYPED_ARRAYS.f64!);
   const { read } = fieldAccess(field, path);
   return { ArrayClass, read: (view, at) => read(view, at + offset) as number | bigint };
 }

@@ -110,6 +110,7 @@ function parseLayout(bytes: Uint8Array, header: Header): Layout {
   if (
     root.kind === "protocol" ||
     root.size !== header.recordSize ||
+    strideOf(root, (header.flags & CHECKSUMS_FLAG) !== 0) !== header.stride ||
     layout.fingerprint !== header.fingerprint
   ) {
     throw corrupt("the file's layout is not the one that its header describes");
