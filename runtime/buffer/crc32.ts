@@ -1,6 +1,6 @@
 // The CRC-32 of zlib, eight bytes a step. `state` is the inverted running value.
 
-let tables: Int32Array | undefined;
+const tables = /* @__PURE__ */ makeTables();
 
 function makeTables(): Int32Array {
   const made = new Int32Array(8 * 256);
@@ -16,7 +16,7 @@ function makeTables(): Int32Array {
 
 /** Adds eight bytes, given as two little-endian words. */
 export function crcOfWords(state: number, low: number, high: number): number {
-  const t = (tables ??= makeTables());
+  const t = tables;
   const mixed = state ^ low;
   return (
     t[1792 + (mixed & 255)]! ^
@@ -31,7 +31,7 @@ export function crcOfWords(state: number, low: number, high: number): number {
 }
 
 export function crcOfRange(start: number, view: DataView, from: number, size: number): number {
-  const t = (tables ??= makeTables());
+  const t = tables;
   const end = from + size;
   let state = start;
   let at = from;
@@ -39,6 +39,23 @@ export function crcOfRange(start: number, view: DataView, from: number, size: nu
     state = crcOfWords(state, view.getInt32(at, true), view.getInt32(at + 4, true));
   for (; at < end; at++) state = (state >>> 8) ^ t[(state ^ view.getUint8(at)) & 255]!;
   return state;
+}
+
+/** What `size` zero bytes do to a state. It is linear, so four lookups give it for any state. */
+export function zeroRunTable(size: number): Int32Array {
+  const zeros = new DataView(new ArrayBuffer(size));
+  return Int32Array.from({ length: 1024 }, (_, i) =>
+    crcOfRange((i & 255) << (8 * (i >> 8)), zeros, 0, size),
+  );
+}
+
+export function afterZeroRun(t: Int32Array, state: number): number {
+  return (
+    t[state & 255]! ^
+    t[256 + ((state >>> 8) & 255)]! ^
+    t[512 + ((state >>> 16) & 255)]! ^
+    t[768 + (state >>> 24)]!
+  );
 }
 
 /** As `zlib.crc32`, which Node.js passes in its place. */

@@ -1,10 +1,19 @@
-import { type Crc32, crc32, crcOfRange, crcOfWords } from "../buffer/crc32.js";
+import {
+  afterZeroRun,
+  type Crc32,
+  crc32,
+  crcOfRange,
+  crcOfWords,
+  zeroRunTable,
+} from "../buffer/crc32.js";
 import { fromHex } from "../buffer/hex.js";
 import { bytesAt } from "../buffer/memory.js";
 import type { Header } from "./header.js";
 
 /** From here on a call to the platform's CRC pays off. */
 const NATIVE_CRC_BYTES = 256;
+/** Fewer records than this do not pay for the table that `holdsAll` makes. */
+const FEWEST_IN_BULK = 1000;
 
 /**
  * A record's checksum covers the fingerprint, its index and its bytes, and is never 0. So a record
@@ -13,11 +22,14 @@ const NATIVE_CRC_BYTES = 256;
 export class RecordChecksum {
   readonly #start: number;
   readonly #size: number;
+  readonly #stride: number;
   readonly #crc32: Crc32;
+  #zeroRun: Int32Array | undefined;
 
-  constructor({ fingerprint, recordSize }: Header, platformCrc32: Crc32) {
+  constructor({ fingerprint, recordSize, stride }: Header, platformCrc32: Crc32) {
     this.#start = ~crc32(fromHex(fingerprint)!);
     this.#size = recordSize;
+    this.#stride = stride;
     this.#crc32 = platformCrc32;
   }
 
@@ -29,9 +41,34 @@ export class RecordChecksum {
     return view.getInt32(at + this.#size, true) === this.#of(view, at, index);
   }
 
+  /**
+   * Checks `count` records with one call to the platform's CRC. Any bytes followed by their own CRC
+   * leave the same state behind, so the CRC of sound records depends on nothing but their indexes.
+   * False says only that each has to be checked by itself.
+   */
+  holdsAll(view: DataView, at: number, first: number, count: number): boolean {
+    const stride = this.#stride;
+    if (count < FEWEST_IN_BULK) return false;
+    const zeroRun = (this.#zeroRun ??= zeroRunTable(stride));
+    const afterSoundRecord = crcOfRange(
+      -1,
+      new DataView(new ArrayBuffer(stride)),
+      0,
+      stride - this.#size,
+    );
+    let expected = -1;
+    for (let i = 0; i < count; i++)
+      expected = afterZeroRun(zeroRun, expected ^ this.#seed(first + i)) ^ afterSoundRecord;
+    return ~this.#crc32(bytesAt(view, at, count * stride)) === expected;
+  }
+
+  #seed(index: number): number {
+    return crcOfWords(this.#start, index | 0, index < 0x100000000 ? 0 : (index / 0x100000000) | 0);
+  }
+
   #of(view: DataView, at: number, index: number): number {
     const size = this.#size;
-    const state = crcOfWords(this.#start, index | 0, (index / 0x100000000) | 0);
+    const state = this.#seed(index);
     const sum =
       size < NATIVE_CRC_BYTES
         ? ~crcOfRange(state, view, at, size)

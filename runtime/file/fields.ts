@@ -1,9 +1,17 @@
 // Single fields of a record, by name, for `column` and `search`.
+import { hostIsLittleEndian } from "../buffer/bulk.js";
 import { badValue } from "../buffer/faults.js";
 import { toHex } from "../buffer/hex.js";
 import { fieldAccess } from "../layout/access.js";
 import { coderOf } from "../layout/scalar-access.js";
-import { type FieldShape, fieldSize, nameList, type RootShape, spell } from "../layout/shape.js";
+import {
+  type FieldShape,
+  fieldSize,
+  isLittle,
+  nameList,
+  type RootShape,
+  spell,
+} from "../layout/shape.js";
 import { TYPED_ARRAYS, type TypedArrayClass, typedArrayOf } from "../layout/typed-arrays.js";
 
 export type ReadField<T> = (view: DataView, recordAt: number) => T;
@@ -18,10 +26,15 @@ function findField(root: RootShape, name: string): FieldShape {
   );
 }
 
+/** `plainField` is given if its bytes are already those of the typed array's elements. */
 export function numericColumn(
   root: RootShape,
   name: string,
-): { ArrayClass: TypedArrayClass; read: ReadField<number | bigint> } {
+): {
+  ArrayClass: TypedArrayClass;
+  read: ReadField<number | bigint>;
+  plainField: FieldShape | undefined;
+} {
   const field = findField(root, name);
   const { type, offset } = field;
   const path = `${root.name}.${name}`;
@@ -34,7 +47,13 @@ export function numericColumn(
     typedArrayOf(type) ??
     (bits ? TYPED_ARRAYS[`${isSigned ? "i" : "u"}${bits}`]! : TYPED_ARRAYS.f64!);
   const { read } = fieldAccess(field, path);
-  return { ArrayClass, read: (view, at) => read(view, at + offset) as number | bigint };
+  const isPlain =
+    !field.bits && typedArrayOf(type) !== undefined && isLittle(type) === hostIsLittleEndian;
+  return {
+    ArrayClass,
+    read: (view, at) => read(view, at + offset) as number | bigint,
+    plainField: isPlain ? field : undefined,
+  };
 }
 
 /** The key, and a field's stored values, in a form that `<` puts in the field's own order. */

@@ -13,10 +13,18 @@ export type ReadRecord<T> = (view: DataView, at: number, index: number) => T;
 /** Throws `incompatible` at once if the stored layout cannot be read as the codec's type. */
 export function recordReaderFor<T>(stored: Layout, codec: Codec<T>): ReadRecord<T> {
   const today = originOf(codec);
+  return recordReader(stored, today.layout, today.$read);
+}
+
+export function recordReader<T>(
+  stored: Layout,
+  known: Layout,
+  readKnown: Codec<T>["$read"],
+): ReadRecord<T> {
   const read =
-    stored.fingerprint === today.fingerprint
-      ? today.$read
-      : convertingReader(rootOf(stored), rootOf(today.layout), today.$read);
+    stored.fingerprint === known.fingerprint
+      ? readKnown
+      : convertingReader(rootOf(stored), rootOf(known), readKnown);
   return (view, at, index) => {
     try {
       return read(view, at);

@@ -16,6 +16,8 @@ const CHUNK_BYTES = 256 * 1024;
 export class Cursor {
   /** Holds the record that `seek` found, until the next call. */
   view: DataView = new DataView(new ArrayBuffer(0));
+  /** After `seek`: the records up to this index follow in `view`, and are known to be sound. */
+  runEnd = 0;
   readonly store: RecordStore;
   readonly #handle: Handle;
   readonly #blockRecords: number;
@@ -25,6 +27,8 @@ export class Cursor {
   /** For each slot, the index of its first record and of the one after its last. */
   readonly #ranges: Float64Array;
   #revision: number;
+  /** The first record of the block that passed its checksums as a whole. */
+  #soundBlock = -1;
 
   private constructor(store: RecordStore, handle: Handle, blockBytes: number, cacheBytes: number) {
     this.store = store;
@@ -54,6 +58,16 @@ export class Cursor {
     let at = journal.places.size > 0 ? journal.places.get(index) : undefined;
     if (at === undefined) at = this.#find(index);
     else this.view = journal.view;
+    this.runEnd = index + 1;
+    if (
+      at >= 0 &&
+      this.#slotCount === 1 &&
+      journal.places.size === 0 &&
+      (checksum === undefined || this.#soundBlock === this.#ranges[0])
+    ) {
+      this.runEnd = this.#ranges[1]!;
+      return at;
+    }
     if (at >= 0 && (checksum === undefined || checksum.holds(this.view, at, index))) return at;
     this.#forget(index);
     this.view = runSync(store.reread(index), this.#handle);
@@ -104,6 +118,9 @@ export class Cursor {
     const end = first + runSync(store.read(first, into), this.#handle);
     this.#ranges[2 * slot] = first;
     this.#ranges[2 * slot + 1] = end;
+    this.#soundBlock = store.checksum?.holdsAll(this.#chunks[chunk], slotAt, first, end - first)
+      ? first
+      : -1;
     return index < end;
   }
 }

@@ -76,6 +76,12 @@ function handleOf(descriptor: number): Handle {
 
 function create(path: string, like: string): Handle {
   const model = fs.statSync(like, { throwIfNoEntry: false });
+  if (model && !model.isFile()) {
+    throw new FixrecError(
+      "invalid-value",
+      `${like} is not an ordinary file, so it cannot be replaced`,
+    );
+  }
   const descriptor = fs.openSync(path, "wx+", model ? model.mode & 0o777 : 0o666);
   try {
     if (model) fs.fchmodSync(descriptor, model.mode & 0o777);

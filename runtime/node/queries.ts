@@ -2,28 +2,19 @@
 import type { Codec } from "../codec.js";
 import { FixrecError } from "../errors.js";
 import { numericColumn, type ReadField, searchKey } from "../file/fields.js";
-import { inRecord } from "../file/reading.js";
+import { type ReadRecord, recordReader } from "../file/reading.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
 import type { TypedArray } from "../layout/typed-arrays.js";
-import { convertingReader } from "../version/plan.js";
 import { copy } from "../version/steps.js";
 import type { Cursor } from "./cursor.js";
 
 /** Runs `read` on the record at an index, converted to `layout` if the file has another. */
 function atIndex<T>(cursor: Cursor, layout: Layout, read: ReadField<T>): (index: number) => T {
-  const stored = cursor.store.layout;
-  const converted =
-    stored.fingerprint === layout.fingerprint
-      ? read
-      : convertingReader(rootOf(stored), rootOf(layout), read);
+  const readRecord = recordReader(cursor.store.layout, layout, read);
   return (index) => {
     const at = cursor.seek(index);
-    try {
-      return converted(cursor.view, at);
-    } catch (error) {
-      throw inRecord(error, index);
-    }
+    return readRecord(cursor.view, at, index);
   };
 }
 
@@ -33,7 +24,7 @@ export function viewMaker<View>({
   layout,
   size,
   name,
-}: Codec<unknown, View>): (cursor: Cursor) => (index: number) => View {
+}: Codec<unknown, View>): (stored: Layout) => ReadRecord<View> {
   if (!View)
     throw new FixrecError(
       "invalid-value",
@@ -41,8 +32,8 @@ export function viewMaker<View>({
     );
   const bytes = new Uint8Array(size);
   const [target, view] = [new DataView(bytes.buffer), new View(bytes)];
-  return (cursor) =>
-    atIndex(cursor, layout, (source, at) => {
+  return (stored) =>
+    recordReader(stored, layout, (source, at) => {
       copy(source, at, target, 0, size);
       return view;
     });
@@ -55,11 +46,33 @@ export function readColumn(
   start: number,
   end: number,
 ): TypedArray<ArrayBuffer> {
-  const { ArrayClass, read } = numericColumn(rootOf(layout), field);
-  const valueAt = atIndex(cursor, layout, read);
+  const { ArrayClass, read, plainField } = numericColumn(rootOf(layout), field);
   const column = new ArrayClass(end - start);
+  if (plainField && cursor.store.layout.fingerprint === layout.fingerprint) {
+    const [target, size] = [new DataView(column.buffer), column.BYTES_PER_ELEMENT];
+    for (let index = start; index < end;) {
+      const at = cursor.seek(index) + plainField.offset;
+      const count = Math.min(cursor.runEnd, end) - index;
+      gather(cursor.view, at, cursor.store.stride, target, (index - start) * size, size, count);
+      index += count;
+    }
+    return column;
+  }
+  const valueAt = atIndex(cursor, layout, read);
   for (let i = 0; i < column.length; i++) column[i] = valueAt(start + i);
   return column;
+}
+
+function gather(
+  source: DataView,
+  from: number,
+  stride: number,
+  target: DataView,
+  to: number,
+  size: number,
+  count: number,
+): void {
+  for (let i = 0; i < count; i++) copy(source, from + i * stride, target, to + i * size, size);
 }
 
 export function lowerBound(cursor: Cursor, layout: Layout, field: string, key: unknown): number {

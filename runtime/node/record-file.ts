@@ -18,6 +18,7 @@ import { type Disk, systemDisk } from "./disk.js";
 import { closingOnError } from "./handles.js";
 import { migrateFile, type MigrateOptions } from "./migrate.js";
 import { lowerBound, readColumn, viewMaker } from "./queries.js";
+import { Walk } from "./walk.js";
 import { Writer } from "./writer.js";
 
 /** A path, or a `file:` URL. */
@@ -147,22 +148,30 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   }
 
   /** The records from `start` up to, but not including, `end`. */
-  scan(start = 0, end: number = this.length): Generator<T, void, undefined> {
+  scan(start = 0, end: number = this.length): IterableIterator<T> {
     checkRange(start, end, this.length);
-    return this.#walk(start, end, (cursor, { read }) => (index) => {
-      const at = cursor.seek(index);
-      return read(cursor.view, at, index);
-    });
+    return new Walk(
+      start,
+      end,
+      () => this.#current(),
+      (open) => open.read,
+    );
   }
 
-  [Symbol.iterator](): Generator<T, void, undefined> {
+  [Symbol.iterator](): IterableIterator<T> {
     return this.scan();
   }
 
   /** One view, which shows each record in turn. Writing to it does not change the file. */
-  views(start = 0, end: number = this.length): Generator<View, void, undefined> {
+  views(start = 0, end: number = this.length): IterableIterator<View> {
     checkRange(start, end, this.length);
-    return this.#walk(start, end, viewMaker(originOf(this.#codec)));
+    const show = viewMaker(originOf(this.#codec));
+    return new Walk(
+      start,
+      end,
+      () => this.#current(),
+      (open) => show(open.store.layout),
+    );
   }
 
   /** An integer or float field of each record in the range. */
@@ -275,19 +284,5 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
 
   #cache(open: Open<T>): Cursor {
     return (open.cursor ??= Cursor.forRandomAccess(open.store, open.handle, this.#cacheBytes));
-  }
-
-  /** The loop's body may refresh, roll back or close the file, so each step looks again. */
-  *#walk<Item>(
-    start: number,
-    end: number,
-    reader: (cursor: Cursor, open: Open<T>) => (index: number) => Item,
-  ): Generator<Item, void, undefined> {
-    for (let index = start; index < end;) {
-      const open = this.#current();
-      checkIndex(index, open.store.count);
-      const itemAt = reader(Cursor.forScan(open.store, open.handle, end - index), open);
-      while (index < end && open === this.#open && index < open.store.count) yield itemAt(index++);
-    }
   }
 }
