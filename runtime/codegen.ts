@@ -15,3 +15,4 @@ export { writeText } from "./buffer/text-write.js";
 export { readUuid, writeUuid } from "./buffer/uuid.js";
 export type { Codec } from "./codec.js";
 export type { Definition } from "./layout/layout.js";
+export type { Protocol } from "./protocol/protocol.js";

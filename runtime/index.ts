@@ -7,3 +7,8 @@ export { atVersion } from "./version/at-version.js";
 export { deserializeTagged, serializeTagged } from "./version/tagged.js";
 export { RecordReader } from "./file/record-reader.js";
 export type { ByteSource } from "./file/sources.js";
+export type { Channel } from "./protocol/channel.js";
+export { connect, type ConnectOptions } from "./protocol/connect.js";
+export { Peer } from "./protocol/peer.js";
+export type { Protocol } from "./protocol/protocol.js";
+export type { PeerOptions } from "./protocol/session.js";

@@ -20,7 +20,7 @@ let slab: Slab | undefined;
  * No slice is given out twice, but its `buffer` holds other callers' bytes, so do not transfer it.
  */
 export function pooledBytes(size: number): Uint8Array<ArrayBuffer> {
-  if (!(Number.isInteger(size) && size > 0 && size <= LARGEST_POOLED)) return unpooledBytes(size);
+  if (!isPooled(size)) return unpooledBytes(size);
   if (slab === undefined || slab.used + size > slab.bytes.length) {
     const buffer = new ArrayBuffer(SLAB_BYTES);
     slab = { buffer, bytes: new Uint8Array(buffer), view: new DataView(buffer), used: 0 };
@@ -29,6 +29,10 @@ export function pooledBytes(size: number): Uint8Array<ArrayBuffer> {
   expectSlice(bytes, slab.view, slab.used);
   slab.used += (size + 7) & ~7;
   return bytes;
+}
+
+export function isPooled(size: number): boolean {
+  return Number.isInteger(size) && size > 0 && size <= LARGEST_POOLED;
 }
 
 function unpooledBytes(size: number): Uint8Array<ArrayBuffer> {

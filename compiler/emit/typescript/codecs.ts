@@ -49,15 +49,18 @@ export function codecStatements(
       definitions.layoutLiteral(layout, true),
     );
     const isRecord = root.kind === "record";
+    const isCodec = root.kind !== "protocol";
     const members = [
-      `name: ${quote(name)}, size: ${size}, version: ${version}`,
+      `name: ${quote(name)}, ${isCodec ? `size: ${size}, ` : ""}version: ${version}`,
       `fingerprint: ${quote(layouts[i]!.fingerprint)}, layout: ${literals[i]}`,
       ...(earlier.length > 0 ? [`history: [${earlier.join(", ")}]`] : []),
-      `serialize: ${serializeName(name)}, deserialize: ${deserializeName(name)}`,
+      ...(isCodec
+        ? [`serialize: ${serializeName(name)}, deserialize: ${deserializeName(name)}`]
+        : []),
       `$read: read$${name}, $write: write$${name}`,
       ...(isRecord ? [`View: ${viewName(name)}`] : []),
     ];
-    const type = `$.Codec<${name}${isRecord ? `, ${viewName(name)}` : ""}>`;
+    const type = `$.${isCodec ? "Codec" : "Protocol"}<${name}${isRecord ? `, ${viewName(name)}` : ""}>`;
     return { ...constantOf(name, `{ ${members.join(", ")} }`, { type }), isExported: true };
   });
   return [...definitions.statements, ...codecs];

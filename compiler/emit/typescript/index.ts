@@ -41,7 +41,7 @@ async function emitModule(
   options: EmitOptions,
 ): Promise<OutputFile[]> {
   const context = new Context(module, options);
-  const shapes = namedShapes(module.items).filter((shape) => shape.kind !== "protocol");
+  const shapes = namedShapes(module.items);
   const statements = [
     ...module.items.flatMap((item) => [...itemStatements(item, context), ...context.takeHelpers()]),
     ...codecStatements(
@@ -86,5 +86,5 @@ function itemStatements(item: ModuleItem, context: Context): StatementStructures
   const { shape } = item;
   if (shape.kind === "enum") return enumStatements(shape, context);
   if (shape.kind === "record") return recordStatements(shape, context);
-  return shape.kind === "union" ? unionStatements(shape, context) : [];
+  return unionStatements(shape, context);
 }

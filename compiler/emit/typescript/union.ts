@@ -22,18 +22,22 @@ import { read } from "./read.js";
 import { typeOf } from "./types.js";
 import { write, zero } from "./write.js";
 
+/** A protocol is a union whose frames are not padded, and which only a Peer reads and writes. */
 export function unionStatements(union: UnionShape, context: Context): StatementStructures[] {
   const { name, arms } = union;
+  const isUnion = union.kind === "union";
   return [
     {
       kind: StructureKind.TypeAlias,
       name,
       isExported: true,
-      ...context.docs(union, `${union.size} ${union.size === 1 ? "byte" : "bytes"}.`),
+      ...context.docs(
+        union,
+        isUnion ? `${union.size} ${union.size === 1 ? "byte" : "bytes"}.` : undefined,
+      ),
       type: arms.map((arm) => armType(arm, context)).join(" | "),
     },
-    serializer(union),
-    deserializer(union),
+    ...(isUnion ? [serializer(union), deserializer(union)] : []),
     internal(
       functionOf(
         `write$${name}`,
@@ -63,7 +67,7 @@ function writeArms(union: UnionShape, context: Context): string[] {
     const statements = [
       setInteger(unsigned(tagSize), isLittle(union), START, `${arm.number}`),
       arm.type ? write(arm.type, payload, "value.value", armSite(union, arm), context) : "",
-      zero(advance(payload, used), union.size - tagSize - used),
+      union.kind === "union" ? zero(advance(payload, used), union.size - tagSize - used) : "",
     ];
     return `case ${quote(arm.name)}: ${statements.join(" ")} break;`;
   });

@@ -1,0 +1,97 @@
+// Holds input for a reader. It stays bytes until the reader is near it, since objects take more room.
+import { checkIsBytes } from "../buffer/memory.js";
+import { FixrecError, isFixrecError } from "../errors.js";
+import type { Session } from "./session.js";
+
+const DECODE_BYTES = 64 * 1024;
+const PAUSE_BYTES = 256 * 1024;
+/** About what the engine spends on a chunk besides its bytes. */
+const CHUNK_OVERHEAD_BYTES = 200;
+
+export type Outcome = { readonly error: unknown } | "ended";
+
+export class Inbox<Message> {
+  /** How the input finished. The messages before that are still there to be taken. */
+  outcome: Outcome | undefined;
+  readonly #session: Session<Message>;
+  readonly #limit: number;
+  readonly #chunks: Uint8Array[] = [];
+  #queuedBytes = 0;
+  #messages: readonly Message[] = [];
+  #next = 0;
+  /** How the transport finished, which counts once the chunks before it have been decoded. */
+  #ending: Outcome | undefined;
+
+  constructor(session: Session<Message>, maxBufferedBytes: number) {
+    this.#session = session;
+    this.#limit = maxBufferedBytes;
+  }
+
+  get hasMessage(): boolean {
+    return this.#next < this.#messages.length;
+  }
+
+  get shouldPause(): boolean {
+    return this.#queuedBytes >= Math.min(PAUSE_BYTES, this.#limit / 2);
+  }
+
+  /** How the input finishes, as soon as that is known. */
+  get ending(): Outcome | undefined {
+    return this.outcome ?? this.#ending;
+  }
+
+  add(chunk: Uint8Array): void {
+    if (this.ending) return;
+    try {
+      checkIsBytes(chunk, "the connection's data");
+    } catch (error) {
+      return this.finish({ error });
+    }
+    if (this.#queuedBytes > this.#limit) {
+      const reason = `over ${this.#limit} bytes came faster than they were read, and the connection cannot pause; read faster, or raise maxBufferedBytes`;
+      return this.finish({ error: new FixrecError("closed", reason) });
+    }
+    for (let at = 0; at < chunk.length; at += DECODE_BYTES) {
+      const part = chunk.subarray(at, at + DECODE_BYTES);
+      this.#chunks.push(part);
+      this.#queuedBytes += part.length + CHUNK_OVERHEAD_BYTES;
+    }
+    this.#decode();
+  }
+
+  finish(ending: Outcome): void {
+    this.#ending ??= ending;
+    this.#decode();
+  }
+
+  /** Only if `hasMessage`. */
+  take(): Message {
+    const message = this.#messages[this.#next++]!;
+    if (this.#next === this.#messages.length) this.#decode();
+    return message;
+  }
+
+  #decode(): void {
+    try {
+      while (!this.hasMessage && !this.outcome) {
+        const chunk = this.#chunks.shift();
+        if (!chunk) {
+          if (this.#ending === "ended") this.#session.end();
+          this.outcome = this.#ending;
+          return;
+        }
+        this.#queuedBytes -= chunk.length + CHUNK_OVERHEAD_BYTES;
+        this.#offer(this.#session.receive(chunk));
+      }
+    } catch (error) {
+      this.#offer(((isFixrecError(error) && error.messages) || []) as Message[]);
+      this.#chunks.length = this.#queuedBytes = 0;
+      this.outcome = { error };
+    }
+  }
+
+  #offer(messages: readonly Message[]): void {
+    this.#messages = messages;
+    this.#next = 0;
+  }
+}

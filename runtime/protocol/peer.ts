@@ -1,0 +1,47 @@
+import { writeCopy } from "../buffer/memory.js";
+import { isPooled, pooledBytes } from "../buffer/pool.js";
+import { encodeHello } from "./hello.js";
+import type { Protocol } from "./protocol.js";
+import { type PeerOptions, Session } from "./session.js";
+
+/** One side of a protocol. It does no I/O: you carry its bytes. */
+export class Peer<Message> {
+  readonly #session: Session<Message>;
+
+  constructor(protocol: Protocol<Message>, options: PeerOptions = {}) {
+    this.#session = new Session(protocol, options);
+  }
+
+  /** The agreed version, once the other side's hello is in. */
+  get version(): number | undefined {
+    return this.#session.version;
+  }
+
+  /** The bytes to send first, without waiting for the other side. */
+  hello(): Uint8Array<ArrayBuffer> {
+    return encodeHello(this.#session.hello);
+  }
+
+  /**
+   * The messages that `chunk` completes. It may be cut anywhere, and reused afterwards.
+   * After an error the peer stays failed, and the error's `messages` are the good ones before it.
+   */
+  receive(chunk: Uint8Array): Message[] {
+    return this.#session.receive(chunk);
+  }
+
+  /** The message's frame. As with `pooledBytes`, its `buffer` holds other bytes too. */
+  send(message: Message): Uint8Array<ArrayBuffer> {
+    const frames = this.#session.frames();
+    const size = frames.sizeOfMessage(message);
+    const bytes = pooledBytes(size);
+    if (isPooled(size)) writeCopy(frames.write, bytes, 0, size, message);
+    else frames.write(new DataView(bytes.buffer), 0, message);
+    return bytes;
+  }
+
+  /** Says that the input is over. Throws `protocol` if it stopped inside a frame or the hello. */
+  end(): void {
+    this.#session.end();
+  }
+}

@@ -1,0 +1,16 @@
+import type { Layout } from "../layout/layout.js";
+
+/** What a `protocol` declaration generates. `Message` is its union of `{ kind, value }`. */
+export interface Protocol<Message> {
+  readonly name: string;
+  /** The schema's version, or 0 for a draft. */
+  readonly version: number;
+  readonly fingerprint: string;
+  readonly layout: Layout;
+  /** The layouts of the earlier versions that the lock file records, oldest first. */
+  readonly history?: readonly Layout[];
+  /** For the runtime: reads one frame, whose bounds it has checked. */
+  $read(this: void, view: DataView, at: number): Message;
+  /** For the runtime: writes one frame, whose bounds it has checked. */
+  $write(this: void, view: DataView, at: number, message: Message): void;
+}

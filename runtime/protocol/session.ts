@@ -1,0 +1,154 @@
+// One side of a conversation, with no I/O. Peer and Channel are two faces of it.
+import { badValue } from "../buffer/faults.js";
+import { cheapView, checkIsBytes, readCopy } from "../buffer/memory.js";
+import { FixrecError, isFixrecError, reasonOf } from "../errors.js";
+import type { Layout } from "../layout/layout.js";
+import { layoutsOf } from "../version/at-version.js";
+import { Frames, NUMBER_BYTES } from "./frames.js";
+import { agree, decodeHello, type Hello, helloSize, mostOffers } from "./hello.js";
+import type { Protocol } from "./protocol.js";
+
+export interface PeerOptions {
+  /** The oldest version to offer. By default every recorded one is offered. */
+  readonly minVersion?: number | undefined;
+  /** The newest version to offer. */
+  readonly maxVersion?: number | undefined;
+}
+
+export class Session<Message> {
+  readonly hello: Hello;
+  readonly #protocol: Protocol<Message>;
+  readonly #offered: Layout[];
+  #frames: Frames<Message> | undefined;
+  #failure: FixrecError | undefined;
+  /** The start of a hello or a frame whose rest is still to come. */
+  #held = new Uint8Array(64);
+  #heldView = new DataView(this.#held.buffer);
+  #heldSize = 0;
+  #chunkSize = 0;
+
+  constructor(protocol: Protocol<Message>, { minVersion = 0, maxVersion = Infinity }: PeerOptions) {
+    const { name, layout } = protocol;
+    if (layout.types[name]?.kind !== "protocol") badValue(name, "a generated protocol", "protocol");
+    const layouts = layoutsOf(protocol);
+    this.#protocol = protocol;
+    this.#offered = layouts
+      .filter(({ version }) => version >= minVersion && version <= maxVersion)
+      .slice(-mostOffers(name));
+    this.hello = { name, offers: this.#offered };
+    if (this.#offered.length > 0) return;
+    const recorded = layouts.map(({ version }) => version).join(", ");
+    throw new FixrecError(
+      "incompatible",
+      `${name} has no version from ${minVersion} to ${maxVersion} to offer; it has ${recorded}`,
+    );
+  }
+
+  get version(): number | undefined {
+    return this.#frames?.version;
+  }
+
+  /** Throws unless messages can be sent. */
+  frames(): Frames<Message> {
+    if (this.#failure) throw this.#failure;
+    if (this.#frames) return this.#frames;
+    throw new FixrecError(
+      "protocol",
+      "cannot send before the other side's hello has been received",
+    );
+  }
+
+  receive(chunk: Uint8Array): Message[] {
+    if (this.#failure) throw this.#failure;
+    checkIsBytes(chunk, "chunk");
+    const messages: Message[] = [];
+    try {
+      const start = this.#heldSize > 0 || !this.#frames ? this.#complete(chunk, messages) : 0;
+      if (start === chunk.length) return messages;
+      const size = (this.#chunkSize = chunk.length);
+      const view = cheapView(chunk, 0, size, "chunk");
+      if (view) this.#readFrames(view, start, messages);
+      else readCopy(this.#readFrames, chunk, start, messages);
+      return messages;
+    } catch (error) {
+      throw this.#fail(error, messages);
+    }
+  }
+
+  end(): void {
+    if (this.#failure) throw this.#failure;
+    if (this.#frames && this.#heldSize === 0) return;
+    const place = this.#frames
+      ? "inside a frame"
+      : this.#heldSize > 0
+        ? "inside the hello"
+        : "before the other side's hello";
+    throw this.#fail(new FixrecError("protocol", `the input ended ${place}`), []);
+  }
+
+  #fail(error: unknown, messages: Message[]): unknown {
+    if (!isFixrecError(error)) return error;
+    this.#failure = new FixrecError(error.code, reasonOf(error), { ...error, messages: [] });
+    return new FixrecError(error.code, reasonOf(error), { ...error, messages });
+  }
+
+  readonly #readFrames = (view: DataView, start: number, messages: Message[]): Message[] => {
+    const frames = this.#frames!;
+    const end = this.#chunkSize;
+    let at = start;
+    while (at + NUMBER_BYTES <= end) {
+      const size = frames.sizeOfNumber(view.getUint16(at, true));
+      if (at + size > end) break;
+      messages.push(frames.read(view, at));
+      at += size;
+    }
+    if (at < end) this.#hold(new Uint8Array(view.buffer, view.byteOffset + at, end - at));
+    return messages;
+  };
+
+  /** Adds to the hello or frame that is being held, and gives the bytes of `chunk` that it took. */
+  #complete(chunk: Uint8Array, messages: Message[]): number {
+    let taken = 0;
+    for (let missing = this.#missing(); missing > 0; missing = this.#missing()) {
+      if (taken === chunk.length) return taken;
+      const part = chunk.subarray(taken, taken + missing);
+      this.#hold(part);
+      taken += part.length;
+    }
+    if (this.#frames) messages.push(this.#frames.read(this.#heldView, 0));
+    else this.#greet(decodeHello(this.#held.subarray(0, this.#heldSize)));
+    this.#heldSize = 0;
+    return taken;
+  }
+
+  #missing(): number {
+    const held = this.#heldSize;
+    if (!this.#frames) return helloSize(this.#held.subarray(0, held)) - held;
+    return (
+      (held < NUMBER_BYTES
+        ? NUMBER_BYTES
+        : this.#frames.sizeOfNumber(this.#heldView.getUint16(0, true))) - held
+    );
+  }
+
+  /** The room grows with the bytes that have come, never with a size that was merely claimed. */
+  #hold(bytes: Uint8Array): void {
+    const size = this.#heldSize + bytes.length;
+    if (size > this.#held.length) {
+      const larger = new Uint8Array(Math.max(size, 2 * this.#held.length));
+      larger.set(this.#held);
+      this.#held = larger;
+      this.#heldView = new DataView(larger.buffer);
+    }
+    this.#held.set(bytes, this.#heldSize);
+    this.#heldSize = size;
+  }
+
+  #greet(theirs: Hello): void {
+    const version = agree(this.hello, theirs);
+    this.#frames = Frames.of(
+      this.#protocol,
+      this.#offered.find((layout) => layout.version === version)!,
+    );
+  }
+}

@@ -1,0 +1,20 @@
+/** What a transport tells the channel. After `end` or `fail`, further calls mean nothing. */
+export interface Listener {
+  data(chunk: Uint8Array): void;
+  end(): void;
+  fail(error: unknown): void;
+}
+
+/** A connection of any kind, as the channel uses it. */
+export interface Transport {
+  /** Resolves when the transport is ready for more. It may keep `bytes`. */
+  write(bytes: Uint8Array<ArrayBuffer>): Promise<void>;
+  /** Sends what is left, and tells the other side that no more will come. */
+  end(): Promise<void>;
+  /** Lets go of the connection at once. */
+  destroy(): void;
+  /** Does nothing where the input cannot be paused. */
+  setPaused(paused: boolean): void;
+}
+
+export function ignore(): void {}

@@ -1,0 +1,84 @@
+import { FixrecError } from "../../errors.js";
+import type { Listener, Transport } from "./transport.js";
+
+/** A browser's WebSocket, or one from the package `ws`, which has the optional methods too. */
+export interface WebSocketLike {
+  readonly readyState: number;
+  readonly bufferedAmount: number;
+  binaryType: string;
+  send(bytes: Uint8Array<ArrayBuffer>): void;
+  close(code?: number): void;
+  addEventListener(
+    type: "open" | "message" | "close" | "error",
+    listener: (event: unknown) => void,
+  ): void;
+  pause?(): void;
+  resume?(): void;
+  terminate?(): void;
+}
+
+const [CONNECTING, OPEN] = [0, 1];
+/** Normal, going away, and no code given (RFC 6455, section 7.4.1). */
+const ORDERLY_CLOSE_CODES = [1000, 1001, 1005];
+const MOST_UNSENT_BYTES = 1024 * 1024;
+const LONGEST_POLL_MS = 50;
+
+export function webSocketTransport(socket: WebSocketLike, listener: Listener): Transport {
+  const closed = (detail = ""): Error =>
+    new FixrecError("closed", `the WebSocket was closed${detail}`);
+  const opened = new Promise<void>((resolve) => {
+    if (socket.readyState !== CONNECTING) return resolve();
+    for (const type of ["open", "close", "error"] as const)
+      socket.addEventListener(type, () => resolve());
+  });
+  /** A WebSocket has no event for this. */
+  async function drainTo(bytes: number): Promise<void> {
+    for (
+      let delay = 1;
+      socket.bufferedAmount > bytes;
+      delay = Math.min(2 * delay, LONGEST_POLL_MS)
+    ) {
+      if (socket.readyState !== OPEN) throw closed(" before all was sent");
+      await new Promise((resolve) => setTimeout(resolve, delay));
+    }
+  }
+
+  socket.binaryType = "arraybuffer";
+  socket.addEventListener("message", (event) => {
+    const { data } = event as { data: ArrayBuffer | string };
+    if (typeof data !== "string") listener.data(new Uint8Array(data));
+    else listener.fail(new FixrecError("protocol", "expected bytes from the WebSocket, got text"));
+  });
+  socket.addEventListener("error", (event) =>
+    listener.fail((event as { error?: unknown }).error ?? closed(" by an error")),
+  );
+  socket.addEventListener("close", (event) => {
+    const { code } = event as { code: number };
+    if (ORDERLY_CLOSE_CODES.includes(code)) listener.end();
+    else listener.fail(closed(` with code ${code}`));
+  });
+  if (socket.readyState > OPEN) queueMicrotask(() => listener.fail(closed()));
+
+  return {
+    async write(bytes) {
+      await opened;
+      if (socket.readyState !== OPEN) throw closed();
+      socket.send(bytes);
+      await drainTo(MOST_UNSENT_BYTES);
+    },
+    async end() {
+      await opened;
+      if (socket.readyState !== OPEN) return;
+      await drainTo(0);
+      socket.close(1000);
+    },
+    destroy() {
+      // A closing handshake that is under way ends by itself, and tells the other side more.
+      if (socket.readyState > OPEN) return socket.resume?.();
+      if (socket.terminate) socket.terminate();
+      // A browser can only close in good order. A code of our own says that this is not the end.
+      else socket.close(4000);
+    },
+    setPaused: (paused) => (paused ? socket.pause?.() : socket.resume?.()),
+  };
+}
