@@ -4,7 +4,7 @@ export { readBytes, readTyped, typed, writeBytes, writeTyped, zero } from "./buf
 export { date, dateText, readTimestamp, timestamp } from "./buffer/calendar.js";
 export { badInteger, badType, bool, f32, i64, integer, u64 } from "./buffer/checks.js";
 export { badKind, badName, badNumber, numbersByName, unnamed } from "./buffer/choices.js";
-export { array, count, isPresent, list } from "./buffer/containers.js";
+export { array, blank, count, isPresent, list } from "./buffer/containers.js";
 export { readDecimal, writeDecimal } from "./buffer/decimal.js";
 export { fromWire, toWire, within } from "./buffer/faults.js";
 export { getBits, getInteger, putBits, readSafeInteger, setInteger } from "./buffer/integers.js";

@@ -22,3 +22,8 @@ export function isPresent(view: DataView, at: number, path: string): boolean {
   const flag = view.getUint8(at);
   return flag <= 1 ? flag === 1 : badBytes(flag, "a presence byte of 0 or 1", path);
 }
+
+/** An object with these fields that is to be cloned and then filled. `names` has spaces between. */
+export function blank<T>(names: string): T {
+  return Object.fromEntries(names.split(" ").map((name) => [name, null])) as T;
+}

@@ -4,7 +4,16 @@ import {
   StructureKind,
 } from "ts-morph";
 import { type FieldShape, gapsOf, type RecordShape, spell } from "../../../runtime/layout/shape.js";
-import { advance, type Context, functionOf, type Site, START, VIEW_AND_AT } from "./context.js";
+import {
+  advance,
+  constantOf,
+  quote,
+  type Context,
+  functionOf,
+  type Site,
+  START,
+  VIEW_AND_AT,
+} from "./context.js";
 import { checkType, localName } from "./checks.js";
 import { deserializer, internal, intoDeserializer, serializer } from "./entry-points.js";
 import { setUnit } from "./integers.js";
@@ -12,6 +21,9 @@ import { readField } from "./read.js";
 import { typeOf } from "./types.js";
 import { fieldSite, viewClass } from "./view.js";
 import { bitFieldPart, write, zero } from "./write.js";
+
+/** V8 makes a larger object literal a hash table, which is slow to fill and to use. A clone is not. */
+const MOST_FIELDS_IN_LITERAL = 127;
 
 export function recordStatements(record: RecordShape, context: Context): StatementStructures[] {
   const { name, fields } = record;
@@ -33,16 +45,31 @@ export function recordStatements(record: RecordShape, context: Context): Stateme
         writes(record, context),
       ),
     ),
-    internal(
-      functionOf(`read$${name}`, VIEW_AND_AT, name, [
-        `return {\n${reads.map(([field, value]) => `${field}: ${value}`).join(", ")} };`,
-      ]),
-    ),
+    ...(fields.length <= MOST_FIELDS_IN_LITERAL
+      ? [literalReader(name, reads)]
+      : cloningReader(record, context)),
     functionOf(`fill$${name}`, [...VIEW_AND_AT, ["target", name]], name, [
       checkType("target", "object", name),
       ...reads.map(([field, value]) => `target.${field} = ${value};`),
       "return target;",
     ]),
+  ];
+}
+
+function literalReader(name: string, reads: readonly string[][]): StatementStructures {
+  const literal = `{\n${reads.map(([field, value]) => `${field}: ${value}`).join(", ")} }`;
+  return internal(functionOf(`read$${name}`, VIEW_AND_AT, name, [`return ${literal};`]));
+}
+
+function cloningReader({ name, fields }: RecordShape, context: Context): StatementStructures[] {
+  const names = quote(fields.map((field) => field.name).join(" "));
+  return [
+    constantOf(`blank$${name}`, `/* @__PURE__ */ $.blank${context.ts(`<${name}>`)}(${names})`),
+    internal(
+      functionOf(`read$${name}`, VIEW_AND_AT, name, [
+        `return fill$${name}(view, at, { ...blank$${name} });`,
+      ]),
+    ),
   ];
 }
 
