@@ -4,8 +4,10 @@ import { FixrecError } from "../errors.js";
 
 const MAGIC = [0x89, 0x46, 0x58, 0x50];
 const HELLO_FORMAT = 1;
+const FORMAT_AT = 4;
+const SIZE_AT = 6;
 /** The magic number, the format, and the size of the whole hello. */
-export const HELLO_HEAD_BYTES = 10;
+const HELLO_HEAD_BYTES = 10;
 const MAX_HELLO_BYTES = 65536;
 const OFFER_BYTES = 12;
 
@@ -30,8 +32,8 @@ export function encodeHello({ name, offers }: Hello): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(countAt + 2 + offers.length * OFFER_BYTES);
   const view = new DataView(bytes.buffer);
   bytes.set(MAGIC);
-  view.setUint16(4, HELLO_FORMAT, true);
-  view.setUint32(6, bytes.length, true);
+  view.setUint16(FORMAT_AT, HELLO_FORMAT, true);
+  view.setUint32(SIZE_AT, bytes.length, true);
   view.setUint16(HELLO_HEAD_BYTES, name.length, true);
   bytes.set(new TextEncoder().encode(name), HELLO_HEAD_BYTES + 2);
   view.setUint16(countAt, offers.length, true);
@@ -51,23 +53,24 @@ export function helloSize(start: Uint8Array): number {
       `expected a fixrec hello, got bytes that start with ${toHex(start)}`,
     );
   }
-  if (start.length < HELLO_HEAD_BYTES) return HELLO_HEAD_BYTES;
   const view = new DataView(start.buffer, start.byteOffset);
-  const [format, size] = [view.getUint16(4, true), view.getUint32(6, true)];
+  const format = start.length < SIZE_AT ? HELLO_FORMAT : view.getUint16(FORMAT_AT, true);
   if (format !== HELLO_FORMAT) {
     throw new FixrecError(
       "incompatible",
       `the other side's hello has format ${format}, and this release knows format ${HELLO_FORMAT}`,
     );
   }
+  if (start.length < HELLO_HEAD_BYTES) return HELLO_HEAD_BYTES;
+  const size = view.getUint32(SIZE_AT, true);
   if (size > MAX_HELLO_BYTES)
     throw new FixrecError("protocol", `the hello claims ${size} bytes, past the limit of 64 KiB`);
-  if (size < HELLO_HEAD_BYTES + 4) throw malformed();
+  if (size < HELLO_HEAD_BYTES + 4) throw malformed(`${size} bytes are too few for one`);
   return size;
 }
 
-function malformed(): FixrecError {
-  return new FixrecError("protocol", "the hello is malformed");
+function malformed(reason: string): FixrecError {
+  return new FixrecError("protocol", `the hello is malformed: ${reason}`);
 }
 
 /** Bytes after the offers are left for later releases, and passed over. */
@@ -75,8 +78,12 @@ export function decodeHello(bytes: Uint8Array): Hello {
   const view = new DataView(bytes.buffer, bytes.byteOffset);
   const countAt = HELLO_HEAD_BYTES + 2 + view.getUint16(HELLO_HEAD_BYTES, true);
   const count = countAt + 2 <= bytes.length ? view.getUint16(countAt, true) : Infinity;
-  if (countAt + 2 + count * OFFER_BYTES > bytes.length) throw malformed();
-  const name = new TextDecoder().decode(bytes.slice(HELLO_HEAD_BYTES + 2, countAt));
+  if (countAt + 2 + count * OFFER_BYTES > bytes.length)
+    throw malformed(`its name and offers run past its ${bytes.length} bytes`);
+  const name = new TextDecoder("utf-8", { ignoreBOM: true }).decode(
+    bytes.slice(HELLO_HEAD_BYTES + 2, countAt),
+  );
+  if (!/^\w+$/.test(name)) throw malformed("its name is not that of a protocol");
   const offers = Array.from({ length: count }, (_, i) => {
     const at = countAt + 2 + i * OFFER_BYTES;
     return {
@@ -85,7 +92,7 @@ export function decodeHello(bytes: Uint8Array): Hello {
     };
   });
   const rises = offers.every(({ version }, i) => i === 0 || version > offers[i - 1]!.version);
-  if (!/^\w+$/.test(name) || !rises) throw malformed();
+  if (!rises) throw malformed("its versions are not in rising order");
   return { name, offers };
 }
 

@@ -15,6 +15,12 @@ export interface PeerOptions {
   readonly maxVersion?: number | undefined;
 }
 
+function checkIsProtocol(protocol: { readonly layout?: Layout } | undefined): void {
+  const layout = protocol?.layout;
+  if (layout?.types[layout.name]?.kind !== "protocol")
+    badValue(layout?.name ?? protocol, "a generated protocol", "protocol");
+}
+
 export class Session<Message> {
   readonly hello: Hello;
   readonly #protocol: Protocol<Message>;
@@ -28,8 +34,11 @@ export class Session<Message> {
   #chunkSize = 0;
 
   constructor(protocol: Protocol<Message>, { minVersion = 0, maxVersion = Infinity }: PeerOptions) {
-    const { name, layout } = protocol;
-    if (layout.types[name]?.kind !== "protocol") badValue(name, "a generated protocol", "protocol");
+    checkIsProtocol(protocol);
+    for (const [option, value] of Object.entries({ minVersion, maxVersion })) {
+      if (typeof value !== "number" || Number.isNaN(value)) badValue(value, "a number", option);
+    }
+    const { name } = protocol;
     const layouts = layoutsOf(protocol);
     this.#protocol = protocol;
     this.#offered = layouts

@@ -1,26 +1,11 @@
 // Generated code under TypeScript's strictest flags, with neither the DOM's nor Node's types.
 import fs from "node:fs";
 import path from "node:path";
-import ts from "typescript";
 import { expect, test } from "vitest";
 import { seed, write } from "../support/project.js";
 import { printSchema, randomSchema } from "../support/random-schema.js";
+import { typeErrors } from "../support/type-errors.js";
 import { AWKWARD, CUSTOM, IMPORTS, project } from "./projects.js";
-
-const FLAGS = {
-  strict: true,
-  noUncheckedIndexedAccess: true,
-  exactOptionalPropertyTypes: true,
-  noUnusedLocals: true,
-  verbatimModuleSyntax: true,
-  erasableSyntaxOnly: true,
-  declaration: true,
-  skipDefaultLibCheck: true,
-  target: ts.ScriptTarget.ES2022,
-  module: ts.ModuleKind.NodeNext,
-  lib: ["lib.es2022.d.ts"],
-  types: [],
-};
 
 /** Each `@ts-expect-error` is itself an error if the types are too loose. */
 const USAGE = `
@@ -48,12 +33,6 @@ const FILES = {
   ...CUSTOM,
   "random.fixrec": printSchema(randomSchema(seed, 30)),
 };
-
-function typeErrors(files) {
-  const diagnostics = ts.getPreEmitDiagnostics(ts.createProgram(files, FLAGS));
-  const host = ts.createCompilerHost(FLAGS);
-  return diagnostics.map((diagnostic) => ts.formatDiagnostic(diagnostic, host).trim());
-}
 
 test.each([
   { target: "ts", standalone: false },
