@@ -71,6 +71,13 @@ const outputs = {
     ...firstEntries,
     "  104 2024-03-09 Night train to Zürich: -120.50 CHF",
   ],
+  chat: [
+    "Ada and the server agree on version 1.",
+    "  say: { name: 'server', text: 'Welcome to the lobby, Ada' }",
+    "Grace and the server agree on version 2.",
+    "  online: 1",
+    "  say: { name: 'server', room: 'lab', text: 'Welcome to the lab, Grace' }",
+  ],
 };
 
 function runExample(...args) {
