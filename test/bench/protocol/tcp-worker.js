@@ -1,0 +1,39 @@
+import { once } from "node:events";
+import net from "node:net";
+import { expectSame } from "../harness/expect-same.js";
+import { serveJob } from "../harness/turns.js";
+import { LAP_MASK, ticks } from "./workload.js";
+
+const COUNT = 256 * ticks.length;
+const ROUNDS = 3;
+
+async function socketPair() {
+  const server = net.createServer({ noDelay: true });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const client = net.connect({ host: "127.0.0.1", port: server.address().port, noDelay: true });
+  const [[accepted]] = await Promise.all([once(server, "connection"), once(client, "connect")]);
+  server.close();
+  return [client, accepted];
+}
+
+/** An entrant's `open` takes two joined sockets. `send` ends its side, and `receive` reads to it. */
+async function timeRound({ open, toNative }) {
+  const { send, receive } = await open(...(await socketPair()));
+  const inputs = toNative ? ticks.map(toNative) : ticks;
+  const outputs = new Array(ticks.length).fill(null);
+  let count = 0;
+  const start = performance.now();
+  await Promise.all([receive((tick) => (outputs[count++ & LAP_MASK] = tick)), send(inputs, COUNT)]);
+  const nanoseconds = ((performance.now() - start) * 1e6) / COUNT;
+  expectSame({ count, outputs }, { count: COUNT, outputs: ticks }, "stream");
+  return nanoseconds;
+}
+
+await serveJob(async ({ entrant }) => {
+  const module = await import(`./entrants/${entrant}.js`);
+  let nanoseconds = Infinity;
+  for (let round = 0; round < ROUNDS; round++) {
+    nanoseconds = Math.min(nanoseconds, await timeRound(module));
+  }
+  return { nanoseconds };
+});
