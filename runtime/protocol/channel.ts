@@ -3,14 +3,19 @@ import { encodeHello } from "./hello.js";
 import { Inbox, type Outcome } from "./inbox.js";
 import { Outbox } from "./outbox.js";
 import type { Session } from "./session.js";
-import { ignore, type Listener, type Transport } from "./transports/transport.js";
+import { nextTask, quietly } from "./tasks.js";
+import type { Listener, Transport } from "./transports/transport.js";
 
 /** A connection on which a version has been agreed. Iterate over it to receive. */
 export interface Channel<Message> extends AsyncIterable<Message> {
   readonly version: number;
   /** Resolves when there is room for more. A bad value rejects, and the channel stays usable. */
   send(message: Message): Promise<void>;
-  /** Sends what is left and ends this side. What the other side still sends can be read. */
+  /**
+   * Sends what is left and ends this side. What the other side still sends can be read,
+   * except over a WebSocket, which closes both ways at once. Once the other side has closed, and
+   * this one has read all and has stopped sending, it closes by itself.
+   */
   close(): Promise<void>;
 }
 
@@ -32,12 +37,6 @@ const FAILURE_LINGER_MS = 500;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const READY = /* @__PURE__ */ Promise.resolve();
 
-/** A rejection that does not end the process if nobody is waiting for it. */
-function quietly<T>(promise: Promise<T>): Promise<T> {
-  promise.catch(ignore);
-  return promise;
-}
-
 export class OpenChannel<Message> implements Channel<Message> {
   readonly #session: Session<Message>;
   readonly #settings: ChannelSettings;
@@ -45,16 +44,14 @@ export class OpenChannel<Message> implements Channel<Message> {
   readonly #inbox: Inbox<Message>;
   readonly #outbox: Outbox;
   readonly #waiters: (() => void)[] = [];
-  /** Ends each wait for the transport, should the connection be cut off. */
-  readonly #cutOff = new Set<(error: unknown) => void>();
   #timer: ReturnType<typeof setTimeout> | undefined;
   #closing: Promise<void> | undefined;
   #isPaused = false;
   #isFailing = false;
   #hasEndedOutput = false;
   #isReleased = false;
-  /** The reader has a message in hand, and may yet reply to it. */
-  #isHandling = false;
+  /** A loop over the messages is under way or has only just ended, so replies may yet come. */
+  #isReading = false;
 
   constructor(
     session: Session<Message>,
@@ -63,10 +60,10 @@ export class OpenChannel<Message> implements Channel<Message> {
   ) {
     this.#session = session;
     this.#settings = settings;
-    this.#inbox = new Inbox(session, settings.maxBufferedBytes);
+    this.#inbox = new Inbox(session);
     this.#transport = attach({
       data: (chunk) => {
-        this.#inbox.add(chunk);
+        this.#inbox.add(chunk, this.#transport.setPaused ? Infinity : settings.maxBufferedBytes);
         this.#react();
       },
       end: () => this.#finish("ended"),
@@ -100,8 +97,7 @@ export class OpenChannel<Message> implements Channel<Message> {
   send(message: Message): Promise<void> {
     if (this.#closing) return quietly(this.#refuse());
     try {
-      const wait = this.#outbox.add(this.#session.frames(), message);
-      return wait ? this.#unlessCutOff(wait) : READY;
+      return this.#outbox.add(this.#session.frames(), message) ?? READY;
     } catch (error) {
       return Promise.reject(error as Error);
     }
@@ -109,7 +105,7 @@ export class OpenChannel<Message> implements Channel<Message> {
 
   close(): Promise<void> {
     // A failure has been reported to the reader, and `finally` must not hide it with a second one.
-    if (this.#failure()) return READY;
+    if (this.#inbox.failure) return READY;
     return (this.#closing ??= quietly(this.#endOutput()));
   }
 
@@ -118,8 +114,7 @@ export class OpenChannel<Message> implements Channel<Message> {
       next: () => this.#next(),
       // Leaving a loop keeps the channel open, so that another loop can go on.
       return: () => {
-        this.#isHandling = false;
-        this.#react();
+        this.#stopReading();
         return Promise.resolve({ done: true, value: undefined });
       },
     };
@@ -127,28 +122,29 @@ export class OpenChannel<Message> implements Channel<Message> {
 
   #next(): Promise<IteratorResult<Message, undefined>> {
     const inbox = this.#inbox;
-    this.#isHandling = inbox.hasMessage;
-    if (this.#isHandling) {
+    this.#isReading = true;
+    if (inbox.hasMessage) {
       const value = inbox.take();
       if (this.#isPaused || inbox.outcome) this.#react();
       return Promise.resolve({ done: false, value });
     }
     if (!inbox.outcome) return this.#change().then(() => this.#next());
-    this.#react();
-    return inbox.outcome === "ended"
-      ? Promise.resolve({ done: true, value: undefined })
-      : this.#refuse();
+    if (inbox.outcome !== "ended") return this.#refuse();
+    void this.#outbox.idle().then(() => this.#stopReading());
+    return Promise.resolve({ done: true, value: undefined });
   }
 
-  #failure(): { readonly error: unknown } | undefined {
-    const { ending } = this.#inbox;
-    return ending === "ended" ? undefined : ending;
+  #stopReading(): void {
+    this.#isReading = false;
+    this.#react();
+  }
+
+  #reasonForClosing(): unknown {
+    return this.#inbox.failure?.error ?? new FixrecError("closed", "the channel is closed");
   }
 
   #refuse(): Promise<never> {
-    return Promise.reject(
-      (this.#failure()?.error ?? new FixrecError("closed", "the channel is closed")) as Error,
-    );
+    return Promise.reject(this.#reasonForClosing() as Error);
   }
 
   #change(): Promise<void> {
@@ -166,19 +162,23 @@ export class OpenChannel<Message> implements Channel<Message> {
     for (const wake of this.#waiters.splice(0)) wake();
     if (this.#isReleased) return;
     if (this.#isPaused !== inbox.shouldPause)
-      this.#transport.setPaused((this.#isPaused = inbox.shouldPause));
-    if (this.#failure()) {
+      this.#transport.setPaused?.((this.#isPaused = inbox.shouldPause));
+    if (this.#inbox.failure) {
       if (this.#isFailing) return;
       this.#isFailing = true;
       this.#closing ??= quietly(this.#endOutput());
       this.#setTimer(FAILURE_LINGER_MS, () => this.#release());
-    } else if (inbox.outcome && !inbox.hasMessage && !this.#isHandling) void this.close();
+    } else if (inbox.outcome && !inbox.hasMessage) {
+      void nextTask().then(() => {
+        if (!this.#isReading) void this.close();
+      });
+    }
     if (this.#hasEndedOutput) this.#linger();
   }
 
   async #endOutput(): Promise<void> {
     try {
-      await this.#unlessCutOff(this.#outbox.end());
+      await this.#outbox.end();
     } finally {
       this.#hasEndedOutput = true;
       this.#linger();
@@ -194,15 +194,6 @@ export class OpenChannel<Message> implements Channel<Message> {
     (this.#timer as { unref?(): void } | undefined)?.unref?.();
   }
 
-  #unlessCutOff(wait: Promise<void>): Promise<void> {
-    const guarded = new Promise<void>((resolve, reject) => {
-      if (this.#isReleased) return resolve(this.#refuse());
-      this.#cutOff.add(reject);
-      void wait.then(resolve, reject).then(() => this.#cutOff.delete(reject));
-    });
-    return quietly(guarded);
-  }
-
   #setTimer(delayMs: number, callback: () => void): void {
     clearTimeout(this.#timer);
     this.#timer = delayMs <= LONGEST_TIMER_MS ? setTimeout(callback, delayMs) : undefined;
@@ -216,13 +207,13 @@ export class OpenChannel<Message> implements Channel<Message> {
     this.#react();
   }
 
-  #release(error = this.#failure()?.error): void {
+  #release(error = this.#reasonForClosing()): void {
     if (this.#isReleased) return;
     this.#isReleased = true;
     this.#closing ??= READY;
     clearTimeout(this.#timer);
     this.#settings.signal?.removeEventListener("abort", this.#onAbort);
     this.#transport.destroy();
-    for (const reject of this.#cutOff) reject(error);
+    this.#outbox.cutOff(error);
   }
 }

@@ -14,7 +14,6 @@ export class Inbox<Message> {
   /** How the input finished. The messages before that are still there to be taken. */
   outcome: Outcome | undefined;
   readonly #session: Session<Message>;
-  readonly #limit: number;
   readonly #chunks: Uint8Array[] = [];
   #queuedBytes = 0;
   #messages: readonly Message[] = [];
@@ -22,9 +21,8 @@ export class Inbox<Message> {
   /** How the transport finished, which counts once the chunks before it have been decoded. */
   #ending: Outcome | undefined;
 
-  constructor(session: Session<Message>, maxBufferedBytes: number) {
+  constructor(session: Session<Message>) {
     this.#session = session;
-    this.#limit = maxBufferedBytes;
   }
 
   get hasMessage(): boolean {
@@ -32,7 +30,7 @@ export class Inbox<Message> {
   }
 
   get shouldPause(): boolean {
-    return this.#queuedBytes >= Math.min(PAUSE_BYTES, this.#limit / 2);
+    return this.#queuedBytes >= PAUSE_BYTES;
   }
 
   /** How the input finishes, as soon as that is known. */
@@ -40,15 +38,20 @@ export class Inbox<Message> {
     return this.outcome ?? this.#ending;
   }
 
-  add(chunk: Uint8Array): void {
+  get failure(): { readonly error: unknown } | undefined {
+    return this.ending === "ended" ? undefined : this.ending;
+  }
+
+  /** The input fails if more than `limitBytes` are waiting already. */
+  add(chunk: Uint8Array, limitBytes: number): void {
     if (this.ending) return;
     try {
       checkIsBytes(chunk, "the connection's data");
     } catch (error) {
       return this.finish({ error });
     }
-    if (this.#queuedBytes > this.#limit) {
-      const reason = `over ${this.#limit} bytes came faster than they were read, and the connection cannot pause; read faster, or raise maxBufferedBytes`;
+    if (this.#queuedBytes > limitBytes) {
+      const reason = `over ${limitBytes} bytes came faster than they were read, and the connection cannot pause; read faster, or raise maxBufferedBytes`;
       return this.finish({ error: new FixrecError("closed", reason) });
     }
     for (let at = 0; at < chunk.length; at += DECODE_BYTES) {

@@ -1,21 +1,9 @@
 // Gathers frames, so that messages which are sent together leave in one write.
 import type { Frames } from "./frames.js";
-import { ignore, type Transport } from "./transports/transport.js";
+import { ignore, nextTask } from "./tasks.js";
+import type { Transport } from "./transports/transport.js";
 
 const BATCH_BYTES = 64 * 1024;
-
-/** After all pending promise callbacks, so that a loop of `await send()` counts as together. */
-function afterThisTask(callback: () => void): void {
-  if (typeof setImmediate === "function") return void setImmediate(callback);
-  // Browsers hold back timers, in a hidden tab by a second or more.
-  const { port1, port2 } = new MessageChannel();
-  port1.addEventListener("message", () => {
-    port1.close();
-    callback();
-  });
-  port1.start();
-  port2.postMessage(null);
-}
 
 export class Outbox {
   readonly #transport: Transport;
@@ -26,7 +14,9 @@ export class Outbox {
   #isScheduled = false;
   /** Settles when the transport has taken all that was flushed. Once it fails, it stays failed. */
   #written: Promise<void> = Promise.resolve();
-  #hasFailed = false;
+  #failure: { readonly error: unknown } | undefined;
+  /** Ends the wait for the one call to the transport that is under way. */
+  #interrupt: (error: unknown) => void = ignore;
 
   constructor(transport: Transport) {
     this.#transport = transport;
@@ -34,17 +24,18 @@ export class Outbox {
 
   /** Throws for a bad value. Gives a promise if the sender should wait, or has to hear of a failure. */
   add<Message>(frames: Frames<Message>, message: Message): Promise<void> | undefined {
-    if (this.#hasFailed) return this.#written;
+    if (this.#failure) return this.#written;
     const end = this.#used + frames.sizeOfMessage(message);
     if (end > this.#bytes.length) this.#grow(end);
     frames.write(this.#view, this.#used, message);
     this.#used = end;
-    if (end >= BATCH_BYTES) this.flush();
+    if (end >= BATCH_BYTES) this.#flush();
     else if (!this.#isScheduled) {
       this.#isScheduled = true;
-      afterThisTask(() => {
+      // Not sooner, so that a loop of `await send()` counts as together.
+      void nextTask().then(() => {
         this.#isScheduled = false;
-        this.flush();
+        this.#flush();
       });
     }
     return this.#unsent >= BATCH_BYTES ? this.#written : undefined;
@@ -52,24 +43,47 @@ export class Outbox {
 
   write(bytes: Uint8Array<ArrayBuffer>): void {
     this.#unsent += bytes.length;
-    this.#written = this.#written.then(async () => {
+    this.#enqueue(async () => {
       await this.#transport.write(bytes);
+      // A sender whose reader keeps up would otherwise starve input and timers.
+      if (bytes.length >= BATCH_BYTES) await nextTask();
       this.#unsent -= bytes.length;
     });
-    this.#written.catch(() => (this.#hasFailed = true));
   }
 
-  flush(): void {
-    if (this.#used > 0) this.write(this.#bytes.slice(0, this.#used));
-    this.#used = 0;
+  /** Resolves once all has been sent, or has failed, and a task has passed with nothing added. */
+  async idle(): Promise<void> {
+    do await this.#written.catch(ignore).then(nextTask);
+    while (!this.#failure && this.#used + this.#unsent > 0);
   }
 
   /** Sends all that is left, and ends the transport's output. */
   end(): Promise<void> {
-    this.flush();
-    const ended = this.#written.then(() => this.#transport.end());
-    ended.catch(ignore);
-    return ended;
+    this.#flush();
+    this.#enqueue(() => this.#transport.end());
+    return this.#written;
+  }
+
+  /** Fails all that waits, since a transport that was let go may never answer. */
+  cutOff(error: unknown): void {
+    this.#failure ??= { error };
+    this.#interrupt(error);
+  }
+
+  #flush(): void {
+    if (this.#used > 0) this.write(this.#bytes.slice(0, this.#used));
+    this.#used = 0;
+  }
+
+  #enqueue(step: () => Promise<void>): void {
+    const run = (): Promise<void> =>
+      new Promise((resolve, reject) => {
+        if (this.#failure) throw this.#failure.error;
+        this.#interrupt = reject;
+        step().then(resolve, reject);
+      });
+    this.#written = this.#written.then(run);
+    this.#written.catch((error: unknown) => (this.#failure ??= { error }));
   }
 
   #grow(size: number): void {

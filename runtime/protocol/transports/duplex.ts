@@ -1,5 +1,4 @@
-import { FixrecError } from "../../errors.js";
-import type { Listener, Transport } from "./transport.js";
+import { closed, type Listener, type Transport } from "./transport.js";
 
 /** The part of Node's Duplex that is used. It is spelled out, since this runs without Node too. */
 export interface DuplexLike {
@@ -7,7 +6,7 @@ export interface DuplexLike {
   readonly readableEnded: boolean;
   readonly writableFinished: boolean;
   allowHalfOpen: boolean;
-  on(event: "data" | "end" | "close" | "error", listener: (argument: never) => void): unknown;
+  on(event: "data" | "end" | "close" | "error", listener: (argument: unknown) => void): unknown;
   write(bytes: Uint8Array, callback: (error?: Error | null) => void): unknown;
   end(callback: (error?: Error | null) => void): unknown;
   pause(): unknown;
@@ -17,8 +16,7 @@ export interface DuplexLike {
 }
 
 export function duplexTransport(stream: DuplexLike, listener: Listener): Transport {
-  const closed = (): Error => new FixrecError("closed", "the connection was closed");
-  const waiting = new Set<(error: Error) => void>();
+  const waiting = new Set<(error: unknown) => void>();
   /** Not every stream calls back once it is destroyed. */
   const untilCallback = (
     start: (callback: (error?: Error | null) => void) => void,
@@ -32,7 +30,7 @@ export function duplexTransport(stream: DuplexLike, listener: Listener): Transpo
         else resolve();
       });
     });
-  const fail = (error: Error): void => {
+  const fail = (error: unknown): void => {
     listener.fail(error);
     for (const reject of waiting) reject(error);
   };
@@ -45,13 +43,16 @@ export function duplexTransport(stream: DuplexLike, listener: Listener): Transpo
   stream.on("error", fail);
   stream.on("close", () => fail(closed()));
   stream.on("end", () => listener.end());
-  stream.on("data", (chunk: Uint8Array) => listener.data(chunk));
+  stream.on("data", (chunk) => listener.data(chunk as Uint8Array));
   stream.resume();
   if (stream.destroyed || stream.readableEnded) queueMicrotask(() => fail(closed()));
   return {
     write: (bytes) => untilCallback((callback) => stream.write(bytes, callback)),
-    end: async () =>
-      stream.writableFinished ? undefined : untilCallback((callback) => stream.end(callback)),
+    async end() {
+      // Every write has been confirmed by now, so a stream that is gone has lost nothing.
+      if (stream.writableFinished || stream.destroyed) return;
+      await untilCallback((callback) => stream.end(callback));
+    },
     destroy: () => void stream.destroy(),
     setPaused: (paused) => void (paused ? stream.pause() : stream.resume()),
   };

@@ -1,3 +1,5 @@
+import { FixrecError } from "../../errors.js";
+
 /** What a transport tells the channel. After `end` or `fail`, further calls mean nothing. */
 export interface Listener {
   data(chunk: Uint8Array): void;
@@ -13,8 +15,10 @@ export interface Transport {
   end(): Promise<void>;
   /** Lets go of the connection at once. */
   destroy(): void;
-  /** Does nothing where the input cannot be paused. */
-  setPaused(paused: boolean): void;
+  /** Absent where the input cannot be paused. */
+  readonly setPaused: ((paused: boolean) => void) | undefined;
 }
 
-export function ignore(): void {}
+export function closed(detail = ""): Error {
+  return new FixrecError("closed", `the connection was closed${detail}`);
+}

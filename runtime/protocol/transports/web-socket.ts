@@ -1,5 +1,5 @@
 import { FixrecError } from "../../errors.js";
-import type { Listener, Transport } from "./transport.js";
+import { closed, type Listener, type Transport } from "./transport.js";
 
 /** A browser's WebSocket, or one from the package `ws`, which has the optional methods too. */
 export interface WebSocketLike {
@@ -17,15 +17,14 @@ export interface WebSocketLike {
   terminate?(): void;
 }
 
-const [CONNECTING, OPEN] = [0, 1];
+const [CONNECTING, OPEN, CLOSING] = [0, 1, 2];
 /** Normal, going away, and no code given (RFC 6455, section 7.4.1). */
 const ORDERLY_CLOSE_CODES = [1000, 1001, 1005];
 const MOST_UNSENT_BYTES = 1024 * 1024;
 const LONGEST_POLL_MS = 50;
+const CLOSING_GRACE_MS = 500;
 
 export function webSocketTransport(socket: WebSocketLike, listener: Listener): Transport {
-  const closed = (detail = ""): Error =>
-    new FixrecError("closed", `the WebSocket was closed${detail}`);
   const opened = new Promise<void>((resolve) => {
     if (socket.readyState !== CONNECTING) return resolve();
     for (const type of ["open", "close", "error"] as const)
@@ -73,12 +72,17 @@ export function webSocketTransport(socket: WebSocketLike, listener: Listener): T
       socket.close(1000);
     },
     destroy() {
-      // A closing handshake that is under way ends by itself, and tells the other side more.
-      if (socket.readyState > OPEN) return socket.resume?.();
-      if (socket.terminate) socket.terminate();
+      if (socket.readyState > CLOSING) return;
       // A browser can only close in good order. A code of our own says that this is not the end.
-      else socket.close(4000);
+      if (!socket.terminate) return socket.close(4000);
+      if (socket.readyState !== CLOSING) return socket.terminate();
+      // A closing handshake tells the other side more, but `ws` would wait 30 s for its answer.
+      socket.resume?.();
+      const timer = setTimeout(() => socket.terminate?.(), CLOSING_GRACE_MS);
+      socket.addEventListener("close", () => clearTimeout(timer));
     },
-    setPaused: (paused) => (paused ? socket.pause?.() : socket.resume?.()),
+    setPaused: socket.pause
+      ? (paused) => (paused ? socket.pause?.() : socket.resume?.())
+      : undefined,
   };
 }

@@ -1,10 +1,11 @@
-import { ignore, type Listener, type Transport } from "./transport.js";
+import { ignore, nextTask } from "../tasks.js";
+import { closed, type Listener, type Transport } from "./transport.js";
 
 export interface StreamPairLike {
   readonly readable: {
     getReader(): {
       read(): Promise<{ done: boolean; value?: Uint8Array | undefined }>;
-      cancel(): Promise<void>;
+      cancel(reason?: unknown): Promise<void>;
     };
   };
   readonly writable: {
@@ -34,12 +35,18 @@ export function webStreamsTransport(
   pump().catch((error: unknown) => listener.fail(error));
 
   return {
-    write: (bytes) => writer.write(bytes),
+    write: (bytes) =>
+      writer.write(bytes).catch((cause: unknown) => {
+        const error = cause ?? closed();
+        // The readable may never hear of this. What it holds already is read first.
+        void nextTask().then(() => listener.fail(error));
+        throw error as Error;
+      }),
     end: () => writer.close(),
     destroy() {
       resume();
-      reader.cancel().catch(ignore);
-      writer.abort(new Error("the channel was closed")).catch(ignore);
+      reader.cancel(closed()).catch(ignore);
+      writer.abort(closed()).catch(ignore);
     },
     setPaused(paused) {
       resume();
