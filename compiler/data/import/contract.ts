@@ -1,0 +1,29 @@
+// What the readers of each format are given, and where they put what they read.
+
+export interface TextInput {
+  /** What messages call it. */
+  readonly name: string;
+  /** In bytes, before decoding. */
+  readonly size: number;
+  /**
+   * The text as UTF-8 with no byte-order mark, from its start on each call. A chunk may end inside
+   * a character, and is never reused.
+   */
+  chunks(): AsyncIterable<Uint8Array>;
+}
+
+/** What the user has said, so that it need not be worked out from the text. */
+export interface ImportOptions {
+  readonly delimiter?: string | undefined;
+  readonly dateOrder?: "dmy" | "mdy" | undefined;
+  readonly decimal?: "point" | "comma" | undefined;
+}
+
+export interface ImportSink {
+  /**
+   * Takes a whole record, as a codec from `codecFromLayout` would, and counts the text that is cut.
+   * A bad value is a FixrecError with the field's path.
+   */
+  add(value: unknown): void;
+  warn(message: string): void;
+}
