@@ -1,8 +1,18 @@
+import path from "node:path";
 import type { RecordSource } from "./record-source.js";
 
 export type Encoder = (source: RecordSource) => AsyncIterable<string | Uint8Array>;
 
-/** The first is the default. Each is loaded when it is asked for. */
+/** Each is loaded when it is asked for. */
 export const EXPORT_FORMATS = {
   jsonl: async () => (await import("./json-lines.js")).jsonLines,
+  csv: async () => (await import("./csv/rows.js")).csvRows,
 } satisfies Record<string, () => Promise<Encoder>>;
+
+export type ExportFormat = keyof typeof EXPORT_FORMATS;
+
+/** The format that a file's extension names, or else JSON Lines. */
+export function exportFormatOf(file = ""): ExportFormat {
+  const extension = path.extname(file).slice(1).toLowerCase();
+  return Object.hasOwn(EXPORT_FORMATS, extension) ? (extension as ExportFormat) : "jsonl";
+}

@@ -6,22 +6,31 @@ import { blameRecord, type RecordSource } from "./record-source.js";
 /** Small enough that a chunk's pieces die young, which is cheap for the garbage collector. */
 const CHUNK_LENGTH = 32 * 1024;
 
+export function jsonLines(source: RecordSource): AsyncGenerator<string> {
+  return recordLines(source, rootJson(source.root), "JSON");
+}
+
 /** One line a record. Every line before a bad record is given out before its error. */
-export async function* jsonLines(source: RecordSource): AsyncGenerator<string> {
-  const json = rootJson(source.root);
+export async function* recordLines(
+  source: RecordSource,
+  line: (view: DataView, at: number) => string,
+  format: string,
+): AsyncGenerator<string> {
   const { size } = source.root;
   for await (const { view, firstIndex } of source.batches) {
     for (let at = 0; at < view.byteLength;) {
       let chunk = "";
       try {
         for (; at < view.byteLength && chunk.length < CHUNK_LENGTH; at += size) {
-          chunk += json(view, at) + "\n";
+          chunk += line(view, at) + "\n";
         }
       } catch (error) {
         yield chunk;
         const index = firstIndex + at / size;
         if (!isTooLong(error)) throw inFile(blameRecord(error, index), source.name);
-        throw new InputError(`${source.name}: record ${index} is too long for one line of JSON`);
+        throw new InputError(
+          `${source.name}: record ${index} is too long for one line of ${format}`,
+        );
       }
       yield chunk;
     }

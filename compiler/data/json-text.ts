@@ -37,7 +37,7 @@ export function rootJson(root: RootShape): JsonText {
   return json;
 }
 
-function shapeJson(shape: Shape, path: string): JsonText {
+export function shapeJson(shape: Shape, path: string): JsonText {
   switch (shape.kind) {
     case "array":
     case "list":

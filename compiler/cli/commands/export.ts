@@ -1,16 +1,27 @@
-import { EXPORT_FORMATS } from "../../data/formats.js";
+import { EXPORT_FORMATS, exportFormatOf } from "../../data/formats.js";
+import type { RecordBatch } from "../../data/record-source.js";
 import { isStandardOutput } from "../../data/standard-streams.js";
-import { defineCommand } from "../command.js";
+import { counted } from "../../report/wording.js";
+import { defineCommand, UsageError } from "../command.js";
 import { choiceOption, choicesOf, textOption, wholeNumberOption } from "../options.js";
 import { withProgress } from "../progress.js";
+
+// Its default is left out, because --out has a say in it.
+const { type, requiresArg, describe, coerce } = choiceOption(
+  "format",
+  "What to write (else as --out's extension says, or jsonl)",
+  choicesOf(EXPORT_FORMATS),
+);
 
 export const exportCommand = defineCommand({
   name: "export",
   positionals: "<file>",
-  summary: "Write a file's records as text",
+  summary: "Write a file's records as JSON Lines, CSV or Parquet",
   examples: [
     ["trades.rec", "Every record, as JSON Lines"],
     ["trades.rec --start 1000 --count 10", "Ten of them"],
+    ["trades.rec --out trades.csv", "For a spreadsheet"],
+    ["trades.rec --out trades.parquet", "For DuckDB or Spark"],
     ["trades.rec --salvage --out saved.jsonl", "What is sound in a damaged file"],
     [
       "part.stl --raw --schema stl.fixrec --record Facet --offset 84 --count 10",
@@ -27,7 +38,7 @@ export const exportCommand = defineCommand({
       // Without this yargs drops a lone `-`.
       .nargs("file", 1)
       .options({
-        format: choiceOption("format", "What to write", choicesOf(EXPORT_FORMATS)),
+        format: { type, requiresArg, describe, coerce },
         out: textOption("out", "A file to write, in place of standard output"),
         raw: { type: "boolean", describe: "The file is bare records, with no fixrec header" },
         schema: textOption("schema", "A schema to convert to; with --raw, that of the bytes"),
@@ -39,16 +50,28 @@ export const exportCommand = defineCommand({
       }),
 
   async run(args) {
+    const format = args.format ?? exportFormatOf(args.out);
+    const out = args.out === undefined || isStandardOutput(args.out) ? undefined : args.out;
+    if ((format as string) === "parquet" && out === undefined && process.stdout.isTTY) {
+      throw new UsageError("Parquet is binary, and is not written to a terminal; give --out");
+    }
     const { openExportInput } = await import("../export-input.js");
     const { source, inputs, notes = [] } = await openExportInput(args);
-    const encode = await EXPORT_FORMATS[args.format]();
+    const encode = await EXPORT_FORMATS[format]();
     const tracked = withProgress("Exporting", source);
-    if (args.out === undefined || isStandardOutput(args.out)) {
+    if (out === undefined) {
       // On a terminal the records themselves are the progress.
       return { output: encode(process.stdout.isTTY ? source : tracked), notes };
     }
     const { writeOutputFile } = await import("../../data/output-file.js");
-    await writeOutputFile(args.out, encode(tracked), inputs);
-    return { notes };
+    let written = 0;
+    async function* batches(): AsyncGenerator<RecordBatch> {
+      for await (const batch of tracked.batches) {
+        written += batch.view.byteLength / source.root.size;
+        yield batch;
+      }
+    }
+    await writeOutputFile(out, encode({ ...source, batches: batches() }), inputs);
+    return { notes: [...notes, `Wrote ${counted(written, "record")} to ${out}`] };
   },
 });

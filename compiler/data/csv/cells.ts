@@ -1,0 +1,56 @@
+// The text of one CSV cell, quoted wherever a reader could take it for something else.
+import { accessOf, fieldAccess } from "../../../runtime/layout/access.js";
+import type { FieldShape, Shape } from "../../../runtime/layout/shape.js";
+import { scalarJson } from "../json-scalars.js";
+import { shapeJson } from "../json-text.js";
+import { isPresent } from "../../../runtime/codegen.js";
+
+/** From the bytes at an offset to a cell. Only null gives the empty cell. */
+export type CellText = (view: DataView, at: number) => string;
+
+/** Text that has apostrophes before such a start gets one more, so that import can remove one. */
+const FORMULA = /^'*[=+\-@\t\r]/;
+/** Any separator counts, because readers guess which one a file uses. */
+const NEEDS_QUOTES = /[",;|\p{Cc}]|^\s|\s$|^$|^\\N$/u;
+
+export function quoted(text: string): string {
+  return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** Takes the field's own offset. */
+export function fieldCell(field: FieldShape, path: string): CellText {
+  if (!field.bits) return shapeCell(field.type, path);
+  const { read } = fieldAccess(field, path);
+  return (view, at) => String(read(view, at));
+}
+
+function shapeCell(shape: Shape, path: string): CellText {
+  switch (shape.kind) {
+    case "optional": {
+      const cell = shapeCell(shape.value, path);
+      return (view, at) => (isPresent(view, at, path) ? cell(view, at + 1) : "");
+    }
+    case "string": {
+      const { read } = accessOf(shape, path);
+      return (view, at) => {
+        const text = read(view, at) as string;
+        return quoted(FORMULA.test(text) ? `'${text}` : text);
+      };
+    }
+    case "array":
+    case "list":
+    case "record":
+    case "union": {
+      const json = shapeJson(shape, path);
+      return (view, at) => quoted(json(view, at));
+    }
+    default: {
+      // The other scalars are spelled as in JSON, and never hold a character that needs quotes.
+      const json = scalarJson(shape, path);
+      return (view, at) => {
+        const text = json(view, at);
+        return text.startsWith('"') ? text.slice(1, -1) : text;
+      };
+    }
+  }
+}
