@@ -1,0 +1,42 @@
+// Finds a schema's names among the spellings that people give them.
+import { describe } from "../../../runtime/buffer/faults.js";
+import { InputError } from "../input-error.js";
+
+/** The same for `Home Team`, `home_team` and `homeTeam`. */
+export function looseName(name: string): string {
+  return name
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+/**
+ * For each of `given`, the name in `wanted` that it stands for, or undefined for an extra one.
+ * Exact names are paired first. Throws an `InputError`, without a place, if a pair is in doubt.
+ */
+export function matchNames(
+  given: readonly string[],
+  wanted: readonly string[],
+): (string | undefined)[] {
+  const exact = new Set(wanted);
+  const taken = new Set(given.map((name) => name.trim()));
+  const byLooseName = new Map<string, string[]>();
+  for (const name of wanted.filter((name) => !taken.has(name))) {
+    const loose = looseName(name);
+    byLooseName.set(loose, [...(byLooseName.get(loose) ?? []), name]);
+  }
+  const claims = new Map<string, string>();
+  return given.map((name) => {
+    if (name.trim() === "") return undefined;
+    const matches = exact.has(name.trim()) ? [name.trim()] : byLooseName.get(looseName(name));
+    if (!matches) return undefined;
+    if (matches.length > 1)
+      throw new InputError(`${describe(name)} could be ${matches.join(" or ")}; spell it exactly`);
+    const match = matches[0]!;
+    const rival = claims.get(match);
+    if (rival !== undefined)
+      throw new InputError(`both ${describe(rival)} and ${describe(name)} stand for ${match}`);
+    claims.set(match, name);
+    return match;
+  });
+}

@@ -1,0 +1,131 @@
+// From text to the value of a type that holds no others. Ranges are left for the codec to check.
+import { fromHex } from "../../../../runtime/buffer/hex.js";
+import type { EnumDefinition } from "../../../../runtime/layout/layout.js";
+import { nameList, type Shape } from "../../../../runtime/layout/shape.js";
+import { looseName } from "../names.js";
+import { badText } from "./convention.js";
+import { type DateOrder, Dates } from "./dates.js";
+import { type DecimalMark, Numerals, withoutExponent } from "./numerals.js";
+
+export { AmbiguousText } from "./convention.js";
+
+export interface ScalarOptions {
+  readonly dateOrder?: DateOrder | undefined;
+  readonly decimal?: DecimalMark | undefined;
+  /** True of JSON and of comma-separated files. */
+  readonly lonePointIsDecimal: boolean;
+}
+
+/** Serves one column, and remembers how that column writes its numbers or dates. */
+export interface ScalarReader {
+  /** Throws `AmbiguousText`, or another `InputError`. Neither names a place. */
+  read(this: void, text: string): unknown;
+  /** Learns from text further down the column, and never throws. Gives true once it has learnt. */
+  study?(this: void, text: string): boolean;
+}
+
+const BOOLEANS = new Map([
+  ...["true", "yes", "1", "t", "y"].map((word) => [word, true] as const),
+  ...["false", "no", "0", "f", "n"].map((word) => [word, false] as const),
+]);
+const NOT_FINITE = /^(?:nan|([-+]?)inf(?:inity)?)$/i;
+const SHORT_INTEGER = /^-?\d{1,15}$/;
+
+export function scalarReader(shape: Shape, options: ScalarOptions): ScalarReader {
+  const numerals = new Numerals(options.decimal, options.lonePointIsDecimal);
+  const dates = new Dates(options.dateOrder);
+  switch (shape.kind) {
+    case "string":
+      return { read: (text) => text };
+    case "integer":
+      return studying(numerals, integerReader(numerals, shape.bits === 64 && !shape.number));
+    case "float":
+      return studying(numerals, (text) => readFloat(numerals, text));
+    case "decimal":
+      return studying(numerals, (text) => withoutExponent(numerals.plain(text, "a number"), text));
+    case "date":
+      return studying(dates, (text) => dates.date(text));
+    case "timestamp":
+      return studying(dates, (text) => dates.timestamp(text));
+    case "bool":
+    case "bit":
+      return { read: readBoolean };
+    case "enum":
+      return { read: enumReader(shape.definition) };
+    case "bytes":
+      return { read: (text) => readBytes(text, shape.size) };
+    case "uuid":
+      return { read: readUuid };
+    default:
+      throw new Error(`${shape.kind} is not a scalar`);
+  }
+}
+
+function studying(column: Numerals | Dates, read: (text: string) => unknown): ScalarReader {
+  return {
+    read: (text) => read(text.trim()),
+    study(text) {
+      if (column.convention.choice === undefined) column.study(text.trim());
+      return column.convention.choice !== undefined;
+    },
+  };
+}
+
+function integerReader(numerals: Numerals, isBigint: boolean): (text: string) => unknown {
+  return (text) => {
+    // Adding 0 turns −0 into 0.
+    if (SHORT_INTEGER.test(text)) return isBigint ? BigInt(text) : Number(text) + 0;
+    const plain = withoutExponent(numerals.plain(text, "an integer"), text);
+    const digits = plain.replace(/\.0+$/, "");
+    if (digits.includes(".")) badText(text, "an integer");
+    if (isBigint) return BigInt(digits);
+    const value = Number(digits) + 0;
+    return Number.isSafeInteger(value) ? value : badText(text, "an integer in the field's range");
+  };
+}
+
+function readFloat(numerals: Numerals, text: string): number {
+  const word = NOT_FINITE.exec(text);
+  if (word) return word[1] === undefined ? NaN : Number(`${word[1]}Infinity`);
+  const value = Number(numerals.plain(text, "a number"));
+  return Number.isFinite(value) ? value : badText(text, "a number in the field's range");
+}
+
+function readBoolean(text: string): boolean {
+  return (
+    BOOLEANS.get(text) ??
+    BOOLEANS.get(text.trim().toLowerCase()) ??
+    badText(text, "true, false, yes, no, 1 or 0")
+  );
+}
+
+function enumReader({ members, open }: EnumDefinition): (text: string) => unknown {
+  const exact = new Set(members.map(({ name }) => name));
+  const loose = new Map<string, string | null>();
+  for (const name of exact) loose.set(looseName(name), loose.has(looseName(name)) ? null : name);
+  // Signs such as those of `A+` and `A-` carry meaning, so only what joins words is passed over.
+  const words = /^[\p{L}\p{N}]+(?:[-_ ]+[\p{L}\p{N}]+)*$/u;
+  return (text) => {
+    if (exact.has(text)) return text;
+    const word = text.trim();
+    if (exact.has(word)) return word;
+    if (open && SHORT_INTEGER.test(word)) return Number(word);
+    const name = words.test(word) ? loose.get(looseName(word)) : undefined;
+    return name ?? badText(text, `${name === null ? "exactly " : ""}one of ${nameList(members)}`);
+  };
+}
+
+function readBytes(text: string, size: number): Uint8Array {
+  const digits = text.trim().toLowerCase();
+  const bytes = fromHex(digits.replace(/^[0\\]x/, ""));
+  return bytes?.length === size ? bytes : badText(text, `${size * 2} hex digits`);
+}
+
+/** Also takes one in braces, or without dashes. */
+function readUuid(text: string): string {
+  if (text.length === 36 && text[8] === "-") return text;
+  return text
+    .trim()
+    .replace(/^\{(.*)\}$/, "$1")
+    .replace(/^(\w{8})(\w{4})(\w{4})(\w{4})(\w{12})$/, "$1-$2-$3-$4-$5");
+}
