@@ -7,6 +7,7 @@ export type Encoder = (source: RecordSource) => AsyncIterable<string | Uint8Arra
 export const EXPORT_FORMATS = {
   jsonl: async () => (await import("./json-lines.js")).jsonLines,
   csv: async () => (await import("./csv/rows.js")).csvRows,
+  parquet: async () => (await import("./parquet/file.js")).parquetFile,
 } satisfies Record<string, () => Promise<Encoder>>;
 
 export type ExportFormat = keyof typeof EXPORT_FORMATS;

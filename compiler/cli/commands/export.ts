@@ -52,7 +52,7 @@ export const exportCommand = defineCommand({
   async run(args) {
     const format = args.format ?? exportFormatOf(args.out);
     const out = args.out === undefined || isStandardOutput(args.out) ? undefined : args.out;
-    if ((format as string) === "parquet" && out === undefined && process.stdout.isTTY) {
+    if (format === "parquet" && out === undefined && process.stdout.isTTY) {
       throw new UsageError("Parquet is binary, and is not written to a terminal; give --out");
     }
     const { openExportInput } = await import("../export-input.js");

@@ -1,0 +1,83 @@
+// The Parquet types of the types that hold no others.
+import type { ParquetWriter } from "hyparquet-writer";
+import type { DecimalType } from "../../../runtime/layout/layout.js";
+import type { Shape, Width } from "../../../runtime/layout/shape.js";
+
+export type SchemaElement = ParquetWriter["schema"][number];
+
+/** From a decoded value that is not null to what the writer takes. */
+export type Convert = (value: unknown) => unknown;
+
+export interface ScalarType {
+  readonly element: Omit<SchemaElement, "name">;
+  readonly convert?: Convert;
+}
+
+const MS_PER_DAY = 86_400_000;
+
+// Annotations are given in their old and their new form, as some engines know only one.
+export const TEXT: ScalarType = {
+  element: { type: "BYTE_ARRAY", converted_type: "UTF8", logical_type: { type: "STRING" } },
+};
+
+export function scalarType(shape: Shape): ScalarType {
+  switch (shape.kind) {
+    case "bool":
+    case "bit":
+      return { element: { type: "BOOLEAN" } };
+    case "integer":
+      return integerType(shape);
+    case "float":
+      return { element: { type: shape.bits === 32 ? "FLOAT" : "DOUBLE" } };
+    case "decimal":
+      return decimalType(shape);
+    case "string":
+      return TEXT;
+    case "enum":
+      // An open enum's unnamed member is its number, in digits.
+      return { ...TEXT, convert: String };
+    case "bytes":
+      return { element: { type: "BYTE_ARRAY" } };
+    case "uuid":
+      return {
+        element: { type: "FIXED_LEN_BYTE_ARRAY", type_length: 16, logical_type: { type: "UUID" } },
+      };
+    case "date":
+      return {
+        element: { type: "INT32", converted_type: "DATE", logical_type: { type: "DATE" } },
+        convert: (date) => Date.parse(date as string) / MS_PER_DAY,
+      };
+    case "timestamp":
+      return {
+        element: {
+          type: "INT64",
+          converted_type: "TIMESTAMP_MILLIS",
+          logical_type: { type: "TIMESTAMP", isAdjustedToUTC: true, unit: "MILLIS" },
+        },
+        convert: (time) => BigInt((time as Date).getTime()),
+      };
+    default:
+      throw new Error(`${shape.kind} is not a scalar`);
+  }
+}
+
+function integerType({ bits, signed }: Width): ScalarType {
+  const bitWidth = ([8, 16, 32] as const).find((width) => bits <= width) ?? 64;
+  // Only the old form: the writer encodes the new one's width in a way that DuckDB refuses.
+  const element = {
+    type: bitWidth === 64 ? "INT64" : "INT32",
+    converted_type: `${signed ? "INT" : "UINT"}_${bitWidth}`,
+  } as const;
+  if (bitWidth < 64) return { element };
+  return { element, convert: (value) => BigInt(value as number | bigint) };
+}
+
+function decimalType({ precision, scale }: DecimalType): ScalarType {
+  const type = precision > 9 ? "INT64" : "INT32";
+  const logical_type = { type: "DECIMAL", precision, scale } as const;
+  return {
+    element: { type, converted_type: "DECIMAL", precision, scale, logical_type },
+    // A decoded decimal has exactly `scale` places, so its digits are its unscaled value.
+    convert: (text) => BigInt((text as string).replace(".", "")),
+  };
+}

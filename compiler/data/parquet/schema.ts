@@ -1,0 +1,116 @@
+// A shape becomes a Parquet schema, and the function that makes a decoded value fit it.
+import type {
+  RecordShape,
+  RootShape,
+  SequenceShape,
+  Shape,
+  UnionShape,
+} from "../../../runtime/layout/shape.js";
+import { type Convert, scalarType, type ScalarType, type SchemaElement, TEXT } from "./scalars.js";
+
+export interface SchemaNode {
+  readonly element: SchemaElement;
+  readonly children: readonly SchemaNode[];
+  readonly convert: Convert;
+  /** The most scalars that one value can hold. */
+  readonly maxValues: number;
+}
+
+export type Struct = Record<string, unknown>;
+
+/** Its children are the file's columns. */
+export function rootNode(root: RootShape, name = root.name): SchemaNode {
+  return root.kind === "record" ? recordNode(root, name) : unionNode(root, name);
+}
+
+/** The tree in the depth-first order in which Parquet stores it. */
+export function schemaElements({ element, children }: SchemaNode): SchemaElement[] {
+  return [element, ...children.flatMap(schemaElements)];
+}
+
+function shapeNode(shape: Shape, name: string): SchemaNode {
+  switch (shape.kind) {
+    case "optional":
+      return optionalNode(shapeNode(shape.value, name));
+    case "array":
+    case "list":
+      return listNode(shape, name);
+    case "record":
+    case "union":
+      return rootNode(shape.definition, name);
+    default:
+      return leafNode(scalarType(shape), name);
+  }
+}
+
+function leafNode({ element, convert = (value) => value }: ScalarType, name: string): SchemaNode {
+  return {
+    element: { ...element, name, repetition_type: "REQUIRED" },
+    children: [],
+    convert,
+    maxValues: 1,
+  };
+}
+
+function optionalNode(node: SchemaNode): SchemaNode {
+  return {
+    ...node,
+    element: { ...node.element, repetition_type: "OPTIONAL" },
+    convert: (value) => (value === null || value === undefined ? null : node.convert(value)),
+  };
+}
+
+function structNode(name: string, children: readonly SchemaNode[]): SchemaNode {
+  return {
+    element: { name, repetition_type: "REQUIRED", num_children: children.length },
+    children,
+    convert(value) {
+      const struct = value as Struct;
+      for (const { element, convert } of children)
+        struct[element.name] = convert(struct[element.name]);
+      return struct;
+    },
+    maxValues: children.reduce((sum, child) => sum + child.maxValues, 0),
+  };
+}
+
+function recordNode(record: RecordShape, name: string): SchemaNode {
+  return structNode(
+    name,
+    record.fields.map((field) => shapeNode(field.type, field.name)),
+  );
+}
+
+/** Parquet has no unions. `value` has a field for each arm with a value, null unless it is chosen. */
+function unionNode(union: UnionShape, name: string): SchemaNode {
+  const kindNode = leafNode(TEXT, "kind");
+  const arms = union.arms.flatMap((arm) =>
+    arm.type ? optionalNode(shapeNode(arm.type, arm.name)) : [],
+  );
+  if (arms.length === 0) return structNode(name, [kindNode]);
+  const node = structNode(name, [kindNode, structNode("value", arms)]);
+  return {
+    ...node,
+    convert(chosen) {
+      const { kind, value } = chosen as { kind: string; value?: unknown };
+      // With a prototype, an arm named `valueOf` would never look absent.
+      const values = Object.create(null) as Struct;
+      values[kind] = value;
+      return node.convert({ kind, value: values });
+    },
+  };
+}
+
+function listNode(shape: SequenceShape, name: string): SchemaNode {
+  const item = shapeNode(shape.element, "element");
+  const list = structNode("list", [item]);
+  const outer = structNode(name, [
+    { ...list, element: { ...list.element, repetition_type: "REPEATED" } },
+  ]);
+  return {
+    ...outer,
+    element: { ...outer.element, converted_type: "LIST", logical_type: { type: "LIST" } },
+    convert: (items) => Array.from(items as Iterable<unknown>, item.convert),
+    maxValues: shape.length * item.maxValues,
+  };
+}

@@ -1,0 +1,180 @@
+import { DuckDBInstance } from "@duckdb/node-api";
+import { codecFromLayout } from "fixrec";
+import fs from "node:fs";
+import path from "node:path";
+import { afterAll, expect, test } from "vitest";
+import { parquetFile } from "../../dist/compiler/data/parquet/file.js";
+import { openStoredFile } from "../../dist/compiler/data/stored-file.js";
+import { storedSource } from "../../dist/compiler/data/stored-source.js";
+import { layoutsOf } from "../support/layouts.js";
+import { fixrec, scratch, seed, write } from "../support/project.js";
+import { printSchema, randomSchema } from "../support/random-schema.js";
+import { Random } from "../support/random-source.js";
+import { decimalText, randomValue, typedArrayFor } from "../support/random-value.js";
+import { table, writeRecords } from "./tables.js";
+
+const database = await DuckDBInstance.create(":memory:", {
+  autoinstall_known_extensions: "false",
+  autoload_known_extensions: "false",
+});
+const connection = await database.connect();
+afterAll(() => database.closeSync());
+
+const query = async (sql) => (await connection.runAndReadAll(sql)).getRows();
+
+/** The path of the exported file, as SQL text. */
+function exported(schema, rows) {
+  const { cwd, run } = table(schema, rows);
+  expect(run("--out", "rows.parquet").status).toBe(0);
+  return `'${path.join(cwd, "rows.parquet")}'`;
+}
+
+/** What DuckDB found, as the codec would decode it. */
+function decoded(found, type, types) {
+  if (found === null) return null;
+  const definition = types[type.key];
+  switch (type.kind) {
+    case "optional":
+      return decoded(found, type.value, types);
+    case "record":
+      return Object.fromEntries(
+        definition.fields.map(({ name, type }) => [
+          name,
+          decoded(found.entries[name], type, types),
+        ]),
+      );
+    case "union": {
+      const { kind, value } = found.entries;
+      const others = Object.entries(value?.entries ?? {}).filter(([name]) => name !== kind);
+      expect(others.filter(([, held]) => held !== null)).toEqual([]);
+      const arm = definition.arms.find(({ name }) => name === kind);
+      return arm.type ? { kind, value: decoded(value.entries[kind], arm.type, types) } : { kind };
+    }
+    case "array":
+    case "list": {
+      const items = found.items.map((item) => decoded(item, type.element, types));
+      return type.typed ? typedArrayFor(type.element).from(items) : items;
+    }
+    case "integer":
+      return type.bits === 64 && !type.number ? found : Number(found);
+    case "enum":
+      return /^-?\d/.test(found) ? Number(found) : found;
+    case "bytes":
+      return new Uint8Array(found.bytes);
+    case "decimal":
+      return decimalText(found.value, found.scale);
+    case "timestamp":
+      return new Date(Number(found.micros / 1000n));
+    case "date":
+      return new Date(found.days * 86_400_000).toISOString().slice(0, 10);
+    case "uuid":
+      return String(found);
+    default:
+      return found;
+  }
+}
+
+/** DuckDB's Node.js client drops a string's leading U+FEFF as it decodes it. */
+function withoutMarks(value) {
+  if (typeof value === "string") return value.replace(/^\ufeff/, "");
+  if (Array.isArray(value)) return value.map(withoutMarks);
+  if (!value || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, held]) => [key, withoutMarks(held)]));
+}
+
+const UUID = "f1234567-89ab-cdef-0123-456789abcdef";
+/** A field's type and value, then DuckDB's type and its SQL for that value. */
+const COLUMNS = [
+  ["bool", true, "BOOLEAN", "true"],
+  ["u8", 255, "UTINYINT", "255"],
+  ["i8", -128, "TINYINT", "-128"],
+  ["u16", 65535, "USMALLINT", "65535"],
+  ["i24", -8388608, "INTEGER", "-8388608"],
+  ["u32", 4294967295, "UINTEGER", "4294967295"],
+  ["i48", -(2 ** 47), "BIGINT", "-140737488355328"],
+  ["u64", 2n ** 64n - 1n, "UBIGINT", "18446744073709551615"],
+  ["i64", -(2n ** 63n), "BIGINT", "-9223372036854775808"],
+  ["f32", NaN, "FLOAT", "'NaN'"],
+  ["f64", -Infinity, "DOUBLE", "'-Infinity'"],
+  ["decimal(9, 2)", "-0.05", "DECIMAL(9,2)", "-0.05"],
+  ["decimal(18, 0)", "999999999999999999", "DECIMAL(18,0)", "999999999999999999"],
+  ["string(8)", "=日本", "VARCHAR", "'=日本'"],
+  ["bytes(2)", Uint8Array.of(0, 255), "BLOB", "'\\x00\\xFF'"],
+  ["uuid", UUID, "UUID", `'${UUID}'`],
+  ["date", "1969-12-31", "DATE", "'1969-12-31'"],
+  ["timestamp", new Date(-1), "TIMESTAMP WITH TIME ZONE", "'1969-12-31 23:59:59.999+00'"],
+  ["Side", "buy", "VARCHAR", "'buy'"],
+  ["u8?", null, "UTINYINT", "NULL"],
+  ["[i8?; ..3]", [1, null], "TINYINT[]", "[1, NULL]"],
+  ["P", { x: 1 }, "STRUCT(x TINYINT)", "{x: 1}"],
+  [
+    "U",
+    { kind: "n", value: 1 },
+    'STRUCT(kind VARCHAR, "value" STRUCT(n TINYINT, kind TINYINT))',
+    "{kind: 'n', value: {n: 1, kind: NULL}}",
+  ],
+];
+
+test("every type has its logical type, and a filter finds its value", async () => {
+  const schema = `enum Side : u8 { buy = 1 } record P { x: i8; }
+    union U : u8 { n: i8 = 1; kind: i8 = 2; stop = 3; }
+    record Row { ${COLUMNS.map(([type], i) => `c${i}: ${type};`).join(" ")} }`;
+  const file = exported(schema, [
+    Object.fromEntries(COLUMNS.map(([, value], i) => [`c${i}`, value])),
+  ]);
+  const described = await query(`DESCRIBE FROM ${file}`);
+  expect(described.map(([, type]) => type)).toEqual(COLUMNS.map(([, , type]) => type));
+  for (const [i, [name, , type, sql]] of COLUMNS.entries()) {
+    const filter = `c${i} IS NOT DISTINCT FROM CAST(${sql} AS ${type})`;
+    expect(await query(`SELECT count(*) FROM ${file} WHERE ${filter}`), name).toEqual([[1n]]);
+  }
+});
+
+test.each([0, 1, 2].map((n) => seed + n))("random schemas read back (seed %i)", async (seed) => {
+  const random = new Random(seed);
+  for (const layout of Object.values(layoutsOf(printSchema(randomSchema(seed)), scratch()))) {
+    const rows = random.many(40, 40, () => randomValue(layout, random));
+    const file = path.join(scratch(), "rows");
+    writeRecords(file, codecFromLayout(layout), rows);
+    await fs.promises.writeFile(`${file}.parquet`, parquetFile(storedSource(openStoredFile(file))));
+    const found = await query(`SELECT whole_row FROM '${file}.parquet' whole_row`);
+    const type = { kind: layout.types[layout.name].kind, key: layout.name };
+    expect(
+      found.map(([row]) => decoded(row, type, layout.types)),
+      layout.name,
+    ).toEqual(withoutMarks(rows));
+  }
+});
+
+test("a leading U+FEFF is kept", async () => {
+  const file = exported("record Row { s: string(4); }", [{ s: "\ufeffa" }]);
+  expect(await query(`SELECT hex(s) FROM ${file}`)).toEqual([["EFBBBF61"]]);
+});
+
+test("a long file has several row groups, and an empty one has its columns", async () => {
+  const schema = "record Row { n: u32; }";
+  const file = exported(
+    schema,
+    Array.from({ length: 150_000 }, (_, n) => ({ n })),
+  );
+  expect(await query(`SELECT row_group_num_rows FROM parquet_metadata(${file})`)).toEqual([
+    [65_536n],
+    [65_536n],
+    [18_928n],
+  ]);
+  expect(await query(`SELECT sum(n) FROM ${file}`)).toEqual([[75_000n * 149_999n]]);
+  expect(await query(`SELECT count(n) FROM ${exported(schema, [])}`)).toEqual([[0n]]);
+});
+
+test("Parquet goes down a pipe, but not to a terminal", () => {
+  const { cwd } = table("record Row { n: u8; }", [{ n: 1 }]);
+  const args = ["export", "rows.rec", "--format", "parquet"];
+  expect(fixrec(args, { cwd }).stdout).toMatch(/^PAR1.*PAR1$/s);
+  write(cwd, "tty.cjs", "process.stdout.isTTY = true;");
+  const env = { ...process.env, NODE_OPTIONS: "--require ./tty.cjs" };
+  expect(fixrec(args, { cwd, env })).toMatchObject({
+    status: 2,
+    stdout: "",
+    stderr: expect.stringContaining("give --out"),
+  });
+});
