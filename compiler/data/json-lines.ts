@@ -1,38 +1,76 @@
 import { inFile } from "../../runtime/node/handles.js";
 import { InputError } from "./input-error.js";
+import { JsonBuffer } from "./json-buffer.js";
+import { lineWriter } from "./json-bytes.js";
 import { rootJson } from "./json-text.js";
 import { blameRecord, type RecordSource } from "./record-source.js";
 
 /** Small enough that a chunk's pieces die young, which is cheap for the garbage collector. */
 const CHUNK_LENGTH = 32 * 1024;
+/** A longer record's line may be huge, and is not worth a second copy in a buffer. */
+const LONGEST_BUFFERED_RECORD_BYTES = 4096;
 
-export function jsonLines(source: RecordSource): AsyncGenerator<string> {
-  return recordLines(source, rootJson(source.root), "JSON");
+/** Gathers lines until they are taken. */
+interface Gatherer<Chunk> {
+  add(view: DataView, at: number): void;
+  length(): number;
+  take(): Chunk;
 }
 
-/** One line a record. Every line before a bad record is given out before its error. */
-export async function* recordLines(
+export function jsonLines(source: RecordSource): AsyncGenerator<string | Uint8Array> {
+  const { root } = source;
+  if (root.kind !== "record" || root.size > LONGEST_BUFFERED_RECORD_BYTES) {
+    return recordLines(source, rootJson(root), "JSON");
+  }
+  const write = lineWriter(root);
+  const text = new JsonBuffer();
+  return chunksOf(source, "JSON", {
+    add: (view, at) => write(view, at, text),
+    length: () => text.length,
+    take: () => text.take(),
+  });
+}
+
+/** One line a record. */
+export function recordLines(
   source: RecordSource,
   line: (view: DataView, at: number) => string,
   format: string,
 ): AsyncGenerator<string> {
+  let text = "";
+  return chunksOf(source, format, {
+    add: (view, at) => void (text += line(view, at) + "\n"),
+    length: () => text.length,
+    take() {
+      const chunk = text;
+      text = "";
+      return chunk;
+    },
+  });
+}
+
+/** Every line before a bad record is given out before its error. */
+async function* chunksOf<Chunk>(
+  source: RecordSource,
+  format: string,
+  lines: Gatherer<Chunk>,
+): AsyncGenerator<Chunk> {
   const { size } = source.root;
   for await (const { view, firstIndex } of source.batches) {
     for (let at = 0; at < view.byteLength;) {
-      let chunk = "";
       try {
-        for (; at < view.byteLength && chunk.length < CHUNK_LENGTH; at += size) {
-          chunk += line(view, at) + "\n";
+        for (; at < view.byteLength && lines.length() < CHUNK_LENGTH; at += size) {
+          lines.add(view, at);
         }
       } catch (error) {
-        yield chunk;
+        yield lines.take();
         const index = firstIndex + at / size;
         if (!isTooLong(error)) throw inFile(blameRecord(error, index), source.name);
         throw new InputError(
           `${source.name}: record ${index} is too long for one line of ${format}`,
         );
       }
-      yield chunk;
+      yield lines.take();
     }
   }
 }

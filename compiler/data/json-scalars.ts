@@ -28,13 +28,14 @@ export function codedJson(value: unknown): string {
   return typeof value === "string" ? `"${value}"` : String(value);
 }
 
-function stringJson(text: string): string {
+export function stringJson(text: string): string {
   return NEEDS_ESCAPE.test(text) ? JSON.stringify(text) : `"${text}"`;
 }
 
 function floatJson(value: number): string {
   if (!Number.isFinite(value)) return `"${value}"`;
-  return Object.is(value, -0) ? "-0.0" : `${value}`;
+  // A template would put the text in the engine's cache of numbers, which makes it outlive its use.
+  return Object.is(value, -0) ? "-0.0" : JSON.stringify(value);
 }
 
 /** The types whose every bit pattern is a value need no reader in between. */

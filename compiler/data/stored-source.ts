@@ -1,12 +1,11 @@
 // The records of a record file, each through its checksum.
-import { bytesAt } from "../../runtime/buffer/memory.js";
 import { isFixrecError } from "../../runtime/errors.js";
 import type { Layout } from "../../runtime/layout/layout.js";
 import { rootOf } from "../../runtime/layout/link.js";
 import { Cursor } from "../../runtime/node/cursor.js";
 import { inFile } from "../../runtime/node/handles.js";
 import { planConversion } from "../../runtime/version/plan.js";
-import { run } from "../../runtime/version/steps.js";
+import { copy, run } from "../../runtime/version/steps.js";
 import { counted } from "../report/wording.js";
 import type { DamageList } from "./damage.js";
 import { blameFile, InputError, namingFile } from "./input-error.js";
@@ -82,7 +81,7 @@ export function storedSource(file: StoredFile, options: StoredOptions = {}): Rec
 function transferBetween(stored: Layout, wanted: Layout): Transfer {
   if (stored.fingerprint === wanted.fingerprint) {
     const { size } = stored;
-    return (source, from, target, to) => bytesAt(target, to, size).set(bytesAt(source, from, size));
+    return (source, from, target, to) => copy(source, from, target, to, size);
   }
   const steps = planConversion(rootOf(stored), rootOf(wanted), { names: "to" });
   return (source, from, target, to) => run(steps, source, from, target, to);

@@ -1,0 +1,83 @@
+import { copy } from "../../runtime/version/steps.js";
+import { stringJson } from "./json-scalars.js";
+
+const [SPACE, QUOTE, ZERO, BACKSLASH, TILDE] = [0x20, 0x22, 0x30, 0x5c, 0x7e];
+const MOST_BYTES_PER_CODE_UNIT = 3;
+const MOST_DIGITS = 10;
+const FIRST_CAPACITY_BYTES = 64 * 1024;
+
+/** UTF-8 text that grows at its end. */
+export class JsonBuffer {
+  length = 0;
+  #bytes = Buffer.alloc(FIRST_CAPACITY_BYTES);
+  #view = viewOn(this.#bytes);
+
+  /** Gives a copy of the text, and starts again. */
+  take(): Uint8Array {
+    const text = Buffer.from(this.#bytes.subarray(0, this.length));
+    this.length = 0;
+    return text;
+  }
+
+  addBytes(source: DataView, size: number): void {
+    this.#reserve(size);
+    copy(source, 0, this.#view, this.length, size);
+    this.length += size;
+  }
+
+  /** From 0 to 2³¹ − 1. */
+  addDigits(value: number): void {
+    this.#reserve(MOST_DIGITS);
+    const bytes = this.#bytes;
+    let at = this.length + 1;
+    for (let power = 10; power <= value; power *= 10) at++;
+    this.length = at;
+    do {
+      const rest = (value / 10) | 0;
+      bytes[--at] = ZERO + value - rest * 10;
+      value = rest;
+    } while (value > 0);
+  }
+
+  addText(text: string): void {
+    this.#reserve(MOST_BYTES_PER_CODE_UNIT * text.length);
+    const bytes = this.#bytes;
+    const start = this.length;
+    for (let i = 0; i < text.length; i++) {
+      const code = text.charCodeAt(i);
+      if (code > TILDE) {
+        this.length += bytes.write(text, start);
+        return;
+      }
+      bytes[start + i] = code;
+    }
+    this.length += text.length;
+  }
+
+  /** As a JSON string. */
+  addQuoted(text: string): void {
+    this.#reserve(text.length + 2);
+    const bytes = this.#bytes;
+    let at = this.length;
+    bytes[at++] = QUOTE;
+    for (let i = 0; i < text.length; i++) {
+      const code = text.charCodeAt(i);
+      if (code < SPACE || code > TILDE || code === QUOTE || code === BACKSLASH) {
+        return this.addText(stringJson(text));
+      }
+      bytes[at++] = code;
+    }
+    bytes[at++] = QUOTE;
+    this.length = at;
+  }
+
+  #reserve(size: number): void {
+    if (this.length + size <= this.#bytes.length) return;
+    this.#bytes = Buffer.concat([this.#bytes], 2 * (this.length + size));
+    this.#view = viewOn(this.#bytes);
+  }
+}
+
+export function viewOn(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}

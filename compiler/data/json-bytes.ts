@@ -1,0 +1,47 @@
+// Writes a small record's line straight into a buffer. Joining strings and then encoding them costs
+// more than making them does, so the keys and the commonest values never become part of a string.
+import { fieldAccess } from "../../runtime/layout/access.js";
+import { type FieldShape, isCoded, type RecordShape, widthOf } from "../../runtime/layout/shape.js";
+import { type JsonBuffer, viewOn } from "./json-buffer.js";
+import { codedJson } from "./json-scalars.js";
+import { shapeJson } from "./json-text.js";
+
+type JsonWriter = (view: DataView, at: number, text: JsonBuffer) => void;
+
+/** The same text as `rootJson` gives, and a line end. A bad record adds nothing. */
+export function lineWriter(record: RecordShape): JsonWriter {
+  const fields = record.fields.map((field, i) => {
+    const key = Buffer.from(`${i === 0 ? "{" : ","}${JSON.stringify(field.name)}:`);
+    const write = fieldWriter(field, `${record.name}.${field.name}`);
+    return { key: viewOn(key), keySize: key.length, offset: field.offset, write };
+  });
+  return (view, at, text) => {
+    const start = text.length;
+    try {
+      for (const { key, keySize, offset, write } of fields) {
+        text.addBytes(key, keySize);
+        write(view, at + offset, text);
+      }
+    } catch (error) {
+      text.length = start;
+      throw error;
+    }
+    text.addText("}\n");
+  };
+}
+
+function fieldWriter(field: FieldShape, path: string): JsonWriter {
+  const { type } = field;
+  const isPlain = isCoded(type) ? widthOf(type).bits < 64 : type.kind === "string";
+  if (!isPlain) {
+    const json = shapeJson(type, path);
+    return (view, at, text) => text.addText(json(view, at));
+  }
+  const { read } = fieldAccess(field, path);
+  return (view, at, text) => {
+    const value = read(view, at);
+    if (typeof value === "string") text.addQuoted(value);
+    else if (typeof value === "number" && value >= 0 && value < 2 ** 31) text.addDigits(value);
+    else text.addText(codedJson(value));
+  };
+}
