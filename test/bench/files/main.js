@@ -6,6 +6,7 @@ import {
   formatCost,
   formatFigure,
   formatRatio,
+  formatUnder,
   hardwareLine,
   markdownTable,
 } from "../harness/report.js";
@@ -76,9 +77,7 @@ function memoryTable() {
   ];
   const rows = runInTurns(worker, jobs, 1).map(({ title, best: { mebibytes } }) => [
     title,
-    mebibytes < MEMORY_LIMIT_MEBIBYTES
-      ? formatFigure(mebibytes)
-      : `**${formatFigure(mebibytes)} miss**`,
+    formatUnder(mebibytes, MEMORY_LIMIT_MEBIBYTES),
     `under ${MEMORY_LIMIT_MEBIBYTES}`,
   ]);
   return markdownTable([`${formatFigure(count)} records`, "Peak resident MiB", "Target"], rows);

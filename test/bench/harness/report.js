@@ -32,3 +32,8 @@ export function formatCost(ratio, limit) {
   const text = `${(Math.ceil(ratio * 100) / 100).toFixed(2)}×`;
   return ratio > limit ? `**${text} miss**` : text;
 }
+
+/** For a figure that must stay under `limit`. */
+export function formatUnder(figure, limit) {
+  return figure < limit ? formatFigure(figure) : `**${formatFigure(figure)} miss**`;
+}

@@ -1,0 +1,15 @@
+import { spawnSync } from "node:child_process";
+import { serveJob } from "../harness/turns.js";
+
+const reporter = new URL("report-memory.js", import.meta.url).href;
+
+await serveJob(({ words }) => {
+  const start = performance.now();
+  const { status, stderr, output } = spawnSync(process.execPath, ["--import", reporter, ...words], {
+    encoding: "utf8",
+    stdio: ["ignore", "ignore", "pipe", "pipe"],
+  });
+  const milliseconds = performance.now() - start;
+  if (status !== 0) throw new Error(stderr);
+  return { milliseconds, mebibytes: Number(output[3]) / 1024 };
+});
