@@ -7,6 +7,7 @@ import { checkCommand } from "./commands/check.js";
 import { exportCommand } from "./commands/export.js";
 import { generateCommand } from "./commands/generate.js";
 import { getCommand } from "./commands/get.js";
+import { importCommand } from "./commands/import.js";
 import { infoCommand } from "./commands/info.js";
 import { layoutCommand } from "./commands/layout.js";
 import { migrateCommand } from "./commands/migrate.js";
@@ -20,6 +21,7 @@ const COMMANDS: readonly Command[] = [
   infoCommand,
   getCommand,
   verifyCommand,
+  importCommand,
   exportCommand,
   migrateCommand,
 ];

@@ -25,18 +25,25 @@ export function textOption(name: string, describe: string): ValueOption<string> 
   return valueOption(name, describe, (text) => text);
 }
 
+export function optionalChoiceOption<Choice extends string>(
+  name: string,
+  describe: string,
+  choices: readonly Choice[],
+): ValueOption<Choice> {
+  return valueOption(name, `${describe}: ${choices.join(", ")}`, (text) => {
+    const choice = choices.find((known) => known === text);
+    if (choice !== undefined) return choice;
+    throw new UsageError(`--${name} must be one of ${choices.join(", ")}, not "${text}"`);
+  });
+}
+
 /** The first choice is the default. */
 export function choiceOption<Choice extends string>(
   name: string,
   describe: string,
   choices: readonly Choice[],
 ): ValueOption<Choice> & { readonly default: Choice } {
-  const option = valueOption(name, `${describe}: ${choices.join(", ")}`, (text) => {
-    const choice = choices.find((known) => known === text);
-    if (choice !== undefined) return choice;
-    throw new UsageError(`--${name} must be one of ${choices.join(", ")}, not "${text}"`);
-  });
-  return { ...option, default: choices[0]! };
+  return { ...optionalChoiceOption(name, describe, choices), default: choices[0]! };
 }
 
 export function wholeNumberOption(name: string, describe: string): ValueOption<number> {

@@ -22,10 +22,7 @@ export async function writeOutputFile(
   const old = fs.statSync(file, { bigint: true, throwIfNoEntry: false });
   // A device or a pipe cannot be replaced.
   if (old && !old.isFile()) return fs.promises.writeFile(file, chunks);
-  const clash = old && inputs.find((input) => isSameFile(old, input));
-  if (clash !== undefined) {
-    throw new InputError(`cannot write ${file}: it would replace the input ${displayPath(clash)}`);
-  }
+  if (old) refuseReplacingInput(file, old, inputs);
 
   let output: NewFile | undefined;
   await withCleanUp(
@@ -43,6 +40,17 @@ export async function writeOutputFile(
       namingFile(file, () => target.publish());
     },
   );
+}
+
+export function refuseReplacingInput(
+  file: string,
+  old: fs.BigIntStats,
+  inputs: readonly string[],
+): void {
+  const clash = inputs.find((input) => isSameFile(old, input));
+  if (clash !== undefined) {
+    throw new InputError(`cannot write ${file}: it would replace the input ${displayPath(clash)}`);
+  }
 }
 
 /** By identity, which sees through links and other spellings. */

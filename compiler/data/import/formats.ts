@@ -1,0 +1,17 @@
+import path from "node:path";
+
+export const IMPORT_FORMATS = ["csv", "tsv", "json", "jsonl"] as const;
+export type ImportFormat = (typeof IMPORT_FORMATS)[number];
+
+/** An object, or an array of them. A table may well start with a title in brackets. */
+const JSON_START = /^\s*(\[\s*)?\{\s*["}]|^\s*\[\s*\]\s*$/;
+
+/** By the file's name, or else by how its text starts. The reader of CSV finds the delimiter. */
+export function formatOf(name: string, head: string): ImportFormat {
+  const extension = path.extname(name).toLowerCase();
+  if ([".json", ".jsonl", ".ndjson"].includes(extension)) return "json";
+  if (extension === ".tsv" && head.includes("\t")) return "tsv";
+  if (extension === ".csv") return "csv";
+  // Nothing at all is what JSON Lines makes of no records.
+  return head === "" || JSON_START.test(head) ? "json" : "csv";
+}

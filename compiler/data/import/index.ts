@@ -1,0 +1,89 @@
+// An import from end to end: bytes, text, values, records.
+import { isFixrecError } from "../../../runtime/errors.js";
+import { codecFromLayout } from "../../../runtime/layout/codec-from-layout.js";
+import type { Layout } from "../../../runtime/layout/layout.js";
+import { linkLayout } from "../../../runtime/layout/link.js";
+import type { RootShape } from "../../../runtime/layout/shape.js";
+import { blameFile, InputError, namingFile } from "../input-error.js";
+import { withCleanUp } from "../interruption.js";
+import type { ImportOptions, ImportSink } from "./contract.js";
+import { CutText } from "./cut-text.js";
+import { type DecodedInput, decodeInput } from "./decoding.js";
+import { formatOf, type ImportFormat } from "./formats.js";
+import { InputFile } from "./input-file.js";
+import { importJson } from "./json/index.js";
+import { checkOutput, openOutput, type Output, type OutputOptions } from "./output.js";
+import { importTable } from "./table/index.js";
+
+export interface ImportRequest extends ImportOptions, OutputOptions {
+  readonly text: string;
+  readonly out: string;
+  readonly layout: Layout;
+  readonly format?: ImportFormat | undefined;
+  readonly encoding?: string | undefined;
+  /** Gets the records so far, and the share of the text that they came from. */
+  readonly onProgress?: (count: number, share: number) => void;
+}
+
+export interface ImportResult {
+  readonly count: number;
+  readonly warnings: readonly string[];
+}
+
+/** Afterwards the output has all of the records, or is as it was. */
+export async function importFile(request: ImportRequest): Promise<ImportResult> {
+  checkOutput(request.out, request);
+  const file = await InputFile.open(request.text);
+  try {
+    return await importFrom(file, request);
+  } catch (error) {
+    if (!isFixrecError(error) || error.code !== "locked") throw error;
+    throw new InputError(error.message.replace("{ lock: false }", "--no-lock"));
+  } finally {
+    await file.close();
+  }
+}
+
+async function importFrom(file: InputFile, request: ImportRequest): Promise<ImportResult> {
+  const { out, layout, encoding } = request;
+  const codec = codecFromLayout<unknown>(layout);
+  const root = linkLayout(layout) as RootShape;
+  const cutText = new CutText(root);
+  const warnings = new Set<string>();
+  const warn = (message: string): void => void warnings.add(message);
+  let count = 0;
+  const onProgress = (share: number): void => request.onProgress?.(count, share);
+  const input = await decodeInput(file, { encoding, warn, onProgress });
+
+  let opened: Output | undefined;
+  await withCleanUp(
+    () => opened?.close(),
+    async () => {
+      const output = (opened = namingFile(out, () => openOutput(out, codec, request)));
+      const add = (value: unknown): void => {
+        try {
+          output.append(value);
+        } catch (error) {
+          throw blameFile(error, out);
+        }
+        cutText.inspect(value);
+        count++;
+      };
+      await readRecords(input, root, request, { add, warn });
+      namingFile(out, () => output.commit());
+    },
+  );
+  return { count, warnings: [...warnings, ...cutText.warnings()] };
+}
+
+function readRecords(
+  input: DecodedInput,
+  root: RootShape,
+  request: ImportRequest,
+  sink: ImportSink,
+): Promise<void> {
+  const format = request.format ?? formatOf(input.name, input.head);
+  if (format === "json" || format === "jsonl") return importJson(input, root, request, sink);
+  const delimiter = request.delimiter ?? (format === "tsv" ? "\t" : undefined);
+  return importTable(input, root, { ...request, delimiter }, sink);
+}

@@ -1,0 +1,71 @@
+// Bytes that can be read more than once, wherever they come from.
+import { randomUUID } from "node:crypto";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { blameFile, InputError } from "../input-error.js";
+import { isStandardInput } from "../standard-streams.js";
+
+const CHUNK_BYTES = 64 * 1024;
+
+export class InputFile {
+  readonly name: string;
+  /** As it was when opened: what is added later is not read. */
+  readonly size: number;
+  readonly #handle: fs.promises.FileHandle;
+
+  private constructor(name: string, size: number, handle: fs.promises.FileHandle) {
+    this.name = name;
+    this.size = size;
+    this.#handle = handle;
+  }
+
+  static async open(file: string): Promise<InputFile> {
+    if (isStandardInput(file)) return InputFile.#spool("standard input", process.stdin);
+    const stats = fs.statSync(file);
+    if (stats.isDirectory()) throw new InputError(`${file}: expected a text file, found a folder`);
+    if (!stats.isFile()) return InputFile.#spool(file, fs.createReadStream(file));
+    return new InputFile(file, stats.size, await fs.promises.open(file));
+  }
+
+  static async #spool(name: string, stream: AsyncIterable<Uint8Array>): Promise<InputFile> {
+    const copy = path.join(os.tmpdir(), `fixrec-${randomUUID()}`);
+    const handle = await fs.promises.open(copy, "wx+", 0o600);
+    try {
+      // With no name, nothing is left of it however the process ends.
+      fs.unlinkSync(copy);
+      await fs.promises.writeFile(handle, stream);
+      return new InputFile(name, (await handle.stat()).size, handle);
+    } catch (error) {
+      await handle.close();
+      throw blameFile(error, `a copy of ${name} in ${os.tmpdir()}`);
+    }
+  }
+
+  async head(): Promise<Buffer> {
+    return this.#chunkAt(0);
+  }
+
+  async *chunks(): AsyncGenerator<Buffer> {
+    for (let position = 0; position < this.size;) {
+      const chunk = await this.#chunkAt(position);
+      if (chunk.length === 0) throw new InputError(`${this.name} got shorter while it was read`);
+      position += chunk.length;
+      yield chunk;
+    }
+  }
+
+  close(): Promise<void> {
+    return this.#handle.close();
+  }
+
+  async #chunkAt(position: number): Promise<Buffer> {
+    const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, this.size - position));
+    try {
+      const { bytesRead } = await this.#handle.read(chunk, 0, chunk.length, position);
+      return chunk.subarray(0, bytesRead);
+    } catch (error) {
+      throw blameFile(error, this.name);
+    }
+  }
+}

@@ -1,0 +1,76 @@
+import { describe, within } from "../../../../runtime/buffer/faults.js";
+import { isFixrecError } from "../../../../runtime/errors.js";
+import { linkTo, type RootShape } from "../../../../runtime/layout/shape.js";
+import { InputError } from "../../input-error.js";
+import type { ImportOptions, ImportSink, TextInput } from "../contract.js";
+import { AmbiguousText } from "../scalars/index.js";
+import { BadJson, parseJson } from "./parse.js";
+import { forEachRecord, type RecordText } from "./records.js";
+import { type JsonContext, jsonReader } from "./values.js";
+
+const MEBI = 1024 * 1024;
+const MAX_EXTRA_KEYS_NAMED = 20;
+
+/** A record's text has room for extra keys, and for each of its bits on an indented line. */
+function maxLengthOf({ size }: RootShape): number {
+  return Math.min(4 * MEBI + 256 * size, 256 * MEBI);
+}
+
+/** Reads JSON Lines, or a JSON array of objects. */
+export async function importJson(
+  input: TextInput,
+  root: RootShape,
+  options: ImportOptions,
+  sink: ImportSink,
+): Promise<void> {
+  const context: JsonContext = { options, isStudying: false, onExtraKey: extraKeyWarner(sink) };
+  const read = jsonReader(linkTo(root), context);
+  const pass = (skipped: number, use: (value: unknown) => void): Promise<void> => {
+    let number = 0;
+    return forEachRecord(input, maxLengthOf(root), (record) => {
+      if (++number <= skipped) return;
+      try {
+        use(read(parseJson(record.text)));
+      } catch (error) {
+        throw placed(within(error, root.name), input.name, record, number);
+      }
+    });
+  };
+  let added = 0;
+  const add = (value: unknown): void => {
+    sink.add(value);
+    added++;
+  };
+
+  try {
+    await pass(0, add);
+  } catch (error) {
+    if (!(error instanceof AmbiguousText)) throw error;
+    // A later record may show how the field is written.
+    context.isStudying = true;
+    await pass(added, () => {});
+    context.isStudying = false;
+    await pass(added, add);
+  }
+}
+
+function placed(error: unknown, name: string, record: RecordText, number: number): unknown {
+  if (error instanceof BadJson) {
+    const breaks = record.text.slice(0, error.position).match(/\r\n?|\n/g)?.length ?? 0;
+    return new InputError(`${name}: line ${record.line + breaks}: ${error.message}`);
+  }
+  if (!isFixrecError(error)) return error;
+  const place = `line ${record.line}${number === record.line ? "" : `, object ${number}`}`;
+  const ErrorClass = error.cause instanceof AmbiguousText ? AmbiguousText : InputError;
+  return new ErrorClass(`${name}: ${place}: ${error.message}`);
+}
+
+function extraKeyWarner(sink: ImportSink): JsonContext["onExtraKey"] {
+  const given = new Set<string>();
+  return (key, record) => {
+    const warning = `the key ${describe(key)} is not a field of ${record.name}, and was left out`;
+    if (given.has(warning) || given.size > MAX_EXTRA_KEYS_NAMED) return;
+    given.add(warning);
+    sink.warn(given.size > MAX_EXTRA_KEYS_NAMED ? "more keys were left out" : warning);
+  };
+}

@@ -1,0 +1,139 @@
+// Where imported records go. Until `commit`, closing leaves the file as it was.
+import fs from "node:fs";
+import type { Codec } from "../../../runtime/codec.js";
+import { hasMagic } from "../../../runtime/file/header.js";
+import { viewOn } from "../../../runtime/file/io.js";
+import { attachToWrite } from "../../../runtime/node/attach.js";
+import { type Handle, systemDisk } from "../../../runtime/node/disk.js";
+import { closingOnError, openLocked, writeFully } from "../../../runtime/node/handles.js";
+import { NewFile } from "../../../runtime/node/new-file.js";
+import { Writer } from "../../../runtime/node/writer.js";
+import { counted } from "../../report/wording.js";
+import { InputError } from "../input-error.js";
+import { refuseReplacingInput } from "../output-file.js";
+import { isStandardOutput } from "../standard-streams.js";
+
+const RAW_BUFFER_BYTES = 256 * 1024;
+
+export interface OutputOptions {
+  readonly raw?: boolean | undefined;
+  readonly append?: boolean | undefined;
+  readonly force?: boolean | undefined;
+  readonly lock: boolean;
+  /** Files that the output must not be. */
+  readonly inputs: readonly string[];
+}
+
+interface Appender {
+  append(value: unknown): void;
+  commit(): void;
+}
+
+export interface Output extends Appender {
+  close(): void;
+}
+
+/** Says early what `openOutput` would refuse. Gives whether the file exists. */
+export function checkOutput(file: string, { append, force, inputs }: OutputOptions): boolean {
+  const old = fs.statSync(file, { bigint: true, throwIfNoEntry: false });
+  if (isStandardOutput(file) || (old && !old.isFile())) {
+    throw new InputError(`cannot write ${file}: --out must name an ordinary file`);
+  }
+  if (!old) return false;
+  refuseReplacingInput(file, old, inputs);
+  if (append || force) return true;
+  throw new InputError(`${file} already exists: --force replaces it, and --append adds to it`);
+}
+
+export function openOutput(file: string, codec: Codec<unknown>, options: OutputOptions): Output {
+  if (!checkOutput(file, options) || !options.append) return newOutput(file, codec, options);
+  return (options.raw ? extendRaw : extendStored)(file, codec, options.lock);
+}
+
+function newOutput(file: string, codec: Codec<unknown>, options: OutputOptions): Output {
+  const { force = false, lock, raw } = options;
+  const target = new NewFile(systemDisk, file, { overwrite: force, lock });
+  const records = closingOnError(target, file, () =>
+    raw
+      ? rawAppender(target.handle, codec, 0)
+      : storedAppender(Writer.create(target.handle, codec.layout, true), codec),
+  );
+  return {
+    ...records,
+    commit() {
+      records.commit();
+      target.publish();
+    },
+    close: () => target.close(),
+  };
+}
+
+function extendStored(file: string, codec: Codec<unknown>, lock: boolean): Output {
+  const { handle, store } = attachToWrite(systemDisk, file, codec.layout, lock);
+  return {
+    ...storedAppender(store, codec),
+    close() {
+      // After a failed commit the writer is not dirty, and what the disk holds must stay.
+      if (store.isDirty) store.rollback();
+      handle.close();
+    },
+  };
+}
+
+function extendRaw(file: string, codec: Codec<unknown>, lock: boolean): Output {
+  const handle = openLocked(systemDisk, file, lock);
+  const start = closingOnError(handle, file, () => rawEnd(file, handle, codec));
+  const records = rawAppender(handle, codec, start);
+  let isCommitted = false;
+  return {
+    ...records,
+    commit() {
+      records.commit();
+      handle.sync();
+      isCommitted = true;
+    },
+    close() {
+      try {
+        if (!isCommitted && handle.size() > start) handle.truncate(start);
+      } finally {
+        handle.close();
+      }
+    },
+  };
+}
+
+function rawEnd(file: string, handle: Handle, { name, size }: Codec<unknown>): number {
+  const head = new Uint8Array(16);
+  handle.read(head, 0);
+  if (hasMagic(head)) {
+    throw new InputError(`${file} is a record file, with a header: append to it without --raw`);
+  }
+  const end = handle.size();
+  if (end % size === 0) return end;
+  const rest = counted(end % size, "byte");
+  throw new InputError(`${file} is not a whole number of ${name} records: ${rest} left over`);
+}
+
+function storedAppender(writer: Writer, { $write }: Codec<unknown>): Appender {
+  return { append: (value) => writer.append($write, value), commit: () => writer.commit() };
+}
+
+function rawAppender(handle: Handle, { size, $write }: Codec<unknown>, start: number): Appender {
+  const buffer = new Uint8Array(Math.ceil(RAW_BUFFER_BYTES / size) * size);
+  const view = viewOn(buffer);
+  let position = start;
+  let used = 0;
+  const flush = (): void => {
+    writeFully(handle, buffer.subarray(0, used), position);
+    position += used;
+    used = 0;
+  };
+  return {
+    append(value) {
+      if (used === buffer.length) flush();
+      $write(view, used, value);
+      used += size;
+    },
+    commit: flush,
+  };
+}

@@ -1,0 +1,45 @@
+import { gzipSync } from "node:zlib";
+import { describe, expect, test } from "vitest";
+import { imported } from "./support.js";
+
+const ROW = "record Row { name: string(16); }";
+const line = (name) => `{"name":"${name}"}\n`;
+const latin1 = (text) => Buffer.from(text, "latin1");
+const namesIn = async (...args) => (await imported(ROW, ...args)).records.map(({ name }) => name);
+
+describe("decoding", () => {
+  const text = line("é€😀😀").repeat(9000);
+  test.each([
+    ["UTF-8", text],
+    ["UTF-8 with a mark", `\uFEFF${text}`],
+    ["UTF-16 with a mark", Buffer.from(`\uFEFF${text}`, "utf16le")],
+    ["big-endian UTF-16 without one", Buffer.from(text, "utf16le").swap16()],
+  ])("reads %s across chunks", async (_name, content) => {
+    expect(await namesIn(content)).toEqual(Array(9000).fill("é€😀😀"));
+  });
+
+  test("finds Windows-1252 by one late byte, and says so", async () => {
+    const { records, warnings } = await imported(
+      ROW,
+      latin1(line("a").repeat(9000) + line("\x80")),
+    );
+    expect(records.at(-1)).toEqual({ name: "€" });
+    expect(warnings).toEqual([expect.stringMatching(/line 9001 .*Windows-1252/)]);
+  });
+
+  test("takes a named encoding", async () => {
+    expect(await namesIn(latin1(line("\x93\xfa")), { encoding: "shift_jis" })).toEqual(["日"]);
+  });
+
+  test.each([
+    [gzipSync(text), /gzip/],
+    [latin1("PK\x03\x04\x14\0"), /xlsx/],
+    [Buffer.from("d0cf11e0a1b11ae10000", "hex"), /\(xls\)/],
+    [Buffer.alloc(64), /binary, not text/],
+    [latin1(`\xef\xbb\xbf${line("a")}${line("\xe9")}`), /line 2 is not UTF-8.*--encoding/],
+    [latin1(line("a") + line("\x81")), /line 2 is not windows-1252.*--encoding/],
+    [Buffer.from(`\uFEFF${line("a")}`, "utf16le").subarray(0, -1), /cut off/],
+  ])("refuses what is not sound text %#", async (content, message) => {
+    await expect(namesIn(content)).rejects.toThrow(message);
+  });
+});
