@@ -1,0 +1,71 @@
+// From one column's cells to one field's values.
+import { rootAccess } from "../../../../runtime/layout/access.js";
+import { hasDefault, writeDefault } from "../../../../runtime/layout/defaults.js";
+import { type FieldShape, fieldSize, type Shape } from "../../../../runtime/layout/shape.js";
+import { InputError } from "../../input-error.js";
+import { jsonCell } from "../json/cell.js";
+import { type ScalarOptions, scalarReader, type ScalarReader } from "../scalars/index.js";
+import type { Row } from "./row.js";
+
+export const NULL_MARK = "\\N";
+const GUARDED_FORMULA = /^'+[=+\-@\t\r]/;
+
+export interface Column {
+  readonly index: number;
+  /** The field's path from the root, such as `a.b`. */
+  readonly path: string;
+  readonly isText: boolean;
+  readonly study?: ScalarReader["study"];
+  read(this: void, row: Row): unknown;
+}
+
+export function defaultOf(field: FieldShape): unknown {
+  const size = fieldSize(field);
+  const view = new DataView(new ArrayBuffer(size));
+  writeDefault(field, view, 0);
+  const fields = [{ ...field, offset: 0 }];
+  const record = rootAccess({ kind: "record", name: "", size, fields }).read(view, 0);
+  return (record as Record<string, unknown>)[field.name];
+}
+
+export function emptyCell(): never {
+  throw new InputError("the cell is empty, and the field has no default");
+}
+
+export function fieldColumn(
+  field: FieldShape,
+  path: string,
+  index: number,
+  options: ScalarOptions,
+): Column {
+  const isOptional = field.type.kind === "optional";
+  const type = field.type.kind === "optional" ? field.type.value : field.type;
+  if (type.kind === "string")
+    return { index, path, isText: true, read: textReader(index, isOptional) };
+  const { read, study } = readerOf(type, options);
+  const whenEmpty = isOptional ? null : hasDefault(field) ? defaultOf(field) : undefined;
+  return {
+    index,
+    path,
+    isText: false,
+    study,
+    read({ cells }) {
+      const text = cells[index]!.trim();
+      if (text === "") return whenEmpty === undefined ? emptyCell() : whenEmpty;
+      return isOptional && text === NULL_MARK ? null : read(text);
+    },
+  };
+}
+
+function readerOf(type: Shape, options: ScalarOptions): ScalarReader {
+  const isJson = "element" in type || type.kind === "record" || type.kind === "union";
+  return isJson ? { read: jsonCell(type) } : scalarReader(type, options);
+}
+
+function textReader(index: number, isOptional: boolean): Column["read"] {
+  return (row) => {
+    const text = row.cells[index]!;
+    if (isOptional && (text === "" || text === NULL_MARK) && !row.isQuoted(index)) return null;
+    return text.startsWith("'") && GUARDED_FORMULA.test(text) ? text.slice(1) : text;
+  };
+}

@@ -1,0 +1,64 @@
+export const LINE_ENDS = ["\r\n", "\n", "\r"];
+
+export function countLineEnds(text: string): number {
+  return text.match(/\r\n|[\r\n]/g)?.length ?? 0;
+}
+
+/** A row keeps its place in the file's bytes, because csv-parse is slow to say what was quoted. */
+export class Row {
+  readonly cells: readonly string[];
+  /** The line on which it starts. */
+  readonly line: number;
+  readonly #bytes: Buffer;
+  readonly #start: number;
+  readonly #end: number;
+  readonly #delimiter: string;
+  #quoted: boolean[] | undefined;
+
+  constructor(
+    cells: readonly string[],
+    line: number,
+    bytes: Buffer,
+    start: number,
+    end: number,
+    delimiter: string,
+  ) {
+    this.cells = cells;
+    this.line = line;
+    this.#bytes = bytes;
+    this.#start = start;
+    this.#end = end;
+    this.#delimiter = delimiter;
+  }
+
+  /** Whether the whole cell stood in one pair of quotes. */
+  isQuoted(index: number): boolean {
+    if (!this.#hasQuote()) return false;
+    return (this.#quoted ??= this.#findQuoted())[index] ?? false;
+  }
+
+  /** An earlier cell may hold line ends. */
+  lineOf(index: number): number {
+    return this.line + countLineEnds(this.cells.slice(0, index).join(" "));
+  }
+
+  #hasQuote(): boolean {
+    for (let at = this.#start; at < this.#end; at++) if (this.#bytes[at] === 0x22) return true;
+    return false;
+  }
+
+  #findQuoted(): boolean[] {
+    const text = this.#bytes.toString("utf8", this.#start, this.#end);
+    let at = text.search(/[^\r\n]/);
+    return this.cells.map((cell) => {
+      if (text[at] !== '"') {
+        at += cell.length + this.#delimiter.length;
+        return false;
+      }
+      const written = `"${cell.replaceAll('"', '""')}"`;
+      const isQuoted = text.startsWith(written, at);
+      at += (isQuoted ? written : cell).length + this.#delimiter.length;
+      return isQuoted;
+    });
+  }
+}
