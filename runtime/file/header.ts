@@ -60,7 +60,7 @@ export function encodeHeader(header: Header): Uint8Array {
   return bytes;
 }
 
-function hasMagic(bytes: Uint8Array): boolean {
+export function hasMagic(bytes: Uint8Array): boolean {
   return MAGIC.every((byte, i) => bytes[i] === byte);
 }
 

@@ -27,7 +27,7 @@ async function expectRoundTrip(format, layout, values) {
   const codec = codecFromLayout(layout);
   const bytes = new Uint8Array(Buffer.concat(values.map((value) => codec.serialize(value))));
   async function* batches() {
-    yield { view: new DataView(bytes.buffer), first: 0 };
+    yield { view: new DataView(bytes.buffer), firstIndex: 0 };
   }
   const encode = await EXPORT_FORMATS[format]();
   const source = {

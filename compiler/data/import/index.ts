@@ -13,7 +13,6 @@ import { formatOf, type ImportFormat } from "./formats.js";
 import { InputFile } from "./input-file.js";
 import { importJson } from "./json/index.js";
 import { checkOutput, openOutput, type Output, type OutputOptions } from "./output.js";
-import { importTable } from "./table/index.js";
 
 export interface ImportRequest extends ImportOptions, OutputOptions {
   readonly text: string;
@@ -76,7 +75,7 @@ async function importFrom(file: InputFile, request: ImportRequest): Promise<Impo
   return { count, warnings: [...warnings, ...cutText.warnings()] };
 }
 
-function readRecords(
+async function readRecords(
   input: DecodedInput,
   root: RootShape,
   request: ImportRequest,
@@ -85,5 +84,6 @@ function readRecords(
   const format = request.format ?? formatOf(input.name, input.head);
   if (format === "json" || format === "jsonl") return importJson(input, root, request, sink);
   const delimiter = request.delimiter ?? (format === "tsv" ? "\t" : undefined);
+  const { importTable } = await import("./table/index.js");
   return importTable(input, root, { ...request, delimiter }, sink);
 }
