@@ -7,7 +7,7 @@ import { rootNode, schemaElements, type SchemaNode, type Struct } from "./schema
 
 // A row group ends at whichever limit comes first, but holds at least one record.
 const GROUP_ROWS = 65_536;
-const GROUP_VALUES = 256 * 1024;
+const GROUP_VALUES = 96 * 1024;
 const GROUP_BYTES = 4 * 1024 * 1024;
 
 /** The writer keeps each group's least and greatest values whole until the file ends. */
