@@ -69,7 +69,7 @@ describe("fixrec import", () => {
       const words = [cliPath, ...IMPORT, "-", "--out", "o", ...flags.split(" ")];
       const child = spawn(process.execPath, words, { cwd });
       const exit = once(child, "exit");
-      child.stdin.end(LINE.repeat(2_000_000));
+      child.stdin.end(LINE.repeat(500_000));
       while (child.exitCode === null && !hasGrown()) await setTimeout(5);
       child.kill("SIGINT");
       expect(await exit).toEqual([null, "SIGINT"]);

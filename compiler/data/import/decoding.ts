@@ -30,7 +30,8 @@ export async function decodeInput(
   const { name, size } = file;
   const start = await file.head();
   refuseKnownBinary(name, start);
-  const stated = options.encoding ?? markedEncoding(start);
+  // Unmarked UTF-16 that is mostly not Latin may show only in its first name or key.
+  const stated = options.encoding ?? markedEncoding(start) ?? markedEncoding(start.subarray(0, 16));
   const isUnicode8 = stated === undefined || /^utf-?8$/i.test(stated);
   const head = isUnicode8 ? start.toString() : iconv().decode(start, stated);
   if (head.includes("\0")) {
@@ -80,7 +81,7 @@ async function isAllUtf8(file: InputFile): Promise<boolean> {
 }
 
 async function* decoded(bytes: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<string> {
-  const decoder = iconv().getDecoder(encoding as "utf8");
+  const decoder = iconv().getDecoder(encoding);
   for await (const chunk of bytes) yield decoder.write(chunk);
   yield decoder.end() ?? "";
 }

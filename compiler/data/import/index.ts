@@ -46,7 +46,7 @@ export async function importFile(request: ImportRequest): Promise<ImportResult> 
 async function importFrom(file: InputFile, request: ImportRequest): Promise<ImportResult> {
   const { out, layout, encoding } = request;
   const codec = codecFromLayout<unknown>(layout);
-  const root = linkLayout(layout) as RootShape;
+  const root = linkLayout(layout);
   const cutText = new CutText(root);
   const warnings = new Set<string>();
   const warn = (message: string): void => void warnings.add(message);

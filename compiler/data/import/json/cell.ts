@@ -8,8 +8,8 @@ import { type JsonContext, jsonReader } from "./values.js";
 /** Reads a table's cell that holds JSON. Throws an `InputError` that does not name the cell. */
 export function jsonCell(
   shape: Shape,
-  options: ImportOptions = {},
-  onExtraKey: JsonContext["onExtraKey"] = () => {},
+  options: ImportOptions,
+  onExtraKey: JsonContext["onExtraKey"],
 ): (text: string) => unknown {
   const read = jsonReader(shape, { options, isStudying: false, onExtraKey });
   return (text) => {
