@@ -69,6 +69,15 @@ describe("ways to save a table", () => {
     ]);
   });
 
+  test("an extra key in JSON cells is one warning", async () => {
+    const cell = '"[{""x"":1,""z"":2}]"\n';
+    const { warnings } = await run(
+      "record P { x: u8; } record R { l: [P; 1]; }",
+      `l\n${cell}${cell}`,
+    );
+    expect(warnings).toEqual([expect.stringContaining('"z"')]);
+  });
+
   test("unions", async () => {
     const schema = "union R : u8 { none; some: u8; }";
     expect(await recordsOf(schema, "kind,value\nnone,\nSome,4\n")).toEqual([

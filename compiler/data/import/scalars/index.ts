@@ -30,6 +30,7 @@ const BOOLEANS = new Map([
 ]);
 const NOT_FINITE = /^(?:nan|([-+]?)inf(?:inity)?)$/i;
 const SHORT_INTEGER = /^-?\d{1,15}$/;
+const LONG_INTEGER = /^-?\d{1,20}$/;
 
 export function scalarReader(shape: Shape, options: ScalarOptions): ScalarReader {
   const numerals = new Numerals(options.decimal, options.lonePointIsDecimal);
@@ -73,8 +74,9 @@ function studying(column: Numerals | Dates, read: (text: string) => unknown): Sc
 
 function integerReader(numerals: Numerals, isBigint: boolean): (text: string) => unknown {
   return (text) => {
+    if (isBigint && LONG_INTEGER.test(text)) return BigInt(text);
     // Adding 0 turns −0 into 0.
-    if (SHORT_INTEGER.test(text)) return isBigint ? BigInt(text) : Number(text) + 0;
+    if (SHORT_INTEGER.test(text)) return Number(text) + 0;
     const plain = withoutExponent(numerals.plain(text, "an integer"), text);
     const digits = plain.replace(/\.0+$/, "");
     if (digits.includes(".")) badText(text, "an integer");

@@ -17,7 +17,7 @@ const PATTERNS = {
   comma: numeralPattern(",", `.${NEVER_DECIMAL}`),
 };
 const WHOLE = /^-?\d+$/;
-const WITH_POINT = /^-?\d+\.\d+$/;
+const PLAIN = /^-?\d+(?:\.\d+)?$/;
 
 /** Reads the numbers of one column. */
 export class Numerals {
@@ -35,8 +35,7 @@ export class Numerals {
 
   /** In the form `-12.5e3`, where the sign, the fraction and the exponent may be absent. */
   plain(text: string, expected: string): string {
-    if (WHOLE.test(text)) return text;
-    if (this.convention.choice === "point" && WITH_POINT.test(text)) return text;
+    if ((this.convention.choice === "point" ? PLAIN : WHOLE).test(text)) return text;
     if (!PATTERNS.point.test(text) && !PATTERNS.comma.test(text)) badText(text, expected);
     const mark = /[.,]/.test(text) ? this.convention.settle(this.#markShown(text), text) : "point";
     const [, sign, whole, fraction, exponent] = PATTERNS[mark].exec(text)!;

@@ -4,11 +4,14 @@ import { hasDefault, writeDefault } from "../../../../runtime/layout/defaults.js
 import { type FieldShape, fieldSize, type Shape } from "../../../../runtime/layout/shape.js";
 import { InputError } from "../../input-error.js";
 import { jsonCell } from "../json/cell.js";
+import type { JsonContext } from "../json/values.js";
 import { type ScalarOptions, scalarReader, type ScalarReader } from "../scalars/index.js";
 import type { Row } from "./row.js";
 
 export const NULL_MARK = "\\N";
 const GUARDED_FORMULA = /^'+[=+\-@\t\r]/;
+
+export interface CellOptions extends ScalarOptions, Pick<JsonContext, "onExtraKey"> {}
 
 export interface Column {
   readonly index: number;
@@ -36,7 +39,7 @@ export function fieldColumn(
   field: FieldShape,
   path: string,
   index: number,
-  options: ScalarOptions,
+  options: CellOptions,
 ): Column {
   const isOptional = field.type.kind === "optional";
   const type = field.type.kind === "optional" ? field.type.value : field.type;
@@ -57,9 +60,11 @@ export function fieldColumn(
   };
 }
 
-function readerOf(type: Shape, options: ScalarOptions): ScalarReader {
+function readerOf(type: Shape, options: CellOptions): ScalarReader {
   const isJson = "element" in type || type.kind === "record" || type.kind === "union";
-  return isJson ? { read: jsonCell(type) } : scalarReader(type, options);
+  return isJson
+    ? { read: jsonCell(type, options, options.onExtraKey) }
+    : scalarReader(type, options);
 }
 
 function textReader(index: number, isOptional: boolean): Column["read"] {

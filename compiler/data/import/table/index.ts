@@ -1,5 +1,6 @@
 // Imports CSV and its relatives. The file is read once, unless a cell is ambiguous.
-import type { RootShape } from "../../../../runtime/layout/shape.js";
+import { describe } from "../../../../runtime/buffer/faults.js";
+import type { RecordShape, RootShape } from "../../../../runtime/layout/shape.js";
 import type { ImportOptions, ImportSink, TextInput } from "../contract.js";
 import type { Column } from "./column.js";
 import { findHeader } from "./header.js";
@@ -11,6 +12,7 @@ import { Table } from "./table.js";
 /** A row's limit grows with the record, whose text is larger than its bytes. */
 const BASE_ROW_BYTES = 4 * 1024 * 1024;
 const TEXT_BYTES_PER_BYTE = 64;
+const MOST_KEY_WARNINGS = 20;
 
 export async function importTable(
   input: TextInput,
@@ -20,12 +22,20 @@ export async function importTable(
 ): Promise<void> {
   const start = await findHeader(input, columnNames(root), options.delimiter);
   const mostRowBytes = BASE_ROW_BYTES + TEXT_BYTES_PER_BYTE * root.size;
-  const scalarOptions = { ...options, lonePointIsDecimal: start.delimiter === "," };
+  const extraKeys = new Set<string>();
+  function onExtraKey(key: string, { name }: RecordShape): void {
+    if (extraKeys.has(key) || extraKeys.size === MOST_KEY_WARNINGS) return;
+    extraKeys.add(key);
+    sink.warn(
+      `${input.name}: the key ${describe(key)} matches no field of ${name}, and is left out`,
+    );
+  }
+  const cellOptions = { ...options, lonePointIsDecimal: start.delimiter === ",", onExtraKey };
   let table: Table | undefined;
   for await (const rows of rowBatches(input, start, mostRowBytes)) {
     for (const row of rows) {
       if (!table) {
-        table = new Table(input.name, row, root, scalarOptions, sink);
+        table = new Table(input.name, row, root, cellOptions, sink);
         continue;
       }
       for (let unclear = table.add(row); unclear; unclear = table.add(row))

@@ -3,8 +3,15 @@ import { hasDefault } from "../../../../runtime/layout/defaults.js";
 import type { RecordShape, RootShape, UnionShape } from "../../../../runtime/layout/shape.js";
 import { InputError } from "../../input-error.js";
 import { jsonCell } from "../json/cell.js";
-import { type ScalarOptions, scalarReader } from "../scalars/index.js";
-import { type Column, defaultOf, emptyCell, fieldColumn, NULL_MARK } from "./column.js";
+import { scalarReader } from "../scalars/index.js";
+import {
+  type CellOptions,
+  type Column,
+  defaultOf,
+  emptyCell,
+  fieldColumn,
+  NULL_MARK,
+} from "./column.js";
 
 /** `values` has one value for each of the plan's columns. */
 type Assemble = (values: readonly unknown[]) => unknown;
@@ -28,13 +35,13 @@ export function columnNames(root: RootShape, prefix = ""): string[] {
   ]);
 }
 
-export function planTable(root: RootShape, paths: Paths, options: ScalarOptions): TablePlan {
+export function planTable(root: RootShape, paths: Paths, options: CellOptions): TablePlan {
   return root.kind === "record"
     ? planRecord(root, paths, options)
     : planUnion(root, paths, options);
 }
 
-function planRecord(root: RecordShape, paths: Paths, options: ScalarOptions): TablePlan {
+function planRecord(root: RecordShape, paths: Paths, options: CellOptions): TablePlan {
   const columns: Column[] = [];
   const missing: string[] = [];
   function assembler({ fields }: RecordShape, prefix: string): Assemble {
@@ -61,7 +68,7 @@ function planRecord(root: RecordShape, paths: Paths, options: ScalarOptions): Ta
   return { assemble: assembler(root, ""), columns, missing };
 }
 
-function planUnion({ name, arms }: UnionShape, paths: Paths, options: ScalarOptions): TablePlan {
+function planUnion({ name, arms }: UnionShape, paths: Paths, options: CellOptions): TablePlan {
   const [kindIndex, valueIndex] = [paths.indexOf("kind"), paths.indexOf("value")];
   const { read: readKind } = scalarReader(
     { kind: "enum", definition: { kind: "enum", name, bits: 32, signed: false, members: arms } },
@@ -70,7 +77,7 @@ function planUnion({ name, arms }: UnionShape, paths: Paths, options: ScalarOpti
   const readers = new Map<unknown, (text: string) => unknown>(
     arms.map(({ name, type }) => {
       if (!type) return [name, readNothing];
-      const read = jsonCell(type);
+      const read = jsonCell(type, options, options.onExtraKey);
       const whenEmpty = type.kind === "optional" ? () => null : emptyCell;
       return [name, (text) => (text === "" || text === NULL_MARK ? whenEmpty() : read(text))];
     }),

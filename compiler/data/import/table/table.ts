@@ -5,8 +5,8 @@ import type { RootShape } from "../../../../runtime/layout/shape.js";
 import { InputError } from "../../input-error.js";
 import type { ImportSink } from "../contract.js";
 import { matchNames } from "../names.js";
-import { AmbiguousText, type ScalarOptions } from "../scalars/index.js";
-import type { Column } from "./column.js";
+import { AmbiguousText } from "../scalars/index.js";
+import type { CellOptions, Column } from "./column.js";
 import { columnNames, planTable, type TablePlan } from "./plan.js";
 import type { Row } from "./row.js";
 
@@ -23,13 +23,7 @@ export class Table {
   /** The columns that were read to their end, and stayed ambiguous. */
   readonly #studied = new Set<Column>();
 
-  constructor(
-    name: string,
-    header: Row,
-    root: RootShape,
-    options: ScalarOptions,
-    sink: ImportSink,
-  ) {
+  constructor(name: string, header: Row, root: RootShape, options: CellOptions, sink: ImportSink) {
     this.#name = name;
     this.#header = header.cells.map((cell) => cell.trim());
     this.#sink = sink;
