@@ -158,7 +158,7 @@ function unionReader(union: UnionShape, context: JsonContext): JsonReader {
   };
 }
 
-function defaultValue(field: FieldShape): unknown {
+export function defaultValue(field: FieldShape): unknown {
   const view = new DataView(new ArrayBuffer(fieldSize(field)));
   writeDefault(field, view, 0);
   return fieldAccess(field, field.name).read(view, 0);
