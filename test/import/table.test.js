@@ -38,6 +38,7 @@ describe("ways to save a table", () => {
     'itemName,count\n"5"" rör",1\nnut,20',
     'itemName;count\r\n5" rör;1\rnut; 20 \n',
     'COUNT\t Item Name \n1\t5" rör\n20\tnut\n',
+    'count, itemName\n1, "5"" rör"\n20,nut\n',
     'item_name|count|\n5" rör|1|\nnut|20\n',
     'sep=:\nitemName:count\n5" rör:1\nnut:20\n',
     'Count, by shelf\n\n;\n"Item\nname";count\n5" rör;1\n;\n\n  \nnut;20\n\n',

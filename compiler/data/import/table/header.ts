@@ -17,6 +17,7 @@ interface Candidate {
   readonly offsetBytes: number;
   readonly knownNames: number;
   readonly width: number;
+  readonly isSpaced: boolean;
 }
 
 export async function findHeader(
@@ -41,9 +42,9 @@ export async function findHeader(
         : `${input.name}: found no header with the columns ${wanted}; check its quotes, and pass --delimiter unless it uses commas, semicolons, tabs or bars`,
     );
   }
-  const { delimiter, offsetBytes } = best;
+  const { delimiter, offsetBytes, isSpaced } = best;
   const line = 1 + countLineEnds(sample.toString("utf8", 0, offsetBytes));
-  return { delimiter, offsetBytes, line };
+  return { delimiters: isSpaced ? [`${delimiter} `, delimiter] : [delimiter], offsetBytes, line };
 }
 
 async function sampleOf(input: TextInput): Promise<Buffer> {
@@ -71,7 +72,8 @@ function candidates(
       to: MOST_TITLE_ROWS + 1,
       on_record(cells, { bytes }) {
         const knownNames = new Set(cells.map(looseName).filter((name) => known.has(name))).size;
-        found.push({ delimiter, offsetBytes, knownNames, width: cells.length });
+        const isSpaced = cells.slice(1).every((cell) => cell.startsWith(" "));
+        found.push({ delimiter, offsetBytes, knownNames, width: cells.length, isSpaced });
         offsetBytes = startBytes + bytes;
         return null;
       },

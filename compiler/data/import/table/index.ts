@@ -30,7 +30,11 @@ export async function importTable(
       `${input.name}: the key ${describe(key)} matches no field of ${name}, and is left out`,
     );
   }
-  const cellOptions = { ...options, lonePointIsDecimal: start.delimiter === ",", onExtraKey };
+  const cellOptions = {
+    ...options,
+    lonePointIsDecimal: start.delimiters.includes(","),
+    onExtraKey,
+  };
   let table: Table | undefined;
   for await (const rows of rowBatches(input, start, mostRowBytes)) {
     for (const row of rows) {

@@ -12,7 +12,7 @@ export class Row {
   readonly #bytes: Buffer;
   readonly #start: number;
   readonly #end: number;
-  readonly #delimiter: string;
+  readonly #delimiters: readonly string[];
   #quoted: boolean[] | undefined;
 
   constructor(
@@ -21,14 +21,14 @@ export class Row {
     bytes: Buffer,
     start: number,
     end: number,
-    delimiter: string,
+    delimiters: readonly string[],
   ) {
     this.cells = cells;
     this.line = line;
     this.#bytes = bytes;
     this.#start = start;
     this.#end = end;
-    this.#delimiter = delimiter;
+    this.#delimiters = delimiters;
   }
 
   /** Whether the whole cell stood in one pair of quotes. */
@@ -51,13 +51,10 @@ export class Row {
     const text = this.#bytes.toString("utf8", this.#start, this.#end);
     let at = text.search(/[^\r\n]/);
     return this.cells.map((cell) => {
-      if (text[at] !== '"') {
-        at += cell.length + this.#delimiter.length;
-        return false;
-      }
-      const written = `"${cell.replaceAll('"', '""')}"`;
-      const isQuoted = text.startsWith(written, at);
-      at += (isQuoted ? written : cell).length + this.#delimiter.length;
+      const quoted = text[at] === '"' ? `"${cell.replaceAll('"', '""')}"` : "";
+      const isQuoted = quoted !== "" && text.startsWith(quoted, at);
+      at += (isQuoted ? quoted : cell).length;
+      at += this.#delimiters.find((delimiter) => text.startsWith(delimiter, at))?.length ?? 0;
       return isQuoted;
     });
   }

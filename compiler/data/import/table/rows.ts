@@ -5,7 +5,8 @@ import type { TextInput } from "../contract.js";
 import { countLineEnds, LINE_ENDS, Row } from "./row.js";
 
 export interface TableStart {
-  readonly delimiter: string;
+  /** The delimiter, and before it its form with a space if the header is written `a, b`. */
+  readonly delimiters: string[];
   /** Where the header starts. */
   readonly offsetBytes: number;
   readonly line: number;
@@ -16,7 +17,7 @@ const BATCH_BYTES = 16 * 1024;
 const UNCLOSED_QUOTE = "a quote is opened and not closed";
 
 /** Quotes are relaxed for cells such as `5" pipe`. */
-export function parserOptions(delimiter: string): Options {
+export function parserOptions(delimiter: string | string[]): Options {
   return {
     delimiter,
     record_delimiter: LINE_ENDS,
@@ -40,7 +41,7 @@ class RowParser extends Parser {
   #strayQuote: InputError | undefined;
 
   constructor(name: string, start: TableStart) {
-    super(parserOptions(start.delimiter));
+    super(parserOptions(start.delimiters));
     this.#name = name;
     this.#start = start;
     // The callbacks of write and end are given the same error.
@@ -63,7 +64,7 @@ class RowParser extends Parser {
     if (cells === null) return super.push(null);
     const { bytes, lines, records, empty_lines: emptyLines } = this.info;
     const [start, end] = [this.#rowOffset - this.#windowOffset, bytes - this.#windowOffset];
-    this.#rows.push(new Row(cells, this.#line, this.#window, start, end, this.#start.delimiter));
+    this.#rows.push(new Row(cells, this.#line, this.#window, start, end, this.#start.delimiters));
     this.#rowOffset = bytes;
     // csv-parse counts a quoted CRLF twice, so its count only tells that a row spans lines.
     const surplusLines = lines - records - emptyLines;
