@@ -72,8 +72,20 @@ function studying(column: Numerals | Dates, read: (text: string) => unknown): Sc
   };
 }
 
+/** The commonest cell, up to nine bare digits, without a regular expression. Otherwise NaN. */
+function shortDigits(text: string): number {
+  let value = text.length > 0 && text.length <= 9 ? 0 : NaN;
+  for (let i = 0; i < text.length && value >= 0; i++) {
+    const digit = text.charCodeAt(i) - 48;
+    value = digit >>> 0 <= 9 ? value * 10 + digit : NaN;
+  }
+  return value;
+}
+
 function integerReader(numerals: Numerals, isBigint: boolean): (text: string) => unknown {
   return (text) => {
+    const short = isBigint ? NaN : shortDigits(text);
+    if (short >= 0) return short;
     if (isBigint && LONG_INTEGER.test(text)) return BigInt(text);
     // Adding 0 turns −0 into 0.
     if (SHORT_INTEGER.test(text)) return Number(text) + 0;
@@ -87,7 +99,7 @@ function integerReader(numerals: Numerals, isBigint: boolean): (text: string) =>
 }
 
 function readFloat(numerals: Numerals, text: string): number {
-  const word = NOT_FINITE.exec(text);
+  const word = text.charCodeAt(text.length - 1) > 57 && NOT_FINITE.exec(text);
   if (word) return word[1] === undefined ? NaN : Number(`${word[1]}Infinity`);
   const value = Number(numerals.plain(text, "a number"));
   return Number.isFinite(value) ? value : badText(text, "a number in the field's range");

@@ -1,10 +1,9 @@
 // From one column's cells to one field's values.
-import { rootAccess } from "../../../../runtime/layout/access.js";
-import { hasDefault, writeDefault } from "../../../../runtime/layout/defaults.js";
-import { type FieldShape, fieldSize, type Shape } from "../../../../runtime/layout/shape.js";
+import { hasDefault } from "../../../../runtime/layout/defaults.js";
+import { type FieldShape, type Shape } from "../../../../runtime/layout/shape.js";
 import { InputError } from "../../input-error.js";
 import { jsonCell } from "../json/cell.js";
-import type { JsonContext } from "../json/values.js";
+import { defaultValue, type JsonContext } from "../json/values.js";
 import { type ScalarOptions, scalarReader, type ScalarReader } from "../scalars/index.js";
 import type { Row } from "./row.js";
 
@@ -22,15 +21,6 @@ export interface Column {
   read(this: void, row: Row): unknown;
 }
 
-export function defaultOf(field: FieldShape): unknown {
-  const size = fieldSize(field);
-  const view = new DataView(new ArrayBuffer(size));
-  writeDefault(field, view, 0);
-  const fields = [{ ...field, offset: 0 }];
-  const record = rootAccess({ kind: "record", name: "", size, fields }).read(view, 0);
-  return (record as Record<string, unknown>)[field.name];
-}
-
 export function emptyCell(): never {
   throw new InputError("the cell is empty, and the field has no default");
 }
@@ -46,7 +36,7 @@ export function fieldColumn(
   if (type.kind === "string")
     return { index, path, isText: true, read: textReader(index, isOptional) };
   const { read, study } = readerOf(type, options);
-  const whenEmpty = isOptional ? null : hasDefault(field) ? defaultOf(field) : undefined;
+  const whenEmpty = isOptional ? null : hasDefault(field) ? defaultValue(field) : undefined;
   return {
     index,
     path,

@@ -3,15 +3,9 @@ import { hasDefault } from "../../../../runtime/layout/defaults.js";
 import type { RecordShape, RootShape, UnionShape } from "../../../../runtime/layout/shape.js";
 import { InputError } from "../../input-error.js";
 import { jsonCell } from "../json/cell.js";
+import { defaultValue } from "../json/values.js";
 import { scalarReader } from "../scalars/index.js";
-import {
-  type CellOptions,
-  type Column,
-  defaultOf,
-  emptyCell,
-  fieldColumn,
-  NULL_MARK,
-} from "./column.js";
+import { type CellOptions, type Column, emptyCell, fieldColumn, NULL_MARK } from "./column.js";
 
 /** `values` has one value for each of the plan's columns. */
 type Assemble = (values: readonly unknown[]) => unknown;
@@ -54,7 +48,7 @@ function planRecord(root: RecordShape, paths: Paths, options: CellOptions): Tabl
       }
       if (field.type.kind === "record") return assembler(field.type.definition, `${path}.`);
       if (!hasDefault(field)) missing.push(path);
-      const value = hasDefault(field) ? defaultOf(field) : undefined;
+      const value = hasDefault(field) ? defaultValue(field) : undefined;
       return () => value;
     });
     const names = fields.map(({ name }) => name);
