@@ -11,6 +11,7 @@ import { importCommand } from "./commands/import.js";
 import { infoCommand } from "./commands/info.js";
 import { layoutCommand } from "./commands/layout.js";
 import { migrateCommand } from "./commands/migrate.js";
+import { packCommand, unpackCommand } from "./commands/pack.js";
 import { verifyCommand } from "./commands/verify.js";
 import { runAndReport } from "./run.js";
 
@@ -24,6 +25,8 @@ const COMMANDS: readonly Command[] = [
   importCommand,
   exportCommand,
   migrateCommand,
+  packCommand,
+  unpackCommand,
 ];
 const HELP_WIDTH = 100;
 const REWORDINGS = {

@@ -72,3 +72,8 @@ export const schemasPositional = {
   default: undefined,
   describe: "Schema files, or folders to search for them",
 } as const;
+
+export const noLockOption = {
+  type: "boolean",
+  describe: "Skip the writer's lock: no writer can be running",
+} as const;

@@ -1,4 +1,9 @@
-import { CHECKSUMS_FLAG } from "../../runtime/file/header.js";
+import {
+  CHECKSUMS_FLAG,
+  type Compression,
+  COMPRESSIONS,
+  PACKED_FLAG,
+} from "../../runtime/file/header.js";
 import type { OpenedStore } from "../../runtime/file/open.js";
 import type { Layout } from "../../runtime/layout/layout.js";
 import { schemaText } from "./schema-text.js";
@@ -8,8 +13,12 @@ import { counted } from "./wording.js";
 export interface FileFacts {
   readonly record: string;
   readonly count: number;
-  readonly dataOffset: number;
-  readonly stride: number;
+  /** These two are null in a packed file, whose records have no fixed place. */
+  readonly dataOffset: number | null;
+  readonly stride: number | null;
+  /** These two are null unless it is packed. The ratio is its size over that of its bare records. */
+  readonly compression: Compression | null;
+  readonly ratio: number | null;
   readonly recordSize: number;
   readonly checksums: boolean;
   readonly version: number;
@@ -20,13 +29,16 @@ export interface FileFacts {
 
 export function fileFacts({ header, store: { layout } }: OpenedStore): FileFacts {
   const { count, dataOffset, stride, recordSize, fingerprint, formatVersion } = header;
+  const isPacked = (header.flags & PACKED_FLAG) !== 0;
   return {
     record: layout.name,
     count,
-    dataOffset,
-    stride,
+    dataOffset: isPacked ? null : dataOffset,
+    stride: isPacked ? null : stride,
+    compression: isPacked ? COMPRESSIONS[header.compression]! : null,
+    ratio: isPacked && count > 0 ? header.packedSize / (count * recordSize) : null,
     recordSize,
-    checksums: (header.flags & CHECKSUMS_FLAG) !== 0,
+    checksums: isPacked || (header.flags & CHECKSUMS_FLAG) !== 0,
     version: layout.version,
     fingerprint,
     formatVersion,
@@ -41,8 +53,14 @@ export function factsAsText(facts: FileFacts): string {
     Version: facts.version,
     Fingerprint: facts.fingerprint,
     "Record size": counted(facts.recordSize, "byte"),
-    Stride: counted(facts.stride, "byte"),
-    "Data offset": facts.dataOffset,
+    ...(facts.stride !== null && {
+      Stride: counted(facts.stride, "byte"),
+      "Data offset": facts.dataOffset,
+    }),
+    ...(facts.compression && { Compression: facts.compression }),
+    ...(facts.ratio !== null && {
+      Ratio: `${(100 * facts.ratio).toFixed(1)}% of the bare records`,
+    }),
     Checksums: facts.checksums ? "yes" : "no",
     "File format": facts.formatVersion,
   });

@@ -10,8 +10,12 @@ export const PAGE_BYTES = 4096;
 /** Each copy has a page to itself, so that one bad sector cannot take both. */
 export const HEADER_POSITIONS = [0, PAGE_BYTES] as const;
 export const CHECKSUMS_FLAG = 1;
+export const PACKED_FLAG = 2;
+/** In the order of their numbers in the header. */
+export const COMPRESSIONS = ["none", "zeros", "deflate"] as const;
+export type Compression = (typeof COMPRESSIONS)[number];
 
-const KNOWN_FLAGS = CHECKSUMS_FLAG;
+const KNOWN_FLAGS = CHECKSUMS_FLAG | PACKED_FLAG;
 const HEADER_BYTES = 128;
 const MAGIC = [0x89, 0x46, 0x49, 0x58, 0x52, 0x45, 0x43, 0x0a];
 const FINGERPRINT_AT = 56;
@@ -30,6 +34,11 @@ const NUMBERS = {
   layoutChecksum: [52, 4],
   journalCount: [64, 8],
   journalChecksum: [72, 4],
+  blockRecords: [76, 4],
+  compression: [80, 1],
+  wordSize: [81, 1],
+  unpackedFlags: [84, 4],
+  packedSize: [88, 8],
 } as const;
 
 type NumberName = keyof typeof NUMBERS;
@@ -121,13 +130,18 @@ function whyNoHeader(bytes: Uint8Array, parts: readonly Uint8Array[]): string {
   return `both copies of the header are damaged${first === second && first !== FORMAT_VERSION ? `, or of format version ${first}` : ""}`;
 }
 
-function checkKnown({ formatVersion, flags }: Header): void {
-  const unknown = (flags & ~KNOWN_FLAGS) >>> 0;
-  if (formatVersion === FORMAT_VERSION && unknown === 0) return;
-  const what =
-    formatVersion === FORMAT_VERSION
-      ? `the flags 0x${unknown.toString(16)}`
-      : `format version ${formatVersion}`;
+function unknownPart({ formatVersion, flags, compression }: Header): string | undefined {
+  const unknownFlags = (flags & ~KNOWN_FLAGS) >>> 0;
+  if (formatVersion !== FORMAT_VERSION) return `format version ${formatVersion}`;
+  if (unknownFlags !== 0) return `the flags 0x${unknownFlags.toString(16)}`;
+  return flags & PACKED_FLAG && !COMPRESSIONS[compression]
+    ? `compression ${compression}`
+    : undefined;
+}
+
+function checkKnown(header: Header): void {
+  const what = unknownPart(header);
+  if (what === undefined) return;
   throw new FixrecError(
     "incompatible",
     `the file has ${what}, which this release of fixrec does not know`,

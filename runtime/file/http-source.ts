@@ -2,6 +2,7 @@
 import { FixrecError } from "../errors.js";
 import { corrupt } from "./io.js";
 import type { ByteSource } from "./sources.js";
+import { readStream } from "./streams.js";
 
 /** The header and both copies of an ordinary layout, so that opening takes one request. */
 const FIRST_REQUEST_BYTES = 16384;
@@ -73,15 +74,7 @@ async function fetchPart(url: string, position: number, length: number): Promise
 /** Takes no more than `length` bytes, however many come. */
 async function readBody(response: Response, length: number): Promise<Uint8Array> {
   const bytes = new Uint8Array(length);
-  const reader = (response.body as ReadableStream<Uint8Array>).getReader();
-  let filled = 0;
-  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-    if (filled + chunk.value.length > length) {
-      await reader.cancel();
-      throw new FixrecError("protocol", "the server sent more bytes than its Content-Range says");
-    }
-    bytes.set(chunk.value, filled);
-    filled += chunk.value.length;
-  }
-  return bytes.subarray(0, filled);
+  const filled = await readStream(response.body as ReadableStream<Uint8Array>, bytes);
+  if (filled !== undefined) return bytes.subarray(0, filled);
+  throw new FixrecError("protocol", "the server sent more bytes than its Content-Range says");
 }

@@ -5,6 +5,8 @@ import { FixrecError } from "../errors.js";
 export type Request =
   /** Answered with the number of bytes read, which is less than asked for only at the file's end. */
   | { readonly kind: "read"; readonly position: number; readonly into: Uint8Array }
+  /** Raw deflate. Answered with the size of the result, or -1 if it is invalid or does not fit. */
+  | { readonly kind: "inflate"; readonly stored: Uint8Array; readonly into: Uint8Array }
   /** Answered with the file's size. */
   | { readonly kind: "size" };
 

@@ -1,8 +1,10 @@
 import { type Crc32, crc32 as portableCrc32 } from "../buffer/crc32.js";
-import { encodeHeader, type Header, HEADER_POSITIONS, positionOf } from "./header.js";
+import { encodeHeader, type Header, HEADER_POSITIONS, PACKED_FLAG, positionOf } from "./header.js";
 import { corrupt, type Io } from "./io.js";
 import { Journal } from "./journal.js";
-import { cutOff, PlainStore, readCommit } from "./plain-store.js";
+import { PackedStore } from "./packed-store.js";
+import { checkPacking, ENTRY_BYTES } from "./packing.js";
+import { cutOff, PlainStore, readCommit, SALVAGE_HINT } from "./plain-store.js";
 import { readLayout, type Repair } from "./preamble.js";
 import type { RecordStore } from "./store.js";
 
@@ -34,6 +36,15 @@ export function* openStore({
   });
   const layout = yield* readLayout(header, fileSize, repairs);
   const losses: string[] = [];
+  if (header.flags & PACKED_FLAG) {
+    checkPacking(header);
+    if (fileSize < header.packedSize)
+      losses.push(`the file is cut off: it has ${fileSize} of its ${header.packedSize} bytes`);
+    if (losses.length > 0 && !salvage) throw corrupt(`${losses[0]}; ${SALVAGE_HINT}`);
+    const indexedBlocks = Math.max(0, Math.floor((fileSize - header.dataOffset) / ENTRY_BYTES));
+    const count = Math.min(header.count, indexedBlocks * header.blockRecords);
+    return { store: new PackedStore(header, layout, count, crc32), header, repairs, losses };
+  }
 
   const store = new PlainStore(header, layout, journal ?? new Journal(header.stride), crc32);
   if (fileSize < positionOf(header, header.count)) {

@@ -27,11 +27,10 @@ export function* readCommit(): Io<Commit> {
   }
 }
 
+export const SALVAGE_HINT = "`fixrec export --salvage` gets out the sound records";
+
 export function cutOff(index: number): Error {
-  return corrupt(
-    `the file is cut off at record ${index}; \`fixrec export --salvage\` gets out the sound records`,
-    index,
-  );
+  return corrupt(`the file is cut off at record ${index}; ${SALVAGE_HINT}`, index);
 }
 
 export class PlainStore implements RecordStore {

@@ -43,6 +43,11 @@ export function newPreamble(layout: Layout, flags: number): { header: Header; by
     fingerprint: layout.fingerprint,
     journalCount: 0,
     journalChecksum: 0,
+    blockRecords: 0,
+    compression: 0,
+    wordSize: 0,
+    unpackedFlags: 0,
+    packedSize: 0,
   };
   const bytes = new Uint8Array(end);
   for (const position of HEADER_POSITIONS) bytes.set(encodeHeader(header), position);
@@ -71,6 +76,10 @@ export function checkHeader(header: Header): void {
     "journal count": journalCount <= count,
     sequence: sequence < 2 ** 52,
   };
+  refuseImpossible(isSound);
+}
+
+export function refuseImpossible(isSound: Readonly<Record<string, boolean>>): void {
   const [wrong] = Object.entries(isSound).find(([, sound]) => !sound) ?? [];
   if (wrong) throw corrupt(`the header's ${wrong} is impossible`);
 }

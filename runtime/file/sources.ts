@@ -2,6 +2,7 @@ import { badValue } from "../buffer/faults.js";
 import { typedArrayName } from "../buffer/memory.js";
 import { httpSource } from "./http-source.js";
 import type { Io } from "./io.js";
+import { readStream } from "./streams.js";
 
 /** Bytes at any position. `read` may give fewer than were asked for, but none only at the end. */
 export interface ByteSource {
@@ -47,11 +48,10 @@ export async function runAsync<T>(io: Io<T>, source: ByteSource): Promise<T> {
   let step = io.next();
   while (!step.done) {
     const request = step.value;
-    step = io.next(
-      request.kind === "size"
-        ? source.size
-        : await readFully(source, request.position, request.into),
-    );
+    if (request.kind === "size") step = io.next(source.size);
+    else if (request.kind === "read")
+      step = io.next(await readFully(source, request.position, request.into));
+    else step = io.next(await inflate(request.stored, request.into));
   }
   return step.value;
 }
@@ -68,4 +68,11 @@ async function readFully(source: ByteSource, position: number, into: Uint8Array)
     filled += taken.length;
   }
   return filled;
+}
+
+async function inflate(stored: Uint8Array, into: Uint8Array): Promise<number> {
+  const stream = new Blob([stored])
+    .stream()
+    .pipeThrough<Uint8Array>(new DecompressionStream("deflate-raw"));
+  return (await readStream(stream, into).catch(() => undefined)) ?? -1;
 }

@@ -1,4 +1,4 @@
-import type { Shape } from "./shape.js";
+import type { RootShape, Shape } from "./shape.js";
 
 export type TypedArray<Memory extends ArrayBufferLike = ArrayBufferLike> =
   | Uint8Array<Memory>
@@ -33,4 +33,11 @@ export function typedArrayOf(element: Shape): TypedArrayClass | undefined {
   if (element.kind === "float") return TYPED_ARRAYS[`f${element.bits}`];
   if (element.kind !== "integer" || element.number) return undefined;
   return TYPED_ARRAYS[`${element.signed ? "i" : "u"}${element.bits}`];
+}
+
+/** The type of a record that is nothing but one element of a typed array. */
+export function arrayElementOf(root: RootShape): Shape | undefined {
+  const [field, ...others] = root.kind === "record" ? root.fields : [];
+  const ArrayClass = field && !field.bits && others.length === 0 && typedArrayOf(field.type);
+  return ArrayClass && new ArrayClass(0).BYTES_PER_ELEMENT === root.size ? field.type : undefined;
 }

@@ -4,7 +4,14 @@ import { openRawStore, type RawRange } from "../file/raw-store.js";
 import type { RecordStore } from "../file/store.js";
 import type { Layout } from "../layout/layout.js";
 import type { Disk, Handle } from "./disk.js";
-import { closingOnError, openLocked, openStoreIn, runSync, syncName } from "./handles.js";
+import {
+  closingOnError,
+  openLocked,
+  openStoreIn,
+  openStoreToChange,
+  runSync,
+  syncName,
+} from "./handles.js";
 import { publishNew } from "./new-file.js";
 import { Writer } from "./writer.js";
 
@@ -34,7 +41,7 @@ export function attachToWrite(
 ): Attachment & { store: Writer } {
   const handle = openLocked(disk, path, lock);
   return closingOnError(handle, path, () => {
-    const opened = openStoreIn(handle);
+    const opened = openStoreToChange(handle);
     const stored = opened.store.layout;
     if (stored.fingerprint !== layout.fingerprint) {
       const [has, wanted] = [stored, layout].map(

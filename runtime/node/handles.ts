@@ -1,6 +1,7 @@
 import paths from "node:path";
-import { crc32 } from "node:zlib";
+import { crc32, inflateRawSync } from "node:zlib";
 import { FixrecError, isFixrecError } from "../errors.js";
+import { PACKED_FLAG } from "../file/header.js";
 import type { Io } from "../file/io.js";
 import { type OpenedStore, openStore } from "../file/open.js";
 import type { Disk, Handle } from "./disk.js";
@@ -10,11 +11,26 @@ export function runSync<T>(io: Io<T>, handle: Handle): T {
   let step = io.next();
   while (!step.done) {
     const request = step.value;
-    step = io.next(
-      request.kind === "size" ? handle.size() : readFully(handle, request.into, request.position),
-    );
+    if (request.kind === "read") step = io.next(readFully(handle, request.into, request.position));
+    else
+      step = io.next(
+        request.kind === "size" ? handle.size() : inflate(request.stored, request.into),
+      );
   }
   return step.value;
+}
+
+function inflate(stored: Uint8Array, into: Uint8Array): number {
+  try {
+    const bytes = inflateRawSync(stored, {
+      maxOutputLength: into.length,
+      chunkSize: into.length + 64,
+    });
+    into.set(bytes);
+    return bytes.length;
+  } catch {
+    return -1;
+  }
 }
 
 function readFully(handle: Handle, into: Uint8Array, position: number): number {
@@ -39,6 +55,15 @@ export function writeFully(handle: Handle, bytes: Uint8Array, position: number):
 
 export function openStoreIn(handle: Handle, salvage = false): OpenedStore {
   return runSync(openStore({ crc32, salvage }), handle);
+}
+
+export function openStoreToChange(handle: Handle): OpenedStore {
+  const opened = openStoreIn(handle);
+  if (!(opened.header.flags & PACKED_FLAG)) return opened;
+  throw new FixrecError(
+    "read-only",
+    "a packed file cannot be changed; `fixrec unpack` gives one that can",
+  );
 }
 
 /** Runs `setUp`. If that fails the handle is closed, and the error names the file. */

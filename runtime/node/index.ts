@@ -1,3 +1,4 @@
+export { readArray, writeArray, type WriteArrayOptions } from "./arrays.js";
 export type { MigrateOptions } from "./migrate.js";
 export {
   type CreateOptions,

@@ -7,7 +7,7 @@ import { planConversion } from "../version/plan.js";
 import { run, type Step } from "../version/steps.js";
 import { Cursor } from "./cursor.js";
 import type { Disk } from "./disk.js";
-import { inFile, openLocked, openStoreIn, syncName } from "./handles.js";
+import { inFile, openLocked, openStoreToChange, syncName } from "./handles.js";
 import { NewFile } from "./new-file.js";
 import { Writer } from "./writer.js";
 
@@ -39,7 +39,7 @@ export function* migrateFile(
   const handle = openLocked(disk, path, lock);
   let target: NewFile | undefined;
   try {
-    const { store } = openStoreIn(handle);
+    const { store } = openStoreToChange(handle);
     if (isDeepStrictEqual(store.layout, layout)) {
       syncName(disk, path);
       return false;

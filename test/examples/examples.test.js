@@ -18,6 +18,12 @@ const outputs = {
     "After a change in place:",
     "{ id: 127n, time: 1700000000000000127n, value: 42n }",
   ],
+  sparse: [
+    "1000000 counts, of which 10000 are not zero, take 4000000 bytes.",
+    "The file takes less than 3% of that: true",
+    "They come back equal: true",
+    "One of them, by its index: { value: 127 }",
+  ],
   person: [
     "A person takes 26 bytes.",
     "61646120202041646100000000004c6f76656c6163653224ffff",

@@ -1,6 +1,6 @@
 import { counted } from "../../report/wording.js";
 import { defineCommand } from "../command.js";
-import { recordFilePositional, textOption } from "../options.js";
+import { noLockOption, recordFilePositional, textOption } from "../options.js";
 import { ProgressLine } from "../progress.js";
 
 export const migrateCommand = defineCommand({
@@ -16,11 +16,13 @@ export const migrateCommand = defineCommand({
       schema: { ...textOption("schema", "The schema to migrate to"), demandOption: true },
       record: textOption("record", "Its record; by default the one that matches the file's"),
       "allow-loss": { type: "boolean", describe: "Drop fields and cut values where needed" },
-      "no-lock": { type: "boolean", describe: "Skip the writer's lock: no writer can be running" },
+      "no-lock": noLockOption,
     }),
 
   async run({ file: name, schema: schemaFile, record, allowLoss, noLock }) {
-    const { migrateStoredFile } = await import("../../data/migration.js");
+    const { systemDisk } = await import("../../../runtime/node/disk.js");
+    const { migrateFile } = await import("../../../runtime/node/migrate.js");
+    const { runRewrite } = await import("../../data/rewrite.js");
     const { openStoredFile } = await import("../../data/stored-file.js");
     const { matchingLayout, openSchema } = await import("../schema.js");
     const { store, handle } = openStoredFile(name);
@@ -30,7 +32,8 @@ export const migrateCommand = defineCommand({
 
     const line = new ProgressLine("Migrating");
     let count = 0;
-    const changed = await migrateStoredFile(name, layout, { allowLoss, lock: !noLock }, (step) => {
+    const steps = migrateFile(systemDisk, name, layout, { allowLoss, lock: !noLock });
+    const changed = await runRewrite(name, steps, (step) => {
       count = step.total;
       line.update(step.done, step.total);
     }).finally(() => line.clear());

@@ -1,21 +1,17 @@
 import { isFixrecError } from "../../runtime/errors.js";
-import type { Layout } from "../../runtime/layout/layout.js";
-import { systemDisk } from "../../runtime/node/disk.js";
-import { migrateFile, type MigrateOptions, type Progress } from "../../runtime/node/migrate.js";
+import type { Progress } from "../../runtime/node/migrate.js";
 import { blameFile, InputError } from "./input-error.js";
 import { allowInterruption, withCleanUp } from "./interruption.js";
 
-/** Gives false if the file has that layout already. Ctrl-C leaves it as it was. */
-export async function migrateStoredFile(
+/** Runs a migration or a repacking of the file `name`. Ctrl-C leaves everything as it was. */
+export async function runRewrite<T>(
   name: string,
-  layout: Layout,
-  options: MigrateOptions,
+  steps: Generator<Progress, T, void>,
   report: (progress: Progress) => void,
-): Promise<boolean> {
-  const steps = migrateFile(systemDisk, name, layout, options);
+): Promise<T> {
   try {
     return await withCleanUp(
-      () => steps.return(false),
+      () => steps.return(undefined as T),
       async () => {
         for (;;) {
           const step = steps.next();

@@ -1,0 +1,71 @@
+// The parts of the packed format that its reader and its writer share. See docs/file-format.md.
+import type { Crc32 } from "../buffer/crc32.js";
+import { fromHex } from "../buffer/hex.js";
+import { getInteger, setInteger } from "../buffer/integers.js";
+import { MAX_RECORD_BYTES } from "../layout/shape.js";
+import type { Header } from "./header.js";
+import { viewOn } from "./io.js";
+import { refuseImpossible } from "./preamble.js";
+
+export const ENTRY_BYTES = 16;
+const MAX_BLOCK_BYTES = 1024 * 1024;
+
+/** One block's line in the index. */
+export interface Entry {
+  readonly position: number;
+  readonly size: number;
+  readonly checksum: number;
+}
+
+export function readEntry(view: DataView, at: number): Entry {
+  return {
+    position: getInteger(view, at, 8, false, true),
+    size: view.getUint32(at + 8, true),
+    checksum: view.getUint32(at + 12, true),
+  };
+}
+
+export function writeEntry(view: DataView, at: number, { position, size, checksum }: Entry): void {
+  setInteger(view, at, 8, position, true);
+  view.setUint32(at + 8, size, true);
+  view.setUint32(at + 12, checksum, true);
+}
+
+export function blockCountOf({ count, blockRecords }: Header): number {
+  return Math.ceil(count / blockRecords);
+}
+
+/** The index lies at the data offset, and the blocks follow it. */
+export function firstBlockPosition(header: Header): number {
+  return header.dataOffset + blockCountOf(header) * ENTRY_BYTES;
+}
+
+/** As a record's checksum is, but over the stored bytes and the block's number. */
+export function blockChecksum(
+  header: Header,
+  block: number,
+  stored: Uint8Array,
+  crc32: Crc32,
+): number {
+  const prefix = new Uint8Array(16);
+  prefix.set(fromHex(header.fingerprint)!);
+  setInteger(viewOn(prefix), 8, 8, block, true);
+  const start = crc32(prefix);
+  // zlib starts again from 0 when it is given an empty buffer that has no memory.
+  return (stored.length > 0 ? crc32(stored, start) : start) || 0xffffffff;
+}
+
+export function checkPacking(header: Header): void {
+  const { blockRecords, recordSize, stride, wordSize, journalCount, packedSize } = header;
+  const isSound = {
+    "block size":
+      blockRecords === 1
+        ? recordSize <= MAX_RECORD_BYTES
+        : blockRecords > 0 && blockRecords * recordSize <= MAX_BLOCK_BYTES,
+    "word size": [1, 2, 4, 8].includes(wordSize),
+    stride: stride === recordSize,
+    "journal count": journalCount === 0,
+    count: firstBlockPosition(header) <= packedSize,
+  };
+  refuseImpossible(isSound);
+}

@@ -1,0 +1,117 @@
+import { crc32, deflateRawSync } from "node:zlib";
+import { ZeroPacker } from "../file/zeros.js";
+import {
+  type Compression,
+  COMPRESSIONS,
+  encodeHeader,
+  type Header,
+  HEADER_POSITIONS,
+  PACKED_FLAG,
+} from "../file/header.js";
+import { viewOn } from "../file/io.js";
+import { blockChecksum, ENTRY_BYTES, firstBlockPosition, writeEntry } from "../file/packing.js";
+import { newPreamble } from "../file/preamble.js";
+import type { Layout } from "../layout/layout.js";
+import { rootOf } from "../layout/link.js";
+import { arrayElementOf } from "../layout/typed-arrays.js";
+import type { Handle } from "./disk.js";
+import { writeFully } from "./handles.js";
+
+/** Small enough for `get` to unpack in microseconds, and to stay in the processor's cache. */
+const BLOCK_BYTES = 64 * 1024;
+const WRITE_BYTES = 1024 * 1024;
+/** Higher levels take several times as long for a few percent. */
+const DEFLATE_LEVEL = 3;
+
+/** Joins small writes that follow each other. */
+class Appender {
+  position: number;
+  readonly #handle: Handle;
+  readonly #buffer = new Uint8Array(WRITE_BYTES);
+  #used = 0;
+
+  constructor(handle: Handle, position: number) {
+    this.#handle = handle;
+    this.position = position;
+  }
+
+  add(bytes: Uint8Array): void {
+    if (this.#used + bytes.length > WRITE_BYTES) this.flush();
+    if (bytes.length > WRITE_BYTES) writeFully(this.#handle, bytes, this.position);
+    else {
+      this.#buffer.set(bytes, this.#used);
+      this.#used += bytes.length;
+    }
+    this.position += bytes.length;
+  }
+
+  flush(): void {
+    writeFully(this.#handle, this.#buffer.subarray(0, this.#used), this.position - this.#used);
+    this.#used = 0;
+  }
+}
+
+export interface Packing {
+  readonly layout: Layout;
+  readonly count: number;
+  readonly compression: Compression;
+  /** The flags that `unpack` gives the file back. */
+  readonly unpackedFlags: number;
+}
+
+/** Fills a new file that nobody can see yet. */
+export class PackedWriter {
+  readonly blockRecords: number;
+  readonly #handle: Handle;
+  readonly #header: Header;
+  readonly #compress: (raw: Uint8Array) => Uint8Array;
+  readonly #index: Appender;
+  readonly #blocks: Appender;
+  readonly #entry = new Uint8Array(ENTRY_BYTES);
+  #block = 0;
+
+  constructor(handle: Handle, { layout, count, compression, unpackedFlags }: Packing) {
+    const { header, bytes } = newPreamble(layout, PACKED_FLAG);
+    const blockRecords = (this.blockRecords = Math.max(1, Math.floor(BLOCK_BYTES / layout.size)));
+    const wordSize = arrayElementOf(rootOf(layout)) ? layout.size : 4;
+    this.#handle = handle;
+    this.#header = {
+      ...header,
+      count,
+      blockRecords,
+      wordSize,
+      unpackedFlags,
+      compression: COMPRESSIONS.indexOf(compression),
+    };
+    this.#index = new Appender(handle, header.dataOffset);
+    this.#blocks = new Appender(handle, firstBlockPosition(this.#header));
+    const packer = new ZeroPacker(wordSize, blockRecords * layout.size);
+    this.#compress = {
+      none: (raw: Uint8Array) => raw,
+      zeros: (raw: Uint8Array) => packer.pack(raw),
+      deflate: (raw: Uint8Array) => deflateRawSync(raw, { level: DEFLATE_LEVEL }),
+    }[compression];
+    writeFully(handle, bytes, 0);
+  }
+
+  /** `blockRecords` records, or for the last block the rest. */
+  add(raw: Uint8Array): void {
+    const packed = this.#compress(raw);
+    const stored = packed.length < raw.length ? packed : raw;
+    const checksum = blockChecksum(this.#header, this.#block++, stored, crc32);
+    writeEntry(viewOn(this.#entry), 0, {
+      position: this.#blocks.position,
+      size: stored.length,
+      checksum,
+    });
+    this.#index.add(this.#entry);
+    this.#blocks.add(stored);
+  }
+
+  finish(): void {
+    this.#index.flush();
+    this.#blocks.flush();
+    const header = encodeHeader({ ...this.#header, packedSize: this.#blocks.position });
+    for (const position of HEADER_POSITIONS) writeFully(this.#handle, header, position);
+  }
+}
