@@ -42,7 +42,7 @@ export function inDependencyOrder(scopes: readonly Scope[]): Declared[] {
   return [...ordered];
 }
 
-function usesOf(node: Declaration): Name[] {
+export function usesOf(node: Declaration): Name[] {
   switch (node.kind) {
     case "constant":
       return inValue(node.value);

@@ -12,6 +12,8 @@ export interface Outcome {
   readonly diagnostics?: readonly Diagnostic[];
   /** Lines for standard error. They are asked for after the output has been written. */
   readonly notes?: Iterable<string>;
+  /** For a command that goes on: further things to do and report, whose failures do not end it. */
+  readonly updates?: AsyncIterable<() => Promise<Outcome>>;
   /** Makes the exit status 1. */
   readonly failed?: boolean;
 }

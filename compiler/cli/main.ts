@@ -5,11 +5,13 @@ import { hideBin } from "yargs/helpers";
 import { type Command, type Outcome, UsageError } from "./command.js";
 import { checkCommand } from "./commands/check.js";
 import { exportCommand } from "./commands/export.js";
+import { fmtCommand } from "./commands/fmt.js";
 import { generateCommand } from "./commands/generate.js";
 import { getCommand } from "./commands/get.js";
 import { importCommand } from "./commands/import.js";
 import { infoCommand } from "./commands/info.js";
 import { layoutCommand } from "./commands/layout.js";
+import { lspCommand } from "./commands/lsp.js";
 import { migrateCommand } from "./commands/migrate.js";
 import { packCommand, unpackCommand } from "./commands/pack.js";
 import { verifyCommand } from "./commands/verify.js";
@@ -19,6 +21,8 @@ const COMMANDS: readonly Command[] = [
   generateCommand,
   checkCommand,
   layoutCommand,
+  fmtCommand,
+  lspCommand,
   infoCommand,
   getCommand,
   verifyCommand,
@@ -47,6 +51,7 @@ async function dispatch(words: readonly string[]): Promise<Outcome> {
     .alias("help", "h")
     .wrap(Math.min(HELP_WIDTH, process.stdout.columns || HELP_WIDTH))
     .demandCommand(1, `name a command: ${COMMANDS.map(({ name }) => name).join(", ")}`)
+    .completion("completion", "Print a script that makes bash or zsh complete these commands")
     .recommendCommands()
     .strict()
     .updateStrings(REWORDINGS)

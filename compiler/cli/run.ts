@@ -12,16 +12,18 @@ const BAD_INPUT = 1;
 const WRONG_CALL = 2;
 const paint = paintFor(process.stderr);
 
+// A failed write reaches its own callback. Without a listener it would also crash the process.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
 /** `caller` is the command whose `--help` a wrong call is pointed to. */
 export async function runAndReport(action: () => Promise<Outcome>, caller: string): Promise<void> {
-  // A failed write reaches its own callback. Without a listener it would also crash the process.
-  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
   try {
-    const { output, diagnostics = [], notes = [], failed } = await action();
+    const { output, diagnostics = [], notes = [], failed, updates = [] } = await action();
     printDiagnostics(diagnostics);
     if (output !== undefined) await writeOutput(output);
     for (const note of notes) printLine(printable(note));
     if (failed) process.exitCode = BAD_INPUT;
+    for await (const update of updates) await runAndReport(update, caller);
   } catch (error) {
     process.exitCode = error instanceof UsageError ? WRONG_CALL : BAD_INPUT;
     if (error instanceof SchemaError) return printDiagnostics(error.diagnostics);

@@ -222,6 +222,13 @@ export const problems = {
     warning: true,
   }),
 
+  staleLock: (lockPath: string) =>
+    error(
+      "FX610",
+      `${lockPath} does not record this version as it stands`,
+      "Run `fixrec generate` on the schema, and commit the lock. A bundler never writes it.",
+    ),
+
   outputClash: (path: string, reason: string) =>
     error("FX701", `cannot write ${path}: ${reason}`, "Rename one, or choose another `--out`."),
 } satisfies Record<string, (...parts: never[]) => Problem>;

@@ -5,7 +5,8 @@ export const IMPORT_EXTENSIONS = ["js", "ts", "none"] as const;
 
 export interface EmitOptions {
   readonly target: (typeof TARGETS)[number];
-  readonly importExtension: (typeof IMPORT_EXTENSIONS)[number];
+  /** `fixrec` is for a bundler, whose modules are the schemas themselves. */
+  readonly importExtension: (typeof IMPORT_EXTENSIONS)[number] | "fixrec";
   readonly standalone: boolean;
   /** The absolute folder that holds every schema. Its structure is repeated under `out`. */
   readonly root: string;

@@ -35,6 +35,7 @@ export function writeAtomically(file: string, text: string, { durable = false } 
   const temporary = `${target}.${randomBytes(4).toString("hex")}.tmp`;
   try {
     fs.writeFileSync(temporary, text, { flag: "wx", flush: durable });
+    if (fs.existsSync(target)) fs.chmodSync(temporary, fs.statSync(target).mode);
     fs.renameSync(temporary, target);
   } finally {
     fs.rmSync(temporary, { force: true });

@@ -1,7 +1,7 @@
 import { IMPORT_EXTENSIONS, TARGETS } from "../../emit/back-end.js";
 import { displayPath } from "../../io/files.js";
 import { counted } from "../../report/wording.js";
-import { defineCommand } from "../command.js";
+import { defineCommand, UsageError } from "../command.js";
 import { choiceOption, schemasPositional, textOption } from "../options.js";
 
 export const generateCommand = defineCommand({
@@ -22,12 +22,17 @@ export const generateCommand = defineCommand({
         type: "boolean",
         describe: "Write nothing, and fail if the output or a lock is stale",
       },
+      watch: { type: "boolean", describe: "Write again at every change, but never the lock" },
       amend: { type: "boolean", describe: "Record this version again: it never shipped" },
     }),
 
-  async run({ schemas, out, target, importExtension, standalone, check, amend }) {
-    const { generate } = await import("../../generate.js");
+  async run({ schemas, out, target, importExtension, standalone, check, amend, watch }) {
     const options = { out, target, importExtension, standalone, check, amend };
+    if (watch) {
+      if (check) throw new UsageError("--watch writes, so it cannot go with --check");
+      return { updates: (await import("../watching.js")).watchOutcomes(schemas, options) };
+    }
+    const { generate } = await import("../../generate.js");
     const { changed, unchanged, warnings: diagnostics } = await generate(schemas, options);
     const notes = changed.map((file) => `${check ? "Stale:" : "Wrote"} ${displayPath(file)}`);
     if (unchanged.length > 0) notes.push(`${counted(unchanged.length, "file")} up to date`);

@@ -89,7 +89,7 @@ export class Imports {
   #specifier(file: string): string {
     const name = relativeName(this.#stem, file);
     // Node.js reads a specifier as a URL, and TypeScript as a path.
-    const isUrl = this.#options.target === "js";
+    const isUrl = this.#options.target === "js" && this.#options.importExtension !== "fixrec";
     return JSON.stringify(isUrl ? name.replace(/[%#?\\\t\n\r]/g, encodeURIComponent) : name);
   }
 }

@@ -35,7 +35,7 @@ export async function emitTypeScript(
   return files;
 }
 
-async function emitModule(
+export async function emitModule(
   module: SchemaModule,
   dialects: Dialect[],
   options: EmitOptions,

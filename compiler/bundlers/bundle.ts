@@ -1,0 +1,53 @@
+// What every bundler's plug-in does with one schema.
+import path from "node:path";
+import { isStale } from "../build.js";
+import { problems } from "../diagnostics/catalogue.js";
+import type { Diagnostic } from "../diagnostics/reporter.js";
+import type { EmitOptions } from "../emit/back-end.js";
+import { isLockStale, lockPathOf } from "../history/lock.js";
+import { displayPath, writeAtomically } from "../io/files.js";
+import { analyse } from "../pipeline.js";
+
+export interface BundledSchema {
+  /** Undefined after an error. */
+  readonly code: string | undefined;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly dependencies: readonly string[];
+}
+
+export async function bundleSchema(
+  file: string,
+  settings: { production: boolean; types: boolean },
+): Promise<BundledSchema> {
+  const { reporter, modules, scopes, locks, dependencies } = analyse([file]);
+  for (const lock of settings.production ? locks.filter(isLockStale) : []) {
+    const { tree } = scopes.find((scope) => lockPathOf(scope.file.path) === lock.path)!.file;
+    reporter.report(tree.version!.span, problems.staleLock(displayPath(lock.path)));
+  }
+  const result = { diagnostics: reporter.diagnostics(), dependencies };
+  if (reporter.errorCount > 0) return { ...result, code: undefined };
+
+  const { emitModule } = await import("../emit/typescript/index.js");
+  const optionsFor = (schema: string): EmitOptions => {
+    const folder = path.dirname(schema);
+    return {
+      target: "js",
+      importExtension: "fixrec",
+      standalone: false,
+      root: folder,
+      out: folder,
+    };
+  };
+  // Also for a schema that gives only types, which the bundler itself never loads.
+  for (const module of settings.types ? modules : []) {
+    if (module.path.split(path.sep).includes("node_modules")) continue;
+    const [declarations] = await emitModule(module, ["d.ts"], optionsFor(module.path));
+    const types = {
+      path: module.path.replace(/\.fixrec$/, ".d.fixrec.ts"),
+      text: declarations!.text,
+    };
+    if (isStale(types)) writeAtomically(types.path, types.text);
+  }
+  const [output] = await emitModule(modules[0]!, ["js"], optionsFor(file));
+  return { ...result, code: output!.text };
+}

@@ -1,0 +1,42 @@
+import { type GenerateOptions, planBuild, writeBuild } from "../build.js";
+import { isLockStale } from "../history/lock.js";
+import { displayPath } from "../io/files.js";
+import { SchemaWatcher } from "../watch.js";
+import type { Outcome } from "./command.js";
+
+/** A build at every change. It never writes a lock, so a half-finished version is not recorded. */
+export async function* watchOutcomes(
+  inputs: readonly string[],
+  options: GenerateOptions,
+): AsyncGenerator<() => Promise<Outcome>> {
+  const watcher = new SchemaWatcher(inputs);
+  let dependencies: readonly string[] = [];
+  let lastState = "";
+
+  async function rebuild(): Promise<Outcome> {
+    const build = await planBuild(inputs, options);
+    ({ dependencies } = build);
+    const diagnostics = build.reporter.diagnostics();
+    const failed = build.reporter.errorCount > 0;
+    const changed = failed ? [] : writeBuild({ ...build, locks: [] }, options).changed;
+    const staleLocks = build.locks.filter(isLockStale).map((lock) => displayPath(lock.path));
+    // One save can be several events, and they need only one report.
+    const state = JSON.stringify([diagnostics, staleLocks]);
+    if (state === lastState && changed.length === 0) return {};
+    lastState = state;
+    const notes = [
+      ...changed.map((file) => `Wrote ${displayPath(file)}`),
+      ...staleLocks.map(
+        (lock) => `${lock} is stale: run generate without --watch once the version is finished.`,
+      ),
+      `${failed ? "The last good output stays. " : ""}Watching for changes.`,
+    ];
+    return { diagnostics, notes };
+  }
+
+  for (;;) {
+    yield rebuild;
+    await watcher.follow(dependencies);
+    await watcher.nextChange();
+  }
+}

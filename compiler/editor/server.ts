@@ -1,0 +1,108 @@
+import {
+  type Connection,
+  createConnection,
+  DidChangeWatchedFilesNotification,
+  type TextDocumentPositionParams,
+  TextDocuments,
+  TextDocumentSyncKind,
+} from "vscode-languageserver/node";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import type { Scope } from "../check/model.js";
+import { Reporter } from "../diagnostics/reporter.js";
+import { formatSchema } from "../syntax/format.js";
+import { completionsAt } from "./completion.js";
+import { definitionAt, hoverAt, inlayHints } from "./navigation.js";
+import { offsetAt, rangeOf } from "./ranges.js";
+import { Workspace } from "./workspace.js";
+
+export function startServer(): void {
+  const connection = createConnection(process.stdin, process.stdout);
+  const workspace = new Workspace();
+  const publishSoon = publisher(connection, workspace);
+  let canWatch = false;
+
+  connection.onInitialize(({ capabilities }) => {
+    canWatch = capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
+    return {
+      serverInfo: { name: "fixrec" },
+      capabilities: {
+        textDocumentSync: TextDocumentSyncKind.Incremental,
+        definitionProvider: true,
+        hoverProvider: true,
+        inlayHintProvider: true,
+        documentFormattingProvider: true,
+        completionProvider: { triggerCharacters: ["@"] },
+      },
+    };
+  });
+  connection.onInitialized(() => {
+    const watchers = [{ globPattern: "**/*.{fixrec,fixrec.lock}" }];
+    // Without it, a change on the disk shows at the next edit.
+    if (canWatch)
+      connection.client
+        .register(DidChangeWatchedFilesNotification.type, { watchers })
+        .catch(() => {});
+  });
+  connection.onDidChangeWatchedFiles(() => {
+    workspace.invalidate();
+    publishSoon();
+  });
+
+  const documents = new TextDocuments(TextDocument);
+  documents.onDidChangeContent(({ document }) => {
+    workspace.set(document.uri, document.getText());
+    publishSoon();
+  });
+  documents.onDidClose(({ document }) => {
+    workspace.close(document.uri);
+    publishSoon();
+  });
+  documents.listen(connection);
+  answerRequests(connection, workspace);
+  connection.listen();
+}
+
+/** Edits that are already waiting share one compilation. */
+function publisher(connection: Connection, workspace: Workspace): () => void {
+  let shown: string[] = [];
+  let timer: NodeJS.Timeout | undefined;
+  function publish(): void {
+    const byUri = workspace.diagnostics();
+    for (const uri of new Set([...byUri.keys(), ...shown]))
+      void connection.sendDiagnostics({ uri, diagnostics: byUri.get(uri) ?? [] });
+    shown = [...byUri.keys()];
+  }
+  return () => {
+    clearTimeout(timer);
+    timer = setTimeout(publish, 2);
+  };
+}
+
+function answerRequests(connection: Connection, workspace: Workspace): void {
+  const atCursor =
+    <T>(answer: (scope: Scope, offset: number) => T | undefined) =>
+    ({ textDocument, position }: TextDocumentPositionParams): T | null => {
+      const scope = workspace.scopeOf(textDocument.uri);
+      return (scope && answer(scope, offsetAt(scope.file.source, position))) ?? null;
+    };
+  connection.onHover(atCursor(hoverAt));
+  connection.onCompletion(
+    atCursor((scope, offset) => completionsAt(scope, workspace.analysis.scopes, offset)),
+  );
+  connection.onDefinition(
+    atCursor((scope, offset) => {
+      const found = definitionAt(scope, offset);
+      return found && { uri: workspace.uriOf(found.path), range: rangeOf(found.span) };
+    }),
+  );
+  connection.languages.inlayHint.on(({ textDocument, range }) => {
+    const scope = workspace.scopeOf(textDocument.uri);
+    return scope ? inlayHints(scope, range) : null;
+  });
+  connection.onDocumentFormatting(({ textDocument }) => {
+    const source = workspace.scopeOf(textDocument.uri)?.file.source;
+    const newText = source && formatSchema(source, new Reporter());
+    if (!source || newText === undefined || newText === source.text) return [];
+    return [{ range: rangeOf({ source, start: 0, end: source.text.length }), newText }];
+  });
+}

@@ -1,0 +1,77 @@
+import fs from "node:fs";
+import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { watch } from "chokidar";
+import { isFolder, isSearched, SCHEMA_EXTENSION } from "./load.js";
+
+/** An editor's save can be several steps, such as a rename away and a new file. */
+const SETTLE_MS = 15;
+
+/** Tells when a schema in the input folders, or a file that the last build depended on, changes. */
+export class SchemaWatcher {
+  readonly #inputs: readonly string[];
+  #dependencies = new Set<string>();
+  #watcher: ReturnType<typeof watch> | undefined;
+  #watchedKey = "";
+  #hasChanged = false;
+  #wake: (() => void) | undefined;
+
+  constructor(inputs: readonly string[]) {
+    this.#inputs = inputs.map((input) => path.resolve(input));
+  }
+
+  /** Watching folders, not files, survives a save by rename and sees a missing import appear. */
+  async follow(dependencies: readonly string[]): Promise<void> {
+    this.#dependencies = new Set(dependencies);
+    const wanted = [...this.#inputs, ...dependencies];
+    const folders = [...new Set(wanted.map(nearestFolder))].sort();
+    const key = JSON.stringify([folders, dependencies]);
+    if (key === this.#watchedKey) return;
+    const ancestors = new Set([...folders, ...wanted.flatMap(ancestorsOf)]);
+    const ignored = (file: string, stats?: fs.Stats): boolean =>
+      !ancestors.has(file) && !this.#isInInput(file, stats);
+    const next = watch(folders, {
+      ignoreInitial: true,
+      atomic: false,
+      ignorePermissionErrors: true,
+      ignored,
+    });
+    // chokidar drops a change that follows another within 50 ms, but passes on the system's own events.
+    next.on("all", () => this.#changed()).on("error", () => this.#changed());
+    next.on("raw", (_event, name) => /\.fixrec(\.lock)?$/.test(name) && this.#changed());
+    await new Promise<void>((resolve) => next.once("ready", resolve));
+    await this.#watcher?.close();
+    this.#watcher = next;
+    this.#watchedKey = key;
+    // Whatever changed before the new watcher was ready would otherwise be missed.
+    this.#changed();
+  }
+
+  async nextChange(): Promise<void> {
+    if (!this.#hasChanged) await new Promise<void>((resolve) => (this.#wake = resolve));
+    await sleep(SETTLE_MS);
+    this.#hasChanged = false;
+  }
+
+  #changed(): void {
+    this.#hasChanged = true;
+    this.#wake?.();
+  }
+
+  #isInInput(file: string, stats: fs.Stats | undefined): boolean {
+    if (stats?.isFile() && !file.endsWith(SCHEMA_EXTENSION)) return this.#dependencies.has(file);
+    return this.#inputs.some((input) =>
+      path.relative(input, file).split(path.sep).every(isSearched),
+    );
+  }
+}
+
+function nearestFolder(file: string): string {
+  return ancestorsOf(path.dirname(file)).find(isFolder)!;
+}
+
+/** The path itself comes first. */
+function ancestorsOf(file: string): string[] {
+  const parent = path.dirname(file);
+  return parent === file ? [file] : [file, ...ancestorsOf(parent)];
+}
