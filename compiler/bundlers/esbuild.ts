@@ -1,4 +1,7 @@
 import { createEsbuildPlugin } from "unplugin";
+import type { Plugin } from "esbuild";
+import type { PluginOptions } from "./options.js";
 import { pluginFactory } from "./plugin.js";
 
-export default createEsbuildPlugin(pluginFactory);
+const fixrec: (options?: PluginOptions) => Plugin = createEsbuildPlugin(pluginFactory);
+export default fixrec;

@@ -3,52 +3,58 @@ import path from "node:path";
 import type { UnpluginFactory, UnpluginMessage } from "unplugin";
 import { renderDiagnostics } from "../diagnostics/render.js";
 import type { Diagnostic } from "../diagnostics/reporter.js";
-import { bundleSchema } from "./bundle.js";
+import { type BundledSchema, bundleSchema } from "./bundle.js";
+import type { PluginOptions } from "./options.js";
+import { followDependencies } from "./vite-server.js";
 
-export interface PluginOptions {
-  /** Whether a stale lock fails the build. By default it does, except in watch or development mode. */
-  readonly production?: boolean | undefined;
-  /** False leaves out the `NAME.d.fixrec.ts` beside each schema. */
-  readonly types?: boolean | undefined;
-}
+const SCHEMA_FILE = /\.fixrec$/;
 
 export const pluginFactory: UnpluginFactory<PluginOptions | undefined, false> = (
   options = {},
   { framework },
 ) => {
-  // esbuild does not say whether it is watching.
-  let isProduction = process.env.NODE_ENV !== "development";
-  const noteWatchMode = {
-    options(this: { meta: { watchMode: boolean } }): void {
-      isProduction = !this.meta.watchMode;
-    },
-  };
+  let isDevelopment = (): boolean => process.env.NODE_ENV === "development";
+  let isViteServer = false;
+  const loaded = new Map<string, BundledSchema>();
   return {
     name: "fixrec",
-    rollup: noteWatchMode,
-    vite: {
-      configResolved({ command, build }) {
-        isProduction = command === "build" && !build.watch;
+    // esbuild does not say whether it is watching.
+    esbuild: { onLoadFilter: SCHEMA_FILE },
+    rollup: {
+      buildStart() {
+        if (this.meta.watchMode) isDevelopment = () => true;
       },
     },
+    vite: {
+      configResolved({ command, mode, build }) {
+        isViteServer = command === "serve";
+        isDevelopment = () => isViteServer || mode === "development" || Boolean(build.watch);
+      },
+      configureServer: (server) => followDependencies(server, loaded),
+    },
     webpack(compiler) {
-      isProduction = (compiler.options.mode ?? "production") === "production";
+      isDevelopment = () => compiler.watchMode || compiler.options.mode === "development";
     },
     load: {
-      filter: { id: /\.fixrec$/ },
+      filter: { id: SCHEMA_FILE },
       async handler(id) {
-        const { production = isProduction, types = true } = options;
-        const { code, diagnostics, dependencies } = await bundleSchema(path.resolve(id), {
-          production,
-          types,
-        });
-        // Vite takes a watched file for an import, which it has to be able to find.
+        const { production = !isDevelopment(), types = true } = options;
+        const schema = await bundleSchema(path.resolve(id), { production, types });
+        if (isViteServer) loaded.set(id, schema);
+        const { code, diagnostics, dependencies } = schema;
+        // Vite's server takes a watched file for an import, which it has to be able to find.
         for (const file of dependencies)
-          if (framework !== "vite" || fs.existsSync(file)) this.addWatchFile(file);
-        if (code === undefined) this.error(messageOf(diagnostics));
-        else if (diagnostics.length > 0) this.warn(messageOf(diagnostics));
-        // esbuild and webpack go on after an error.
-        return code ?? "export {};";
+          if (!isViteServer || fs.existsSync(file)) this.addWatchFile(file);
+        if (code !== undefined) {
+          if (diagnostics.length > 0) this.warn(messageOf(diagnostics));
+          return code;
+        }
+        const failure = messageOf(diagnostics);
+        // After `this.error`, webpack would go on to report each imported name as missing.
+        if (framework === "webpack") throw Object.assign(new Error(failure.message), { stack: "" });
+        this.error(failure);
+        // esbuild's `this.error` returns, and is lost unless the module has a text.
+        return "";
       },
     },
   };

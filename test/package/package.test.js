@@ -45,9 +45,9 @@ function unpackInto(folder) {
 }
 
 /** Stands in for a download. Only declared dependencies are there, so an undeclared one fails. */
-function linkDependencies() {
-  for (const name of Object.keys(manifest.dependencies)) {
-    const link = path.join(app, "node_modules", name);
+function linkDependencies(folder, ...extras) {
+  for (const name of [...Object.keys(manifest.dependencies), ...extras]) {
+    const link = path.join(folder, "node_modules", name);
     fs.mkdirSync(path.dirname(link), { recursive: true });
     fs.symlinkSync(path.join(root, "node_modules", name), link);
   }
@@ -65,7 +65,7 @@ beforeAll(() => {
   npm(root, "pack", "--pack-destination", home);
   unpackInto(project("app"));
   npm(app, "rebuild", "fixrec");
-  linkDependencies();
+  linkDependencies(app);
   write(app, "point.fixrec", SCHEMA);
 });
 afterAll(() => fs.rmSync(home, { recursive: true, force: true }));
@@ -123,4 +123,20 @@ test("--standalone TypeScript compiles and runs where fixrec is not installed", 
   generatePoint(folder, "--standalone");
   typeCheck(folder, "point.ts");
   expect(evaluate(folder, ROUND_TRIP)).toEqual(ROUND_TRIP_RESULT);
+});
+
+test("a plug-in and its types work in a project that has only that bundler", () => {
+  const folder = project("bundled");
+  unpackInto(folder);
+  linkDependencies(folder, "esbuild");
+  write(folder, "point.fixrec", SCHEMA);
+  write(folder, "main.js", ROUND_TRIP.replace("point.js", "point.fixrec"));
+  const script = `
+    import { build } from "esbuild";
+    import fixrec from "fixrec/esbuild";
+    await build({ entryPoints: ["main.js"], bundle: true, outdir: "out", plugins: [fixrec()] });`;
+  write(folder, "build.ts", script);
+  typeCheck(folder, "build.ts");
+  run(folder, process.execPath, "build.js");
+  expect(evaluate(folder, 'import "./out/main.js"')).toEqual(ROUND_TRIP_RESULT);
 });

@@ -1,0 +1,162 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { generate } from "fixrec/compiler";
+import { build, createServer } from "vite";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { root, scratch, write } from "../support/project.js";
+import { bundlers, viteConfig } from "./bundlers.js";
+
+const PRICE = "común/price list.fixrec";
+const priceOf = (type) => `
+type Cents = ${type} @custom("./cents.js");
+record Price { amount: Cents; }`;
+const TRADE = `import { Price } from "./${PRICE}";
+record Trade { id: u8; price: Price; }`;
+const FILES = {
+  "package.json": '{ "type": "module" }',
+  "trade.fixrec": TRADE,
+  [PRICE]: priceOf("u16"),
+  "común/cents.js": `
+    export const toWire = (text) => Number(text) * 100;
+    export const fromWire = (cents) => String(cents / 100);`,
+  "main.js": `
+    import { deserializeTrade, serializeTrade } from "./trade.fixrec";
+    const bytes = serializeTrade({ id: 7, price: { amount: "3" } });
+    console.log(bytes.join(" "), deserializeTrade(bytes).price.amount);`,
+};
+// 300 cents are 1 × 256 + 44.
+const NARROW = "7 44 1 3\n";
+const WIDE = "7 44 1 0 0 3\n";
+const UNKNOWN_TYPE = /price list\.fixrec:2:14: error FX\d+: .*Nothing/;
+
+/** Watchers drop a change that comes hard on the heels of another. */
+const WATCHER_REST_MS = 200;
+
+function project(changes = {}) {
+  const folder = path.join(scratch(), "my café 日本");
+  for (const [name, text] of Object.entries({ ...FILES, ...changes })) write(folder, name, text);
+  fs.mkdirSync(path.join(folder, "node_modules"));
+  fs.symlinkSync(root, path.join(folder, "node_modules/fixrec"), "junction");
+  return folder;
+}
+
+const run = (cwd) =>
+  execFileSync(process.execPath, ["out/main.js"], { cwd, encoding: "utf8", stdio: "pipe" });
+const eventually = (check) => vi.waitFor(check, { timeout: 10_000, interval: 100 });
+const locksIn = (folder) => fs.readdirSync(folder).filter((name) => name.includes("lock"));
+const versioned = (version) => ({ "trade.fixrec": `version ${version};\n${TRADE}` });
+
+describe.each(Object.entries(bundlers))("%s", (_, bundler) => {
+  test("a bundle with an imported schema and a custom type runs", async () => {
+    const folder = project();
+    await bundler.build(folder, { types: false });
+    expect(run(folder)).toBe(NARROW);
+    expect(fs.existsSync(path.join(folder, "trade.d.fixrec.ts"))).toBe(false);
+  });
+
+  test("a mistake is the bundler's error, with no others in its wake", async () => {
+    const error = await bundler.build(project({ [PRICE]: priceOf("Nothing") })).catch((e) => e);
+    expect(error.message).toMatch(UNKNOWN_TYPE);
+    expect(error.message).not.toContain("serializeTrade");
+  });
+
+  test("only a production build fails on a stale lock, and none writes it", async () => {
+    const folder = project(versioned(1));
+    await expect(bundler.build(folder)).rejects.toThrow("FX610");
+    expect(locksIn(folder)).toEqual([]);
+
+    await generate(path.join(folder, "trade.fixrec"), { out: scratch() });
+    const readLock = () => fs.readFileSync(path.join(folder, locksIn(folder)[0]), "utf8");
+    const recorded = readLock();
+    await bundler.build(folder);
+
+    write(folder, "trade.fixrec", versioned(2)["trade.fixrec"]);
+    await expect(bundler.build(folder)).rejects.toThrow("FX610");
+    await bundler.build(folder, { production: false });
+    expect(readLock()).toBe(recorded);
+  });
+
+  test("watch mode follows an imported schema through mistakes, and needs no lock", async () => {
+    const folder = project(versioned(1));
+    let errors;
+    onTestFinished(await bundler.watch(folder, (text) => (errors = text)));
+    const expectOutput = (output) =>
+      eventually(() => {
+        expect(errors).toBe("");
+        expect(run(folder)).toBe(output);
+      });
+    await expectOutput(NARROW);
+    write(folder, PRICE, priceOf("u32"));
+    await expectOutput(WIDE);
+    write(folder, PRICE, priceOf("Nothing"));
+    await eventually(() => expect(errors).toMatch(UNKNOWN_TYPE));
+    await sleep(WATCHER_REST_MS);
+    write(folder, PRICE, priceOf("u16"));
+    await expectOutput(NARROW);
+    expect(locksIn(folder)).toEqual([]);
+  });
+});
+
+test("Vite's development mode needs no lock", async () => {
+  const folder = project(versioned(1));
+  await build({ ...viteConfig(folder), mode: "development" });
+  expect(run(folder)).toBe(NARROW);
+});
+
+test("Vite's server reloads when a missing schema appears, and follows its changes", async () => {
+  const folder = project(versioned(1));
+  fs.rmSync(path.join(folder, PRICE));
+  const server = await createServer({
+    ...viteConfig(folder),
+    server: { middlewareMode: true, ws: false },
+    optimizeDeps: { noDiscovery: true },
+  });
+  onTestFinished(() => server.close());
+  const send = vi.spyOn(server.environments.client.hot, "send");
+  const expectSize = (size) =>
+    eventually(async () =>
+      expect((await server.ssrLoadModule("/trade.fixrec")).Trade.size).toBe(size),
+    );
+
+  await expect(server.transformRequest("/trade.fixrec")).rejects.toThrow(/trade\.fixrec:2:/);
+  await eventually(() =>
+    expect(server.watcher.getWatched()).toHaveProperty([path.join(folder, "común")]),
+  );
+  write(folder, PRICE, priceOf("u16"));
+  await eventually(() => expect(send).toHaveBeenCalledWith({ type: "full-reload" }));
+  expect((await server.transformRequest("/trade.fixrec")).code).toContain("serializeTrade");
+  await expectSize(3);
+  await sleep(WATCHER_REST_MS);
+  write(folder, PRICE, priceOf("u32"));
+  await expectSize(5);
+  expect(locksIn(folder)).toEqual([]);
+});
+
+test("TypeScript sees the types, also those of a custom type in TypeScript", async () => {
+  const folder = project({
+    "común/cents.ts": `
+      export const toWire = (text: string): number => Number(text) * 100;
+      export const fromWire = (cents: number): string => String(cents / 100);`,
+    "typed.ts": `
+      import { serializeTrade } from "./trade.fixrec";
+      serializeTrade({ id: 7, price: { amount: "3" } });
+      // @ts-expect-error The amount is text.
+      serializeTrade({ id: 7, price: { amount: 3 } });`,
+  });
+  fs.rmSync(path.join(folder, "común/cents.js"));
+  await bundlers.vite.build(folder);
+  expect(run(folder)).toBe(NARROW);
+  const compilerOptions = {
+    allowArbitraryExtensions: true,
+    strict: true,
+    noEmit: true,
+    module: "preserve",
+    types: [],
+  };
+  write(folder, "tsconfig.json", JSON.stringify({ compilerOptions, files: ["typed.ts"] }));
+  const tsc = path.join(root, "node_modules/typescript/bin/tsc");
+  const { status, stdout } = spawnSync(process.execPath, [tsc], { cwd: folder, encoding: "utf8" });
+  expect({ status, stdout }).toEqual({ status: 0, stdout: "" });
+});
