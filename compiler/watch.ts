@@ -25,11 +25,14 @@ export class SchemaWatcher {
     this.#dependencies = new Set(dependencies);
     const wanted = [...this.#inputs, ...dependencies];
     const folders = [...new Set(wanted.map(nearestFolder))].sort();
-    const key = JSON.stringify([folders, dependencies]);
+    const key = JSON.stringify([folders, folders.map(identityOf), dependencies]);
     if (key === this.#watchedKey) return;
     const ancestors = new Set([...folders, ...wanted.flatMap(ancestorsOf)]);
     const ignored = (file: string, stats?: fs.Stats): boolean =>
       !ancestors.has(file) && !this.#isInInput(file, stats);
+    const names = new Set([...ancestors].map((file) => path.basename(file)));
+    // chokidar's watchers share a handle for each path, which is dead if the folder was replaced.
+    await this.#watcher?.close();
     const next = watch(folders, {
       ignoreInitial: true,
       atomic: false,
@@ -38,9 +41,10 @@ export class SchemaWatcher {
     });
     // chokidar drops a change that follows another within 50 ms, but passes on the system's own events.
     next.on("all", () => this.#changed()).on("error", () => this.#changed());
-    next.on("raw", (_event, name) => /\.fixrec(\.lock)?$/.test(name) && this.#changed());
+    next.on("raw", (_event, name) => {
+      if (names.has(name)) this.#changed();
+    });
     await new Promise<void>((resolve) => next.once("ready", resolve));
-    await this.#watcher?.close();
     this.#watcher = next;
     this.#watchedKey = key;
     // Whatever changed before the new watcher was ready would otherwise be missed.
@@ -68,6 +72,12 @@ export class SchemaWatcher {
 
 function nearestFolder(file: string): string {
   return ancestorsOf(path.dirname(file)).find(isFolder)!;
+}
+
+/** Tells a folder from one that took its place, as after a switch of branches. */
+function identityOf(folder: string): string {
+  const stats = fs.statSync(folder, { throwIfNoEntry: false });
+  return `${stats?.ino} ${stats?.birthtimeMs}`;
 }
 
 /** The path itself comes first. */

@@ -63,9 +63,15 @@ async function dispatch(words: readonly string[]): Promise<Outcome> {
   let chosen: (() => Promise<Outcome>) | undefined;
   let help = "";
   for (const command of COMMANDS) command.register(parser, (action) => (chosen = action));
-  await parser.parseAsync(words, {}, (_error, _args, output) => {
-    help = output;
-  });
+  try {
+    await parser.parseAsync(words, {}, (_error, _args, output) => {
+      help = output;
+    });
+  } catch (error) {
+    // A half-typed value is no mistake. Given no words, the shell offers file names.
+    if (words[0] === "--get-yargs-completions") return {};
+    throw error;
+  }
   if (chosen) return chosen();
   if (help === "") throw new UsageError("the command must come before `--`");
   return { output: `${help}\n` };

@@ -23,7 +23,7 @@ const NO_SPACE_AFTER = new Set(["(", "[", "@", ".."]);
 export function formatSchema(source: Source, reporter: Reporter): string | undefined {
   const errorsBefore = reporter.errorCount;
   parseSchema(source, reporter);
-  if (reporter.errorCount > errorsBefore) return undefined;
+  if (reporter.errorCount > errorsBefore || reporter.isFull) return undefined;
   const { tokens, comments } = tokenize(source.text);
   return print(arrange(tokens), comments, source.text);
 }
@@ -98,7 +98,10 @@ function print(pieces: readonly Piece[], comments: readonly IToken[], text: stri
       comment.startOffset < (piece?.token.startOffset ?? Infinity);
       nextComment++
     ) {
-      const content = comment.image.replace(/[^\S\n]+$/gm, "");
+      const content = comment.image
+        .split("\n")
+        .map((line) => line.trimEnd())
+        .join("\n");
       if (lines.length > 0 && !isLineClosed && !before(comment).includes("\n"))
         lines[lines.length - 1] += ` ${content}`;
       else {

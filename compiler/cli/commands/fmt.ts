@@ -1,3 +1,5 @@
+import fs from "node:fs";
+import { decodeText } from "../../io/encoding.js";
 import { counted } from "../../report/wording.js";
 import { defineCommand } from "../command.js";
 import { schemasPositional } from "../options.js";
@@ -11,11 +13,9 @@ export const fmtCommand = defineCommand({
     ["schemas --check", "Fail if one is not formatted"],
   ],
   options: (parser) =>
-    parser
-      .positional("schemas", schemasPositional)
-      .options({
-        check: { type: "boolean", describe: "Write nothing, and fail if a file would change" },
-      }),
+    parser.positional("schemas", schemasPositional).options({
+      check: { type: "boolean", describe: "Write nothing, and fail if a file would change" },
+    }),
 
   async run({ schemas, check }) {
     const { Reporter } = await import("../../diagnostics/reporter.js");
@@ -23,23 +23,35 @@ export const fmtCommand = defineCommand({
     const { findSchemas, readSchema } = await import("../../load.js");
     const { formatSchema } = await import("../../syntax/format.js");
     const reporter = new Reporter();
+    const files = findSchemas(schemas, reporter);
+    const diagnostics = [...reporter.diagnostics()];
     const notes: string[] = [];
     let [changed, unchanged] = [0, 0];
-    for (const file of findSchemas(schemas, reporter)) {
-      const source = readSchema(file, reporter);
+    for (const file of files) {
+      // A shared reporter would fill up, and hide the errors of the later files.
+      const fileReporter = new Reporter();
+      const source = readSchema(file, fileReporter);
+      const text = source && formatSchema(source, fileReporter);
+      diagnostics.push(...fileReporter.diagnostics());
       if (!source) continue;
-      const text = formatSchema(source, reporter);
       if (text === undefined)
         notes.push(`Left ${source.path} as it is, since it has a syntax error`);
       else if (text === source.text) unchanged++;
       else {
         changed++;
-        if (!check) writeAtomically(file, text);
+        if (!check) writeAtomically(file, withLineEndsOf(file, text));
         notes.push(`${check ? "Not formatted:" : "Formatted"} ${source.path}`);
       }
     }
     if (unchanged > 0) notes.push(`${counted(unchanged, "file")} already formatted`);
-    const failed = reporter.errorCount > 0 || (check === true && changed > 0);
-    return { diagnostics: reporter.diagnostics(), notes, failed };
+    const failed =
+      diagnostics.some(({ severity }) => severity === "error") || (check === true && changed > 0);
+    return { diagnostics, notes, failed };
   },
 });
+
+/** A file keeps the line end of its first line, so that a diff shows only what was formatted. */
+function withLineEndsOf(file: string, text: string): string {
+  const usesCrlf = /^[^\n]*\r\n/.test(decodeText(fs.readFileSync(file)));
+  return usesCrlf ? text.replaceAll("\n", "\r\n") : text;
+}
