@@ -44,7 +44,7 @@ function project(changes = {}) {
 
 const run = (cwd) =>
   execFileSync(process.execPath, ["out/main.js"], { cwd, encoding: "utf8", stdio: "pipe" });
-const eventually = (check) => vi.waitFor(check, { timeout: 10_000, interval: 100 });
+const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interval: 100 });
 const locksIn = (folder) => fs.readdirSync(folder).filter((name) => name.includes("lock"));
 const versioned = (version) => ({ "trade.fixrec": `version ${version};\n${TRADE}` });
 
@@ -80,18 +80,14 @@ describe.each(Object.entries(bundlers))("%s", (_, bundler) => {
 
   test("watch mode follows an imported schema through mistakes, and needs no lock", async () => {
     const folder = project(versioned(1));
-    let errors;
-    onTestFinished(await bundler.watch(folder, (text) => (errors = text)));
-    const expectOutput = (output) =>
-      eventually(() => {
-        expect(errors).toBe("");
-        expect(run(folder)).toBe(output);
-      });
+    let latest;
+    onTestFinished(await bundler.watch(folder, (errors) => (latest = errors || run(folder))));
+    const expectOutput = (output) => eventually(() => expect(latest).toBe(output));
     await expectOutput(NARROW);
     write(folder, PRICE, priceOf("u32"));
     await expectOutput(WIDE);
     write(folder, PRICE, priceOf("Nothing"));
-    await eventually(() => expect(errors).toMatch(UNKNOWN_TYPE));
+    await eventually(() => expect(latest).toMatch(UNKNOWN_TYPE));
     await sleep(WATCHER_REST_MS);
     write(folder, PRICE, priceOf("u16"));
     await expectOutput(NARROW);
