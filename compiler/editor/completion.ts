@@ -1,4 +1,5 @@
 // The text at the cursor is half typed, so its context comes from the tokens before it.
+import path from "node:path";
 import { type CompletionItem, CompletionItemKind as Kind } from "vscode-languageserver";
 import { ATTRIBUTES } from "../check/attributes.js";
 import type { Declared, Scope } from "../check/model.js";
@@ -6,6 +7,7 @@ import { BUILT_IN_TYPES } from "../check/types.js";
 import { KEYWORDS } from "../syntax/parser.js";
 import { endOf, tokenize } from "../syntax/tokens.js";
 import { summaryOf } from "./navigation.js";
+import type { Workspace } from "./workspace.js";
 
 const CHOICES: Readonly<Record<string, readonly string[]>> = {
   "@ pad (": ["space"],
@@ -29,7 +31,7 @@ function declarations(
 
 export function completionsAt(
   scope: Scope,
-  scopes: readonly Scope[],
+  workspace: Workspace,
   offset: number,
 ): CompletionItem[] {
   const { text } = scope.file.source;
@@ -57,9 +59,11 @@ export function completionsAt(
   if (Object.hasOwn(CHOICES, tail(3))) return words(CHOICES[tail(3)]!, Kind.EnumMember);
   if (last === "endian" && !isOpen("{", "}")) return words(["big", "little"], Kind.EnumMember);
   if (before[before.lastIndexOf("{") - 1] === "import" && isOpen("{", "}")) {
-    const node = scope.file.tree.imports.find(({ path }) => path.span.start >= offset);
-    const home = node && scopes.find(({ file }) => file === scope.file.imports.get(node));
-    return declarations(home?.own ?? [], () => true);
+    // An import that lacks a name is not in the tree, and its file has not been loaded.
+    const from = /^[^;"]*"([^"\n]+\.fixrec)"/.exec(text.slice(offset))?.[1];
+    if (from === undefined) return [];
+    const home = path.resolve(path.dirname(scope.file.path), from);
+    return declarations(workspace.declaredIn(home), () => true);
   }
   if (last === ":" || last === "[" || /^type \w+ =$/.test(tail(3))) {
     const declared = declarations(
@@ -68,16 +72,34 @@ export function completionsAt(
     );
     return [...declared, ...words(BUILT_IN_TYPES, Kind.Keyword)];
   }
+  const blocks = openBlocks(before);
   if (last === "=") {
-    const meaning = scope.names.get(before.at(-2) ?? "")?.meaning;
+    if (blocks[0] !== "record") return constants();
+    // A default is that of the innermost type, as in `[Side; 2]? = buy`.
+    const typeName = before.slice(before.lastIndexOf(":") + 1).find((image) => image !== "[") ?? "";
+    const meaning = scope.names.get(typeName)?.meaning;
     if (meaning?.kind === "named" && meaning.shape.kind === "enum")
       return words(
         meaning.shape.members.map(({ name }) => name),
         Kind.EnumMember,
       );
-    return /^(bool|bit) =$/.test(tail(2)) ? words(["true", "false"], Kind.Keyword) : constants();
+    return /^(bool|bit)$/.test(typeName) ? words(["true", "false"], Kind.Keyword) : constants();
   }
   if (isOpen("(", ")") || isOpen("[", "]")) return constants();
   if (!["", ";", ",", "{", "}"].includes(last)) return [];
-  return words(isOpen("{", "}") ? ["pad", "bits"] : KEYWORDS, Kind.Keyword);
+  if (blocks.length === 0) return words(KEYWORDS, Kind.Keyword);
+  if (blocks[0] !== "record") return [];
+  return words(blocks.length === 1 ? ["pad", "bits"] : ["pad"], Kind.Keyword);
+}
+
+/** The first word of each statement whose braces are still open, from the outside in. */
+function openBlocks(before: readonly string[]): (string | undefined)[] {
+  const blocks: (string | undefined)[] = [];
+  let start = 0;
+  before.forEach((image, i) => {
+    if (image === "{") blocks.push(before[start]);
+    if (image === "}") blocks.pop();
+    if (image === "}" || image === ";") start = i + 1;
+  });
+  return blocks;
 }

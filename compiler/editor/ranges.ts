@@ -6,8 +6,10 @@ export function positionAt(source: Source, offset: number): Position {
   return { line: line - 1, character: column - 1 };
 }
 
+/** A position past the end of a line or of the text means that end. */
 export function offsetAt(source: Source, { line, character }: Position): number {
-  return source.offset(line + 1, Math.min(character, source.line(line + 1).length) + 1);
+  const column = Math.min(character, source.line(line + 1).length) + 1;
+  return Math.min(source.offset(line + 1, column), source.text.length);
 }
 
 export function rangeOf({ source, start, end }: Span): Range {

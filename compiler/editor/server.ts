@@ -5,10 +5,12 @@ import {
   type TextDocumentPositionParams,
   TextDocuments,
   TextDocumentSyncKind,
+  type TextEdit,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Scope } from "../check/model.js";
 import { Reporter } from "../diagnostics/reporter.js";
+import { Source } from "../diagnostics/source.js";
 import { formatSchema } from "../syntax/format.js";
 import { completionsAt } from "./completion.js";
 import { definitionAt, hoverAt, inlayHints } from "./navigation.js";
@@ -18,11 +20,17 @@ import { Workspace } from "./workspace.js";
 export function startServer(): void {
   const connection = createConnection(process.stdin, process.stdout);
   const workspace = new Workspace();
-  const publishSoon = publisher(connection, workspace);
   let canWatch = false;
+  let canRefreshHints = false;
+  const publishSoon = publisher(connection, workspace, () => {
+    // An edit in one file can move the fields of another, which the editor would not ask about.
+    if (canRefreshHints && workspace.analysis.scopes.length > 1)
+      connection.languages.inlayHint.refresh().catch(() => {});
+  });
 
   connection.onInitialize(({ capabilities }) => {
     canWatch = capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
+    canRefreshHints = capabilities.workspace?.inlayHint?.refreshSupport === true;
     return {
       serverInfo: { name: "fixrec" },
       capabilities: {
@@ -59,11 +67,18 @@ export function startServer(): void {
   });
   documents.listen(connection);
   answerRequests(connection, workspace);
+  connection.onDocumentFormatting(({ textDocument }) =>
+    formatting(documents.get(textDocument.uri)),
+  );
   connection.listen();
 }
 
 /** Edits that are already waiting share one compilation. */
-function publisher(connection: Connection, workspace: Workspace): () => void {
+function publisher(
+  connection: Connection,
+  workspace: Workspace,
+  afterwards: () => void,
+): () => void {
   let shown: string[] = [];
   let timer: NodeJS.Timeout | undefined;
   function publish(): void {
@@ -71,6 +86,7 @@ function publisher(connection: Connection, workspace: Workspace): () => void {
     for (const uri of new Set([...byUri.keys(), ...shown]))
       void connection.sendDiagnostics({ uri, diagnostics: byUri.get(uri) ?? [] });
     shown = [...byUri.keys()];
+    afterwards();
   }
   return () => {
     clearTimeout(timer);
@@ -86,9 +102,7 @@ function answerRequests(connection: Connection, workspace: Workspace): void {
       return (scope && answer(scope, offsetAt(scope.file.source, position))) ?? null;
     };
   connection.onHover(atCursor(hoverAt));
-  connection.onCompletion(
-    atCursor((scope, offset) => completionsAt(scope, workspace.analysis.scopes, offset)),
-  );
+  connection.onCompletion(atCursor((scope, offset) => completionsAt(scope, workspace, offset)));
   connection.onDefinition(
     atCursor((scope, offset) => {
       const found = definitionAt(scope, offset);
@@ -99,10 +113,14 @@ function answerRequests(connection: Connection, workspace: Workspace): void {
     const scope = workspace.scopeOf(textDocument.uri);
     return scope ? inlayHints(scope, range) : null;
   });
-  connection.onDocumentFormatting(({ textDocument }) => {
-    const source = workspace.scopeOf(textDocument.uri)?.file.source;
-    const newText = source && formatSchema(source, new Reporter());
-    if (!source || newText === undefined || newText === source.text) return [];
-    return [{ range: rangeOf({ source, start: 0, end: source.text.length }), newText }];
-  });
+}
+
+function formatting(document: TextDocument | undefined): TextEdit[] {
+  if (!document) return [];
+  const source = new Source(document.uri, document.getText());
+  const formatted = formatSchema(source, new Reporter());
+  if (formatted === undefined || formatted === source.text) return [];
+  const lineEnd = /\r\n?|\n/.exec(document.getText())?.[0] ?? "\n";
+  const range = rangeOf({ source, start: 0, end: source.text.length });
+  return [{ range, newText: formatted.replaceAll("\n", lineEnd) }];
 }

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { type Diagnostic, DiagnosticSeverity } from "vscode-languageserver";
-import type { Scope } from "../check/model.js";
+import type { Declared, Scope } from "../check/model.js";
 import { analyse, type Analysis } from "../pipeline.js";
 
 /** One that was never saved gets a path too, though nothing is there. */
@@ -43,6 +43,11 @@ export class Workspace {
   scopeOf(uri: string): Scope | undefined {
     const file = pathOf(uri);
     return this.analysis.scopes.find((scope) => scope.file.path === file);
+  }
+
+  /** The file need be neither open nor imported. */
+  declaredIn(file: string): readonly Declared[] {
+    return analyse([file], { overlay: this.#texts }).scopes[0]?.own ?? [];
   }
 
   uriOf(file: string): string {

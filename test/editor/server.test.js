@@ -1,0 +1,152 @@
+import { once } from "node:events";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { afterAll, beforeAll, expect, test, vi } from "vitest";
+import { cliPath, scratch, write } from "../support/project.js";
+import { Client } from "./client.js";
+
+const FOLDER = "my schémas 日本";
+const POINT = "/// A place.\nrecord Point { x: i16; y: i16; }\n";
+const SHAPE = `import { Point } from "./pö int.fixrec";
+record Shape {
+  id: u8;
+  /* 😀 */ at: Point;
+  bits u8 { on: bit; level: u7; }
+}
+`;
+
+const at = (line, character) => ({ line, character });
+const range = (line, from, to) => ({ start: at(line, from), end: at(line, to) });
+const codes = (diagnostics) => diagnostics.map(({ code }) => code);
+
+let client;
+beforeAll(() => {
+  client = new Client([cliPath]);
+  const workspace = {
+    didChangeWatchedFiles: { dynamicRegistration: true },
+    inlayHint: { refreshSupport: true },
+  };
+  return client.initialize({ workspace });
+});
+afterAll(async () => expect(await client.shutDown()).toBe(0));
+
+/** Only the imported file is on the disk. */
+function project(pointText = POINT) {
+  const folder = path.join(scratch(), FOLDER);
+  const point = pathToFileURL(write(folder, "pö int.fixrec", pointText)).href;
+  return { folder, point, shape: pathToFileURL(path.join(folder, "shape.fixrec")).href };
+}
+
+async function hintsOf(uri) {
+  const hints = await client.ask("inlayHint", uri, { range: { start: at(0, 0), end: at(99, 0) } });
+  return hints.map(({ position, label }) => [position.line, position.character, label]);
+}
+
+test.each(["\n", "\r\n"])("diagnostics follow the typing, with lines ending in %j", async (end) => {
+  const { shape } = project();
+  expect(await client.open(shape, SHAPE.replaceAll("\n", end))).toEqual([]);
+  const [found, ...others] = await client.edit(shape, "long", range(3, 15, 20));
+  expect(others.filter(({ severity }) => severity === 1)).toEqual([]);
+  expect(found).toMatchObject({ code: "FX202", severity: 1, range: range(3, 15, 19) });
+  expect(found.message).toBe("unknown type `long`\nWrite `i64`.");
+  expect(await client.edit(shape, "Point", range(3, 15, 19))).toEqual([]);
+});
+
+test.each(["\n", "\r\n"])("definition, hover and hints, with lines ending in %j", async (end) => {
+  const { shape, point } = project(POINT.replaceAll("\n", end));
+  await client.open(shape, SHAPE.replaceAll("\n", end));
+  const ask = (method, line, column) => client.ask(method, shape, { position: at(line, column) });
+  expect(await ask("definition", 3, 16)).toEqual({ uri: point, range: range(1, 7, 12) });
+  expect(await ask("definition", 0, 26)).toEqual({ uri: point, range: range(0, 0, 0) });
+  expect(await ask("definition", 2, 7)).toBeNull();
+  expect((await ask("hover", 3, 11)).contents.value).toBe("at: Point\noffset 1, 4 bytes");
+  expect((await ask("hover", 3, 16)).contents.value).toMatch(
+    /^record Point: 4 bytes, fingerprint [0-9a-f]{16}\n\nA place\.$/,
+  );
+  expect(await ask("hover", 99, 99)).toBeNull();
+  expect(await hintsOf(shape)).toEqual([
+    [2, 8, "offset 0, 1 byte"],
+    [3, 20, "offset 1, 4 bytes"],
+    [4, 19, "offset 5, 1 bit from bit 0"],
+    [4, 30, "offset 5, 7 bits from bit 1"],
+  ]);
+});
+
+test("a mistake in an imported file shows there, until it is mended on the disk", async () => {
+  const { folder, shape, point } = project("record Point { x: long; }");
+  await client.open(shape, SHAPE);
+  await vi.waitFor(() => expect(codes(client.shown.get(point))).toEqual(["FX202"]));
+  expect(client.asked).toContain("client/registerCapability");
+  write(folder, "pö int.fixrec", POINT);
+  const changes = [{ uri: point, type: 2 }];
+  expect(await client.notify("workspace/didChangeWatchedFiles", { changes }, point)).toEqual([]);
+});
+
+test("an unsaved import stands in for its file until it is closed", async () => {
+  const { shape, point } = project();
+  await client.open(shape, SHAPE);
+  await client.open(point, "record Point { x: u64; }");
+  expect((await hintsOf(shape))[1][2]).toBe("offset 1, 8 bytes");
+  expect(client.asked).toContain("workspace/inlayHint/refresh");
+  await client.edit(point, "record Dot { x: u64; }");
+  expect(client.shown.get(shape)).toMatchObject([{ range: range(0, 9, 14) }]);
+  await client.close(point);
+  expect(client.shown.get(shape)).toEqual([]);
+});
+
+test("a document that was never saved is checked, and cleared when it closes", async () => {
+  const uri = "untitled:Untitled-1";
+  expect(codes(await client.open(uri, "record A { a: long; }"))).toEqual(["FX202"]);
+  expect(await client.close(uri)).toEqual([]);
+});
+
+test("the editor's own spelling of a URI comes back", async () => {
+  const uri = project().shape.replace("%C3%A9", "%c3%a9");
+  expect(codes(await client.open(uri, "record A { a: long; }"))).toEqual(["FX202"]);
+});
+
+test.each([
+  ["record A { a: |", ["Side", "u8", "string"], ["N", "record"]],
+  ["record A { a: Si| }", ["Side"], ["N"]],
+  ["record A { a: string(|", ["N"], ["u8"]],
+  ["record A { a: [u8; |", ["N"], ["pad"]],
+  ["record A { a: Side = |", ["buy", "sell"], ["N"]],
+  ["record A { a: [Side; 2]? = |", ["buy", "sell"], ["N"]],
+  ["record A { a: bool? = |", ["true", "false"], ["N"]],
+  ["record A { a: u8 @|", ["was", "endian"], ["u8"]],
+  ["record A { a: u16 @endian(|", ["big", "little"], ["N"]],
+  ["record A @was(B, C) { |", ["pad", "bits"], ["record"]],
+  ["record A { bits u8 { |", ["pad"], ["bits"]],
+  ["enum E : u8 { |", [], ["pad", "record"]],
+  ["rec|", ["record", "import"], ["pad"]],
+  ["// a: |", [], ["u8"]],
+  ['import { | } from "./pö int.fixrec";', ["Point"], ["Side"]],
+])("completion at %s", async (line, offered, withheld) => {
+  const { shape } = project();
+  await client.open(shape, `const N = 4; enum Side : u8 { buy, sell }\n${line.replace("|", "")}`);
+  const items = await client.ask("completion", shape, { position: at(1, line.indexOf("|")) });
+  await client.close(shape);
+  const labels = items.map(({ label }) => label);
+  expect(labels).toEqual(expect.arrayContaining(offered));
+  expect(labels.filter((label) => withheld.includes(label))).toEqual([]);
+});
+
+test.each(["\n", "\r\n"])("formatting keeps the line end %j, and spares a mistake", async (end) => {
+  const { shape } = project();
+  const format = () =>
+    client.ask("formatting", shape, { options: { tabSize: 8, insertSpaces: false } });
+  const newText = ["record A {", "  a: u8; // kept", "}", ""].join(end);
+  await client.open(shape, `record A{a:u8, // kept${end}}`);
+  expect(await format()).toEqual([{ range: { start: at(0, 0), end: at(1, 1) }, newText }]);
+  await client.edit(shape, newText);
+  expect(await format()).toEqual([]);
+  await client.edit(shape, "record A{a:");
+  expect(await format()).toEqual([]);
+});
+
+test("the server ends when its editor goes away", async () => {
+  const abandoned = new Client([cliPath]);
+  await abandoned.initialize();
+  abandoned.server.stdin.end();
+  expect(await once(abandoned.server, "exit")).toEqual([1, null]);
+});
