@@ -39,7 +39,7 @@ export function defineCommand<Args>(definition: CommandDefinition<Args>): Comman
     name,
     register(parser, choose) {
       parser.command(
-        `${name} ${positionals}`,
+        `${name} ${positionals}`.trimEnd(),
         summary,
         (own) => {
           // yargs' own table of examples breaks a long command in two, so it cannot be copied.

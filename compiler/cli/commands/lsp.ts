@@ -2,7 +2,7 @@ import { defineCommand } from "../command.js";
 
 export const lspCommand = defineCommand({
   name: "lsp",
-  positionals: "[--stdio]",
+  positionals: "",
   summary: "Run the language server, for an editor",
   examples: [["--stdio", "Talk over standard input and output"]],
   options: (parser) =>
