@@ -25,6 +25,8 @@ export interface GenerateOptions {
   readonly importExtension?: (typeof IMPORT_EXTENSIONS)[number] | undefined;
   /** Puts the primitives beside the output, so that it needs no `fixrec` at run time. */
   readonly standalone?: boolean | undefined;
+  /** For Java: the package of the classes, whose folders are made under `out`. */
+  readonly package?: string | undefined;
   /** Writes nothing: `changed` then lists what is stale. */
   readonly check?: boolean | undefined;
   /** Replaces the lock's entry for today's version, which must never have shipped. */
@@ -61,8 +63,12 @@ export async function planBuild(
   ]);
   const emit = await backEndFor(target);
   const out = path.resolve(options.out);
-  const files = await emit(modules, { target, importExtension, standalone, root, out });
-  checkDestinations(files, modules, reporter);
+  const files = await emit(
+    modules,
+    { target, importExtension, standalone, root, out, package: options.package },
+    reporter,
+  );
+  if (reporter.errorCount === 0) checkDestinations(files, modules, reporter);
   return { ...analysis, files };
 }
 

@@ -229,6 +229,21 @@ export const problems = {
       "Run `fixrec generate` on the schema, and commit the lock. A bundler never writes it.",
     ),
 
+  nameClashIn: (language: string, name: string, first: Span) =>
+    error(
+      "FX702",
+      `in ${language}, two things would be named \`${name}\``,
+      `Rename one of the two. ${firstAt(first)}`,
+    ),
+  importCycleIn: (language: string) =>
+    error(
+      "FX703",
+      `this schema needs itself through its imports, which ${language} cannot express`,
+      "Move the types that the schemas share into a schema of their own.",
+    ),
+  unusableIn: (language: string, what: string, hint: string) =>
+    error("FX704", `${language} cannot take ${what}`, hint),
+
   outputClash: (path: string, reason: string) =>
     error("FX701", `cannot write ${path}: ${reason}`, "Rename one, or choose another `--out`."),
 } satisfies Record<string, (...parts: never[]) => Problem>;

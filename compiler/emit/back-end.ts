@@ -1,6 +1,7 @@
+import type { Reporter } from "../diagnostics/reporter.js";
 import type { SchemaModule } from "../layout/notes.js";
 
-export const TARGETS = ["ts", "js"] as const;
+export const TARGETS = ["ts", "js", "c", "python", "java"] as const;
 export const IMPORT_EXTENSIONS = ["js", "ts", "none"] as const;
 
 export interface EmitOptions {
@@ -8,6 +9,8 @@ export interface EmitOptions {
   /** `fixrec` is for a bundler, whose modules are the schemas themselves. */
   readonly importExtension: (typeof IMPORT_EXTENSIONS)[number] | "fixrec";
   readonly standalone: boolean;
+  /** For Java. Undefined is the unnamed package. */
+  readonly package?: string | undefined;
   /** The absolute folder that holds every schema. Its structure is repeated under `out`. */
   readonly root: string;
   /** Absolute. */
@@ -20,10 +23,12 @@ export interface OutputFile {
   readonly text: string;
 }
 
+/** A name that the language cannot take goes to `reporter`, and then nothing is written. */
 export type BackEnd = (
   modules: readonly SchemaModule[],
   options: EmitOptions,
-) => Promise<OutputFile[]>;
+  reporter: Reporter,
+) => OutputFile[] | Promise<OutputFile[]>;
 
 /** Each is loaded when it is asked for. */
 export async function backEndFor(target: EmitOptions["target"]): Promise<BackEnd> {
@@ -31,5 +36,11 @@ export async function backEndFor(target: EmitOptions["target"]): Promise<BackEnd
     case "ts":
     case "js":
       return (await import("./typescript/index.js")).emitTypeScript;
+    case "c":
+      return (await import("./c/index.js")).emitC;
+    case "python":
+      return (await import("./python/index.js")).emitPython;
+    case "java":
+      return (await import("./java/index.js")).emitJava;
   }
 }

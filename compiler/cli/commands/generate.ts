@@ -18,6 +18,7 @@ export const generateCommand = defineCommand({
       target: choiceOption("target", "The language", TARGETS),
       "import-extension": choiceOption("import-extension", "How imports end", IMPORT_EXTENSIONS),
       standalone: { type: "boolean", describe: "Put the primitives beside the output" },
+      package: textOption("package", "With --target java: the package of the classes"),
       check: {
         type: "boolean",
         describe: "Write nothing, and fail if the output or a lock is stale",
@@ -26,8 +27,28 @@ export const generateCommand = defineCommand({
       amend: { type: "boolean", describe: "Record this version again: it never shipped" },
     }),
 
-  async run({ schemas, out, target, importExtension, standalone, check, amend, watch }) {
-    const options = { out, target, importExtension, standalone, check, amend };
+  async run({
+    schemas,
+    out,
+    target,
+    importExtension,
+    standalone,
+    check,
+    amend,
+    watch,
+    package: javaPackage,
+  }) {
+    if (javaPackage !== undefined && target !== "java")
+      throw new UsageError("--package goes with --target java");
+    const options = {
+      out,
+      target,
+      importExtension,
+      standalone,
+      check,
+      amend,
+      package: javaPackage,
+    };
     if (watch) {
       if (check) throw new UsageError("--watch writes, so it cannot go with --check");
       return { updates: (await import("../watching.js")).watchOutcomes(schemas, options) };

@@ -7,6 +7,7 @@ import {
 import type { NamedShape } from "../../../runtime/layout/shape.js";
 import type { Alias, Notes, SchemaModule } from "../../layout/notes.js";
 import type { EmitOptions } from "../back-end.js";
+import { withoutControls } from "../common/modules.js";
 import { Imports, type Use } from "./imports.js";
 
 /** Where a value stands: for the path in its errors, and for the names of its helper functions. */
@@ -140,8 +141,7 @@ export class Context {
 
 /** A doc comment can neither end its comment nor give orders to TypeScript or a bundler. */
 function asCommentText(doc: string): string {
-  return doc
-    .replace(/[^\P{Cc}\n]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, " ")
+  return withoutControls(doc)
     .replaceAll("*/", "*\\/")
     .replace(/([@#])(?=ts-|jsx|__|internal|\s*source(Mapping)?URL)/gi, "$1\\");
 }

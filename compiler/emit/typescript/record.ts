@@ -3,7 +3,7 @@ import {
   type StatementStructures,
   StructureKind,
 } from "ts-morph";
-import { type FieldShape, gapsOf, type RecordShape, spell } from "../../../runtime/layout/shape.js";
+import { type FieldShape, gapsOf, type RecordShape } from "../../../runtime/layout/shape.js";
 import {
   advance,
   constantOf,
@@ -14,6 +14,7 @@ import {
   START,
   VIEW_AND_AT,
 } from "./context.js";
+import { placeNote } from "../common/modules.js";
 import { checkType, localName } from "./checks.js";
 import { deserializer, internal, intoDeserializer, serializer } from "./entry-points.js";
 import { setUnit } from "./integers.js";
@@ -85,10 +86,6 @@ function recordInterface(record: RecordShape, context: Context): InterfaceDeclar
       ...context.docs(field, placeNote(field)),
     })),
   };
-}
-
-function placeNote({ type, offset, bits }: FieldShape): string {
-  return `\`${spell(type)}\` at ${bits ? `bit ${bits.shift} of the u${bits.unitSize * 8} at ` : ""}offset ${offset}.`;
 }
 
 /** In the order of the bytes, padding included. The members of one `bits` make one store. */

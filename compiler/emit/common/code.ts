@@ -1,0 +1,27 @@
+/** Lines of code. A nested array is one level deeper, and `false` is no line. */
+export type Lines = readonly (string | false | undefined | Lines)[];
+
+export function printLines(lines: Lines, indent: string): string {
+  const printed: string[] = [];
+  function add(items: Lines, prefix: string): void {
+    for (const item of items) {
+      if (typeof item === "object") add(item, prefix + indent);
+      else if (typeof item === "string") printed.push(item && prefix + item);
+    }
+  }
+  add(lines, "");
+  return `${printed.join("\n").trim()}\n`;
+}
+
+/** The blocks one after another, with empty lines between those that have any. */
+export function spaced(blocks: readonly Lines[], gap = 1): Lines {
+  const empty = Array.from({ length: gap }, () => "");
+  return blocks
+    .filter((block) => block.length > 0)
+    .flatMap((block, i) => (i === 0 ? block : [...empty, ...block]));
+}
+
+/** `base + offset`, as a person would write it. */
+export function plus(base: string, offset: number): string {
+  return offset === 0 ? base : `${base} + ${offset}`;
+}

@@ -1,0 +1,42 @@
+// One rule for every language: a name that it reserves gets `_` added, and a clash is a diagnostic.
+import { problems } from "../../diagnostics/catalogue.js";
+import type { Reporter } from "../../diagnostics/reporter.js";
+import { type Span, wholeFile } from "../../diagnostics/source.js";
+
+export interface Language {
+  /** As a message names it. */
+  readonly title: string;
+  readonly isReserved: (name: string) => boolean;
+}
+
+export function wordSet(words: string): ReadonlySet<string> {
+  return new Set(words.trim().split(/\s+/));
+}
+
+export function safeName(name: string, language: Language): string {
+  return language.isReserved(name) ? `${name}_` : name;
+}
+
+/** Names that have to differ: those of one record's fields, say, or of one package's classes. */
+export class Namespace {
+  readonly #language: Language;
+  readonly #reporter: Reporter;
+  readonly #owners = new Map<string, Span>();
+  readonly #foldsCase: boolean;
+
+  /** `foldsCase` is for names that become file names. */
+  constructor(language: Language, reporter: Reporter, foldsCase = false) {
+    this.#language = language;
+    this.#reporter = reporter;
+    this.#foldsCase = foldsCase;
+  }
+
+  /** `name` is as the output spells it, and `span` is what it was made from. */
+  claim(name: string, span: Span = wholeFile("")): string {
+    const key = this.#foldsCase ? name.toLowerCase() : name;
+    const first = this.#owners.get(key);
+    if (first) this.#reporter.report(span, problems.nameClashIn(this.#language.title, name, first));
+    else this.#owners.set(key, span);
+    return name;
+  }
+}
