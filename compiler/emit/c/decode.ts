@@ -1,0 +1,116 @@
+import {
+  countSize,
+  type FieldShape,
+  isCoded,
+  isLittle,
+  isPacked,
+  type RootShape,
+  type SequenceShape,
+  type Shape,
+  sizeOf,
+  widthOf,
+} from "../../../runtime/layout/shape.js";
+import type { Lines } from "../common/code.js";
+import {
+  address,
+  bitMask,
+  callNested,
+  checkCount,
+  eachField,
+  failIf,
+  invalidWhen,
+  loop,
+  member,
+  type Place,
+  rootPlace,
+  switchOnKind,
+  textFlags,
+} from "./place.js";
+import { simpleType, unsignedShape } from "./types.js";
+
+function load(shape: Shape, place: Place): string {
+  const size = sizeOf(shape);
+  if (size === 1) return `bytes[${address(place).slice("bytes + ".length) || 0}]`;
+  return `fixrec_load_${isLittle(shape) ? "le" : "be"}(${address(place)}, ${size})`;
+}
+
+function converted(shape: Shape, raw: string): string {
+  if (shape.kind === "float")
+    return `fixrec_f${shape.bits}_of_bits(${shape.bits === 32 ? "(uint32_t)" : ""}${raw})`;
+  if (shape.kind === "bool" || shape.kind === "bit") return `${raw} != 0`;
+  const isUnsigned = isCoded(shape) && !widthOf(shape).signed;
+  const number = isUnsigned ? raw : `fixrec_signed(${raw}, ${sizeOf(shape) * 8})`;
+  return `(${simpleType(shape)})${number}`;
+}
+
+/** `raw` is an unsigned expression with the number's bits and no others. */
+function assign(shape: Shape, place: Place, raw: string): Lines {
+  return [
+    `${place.value} = ${converted(shape, raw)};`,
+    ...failIf(invalidWhen(shape, place.value), place),
+  ];
+}
+
+function decodeElements(shape: SequenceShape, place: Place): Lines {
+  const { element } = shape;
+  return loop(shape, place, (at, index) =>
+    isPacked(element)
+      ? assign(element, at, `fixrec_unpack(${address(at)}, ${index}, ${sizeOf(element) * 8})`)
+      : decode(element, at),
+  );
+}
+
+function decode(shape: Shape, place: Place): Lines {
+  const { value } = place;
+  switch (shape.kind) {
+    case "string": {
+      const parameters = `${value}, ${address(place)}, ${shape.size}, ${textFlags(shape)}`;
+      const call = `fixrec_load_text(${parameters})`;
+      return shape.strict ? failIf(`!${call}`, place) : [`${call};`];
+    }
+    case "bytes":
+    case "uuid":
+      return [`memcpy(${value}, ${address(place)}, ${sizeOf(shape)});`];
+    case "array":
+      return decodeElements(shape, place);
+    case "list":
+      return [
+        ...decode(unsignedShape(countSize(shape), shape.bigEndian), member(place, "count")),
+        ...checkCount(shape, place),
+        ...decodeElements(shape, place),
+      ];
+    case "optional":
+      return [
+        ...failIf(`${load(unsignedShape(1), place)} > 1`, place),
+        ...decode({ kind: "bool" }, member(place, "present")),
+        `if (${value}.present) {`,
+        decode(shape.value, member(place, "value", 1)),
+        "}",
+      ];
+    case "record":
+    case "union":
+      return callNested(shape.definition, "decode", place);
+    default:
+      return assign(shape, place, load(shape, place));
+  }
+}
+
+function decodeUnit(fields: readonly FieldShape[], placeOf: (field: FieldShape) => Place): Lines {
+  const { unitSize, bigEndian } = fields[0]!.bits!;
+  return [
+    `unit = ${load(unsignedShape(unitSize, bigEndian), placeOf(fields[0]!))};`,
+    ...fields.flatMap((field) => {
+      const raw = `((unit >> ${field.bits!.shift}) & ${bitMask(field.type)})`;
+      return assign(field.type, placeOf(field), raw);
+    }),
+  ];
+}
+
+export function decodeBody(root: RootShape): Lines {
+  const place = rootPlace(root, "FIXREC_BAD_BYTES");
+  if (root.kind !== "record") {
+    const tag = decode(unsignedShape(root.tagSize, root.bigEndian), member(place, "kind"));
+    return [...tag, ...switchOnKind(root, place, decode)];
+  }
+  return eachField(root, place, decode, decodeUnit);
+}

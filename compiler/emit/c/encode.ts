@@ -1,0 +1,120 @@
+import {
+  countSize,
+  type FieldShape,
+  gapsOf,
+  isCoded,
+  isLittle,
+  isPacked,
+  partsOf,
+  type RootShape,
+  type SequenceShape,
+  type Shape,
+  sizeOf,
+  widthOf,
+} from "../../../runtime/layout/shape.js";
+import type { Lines } from "../common/code.js";
+import { ownedName } from "./names.js";
+import {
+  address,
+  bitMask,
+  callNested,
+  checkCount,
+  eachField,
+  failIf,
+  invalidWhen,
+  loop,
+  member,
+  type Place,
+  rootPlace,
+  switchOnKind,
+  textFlags,
+  tooWideWhen,
+} from "./place.js";
+import { unsignedShape } from "./types.js";
+
+function store(shape: Shape, place: Place, raw: string): string {
+  const size = sizeOf(shape);
+  const order = size === 1 || isLittle(shape) ? "le" : "be";
+  return `fixrec_store_${order}(${address(place)}, ${size}, ${raw});`;
+}
+
+function check(shape: Shape, place: Place): Lines {
+  return failIf(invalidWhen(shape, place.value) ?? tooWideWhen(shape, place.value), place);
+}
+
+function rawBits(shape: Shape, value: string): string {
+  if (shape.kind === "float") return `fixrec_bits_of_f${shape.bits}(${value})`;
+  return isCoded(shape) && !widthOf(shape).signed ? value : `(uint64_t)${value}`;
+}
+
+function encodeElements(shape: SequenceShape, place: Place): Lines {
+  const { element } = shape;
+  return loop(shape, place, (at, index) => {
+    if (!isPacked(element)) return encode(element, at);
+    const raw = rawBits(element, at.value);
+    const width = sizeOf(element) * 8;
+    return [...check(element, at), `fixrec_pack(${address(at)}, ${index}, ${width}, ${raw});`];
+  });
+}
+
+function encode(shape: Shape, place: Place): Lines {
+  const { value } = place;
+  switch (shape.kind) {
+    case "string": {
+      const parameters = `${address(place)}, ${shape.size}, ${value}, ${textFlags(shape)}`;
+      return failIf(`!fixrec_store_text(${parameters})`, place);
+    }
+    case "bytes":
+    case "uuid":
+      return [`memcpy(${address(place)}, ${value}, ${sizeOf(shape)});`];
+    case "array":
+      return encodeElements(shape, place);
+    case "list":
+      return [
+        ...checkCount(shape, place),
+        ...encode(unsignedShape(countSize(shape), shape.bigEndian), member(place, "count")),
+        ...encodeElements(shape, place),
+      ];
+    case "optional":
+      return [
+        `if (${value}.present) {`,
+        [store(unsignedShape(1), place, "1"), ...encode(shape.value, member(place, "value", 1))],
+        "}",
+      ];
+    case "record":
+    case "union":
+      return callNested(shape.definition, "encode", place);
+    default:
+      return [...check(shape, place), store(shape, place, rawBits(shape, value))];
+  }
+}
+
+function encodeUnit(fields: readonly FieldShape[], placeOf: (field: FieldShape) => Place): Lines {
+  const first = fields[0]!;
+  const { unitSize, bigEndian } = first.bits!;
+  return [
+    ...fields.flatMap((field) => {
+      const place = placeOf(field);
+      const bits = `((uint64_t)${place.value} & ${bitMask(field.type)}) << ${field.bits!.shift}`;
+      return [...check(field.type, place), `unit ${field === first ? "=" : "|="} ${bits};`];
+    }),
+    store(unsignedShape(unitSize, bigEndian), placeOf(first), "unit"),
+  ];
+}
+
+/** Whether `encode` counts on bytes that were zeroed first. */
+function needsZeros(shape: Shape): boolean {
+  if (shape.kind === "array") return isPacked(shape.element) || needsZeros(shape.element);
+  return shape.kind === "list" || shape.kind === "optional";
+}
+
+export function encodeBody(root: RootShape): Lines {
+  const place = rootPlace(root, "FIXREC_BAD_VALUE");
+  const zero = `memset(bytes, 0, ${ownedName(root, "SIZE")});`;
+  if (root.kind !== "record") {
+    const tag = encode(unsignedShape(root.tagSize, root.bigEndian), member(place, "kind"));
+    return [zero, ...tag, ...switchOnKind(root, place, encode)];
+  }
+  const leavesBytes = gapsOf(root).length > 0 || partsOf(root).some(needsZeros);
+  return [leavesBytes && zero, ...eachField(root, place, encode, encodeUnit)];
+}

@@ -1,0 +1,126 @@
+// The C back end: one header for each schema, in the common subset of C11 and C++.
+import { createHash } from "node:crypto";
+import { innermost, partsOf, type RootShape } from "../../../runtime/layout/shape.js";
+import { problems } from "../../diagnostics/catalogue.js";
+import type { Reporter } from "../../diagnostics/reporter.js";
+import { wholeFile } from "../../diagnostics/source.js";
+import type { SchemaModule } from "../../layout/notes.js";
+import type { BackEnd, EmitOptions, OutputFile } from "../back-end.js";
+import { type Lines, printLines, spaced } from "../common/code.js";
+import { docLines, factsOf, findImportCycle, importsOf, typesInOrder } from "../common/modules.js";
+import { safeName } from "../common/names.js";
+import { banner, outputStem, relativeName, sourceName } from "../paths.js";
+import { decodeBody } from "./decode.js";
+import { encodeBody } from "./encode.js";
+import { helpersFor } from "./helpers.js";
+import { C, checkNames, ownedName, typeName } from "./names.js";
+import { comment, constantDeclaration, enumDeclaration, structDeclaration } from "./types.js";
+
+const INDENT = "    ";
+const STANDARD_HEADERS = ["stdbool.h", "stddef.h", "stdint.h", "string.h"];
+
+export const emitC: BackEnd = (modules, options, reporter) => {
+  const cycle = findImportCycle(modules);
+  if (cycle) {
+    reporter.report(wholeFile(cycle.path), problems.importCycleIn(C.title));
+    return [];
+  }
+  for (const unit of translationUnits(modules)) checkNames(unit, reporter);
+  return modules.map((module) => header(module, options, reporter));
+};
+
+/** For each header that no other includes: the schemas that it brings in, itself last. */
+function translationUnits(modules: readonly SchemaModule[]): SchemaModule[][] {
+  const needs = new Map(modules.map((module) => [module.path, [...importsOf(module).keys()]]));
+  const included = new Set([...needs.values()].flat());
+  return modules
+    .filter(({ path }) => !included.has(path))
+    .map((top) => {
+      const reached = new Set(needs.get(top.path));
+      for (const path of reached) for (const next of needs.get(path)!) reached.add(next);
+      return [...modules.filter(({ path }) => reached.has(path)), top];
+    });
+}
+
+function header(module: SchemaModule, options: EmitOptions, reporter: Reporter): OutputFile {
+  const { notes } = module;
+  const source = sourceName(module.path, options);
+  const types = typesInOrder(module).map((shape) =>
+    shape.kind === "enum" ? enumDeclaration(shape, notes) : codec(shape, module),
+  );
+  const body = printLines(spaced([constants(module, reporter), ...types]), INDENT);
+  // The digest tells apart schemas of one name from different projects.
+  const digest = createHash("sha256").update(source).update(body).digest("hex").slice(0, 12);
+  const stem = source.replace(/\.fixrec$/, "").replace(/[^A-Za-z0-9]+/g, "_");
+  const guard = `FIXREC_${stem}_${digest}_H`.toUpperCase();
+  const lines = spaced([
+    [`// ${banner(source)}`, `#ifndef ${guard}`, `#define ${guard}`],
+    STANDARD_HEADERS.map((name) => `#include <${name}>`),
+    includes(module, options, reporter),
+    ...helpersFor(body),
+    [body, "#endif"],
+  ]);
+  return { path: headerPath(module.path, options), text: printLines(lines, INDENT) };
+}
+
+function headerPath(schemaPath: string, options: EmitOptions): string {
+  return `${outputStem(schemaPath, options)}.h`;
+}
+
+function includes(module: SchemaModule, options: EmitOptions, reporter: Reporter): Lines {
+  return [...importsOf(module).keys()].map((path) => {
+    const name = relativeName(headerPath(module.path, options), headerPath(path, options));
+    // An #include has no escapes.
+    if (/["\\\p{Cc}\p{Bidi_Control}]|\?\?/u.test(name)) {
+      const what = `the file name ${JSON.stringify(name)} in an #include`;
+      reporter.report(wholeFile(path), problems.unusableIn(C.title, what, "Rename the schema."));
+    }
+    return `#include "${name}"`;
+  });
+}
+
+function constants({ items, notes, path }: SchemaModule, reporter: Reporter): Lines {
+  return items.flatMap((item) => {
+    if (item.kind !== "constant") return [];
+    const declaration = constantDeclaration(safeName(item.name, C), item.value);
+    if (!declaration) {
+      const what = `the constant \`${item.name}\``;
+      const problem = problems.unusableIn(C.title, what, "Its integers have at most 64 bits.");
+      reporter.report(notes.spans.get(item) ?? wholeFile(path), problem);
+    }
+    return [...comment(docLines(item, notes)), declaration];
+  });
+}
+
+function codec(root: RootShape, module: SchemaModule): Lines {
+  const { size, version, fingerprint } = factsOf(root, module);
+  const name = typeName(root);
+  return spaced([
+    structDeclaration(root, module.notes),
+    [
+      `#define ${ownedName(root, "SIZE")} ${size}`,
+      `#define ${ownedName(root, "VERSION")} ${version}`,
+      `#define ${ownedName(root, "FINGERPRINT")} "${fingerprint}"`,
+    ],
+    codecFunction(root, "encode", `const ${name} *value, uint8_t *bytes`, encodeBody(root)),
+    codecFunction(root, "decode", `${name} *value, const uint8_t *bytes`, decodeBody(root)),
+  ]);
+}
+
+function codecFunction(root: RootShape, verb: string, parameters: string, body: Lines): Lines {
+  const nests = partsOf(root).some((part) => ["record", "union"].includes(innermost(part).kind));
+  const hasBits = root.kind === "record" && root.fields.some((field) => field.bits);
+  return [
+    `static inline fixrec_error ${ownedName(root, verb)}(`,
+    [`${parameters}, size_t size, const char **field) {`],
+    [
+      nests && "fixrec_error error;",
+      hasBits && "uint64_t unit;",
+      `if (size < ${ownedName(root, "SIZE")})`,
+      [`return fixrec_fail(FIXREC_SHORT_BUFFER, "${root.name}", field);`],
+      ...body,
+      "return FIXREC_OK;",
+    ],
+    "}",
+  ];
+}

@@ -1,0 +1,118 @@
+// Every name in a header. It must suit C and C++, beside the standard headers that users include.
+import {
+  innermost,
+  type NamedShape,
+  namedPartsOf,
+  partsOf,
+  type RootShape,
+} from "../../../runtime/layout/shape.js";
+import type { Renamed } from "../../../runtime/layout/layout.js";
+import type { Reporter } from "../../diagnostics/reporter.js";
+import type { SchemaModule } from "../../layout/notes.js";
+import { typesInOrder } from "../common/modules.js";
+import { type Language, Namespace, safeName, wordSet } from "../common/names.js";
+
+/** C11 allows no larger enumerator, so a larger member is a macro. */
+export const INT_MAX = 2 ** 31 - 1;
+
+const KEYWORDS_AND_MACROS = wordSet(`
+  alignas alignof and and_eq asm auto bitand bitor bool break case catch char class co_await
+  co_return co_yield compl concept const const_cast consteval constexpr constinit continue decltype
+  default delete do double dynamic_cast else enum explicit export extern false float for friend goto
+  if inline int long mutable namespace new noexcept not not_eq nullptr operator or or_eq private
+  protected public register reinterpret_cast requires restrict return short signed sizeof static
+  static_assert static_cast struct switch template this thread_local throw true try typedef typeid
+  typename typeof typeof_unqual union unsigned using virtual void volatile while xor xor_eq
+  BUFSIZ CHAR_BIT EOF EXIT_FAILURE EXIT_SUCCESS INFINITY NAN NULL complex errno i386 imaginary linux
+  noreturn stderr stdin stdout unix`);
+
+const STANDARD_TYPE =
+  /^(u?int(_least|_fast)?(\d+|ptr|max)|size|ptrdiff|w?char\d*|max_align|nullptr|locale)_t$/;
+const STANDARD_LIMIT =
+  /^(U?INT(_LEAST|_FAST)?(\d*|PTR|MAX)|U?L?LONG|SIZE|PTRDIFF|SIG_ATOMIC|W?CHAR|WINT|RAND)_(MIN|MAX|WIDTH)$/;
+const IMPLEMENTATION_OR_OURS = /^(_[A-Z_]|fixrec(_|$)|FIXREC(_|$))/;
+
+/** The header's own parameters and members, and functions of the C library. */
+const TAKEN_AT_FILE_SCOPE = wordSet(`
+  bytes count error field items kind present size unit value
+  FILE abort abs assert basename bcmp bcopy bzero calloc clock div exit explicit_bzero ffs ffsl ffsll
+  free index log main malloc offsetof printf puts rand random rawmemchr realloc remove rename rindex
+  sigabbrev_np sigdescr_np signal std system time tm`);
+const LOOP_INDEX = /^i\d*$/;
+const STRING_FUNCTION =
+  /^(mem(c?cpy|r?chr|cmp|frob|mem|move|pcpy|set)|stpn?cpy|str([nl]?(cat|cpy)|n?(cmp|casecmp|dupa?|len)|r?chr|chrnul|coll|c?spn|(case)?str|error(name|desc)?|fry|pbrk|sep|signal|tok|verscmp|xfrm))(_[lr]|_np)?$/;
+
+function isReservedEverywhere(name: string): boolean {
+  const patterns = [STANDARD_TYPE, STANDARD_LIMIT, IMPLEMENTATION_OR_OURS];
+  return KEYWORDS_AND_MACROS.has(name) || patterns.some((pattern) => pattern.test(name));
+}
+
+export const C: Language = {
+  title: "C",
+  isReserved: (name) =>
+    isReservedEverywhere(name) ||
+    TAKEN_AT_FILE_SCOPE.has(name) ||
+    LOOP_INDEX.test(name) ||
+    STRING_FUNCTION.test(name),
+};
+
+export function typeName({ name }: NamedShape): string {
+  return safeName(name, C);
+}
+
+/** `Trade_encode`, `Trade_SIZE` or `Side_buy`. */
+export function ownedName(owner: NamedShape, suffix: string): string {
+  return safeName(`${owner.name}_${suffix}`, C);
+}
+
+/** Names fields and arms. In C++ a member may not hide a type that its struct uses. */
+export function memberNamer(root: RootShape): (part: Renamed) => string {
+  const used = new Set(
+    partsOf(root)
+      .map(innermost)
+      .flatMap((part) => ("definition" in part ? typeName(part.definition) : [])),
+  );
+  const isReserved = (name: string): boolean => isReservedEverywhere(name) || used.has(name);
+  return ({ name }) => {
+    const safe = safeName(name, { ...C, isReserved });
+    return used.has(safe) ? `${safe}_` : safe;
+  };
+}
+
+function fileScopeNames(module: SchemaModule): [name: string, owner: object][] {
+  const names: [string, object][] = module.items.flatMap((item) =>
+    item.kind === "constant" ? [[safeName(item.name, C), item]] : [],
+  );
+  for (const shape of typesInOrder(module)) {
+    const suffixes =
+      shape.kind === "enum" ? ["is_valid"] : ["encode", "decode", "SIZE", "VERSION", "FINGERPRINT"];
+    names.push([typeName(shape), shape]);
+    for (const suffix of suffixes) names.push([ownedName(shape, suffix), shape]);
+    if (shape.kind === "record") continue;
+    for (const part of namedPartsOf(shape)) names.push([ownedName(shape, part.name), part]);
+  }
+  return names;
+}
+
+/** Reports the clashes among schemas whose headers end up in one translation unit. */
+export function checkNames(modules: readonly SchemaModule[], reporter: Reporter): void {
+  const { spans } = modules[0]!.notes;
+  const fileScope = new Namespace(C, reporter);
+  const mayBeMacros = new Map<string, object>();
+  for (const [name, owner] of modules.flatMap(fileScopeNames)) {
+    fileScope.claim(name, spans.get(owner));
+    if (/_(SIZE|VERSION|FINGERPRINT)$/.test(name)) mayBeMacros.set(name, owner);
+    if ("number" in owner && Number(owner.number) > INT_MAX) mayBeMacros.set(name, owner);
+  }
+  for (const shape of modules.flatMap(typesInOrder)) {
+    if (shape.kind === "enum") continue;
+    const members = new Namespace(C, reporter);
+    const nameOf = memberNamer(shape);
+    for (const part of namedPartsOf(shape)) {
+      const name = nameOf(part);
+      const macro = mayBeMacros.get(name);
+      if (macro) members.claim(name, spans.get(macro));
+      members.claim(name, spans.get(part));
+    }
+  }
+}
