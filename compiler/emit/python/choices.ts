@@ -1,0 +1,66 @@
+// Enums and unions.
+import type { EnumDefinition } from "../../../runtime/layout/layout.js";
+import {
+  type ArmShape,
+  armSize,
+  isLittle,
+  nameList,
+  type UnionShape,
+} from "../../../runtime/layout/shape.js";
+import { type Lines, spaced } from "../common/code.js";
+import { dataclass } from "./dataclass.js";
+import { MEMBER_NAMES } from "./names.js";
+import type { Scope } from "./scope.js";
+import { comments, docstring, wrap } from "./syntax.js";
+import { classesOf, fromBytes, toBytes } from "./values.js";
+
+export function enumClass(definition: EnumDefinition, scope: Scope): Lines {
+  const names = scope.partNames(definition.members, MEMBER_NAMES);
+  const members = definition.members.flatMap((member) => [
+    ...comments(scope.docOf(member)),
+    `${names.get(member)} = ${member.number}`,
+  ]);
+  return [
+    `class ${scope.typeName(definition)}(${scope.standard("enum", "IntEnum")}):`,
+    spaced([docstring(scope.docOf(definition)), members]),
+  ];
+}
+
+export function unionClass(union: UnionShape, scope: Scope): Lines {
+  const { arms, size, tagSize } = union;
+  const name = scope.typeName(union);
+  const struct = scope.structName(union);
+  const path = `"${name}.value"`;
+  const refusal = (found: string, what: string): string =>
+    `raise ${scope.call("_bad", found, `"${what} of ${nameList(arms)}"`, `"${name}.kind"`)}`;
+
+  function writing(arm: ArmShape): Lines {
+    const data = arm.type ? toBytes(arm.type, "self.value", path, scope) : 'b""';
+    const packing = `return ${struct}.pack(${arm.number}, ${data})`;
+    return [`if self.kind == "${arm.name}":`, wrap(packing, 3)];
+  }
+  function reading(arm: ArmShape): Lines {
+    const data = armSize(arm) === size - tagSize ? "data" : `data[:${armSize(arm)}]`;
+    const value = arm.type ? `, ${fromBytes(arm.type, data, path, scope)}` : "";
+    return [`if tag == ${arm.number}:`, wrap(`return cls("${arm.name}"${value})`, 3)];
+  }
+
+  const parts = {
+    struct,
+    format: `${isLittle(union) ? "<" : ">"}${tagSize === 1 ? "B" : "H"} ${size - tagSize}s`,
+    fields: unionFields(union, scope),
+    serialize: [...arms.flatMap(writing), refusal("self.kind", "one")],
+    deserialize: ["tag, data = raw", ...arms.flatMap(reading), refusal("tag", "the number of one")],
+  };
+  return dataclass(union, parts, scope);
+}
+
+function unionFields({ arms }: UnionShape, scope: Scope): Lines {
+  const kinds = arms.map(({ name }) => `"${name}"`).join(", ");
+  const classes = new Set(arms.flatMap(({ type }) => (type ? classesOf(type, scope) : "None")));
+  return [
+    ...comments(arms.flatMap((arm) => scope.docOf(arm).map((line) => `${arm.name}: ${line}`))),
+    ...wrap(`kind: ${scope.standard("typing", "Literal")}[${kinds}]`, 1),
+    `value: ${[...classes].join(" | ")}${classes.has("None") ? " = None" : ""}`,
+  ];
+}

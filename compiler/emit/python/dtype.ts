@@ -1,0 +1,72 @@
+// What `numpy.dtype` takes for a record, as plain Python data.
+import {
+  countSize,
+  isLittle,
+  type RecordShape,
+  type Shape,
+  sizeOf,
+} from "../../../runtime/layout/shape.js";
+import { numberCode, orderMark, storedWidth, unsigned } from "./numbers.js";
+import type { Scope } from "./scope.js";
+
+const expressible = new WeakMap<RecordShape, boolean>();
+
+/** NumPy has no bit fields, no integers of odd widths and no tagged unions. */
+function isExpressible(shape: Shape): boolean {
+  if ("element" in shape) return isExpressible(shape.element);
+  if (shape.kind === "optional") return isExpressible(shape.value);
+  if (shape.kind === "record") return hasDtype(shape.definition);
+  return storedWidth(shape) ? numberCode(shape) !== undefined : shape.kind !== "union";
+}
+
+function hasDtype(record: RecordShape): boolean {
+  const known =
+    expressible.get(record) ??
+    record.fields.every(({ bits, type }) => !bits && isExpressible(type));
+  expressible.set(record, known);
+  return known;
+}
+
+export function dtypeOf(record: RecordShape, scope: Scope): string | undefined {
+  if (!hasDtype(record)) return undefined;
+  const { fields, size } = record;
+  const names = fields.map(({ name }) => `"${name}"`).join(", ");
+  const formats = fields.map(({ type }) => formatOf(type, scope)).join(", ");
+  const offsets = fields.map(({ offset }) => offset).join(", ");
+  return `{"names": [${names}], "formats": [${formats}], "offsets": [${offsets}], "itemsize": ${size}}`;
+}
+
+function formatOf(shape: Shape, scope: Scope): string {
+  switch (shape.kind) {
+    case "array":
+      return subarray(shape.element, [shape.length], scope);
+    case "list": {
+      const count = formatOf(unsigned(countSize(shape), isLittle(shape)), scope);
+      return `[("count", ${count}), ("items", ${subarray(shape.element, [shape.length], scope)})]`;
+    }
+    case "optional":
+      return `[("present", "?"), ("value", ${formatOf(shape.value, scope)})]`;
+    case "record":
+      return `${scope.typeName(shape.definition)}.DTYPE`;
+    case "bool":
+      return '"?"';
+    case "string":
+      return `"S${shape.size}"`;
+    case "bytes":
+    case "uuid":
+      return `"V${sizeOf(shape)}"`;
+    case "timestamp":
+      return `"${orderMark(shape)}M8[ms]"`;
+    default: {
+      const letter = shape.kind === "float" ? "f" : storedWidth(shape)!.signed ? "i" : "u";
+      return `"${orderMark(shape)}${letter}${sizeOf(shape)}"`;
+    }
+  }
+}
+
+function subarray(element: Shape, lengths: readonly number[], scope: Scope): string {
+  if (element.kind === "array") {
+    return subarray(element.element, [...lengths, element.length], scope);
+  }
+  return `(${formatOf(element, scope)}, (${lengths.join(", ")}${lengths.length === 1 ? "," : ""}))`;
+}

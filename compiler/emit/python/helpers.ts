@@ -1,0 +1,39 @@
+// The functions that generated code calls. A module gets those that it needs, at its end.
+import { CONTAINER_HELPERS } from "./container-helpers.js";
+import { SCALAR_HELPERS } from "./scalar-helpers.js";
+
+export const STANDARD_MODULES = [
+  "dataclasses",
+  "datetime",
+  "decimal",
+  "enum",
+  "operator",
+  "reprlib",
+  "struct",
+  "typing",
+  "uuid",
+] as const;
+export type StandardModule = (typeof STANDARD_MODULES)[number];
+
+const COMMON_HELPERS = `
+def _bad(found, expected, path):
+    is_huge = isinstance(found, int) and found.bit_length() > 128
+    shown = "a huge integer" if is_huge else reprlib.repr(found)
+    return ValueError(f"{path}: expected {expected}, got {shown}")
+
+def _no_room(buffer, offset, size, path):
+    length = memoryview(buffer).nbytes
+    return ValueError(f"{path}: {size} bytes at offset {offset} do not fit in a buffer of {length}")
+
+def _put(buffer, offset, data, path):
+    if not 0 <= offset <= memoryview(buffer).nbytes - len(data):
+        raise _no_room(buffer, offset, len(data), path)
+    struct.pack_into(f"{len(data)}s", buffer, offset, data)
+`;
+
+/** The code of each, by its name. */
+export const HELPERS: ReadonlyMap<string, string> = new Map(
+  [COMMON_HELPERS, SCALAR_HELPERS, CONTAINER_HELPERS]
+    .flatMap((text) => text.trim().split("\n\n"))
+    .map((code) => [/\b_\w+/.exec(code)![0], code]),
+);

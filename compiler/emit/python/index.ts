@@ -1,0 +1,67 @@
+// Python 3.10: one module for each schema, which needs only the standard library.
+import path from "node:path";
+import { problems } from "../../diagnostics/catalogue.js";
+import { wholeFile } from "../../diagnostics/source.js";
+import type { SchemaModule } from "../../layout/notes.js";
+import type { BackEnd, EmitOptions } from "../back-end.js";
+import { type Lines, printLines, spaced } from "../common/code.js";
+import { findImportCycle, importsOf, typesInOrder } from "../common/modules.js";
+import { banner, sourceName } from "../paths.js";
+import { enumClass, unionClass } from "./choices.js";
+import { claimModuleNames, modulePath, TITLE } from "./names.js";
+import { recordClass } from "./records.js";
+import { Scope } from "./scope.js";
+import { comments, wrap } from "./syntax.js";
+
+export const emitPython: BackEnd = (modules, options, reporter) => {
+  const cycle = findImportCycle(modules);
+  if (cycle) reporter.report(wholeFile(cycle.path), problems.importCycleIn(TITLE));
+  claimModuleNames(modules, options, reporter);
+  return modules.map((module) => ({
+    path: `${path.join(options.out, ...modulePath(module.path, options))}.py`,
+    text: moduleText(new Scope(module, reporter), options),
+  }));
+};
+
+function moduleText(scope: Scope, options: EmitOptions): string {
+  const { module } = scope;
+  // These come first, since they tell the scope which helpers and imports are needed.
+  const classes = typesInOrder(module).map((shape) => {
+    if (shape.kind === "enum") return enumClass(shape, scope);
+    return shape.kind === "record" ? recordClass(shape, scope) : unionClass(shape, scope);
+  });
+  const head = spaced([
+    [`# ${banner(sourceName(module.path, options))}`],
+    scope.standardImports(),
+    schemaImports(module, scope, options),
+    constants(scope),
+  ]);
+  return printLines(spaced([head, ...classes, ...scope.helperCode()], 2), "    ");
+}
+
+function constants(scope: Scope): Lines {
+  return scope.module.items.flatMap((item) =>
+    item.kind === "constant"
+      ? [...comments(scope.docOf(item)), `${scope.constantName(item)} = ${item.value}`]
+      : [],
+  );
+}
+
+/** The output folder may be a package, or be on `sys.path`. A module's own name tells which. */
+function schemaImports(module: SchemaModule, scope: Scope, options: EmitOptions): Lines {
+  const imports = [...importsOf(module)];
+  if (imports.length === 0) return [];
+  const depth = modulePath(module.path, options).length - 1;
+  const statements = (dots: string): Lines =>
+    imports.flatMap(([home, shapes]) => {
+      const names = shapes.map((shape) => scope.importClause(shape)).join(", ");
+      const from = `from ${dots}${modulePath(home, options).join(".")} import`;
+      return shapes.length === 1 ? [`${from} ${names}`] : wrap(`${from} (${names})`, 1);
+    });
+  return [
+    `if __name__.count(".") > ${depth}:  # The generated folder is a package.`,
+    statements(".".repeat(depth + 1)),
+    "else:",
+    statements(""),
+  ];
+}

@@ -1,0 +1,70 @@
+// What Python, and the code that we generate, keep for themselves in each kind of place.
+import type { Reporter } from "../../diagnostics/reporter.js";
+import { wholeFile } from "../../diagnostics/source.js";
+import type { SchemaModule } from "../../layout/notes.js";
+import type { EmitOptions } from "../back-end.js";
+import { type Language, Namespace, safeName, wordSet } from "../common/names.js";
+import { sourceName } from "../paths.js";
+import { HELPERS, STANDARD_MODULES } from "./helpers.js";
+
+export const TITLE = "Python";
+
+const KEYWORDS = `
+  False None True and as assert async await break class continue def del elif else except finally
+  for from global if import in is lambda nonlocal not or pass raise return try while with yield`;
+
+const CLASS_MEMBERS = "SIZE VERSION FINGERPRINT DTYPE serialize serialize_into deserialize mro";
+
+const GLOBALS = `
+  ${STANDARD_MODULES.join(" ")} ${[...HELPERS.keys()].join(" ")}
+  OverflowError TypeError UnicodeError ValueError abs bool bytearray bytes classmethod dict divmod
+  enumerate float hasattr int isinstance len list memoryview range repr str sum type IndexError`;
+
+const LOCALS = "self cls buffer offset raw item tag data";
+
+/** A module of one of these names is built in, or would hide one that generated code loads. */
+const LOADED_MODULES = `
+  ${STANDARD_MODULES.join(" ")} __init__ __main__ abc annotationlib array ast builtins codecs
+  collections contextlib contextvars copy copyreg dis encodings errno functools gc importlib inspect
+  io itertools keyword linecache marshal math numbers opcode operator os platform posix pwd re
+  reprlib select signal site stat sys time token tokenize types warnings weakref`;
+
+function reserving(words: string, pattern?: RegExp): Language {
+  const reserved = wordSet(`${KEYWORDS} ${words}`);
+  return { title: TITLE, isReserved: (name) => reserved.has(name) || !!pattern?.test(name) };
+}
+
+export const FIELD_NAMES = reserving(CLASS_MEMBERS);
+/** `enum` keeps names such as `_order_`. */
+export const MEMBER_NAMES = reserving("mro", /^_[^_](.*[^_])?_$/);
+export const CONSTANT_NAMES = reserving(GLOBALS);
+export const TYPE_NAMES = reserving(`${GLOBALS} ${LOCALS} ${CLASS_MEMBERS}`);
+const MODULE_NAMES = reserving(LOADED_MODULES);
+
+/** The packages and then the module that a schema becomes, as `import` can spell them. */
+export function modulePath(schemaPath: string, options: EmitOptions): string[] {
+  const stem = sourceName(schemaPath, options).replace(/\.fixrec$/, "");
+  return stem.split("/").map((part) => {
+    // Python looks for the NFKC form of the name in an import.
+    const word = part.normalize("NFKC").replace(/\P{XID_Continue}/gu, "_");
+    return safeName(/^[\p{XID_Start}_]/u.test(word) ? word : `_${word}`, MODULE_NAMES);
+  });
+}
+
+/** Packages count too, since a module hides a folder of its own name. */
+export function claimModuleNames(
+  modules: readonly SchemaModule[],
+  options: EmitOptions,
+  reporter: Reporter,
+): void {
+  const namespace = new Namespace(MODULE_NAMES, reporter);
+  const packages = new Set<string>();
+  for (const { path } of modules) {
+    const parts = modulePath(path, options);
+    namespace.claim(parts.join("."), wholeFile(path));
+    for (let length = 1; length < parts.length; length++) {
+      const name = parts.slice(0, length).join(".");
+      if (!packages.has(name)) packages.add(namespace.claim(name, wholeFile(path)));
+    }
+  }
+}

@@ -1,0 +1,144 @@
+// A record is one `struct.Struct`. A field that `struct` has no letter for passes through it as bytes.
+import {
+  type FieldShape,
+  fieldSize,
+  isLittle,
+  type RecordShape,
+  type Shape,
+  sizeOf,
+} from "../../../runtime/layout/shape.js";
+import type { Lines } from "../common/code.js";
+import { fieldGroups, placeNote } from "../common/modules.js";
+import { dataclass } from "./dataclass.js";
+import { dtypeOf } from "./dtype.js";
+import { FIELD_NAMES } from "./names.js";
+import {
+  fromBits,
+  fromNumber,
+  isNative,
+  numberCode,
+  storedWidth,
+  toNumber,
+  unsigned,
+} from "./numbers.js";
+import type { Scope } from "./scope.js";
+import { comments, wrap } from "./syntax.js";
+import { annotation, fromBytes, toBytes } from "./values.js";
+
+interface Field extends FieldShape {
+  /** Python expressions. */
+  readonly value: string;
+  readonly path: string;
+}
+
+/** One item of the struct: a field, or a unit of `bits`. */
+interface Slot {
+  readonly code: string;
+  readonly write: string;
+  /** One for each field. */
+  readonly reads: readonly string[];
+  /** Names the field after `struct` has refused it. */
+  readonly check?: string;
+}
+
+const PACK_ERRORS = "except (struct.error, OverflowError, TypeError):";
+
+export function recordClass(record: RecordShape, scope: Scope): Lines {
+  const names = scope.partNames(record.fields, FIELD_NAMES);
+  const located = (field: FieldShape): Field => ({
+    ...field,
+    value: `self.${names.get(field)}`,
+    path: `"${scope.typeName(record)}.${names.get(field)}"`,
+  });
+  const little = isLittleStruct(record);
+  const groups = fieldGroups(record.fields);
+  const slots = groups.map((group, i) =>
+    group[0]!.bits
+      ? bitsSlot(group.map(located), `raw[${i}]`, scope)
+      : fieldSlot(located(group[0]!), `raw[${i}]`, little, scope),
+  );
+  const struct = scope.structName(record);
+  const writes = slots.map(({ write }) => write).join(", ");
+  const reads = slots.flatMap((slot) => slot.reads);
+  const isFlat = reads.every((read, i) => read === `raw[${i}]`);
+  const checks = slots.flatMap(({ check }) => check ?? []);
+  const packing = `return ${struct}.pack(${writes})`;
+  const parts = {
+    struct,
+    format: (little ? "<" : ">") + formatOf(record, groups, slots),
+    fields: record.fields.flatMap((field) => [
+      ...comments([...scope.docOf(field), placeNote(field)]),
+      `${names.get(field)}: ${annotation(field.type, scope)}`,
+    ]),
+    dtype: dtypeOf(record, scope),
+    serialize:
+      checks.length === 0
+        ? wrap(packing, 2)
+        : ["try:", wrap(packing, 3), PACK_ERRORS, [...checks, "raise"]],
+    shortcut: isFlat ? packingInPlace(struct, writes) : [],
+    deserialize: wrap(`return cls(${isFlat ? "*raw" : reads.join(", ")})`, 2),
+  };
+  return dataclass(record, parts, scope);
+}
+
+/** Where fields need no conversion, a second call and a copy would be most of the work. */
+function packingInPlace(struct: string, writes: string): Lines {
+  return [
+    "try:",
+    ["if offset >= 0:", wrap(`return ${struct}.pack_into(buffer, offset, ${writes})`, 4)],
+    "except (struct.error, IndexError, OverflowError, TypeError):",
+    ["pass  # The line below finds the cause."],
+  ];
+}
+
+/** The order of the record's `bits`, which all have one, or else that of its first wide number. */
+function isLittleStruct({ fields }: RecordShape): boolean {
+  const unit = fields.find(({ bits }) => bits && bits.unitSize > 1)?.bits;
+  const number = fields.find(({ type, bits }) => !bits && numberCode(type) && sizeOf(type) > 1);
+  return isLittle(unit ?? number?.type ?? {});
+}
+
+function formatOf(record: RecordShape, groups: FieldShape[][], slots: readonly Slot[]): string {
+  const padding = (size: number): string[] => (size > 0 ? [`${size}x`] : []);
+  let end = 0;
+  const codes = groups.flatMap(([field], i) => {
+    const gap = field!.offset - end;
+    end = field!.offset + fieldSize(field!);
+    return [...padding(gap), slots[i]!.code];
+  });
+  return [...codes, ...padding(record.size - end)].join(" ");
+}
+
+function fieldSlot(field: Field, raw: string, little: boolean, scope: Scope): Slot {
+  const { type, value, path } = field;
+  const code = isLittle(type) === little || sizeOf(type) === 1 ? numberCode(type) : undefined;
+  if (code === undefined) {
+    const write = toBytes(type, value, path, scope);
+    return { code: `${sizeOf(type)}s`, write, reads: [fromBytes(type, raw, path, scope)] };
+  }
+  const checked = toNumber(type, value, path, scope);
+  if (isNative(type)) return { code, write: value, reads: [raw], check: checked };
+  if (type.kind === "bool") return { code: "?", write: checked, reads: [raw] };
+  return { code, write: checked, reads: [fromNumber(type, raw, path, scope)] };
+}
+
+function bitsSlot(fields: readonly Field[], raw: string, scope: Scope): Slot {
+  const writes = fields.map(({ type, value, path, bits }) => {
+    const number = toNumber(type, value, path, scope);
+    const low = storedWidth(type)!.signed ? `(${number} & ${maskOf(type)})` : number;
+    return bits!.shift === 0 ? low : `${low} << ${bits!.shift}`;
+  });
+  const reads = fields.map(({ type, path, bits }) => {
+    const shifted = bits!.shift === 0 ? raw : `${raw} >> ${bits!.shift}`;
+    return fromBits(type, `${shifted} & ${maskOf(type)}`, path, scope);
+  });
+  return {
+    code: numberCode(unsigned(fieldSize(fields[0]!), true))!,
+    write: writes.length === 1 ? writes[0]! : `sum([${writes.join(", ")}])`,
+    reads,
+  };
+}
+
+function maskOf(type: Shape): string {
+  return `0x${(2 ** storedWidth(type)!.bits - 1).toString(16).toUpperCase()}`;
+}

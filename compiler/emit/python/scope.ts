@@ -1,0 +1,115 @@
+// One generated module: the names in it, and the helpers and imports that its code has asked for.
+import type { Renamed } from "../../../runtime/layout/layout.js";
+import type { NamedShape, RootShape } from "../../../runtime/layout/shape.js";
+import { problems } from "../../diagnostics/catalogue.js";
+import type { Reporter } from "../../diagnostics/reporter.js";
+import { type Span, wholeFile } from "../../diagnostics/source.js";
+import type { SchemaModule } from "../../layout/notes.js";
+import type { Lines } from "../common/code.js";
+import { docLines, importsOf, typesInOrder } from "../common/modules.js";
+import { type Language, Namespace, safeName } from "../common/names.js";
+import { HELPERS, STANDARD_MODULES, type StandardModule } from "./helpers.js";
+import { CONSTANT_NAMES, TITLE, TYPE_NAMES } from "./names.js";
+
+export class Scope {
+  readonly module: SchemaModule;
+  readonly #reporter: Reporter;
+  readonly #globals: Namespace;
+  readonly #typeNames = new Map<NamedShape, string>();
+  readonly #helpers = new Set<string>();
+  readonly #imports = new Set<StandardModule>();
+
+  constructor(module: SchemaModule, reporter: Reporter) {
+    this.module = module;
+    this.#reporter = reporter;
+    this.#globals = new Namespace(TYPE_NAMES, reporter);
+    for (const shape of typesInOrder(module)) {
+      this.#typeNames.set(shape, this.#claim(shape, TYPE_NAMES, this.#globals));
+    }
+    this.#nameImports();
+  }
+
+  typeName(shape: NamedShape): string {
+    return this.#typeNames.get(shape)!;
+  }
+
+  importClause(shape: NamedShape): string {
+    const [there, here] = [safeName(shape.name, TYPE_NAMES), this.typeName(shape)];
+    return there === here ? here : `${there} as ${here}`;
+  }
+
+  constantName(constant: Renamed): string {
+    return this.#claim(constant, CONSTANT_NAMES, this.#globals);
+  }
+
+  /** Claims the name of the global that holds a type's `struct.Struct`. */
+  structName(root: RootShape): string {
+    return this.#globals.claim(`_struct_${root.name}`, this.#spanOf(root));
+  }
+
+  /** The names of one record's fields, or of one enum's members. */
+  partNames(parts: readonly Renamed[], language: Language): Map<Renamed, string> {
+    const namespace = new Namespace(language, this.#reporter);
+    return new Map(parts.map((part) => [part, this.#claim(part, language, namespace)]));
+  }
+
+  docOf(owner: object): string[] {
+    return docLines(owner, this.module.notes);
+  }
+
+  /** A name from the standard library, such as `decimal.Decimal`. */
+  standard(module: StandardModule, name: string): string {
+    this.#imports.add(module);
+    return `${module}.${name}`;
+  }
+
+  call(helper: string, ...parameters: (string | number)[]): string {
+    this.#need(helper);
+    return `${helper}(${parameters.join(", ")})`;
+  }
+
+  standardImports(): Lines {
+    return STANDARD_MODULES.filter((name) => this.#imports.has(name)).map(
+      (name) => `import ${name}`,
+    );
+  }
+
+  helperCode(): Lines[] {
+    return [...HELPERS].flatMap(([name, code]) => (this.#helpers.has(name) ? [[code]] : []));
+  }
+
+  #need(helper: string): void {
+    if (this.#helpers.has(helper)) return;
+    this.#helpers.add(helper);
+    const code = HELPERS.get(helper)!;
+    for (const [name] of code.matchAll(/\b_\w+/g)) if (HELPERS.has(name)) this.#need(name);
+    for (const name of STANDARD_MODULES) if (code.includes(`${name}.`)) this.#imports.add(name);
+  }
+
+  /** An alias can bring in a type whose name is taken here. That one gets a number. */
+  #nameImports(): void {
+    const taken = new Set(this.#typeNames.values());
+    for (const item of this.module.items) {
+      if (item.kind === "constant") taken.add(safeName(item.name, CONSTANT_NAMES));
+    }
+    for (const shape of [...importsOf(this.module).values()].flat()) {
+      let name = safeName(shape.name, TYPE_NAMES);
+      for (let use = 2; taken.has(name); use++) name = `${shape.name}_${use}`;
+      taken.add(name);
+      this.#typeNames.set(shape, this.#globals.claim(name, this.#spanOf(shape)));
+    }
+  }
+
+  #claim(owner: Renamed, language: Language, namespace: Namespace): string {
+    const span = this.#spanOf(owner);
+    if (owner.name.startsWith("__")) {
+      const hint = "Python rewrites or reserves names that start with `__`. Rename it.";
+      this.#reporter.report(span, problems.unusableIn(TITLE, `the name \`${owner.name}\``, hint));
+    }
+    return namespace.claim(safeName(owner.name, language), span);
+  }
+
+  #spanOf(owner: object): Span {
+    return this.module.notes.spans.get(owner) ?? wholeFile(this.module.path);
+  }
+}

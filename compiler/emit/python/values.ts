@@ -1,0 +1,146 @@
+// For any type: its annotation, and the expressions between a value and exactly its bytes.
+import type { StringType } from "../../../runtime/layout/layout.js";
+import {
+  countSize,
+  isLittle,
+  isPacked,
+  type SequenceShape,
+  type Shape,
+  sizeOf,
+} from "../../../runtime/layout/shape.js";
+import {
+  fromBits,
+  fromNumber,
+  isNative,
+  numberFormat,
+  numberFromBytes,
+  numberToBytes,
+  toNumber,
+  unsigned,
+} from "./numbers.js";
+import type { Scope } from "./scope.js";
+
+/** An element's errors get their path from the loop over the elements. */
+const NO_PATH = '""';
+const PLAIN_TYPES = { integer: "int", string: "str", bit: "bool", bool: "bool" } as const;
+
+/** The classes that a value can have. */
+export function classesOf(shape: Shape, scope: Scope): string[] {
+  switch (shape.kind) {
+    case "array":
+    case "list":
+      return [`list[${annotation(shape.element, scope)}]`];
+    case "optional":
+      return [...classesOf(shape.value, scope), "None"];
+    case "enum":
+      return [scope.typeName(shape.definition), ...(shape.definition.open ? ["int"] : [])];
+    case "record":
+    case "union":
+      return [scope.typeName(shape.definition)];
+    case "date":
+    case "timestamp":
+      return [scope.standard("datetime", shape.kind === "date" ? "date" : "datetime")];
+    case "decimal":
+      return [scope.standard("decimal", "Decimal")];
+    case "uuid":
+      return [scope.standard("uuid", "UUID")];
+    case "float":
+    case "bytes":
+      return [shape.kind];
+    default:
+      return [PLAIN_TYPES[shape.kind]];
+  }
+}
+
+export function annotation(shape: Shape, scope: Scope): string {
+  return classesOf(shape, scope).join(" | ");
+}
+
+export function toBytes(shape: Shape, value: string, path: string, scope: Scope): string {
+  switch (shape.kind) {
+    case "string":
+      return scope.call("_write_text", value, shape.size, path, ...textOptions(shape));
+    case "bytes":
+      return scope.call("_write_bytes", value, shape.size, path);
+    case "uuid":
+      return scope.call("_write_uuid", value, path);
+    case "array":
+    case "list":
+      return sequenceToBytes(shape, value, path, scope);
+    case "optional": {
+      const present = toBytes(shape.value, value, path, scope);
+      return `(bytes(${sizeOf(shape)}) if ${value} is None else b"\\1" + ${present})`;
+    }
+    case "record":
+    case "union":
+      return scope.call("_write_nested", scope.typeName(shape.definition), value, path);
+    default:
+      return numberToBytes(shape, toNumber(shape, value, path, scope), scope);
+  }
+}
+
+export function fromBytes(shape: Shape, data: string, path: string, scope: Scope): string {
+  switch (shape.kind) {
+    case "string":
+      return scope.call("_read_text", data, path, ...textOptions(shape));
+    case "bytes":
+      return data;
+    case "uuid":
+      return `${scope.standard("uuid", "UUID")}(bytes=${data})`;
+    case "array":
+    case "list":
+      return sequenceFromBytes(shape, data, path, scope);
+    case "optional": {
+      const present = fromBytes(shape.value, `${data}[1:]`, path, scope);
+      return `(${present} if ${scope.call("_is_present", data, path)} else None)`;
+    }
+    case "record":
+    case "union":
+      return scope.call("_read_nested", scope.typeName(shape.definition), data, path);
+    default:
+      return fromNumber(shape, numberFromBytes(shape, data, scope), path, scope);
+  }
+}
+
+function textOptions({ encoding, pad, strict }: StringType): string[] {
+  return [encoding && `encoding="${encoding}"`, pad && 'pad=b" "', strict && "strict=True"].filter(
+    (option) => option !== undefined,
+  );
+}
+
+function sequenceToBytes(shape: SequenceShape, value: string, path: string, scope: Scope): string {
+  const { element, length } = shape;
+  if (shape.kind === "array") {
+    return elementsToBytes(element, scope.call("_items", value, length, length, path), path, scope);
+  }
+  const count = `len(${scope.call("_items", value, 0, length, path)})`;
+  const head = numberToBytes(unsigned(countSize(shape), isLittle(shape)), count, scope);
+  const body = elementsToBytes(element, value, path, scope);
+  return `(${head} + ${body}).ljust(${sizeOf(shape)}, b"\\0")`;
+}
+
+function elementsToBytes(element: Shape, items: string, path: string, scope: Scope): string {
+  if (!isNative(element) && !isPacked(element)) {
+    const write = `lambda item: ${toBytes(element, "item", NO_PATH, scope)}`;
+    return scope.call("_write_items", items, write, path);
+  }
+  const check = `lambda item: ${toNumber(element, "item", NO_PATH, scope)}`;
+  return isPacked(element)
+    ? scope.call("_write_packed", items, sizeOf(element) * 8, check, path)
+    : scope.call("_write_numbers", items, numberFormat(element), check, path);
+}
+
+function sequenceFromBytes(shape: SequenceShape, data: string, path: string, scope: Scope): string {
+  const { element, length } = shape;
+  const skip = countSize(shape);
+  const body = skip === 0 ? data : `${data}[${skip}:]`;
+  const stored = (): string =>
+    numberFromBytes(unsigned(skip, isLittle(shape)), `${data}[:${skip}]`, scope);
+  const count = skip === 0 ? length : scope.call("_count", stored(), length, path);
+  if (isNative(element)) return scope.call("_read_numbers", body, count, numberFormat(element));
+  const [helper, width, convert] = isPacked(element)
+    ? ["_read_packed", sizeOf(element) * 8, fromBits]
+    : ["_read_items", sizeOf(element), fromBytes];
+  const read = `lambda item: ${convert(element, "item", NO_PATH, scope)}`;
+  return scope.call(helper, body, count, width, read, path);
+}
