@@ -1,0 +1,94 @@
+// The Java back end: a file for each type, and for each schema its helpers and its constants.
+import path from "node:path";
+import type { NamedShape } from "../../../runtime/layout/shape.js";
+import { problems } from "../../diagnostics/catalogue.js";
+import type { Reporter } from "../../diagnostics/reporter.js";
+import { type Span, wholeFile } from "../../diagnostics/source.js";
+import type { SchemaModule } from "../../layout/notes.js";
+import type { EmitOptions, OutputFile } from "../back-end.js";
+import { type Lines, spaced } from "../common/code.js";
+import { typesInOrder } from "../common/modules.js";
+import { Namespace, safeName } from "../common/names.js";
+import { banner, sourceName } from "../paths.js";
+import { ClassContext } from "./context.js";
+import { enumClass } from "./enum.js";
+import { checkLimits } from "./limits.js";
+import { className, isPackageName, JAVA, suffixed } from "./names.js";
+import { recordClass } from "./record.js";
+import { block, integerLiteral, printFile } from "./syntax.js";
+import { unionInterface } from "./union.js";
+import { WireClass } from "./wire.js";
+
+interface JavaClass {
+  readonly name: string;
+  readonly lines: Lines;
+  /** Undefined for a class that stands for the whole schema. */
+  readonly span?: Span | undefined;
+}
+
+export function emitJava(
+  modules: readonly SchemaModule[],
+  options: EmitOptions,
+  reporter: Reporter,
+): OutputFile[] {
+  if (options.package !== undefined && !isPackageName(options.package)) {
+    const what = `the package name ${JSON.stringify(options.package)}`;
+    const hint =
+      "Join names with dots, as in `com.example.feed`, without keywords or `java` first.";
+    const span = wholeFile(modules[0]?.path ?? options.root);
+    reporter.report(span, problems.unusableIn(JAVA.title, what, hint));
+    return [];
+  }
+  const folder = path.join(options.out, ...(options.package?.split(".") ?? []));
+  const classNames = new Namespace(JAVA, reporter, true);
+  return modules.flatMap((module) => {
+    const source = sourceName(module.path, options);
+    return classesOf(module, source, reporter).map(({ name, lines, span }) => ({
+      path: path.join(folder, `${classNames.claim(name, span ?? wholeFile(module.path))}.java`),
+      text: printFile(banner(source), options.package, lines),
+    }));
+  });
+}
+
+function classesOf(module: SchemaModule, source: string, reporter: Reporter): JavaClass[] {
+  const stem = source.replace(/\.fixrec$/, "");
+  const wire = new WireClass(suffixed(stem, "Wire"));
+  const types = typesInOrder(module).map((shape) => {
+    const context = new ClassContext(module, wire, reporter);
+    const lines = typeClass(context, shape);
+    checkLimits(context, shape);
+    return { name: className(shape), lines, span: module.notes.spans.get(shape) };
+  });
+  return [
+    ...(wire.isUsed ? [{ name: wire.name, lines: wire.lines() }] : []),
+    ...constantsClass(new ClassContext(module, wire, reporter), suffixed(stem, "Constants")),
+    ...types,
+  ];
+}
+
+function typeClass(context: ClassContext, shape: NamedShape): Lines {
+  if (shape.kind === "enum") return enumClass(context, shape);
+  return shape.kind === "record" ? recordClass(context, shape) : unionInterface(context, shape);
+}
+
+function constantsClass(context: ClassContext, name: string): JavaClass[] {
+  const { module, reporter } = context;
+  const names = new Namespace(JAVA, reporter);
+  const constants = module.items.flatMap((item) => {
+    if (item.kind !== "constant") return [];
+    const span = module.notes.spans.get(item) ?? wholeFile(module.path);
+    const id = names.claim(safeName(item.name, JAVA), span);
+    return [...context.doc(item), `public static final ${constant(id, item.value)};`];
+  });
+  if (constants.length === 0) return [];
+  const members = spaced([constants, [`private ${name}() {}`]]);
+  return [{ name, lines: block(`public final class ${name}`, members) }];
+}
+
+function constant(name: string, value: bigint): string {
+  if (value < -(2n ** 63n) || value >= 2n ** 64n) {
+    return `BigInteger ${name} = new BigInteger("${value}")`;
+  }
+  const literal = integerLiteral(value);
+  return `${literal.endsWith("L") ? "long" : "int"} ${name} = ${literal}`;
+}

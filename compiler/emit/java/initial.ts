@@ -1,0 +1,87 @@
+// What a field holds in a new object: its default, or else an empty value of its type.
+import type { Literal } from "../../../runtime/layout/layout.js";
+import type { Shape } from "../../../runtime/layout/shape.js";
+import { safeName } from "../common/names.js";
+import type { ClassContext } from "./context.js";
+import { languageInside } from "./names.js";
+import { integerLiteral, quote } from "./syntax.js";
+import { javaType, newArray } from "./types.js";
+
+const FLOAT_CONSTANTS = new Map([
+  ["NaN", "NaN"],
+  ["Infinity", "POSITIVE_INFINITY"],
+  ["-Infinity", "NEGATIVE_INFINITY"],
+]);
+
+function floatLiteral(literal: Literal, bits: number): string {
+  const constant = FLOAT_CONSTANTS.get(`${literal}`);
+  if (constant) return `${bits === 32 ? "Float" : "Double"}.${constant}`;
+  if (bits === 64) return `${literal}d`;
+  // Java refuses a literal that rounds to zero.
+  return Math.fround(Number(literal)) === 0 ? `(float) ${literal}d` : `${literal}f`;
+}
+
+function unitsOf(decimal: Literal, scale: number): bigint {
+  const [whole = "", fraction = ""] = `${decimal}`.split(".");
+  return BigInt(whole + fraction.slice(0, scale).padEnd(scale, "0"));
+}
+
+/** Undefined where Java's own zero, false or null is right. */
+export function initialValue(
+  context: ClassContext,
+  shape: Shape,
+  literal: Literal | undefined,
+  noun: string,
+): string | undefined {
+  const type = javaType(shape);
+  const text = literal === undefined ? undefined : quote(`${literal}`);
+  switch (shape.kind) {
+    case "integer":
+      if (literal === undefined) return undefined;
+      return integerLiteral(BigInt(literal)).replace(/L?$/, type === "long" ? "L" : "");
+    case "float":
+      return literal === undefined ? undefined : floatLiteral(literal, shape.bits);
+    case "bit":
+    case "bool":
+      return literal?.toString();
+    case "string":
+      return text ?? quote("");
+    case "bytes":
+      return `new byte[${shape.size}]`;
+    case "uuid":
+      return text ? `UUID.fromString(${text})` : "new UUID(0, 0)";
+    case "date":
+      return text ? `LocalDate.parse(${text})` : "LocalDate.EPOCH";
+    case "timestamp":
+      return literal === undefined
+        ? "Instant.EPOCH"
+        : `Instant.ofEpochMilli(${new Date(literal as string | number).getTime()}L)`;
+    case "decimal":
+      return `BigDecimal.valueOf(${integerLiteral(unitsOf(literal ?? 0, shape.scale))}, ${shape.scale})`;
+    case "enum": {
+      const { definition } = shape;
+      const member = literal ?? definition.members[0]?.name ?? 0;
+      if (typeof member === "number") return `new ${type}(${integerLiteral(member)})`;
+      return `${type}.${safeName(`${member}`, languageInside(definition))}`;
+    }
+    case "record":
+      return `new ${type}()`;
+    case "union":
+      return undefined;
+    case "optional":
+      return literal === undefined ? undefined : initialValue(context, shape.value, literal, noun);
+    case "list":
+      return newArray(shape.element, 0);
+    case "array": {
+      const empty = newArray(shape.element, shape.length);
+      const item = initialValue(context, shape.element, literal, `${noun} item`);
+      if (item === undefined) return empty;
+      const name = context.addMethod(type, "new", noun, "", [
+        `${type} items = ${empty};`,
+        `for (int i = 0; i < items.length; i++) items[i] = ${item};`,
+        "return items;",
+      ]);
+      return `${name}()`;
+    }
+  }
+}

@@ -1,0 +1,97 @@
+// Integers in the buffer, and the types that are stored as one.
+import {
+  type CodedShape,
+  isLittle,
+  rangeOf,
+  type Shape,
+  sizeOf,
+  type Width,
+  widthOf,
+} from "../../../runtime/layout/shape.js";
+import { className } from "./names.js";
+import { integerLiteral } from "./syntax.js";
+import { integerType } from "./types.js";
+import type { WireClass } from "./wire.js";
+
+/** A width of whole bytes, with its byte order. */
+export interface Stored extends Width {
+  readonly little: boolean;
+}
+
+/** Where a value lies. `at` and `path` are Java expressions, and `noun` goes into method names. */
+export interface Place {
+  readonly at: string;
+  readonly path: string;
+  readonly noun: string;
+}
+
+const VIEW_NAMES: Partial<Record<number, string>> = { 16: "Short", 32: "Int", 64: "Long" };
+const TO_UNSIGNED: Partial<Record<number, string>> = {
+  8: "Byte.toUnsignedInt",
+  16: "Short.toUnsignedInt",
+  32: "Integer.toUnsignedLong",
+};
+
+export function unsigned(sizeBytes: number, little: boolean): Stored {
+  return { bits: sizeBytes * 8, signed: false, little };
+}
+
+export function storedAs(shape: Shape, signed = true): Stored {
+  return { bits: sizeOf(shape) * 8, signed, little: isLittle(shape) };
+}
+
+export function viewName(title: string, little: boolean): string {
+  return title + (little ? "LE" : "BE");
+}
+
+export function getInteger(wire: WireClass, stored: Stored, at: string): string {
+  const { bits, signed, little } = stored;
+  const view = VIEW_NAMES[bits];
+  if (!view && bits !== 8) {
+    return takeBits(wire, stored, wire.call("getInteger", "buffer", at, bits / 8, little), 0);
+  }
+  const raw = view ? wire.call(`get${viewName(view, little)}`, "buffer", at) : `buffer.get(${at})`;
+  return signed || bits === 64 ? raw : `${TO_UNSIGNED[bits]}(${raw})`;
+}
+
+/** `value` has the type that `getInteger` gives, or is a long if `stored` is unsigned. */
+export function putInteger(wire: WireClass, stored: Stored, at: string, value: string): string {
+  const { bits, signed, little } = stored;
+  if (bits === 8) return `buffer.put(${at}, (byte) ${value});`;
+  const view = VIEW_NAMES[bits];
+  if (!view) return `${wire.call("putInteger", "buffer", at, bits / 8, little, value)};`;
+  const cast = bits === 16 ? "(short) " : bits === 32 && !signed ? "(int) " : "";
+  return `${wire.call(`put${viewName(view, little)}`, "buffer", at, cast + value)};`;
+}
+
+export function takeBits(wire: WireClass, width: Width, unit: string, shift: number): string {
+  const bits = wire.call(width.signed ? "signedBits" : "unsignedBits", unit, shift, width.bits);
+  return integerType(width) === "int" ? `(int) ${bits}` : bits;
+}
+
+/** `value`, checked unless every value of its Java type fits. */
+export function inRange(
+  wire: WireClass,
+  width: Width & { number?: true },
+  value: string,
+  path: string,
+): string {
+  const isWhole = width.bits === 64 ? !width.number : width.bits === 32 && width.signed;
+  if (isWhole) return value;
+  const check = integerType(width) === "int" ? "checkInt" : "checkLong";
+  return wire.call(check, value, ...rangeOf(width).map(integerLiteral), path);
+}
+
+export function decode(wire: WireClass, shape: CodedShape, number: string, path: string): string {
+  if (shape.kind === "integer") return shape.number ? inRange(wire, shape, number, path) : number;
+  if (shape.kind !== "enum") return `${number} != 0`;
+  const name = className(shape.definition);
+  return shape.definition.open ? `new ${name}(${number})` : `${name}.of(${number}, ${path})`;
+}
+
+export function encode(wire: WireClass, shape: CodedShape, value: string, path: string): string {
+  if (shape.kind === "integer") return inRange(wire, widthOf(shape), value, path);
+  return shape.kind === "enum"
+    ? `${wire.call("required", value, path)}.number()`
+    : `(${value} ? 1 : 0)`;
+}

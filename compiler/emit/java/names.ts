@@ -1,0 +1,71 @@
+// The names of the generated Java.
+import { innermost, type NamedShape, partsOf } from "../../../runtime/layout/shape.js";
+import { type Language, safeName, wordSet } from "../common/names.js";
+
+const KEYWORDS = wordSet(`
+  _ abstract assert boolean break byte case catch char class const continue default do double else
+  enum extends false final finally float for goto if implements import instanceof int interface long
+  native new null package private protected public return short static strictfp super switch
+  synchronized this throw throws transient true try void volatile while`);
+
+/** In the order of their import lines. */
+export const JDK_IMPORTS = wordSet(`
+  java.lang.invoke.MethodHandles java.lang.invoke.VarHandle java.math.BigDecimal java.math.BigInteger
+  java.nio.BufferOverflowException java.nio.BufferUnderflowException java.nio.ByteBuffer
+  java.nio.ByteOrder java.nio.charset.Charset java.nio.charset.StandardCharsets java.time.Instant
+  java.time.LocalDate java.util.Arrays java.util.Objects java.util.UUID`);
+
+/** The classes and constants that the generated code names, which nothing may hide. */
+const NEEDED = wordSet(`
+  ${[...JDK_IMPORTS].map(simpleName).join(" ")} ArithmeticException Boolean Byte Character Double
+  Float IllegalArgumentException IndexOutOfBoundsException Integer Long Math Object Override Short
+  String StringBuilder SIZE VERSION FINGERPRINT`);
+
+/** Java's restricted identifiers, and the generated variables, which would hide a class. */
+const NOT_FOR_CLASSES = wordSet(`
+  permits record sealed var yield java
+  arm at buffer count e hash i index items number old other path tag target text that value`);
+
+export const JAVA: Language = {
+  title: "Java",
+  isReserved: (name) => KEYWORDS.has(name) || NEEDED.has(name),
+};
+
+export function simpleName(qualified: string): string {
+  return qualified.slice(qualified.lastIndexOf(".") + 1);
+}
+
+export function className({ name }: NamedShape): string {
+  return safeName(name, {
+    ...JAVA,
+    isReserved: (word) => JAVA.isReserved(word) || NOT_FOR_CLASSES.has(word),
+  });
+}
+
+/** Java as the members of one class meet it: they may not hide the classes that it uses. */
+export function languageInside(owner: NamedShape): Language {
+  const used = partsOf(owner)
+    .map(innermost)
+    .flatMap((part) => ("definition" in part ? part.definition : []));
+  const taken = new Set([owner, ...used].map(className));
+  if (owner.kind === "enum") taken.add("number");
+  return { ...JAVA, isReserved: (name) => JAVA.isReserved(name) || taken.has(name) };
+}
+
+export function pascalCase(text: string): string {
+  const words = text.match(/[A-Za-z0-9]+/g) ?? [];
+  return words.map((word) => word[0]!.toUpperCase() + word.slice(1)).join("");
+}
+
+/** A class name that starts with `text`, which may be empty or begin with a digit. */
+export function suffixed(text: string, suffix: string): string {
+  return (pascalCase(text) + suffix).replace(/^\d/, "_$&");
+}
+
+export function isPackageName(name: string): boolean {
+  const parts = name.split(".");
+  // The JVM refuses to load a class of ours in `java` or below it.
+  return (
+    parts[0] !== "java" && parts.every((part) => /^[A-Za-z_]\w*$/.test(part) && !KEYWORDS.has(part))
+  );
+}

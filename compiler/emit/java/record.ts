@@ -1,0 +1,101 @@
+// A record is a class with public fields.
+import {
+  type CodedShape,
+  type FieldShape,
+  gapsOf,
+  isLittle,
+  type RecordShape,
+  widthOf,
+} from "../../../runtime/layout/shape.js";
+import { type Lines, plus, spaced } from "../common/code.js";
+import { fieldGroups, placeNote } from "../common/modules.js";
+import type { ClassContext } from "./context.js";
+import { entryPoints } from "./entry-points.js";
+import { initialValue } from "./initial.js";
+import {
+  decode,
+  encode,
+  getInteger,
+  type Place,
+  putInteger,
+  takeBits,
+  unsigned,
+} from "./integers.js";
+import { className } from "./names.js";
+import { objectMethods } from "./object-methods.js";
+import { inParts } from "./parts.js";
+import { block, quote } from "./syntax.js";
+import { javaType } from "./types.js";
+import { read, write, zero } from "./values.js";
+
+type Field = FieldShape & Place & { readonly id: string };
+
+export function recordClass(context: ClassContext, record: RecordShape): Lines {
+  const { wire } = context;
+  const type = className(record);
+  const names = context.claimParts(record);
+  const fields = record.fields.map((field) => ({
+    ...field,
+    id: names.get(field)!,
+    at: plus("at", field.offset),
+    path: quote(`${record.name}.${field.name}`),
+    noun: field.name,
+  }));
+  const declarations = record.fields.map((field) => {
+    const value = initialValue(context, field.type, field.default, field.name);
+    return [
+      ...context.doc(field, placeNote(field, "")),
+      `public ${javaType(field.type)} ${names.get(field)}${value ? ` = ${value}` : ""};`,
+    ];
+  });
+  const writes = [
+    ...(fieldGroups(fields) as Field[][]).map((group) => writeGroup(context, group)),
+    ...gapsOf(record).map(({ offset, size }) => [zero(wire, plus("at", offset), size)]),
+  ];
+  const reads = fields.map((field) => [`target.${field.id} = ${readField(context, field)};`]);
+  const writeParameters = `ByteBuffer buffer, int at, ${type} value`;
+  const readParameters = `ByteBuffer buffer, int at, ${type} target`;
+  const [constants, ...entries] = entryPoints(context, record);
+  const members = [
+    constants!,
+    ...declarations,
+    ...entries,
+    block(`static void write(${writeParameters})`, [
+      `${wire.call("required", "value", quote(record.name))};`,
+      ...inParts(context, "write", writeParameters, writes),
+    ]),
+    block(`static ${type} read(${readParameters})`, [
+      ...inParts(context, "read", readParameters, reads),
+      "return target;",
+    ]),
+    ...objectMethods(context, type, fields),
+  ];
+  return [
+    ...context.doc(record),
+    ...block(`public final class ${type}`, spaced([...members, ...context.methods])),
+  ];
+}
+
+function readField(context: ClassContext, field: Field): string {
+  const { wire } = context;
+  const { bits, at, path } = field;
+  if (!bits) return read(context, field.type, field, `target.${field.id}`);
+  const shape = field.type as CodedShape;
+  const unit = getInteger(wire, unsigned(bits.unitSize, isLittle(bits)), at);
+  return decode(wire, shape, takeBits(wire, widthOf(shape), unit, bits.shift), path);
+}
+
+/** One field, or all the members of a unit of bits. */
+function writeGroup(context: ClassContext, group: readonly Field[]): Lines {
+  const { wire } = context;
+  const first = group[0]!;
+  if (!first.bits) return [write(context, first.type, first, `value.${first.id}`)];
+  const members = group.map(({ type, id, path, bits }) => {
+    const shape = type as CodedShape;
+    const number = encode(wire, shape, `value.${id}`, path);
+    return wire.call("placeBits", number, bits!.shift, widthOf(shape).bits);
+  });
+  const stored = unsigned(first.bits.unitSize, isLittle(first.bits));
+  const statement = putInteger(wire, stored, first.at, `(${members.join("\n        | ")})`);
+  return statement.split("\n");
+}

@@ -1,0 +1,50 @@
+// Pieces of Java's syntax. The output is ASCII, so it compiles under any default encoding.
+import { type Lines, printLines, spaced } from "../common/code.js";
+import { JDK_IMPORTS, simpleName } from "./names.js";
+
+export function block(head: string, body: Lines): Lines {
+  return [`${head} {`, body, "}"];
+}
+
+export function override(head: string, body: Lines): Lines {
+  return ["@Override", ...block(`public ${head}`, body)];
+}
+
+function asAscii(text: string): string {
+  return text.replace(
+    /[^ -~]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** JSON spells line ends, quotes and backslashes as Java does, and never as Unicode escapes. */
+export function quote(text: string): string {
+  return asAscii(JSON.stringify(text));
+}
+
+export function integerLiteral(value: number | bigint): string {
+  if (value >= 2n ** 63n) return `0x${value.toString(16)}L`;
+  return value >= -(2 ** 31) && value < 2 ** 31 ? `${value}` : `${value}L`;
+}
+
+/** Entities keep the text from being a Unicode escape, a tag, HTML or the end of the comment. */
+export function escapeDoc(line: string): string {
+  return line.replace(/[^ -~]|[\\@<>&]|(?<=\*)\/|^\//gu, (found) => `&#${found.codePointAt(0)};`);
+}
+
+export function javadoc(lines: readonly string[]): Lines {
+  if (lines.length <= 1) return lines.map((line) => `/** ${line} */`);
+  return ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"];
+}
+
+export function printFile(banner: string, packageName: string | undefined, body: Lines): string {
+  const code = printLines(body, "    ");
+  const words = new Set(code.replace(/^ *\/?\*.*|"(?:\\.|[^"\\\n])*"/gm, "").match(/\w+/g));
+  const imports = [...JDK_IMPORTS].filter((name) => words.has(simpleName(name)));
+  const head = spaced([
+    [`// ${asAscii(banner)}`],
+    packageName === undefined ? [] : [`package ${packageName};`],
+    imports.map((name) => `import ${name};`),
+  ]);
+  return `${printLines(head, "")}\n${code}`;
+}

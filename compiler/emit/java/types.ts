@@ -1,0 +1,79 @@
+// The Java type of each shape, and how values of it are compared and shown.
+import type { Shape, Width } from "../../../runtime/layout/shape.js";
+import { className } from "./names.js";
+
+const BOXES = new Map([
+  ["boolean", "Boolean"],
+  ["int", "Integer"],
+  ["long", "Long"],
+  ["float", "Float"],
+  ["double", "Double"],
+]);
+
+const PLAIN_TYPES = {
+  bit: "boolean",
+  bool: "boolean",
+  string: "String",
+  bytes: "byte[]",
+  uuid: "UUID",
+  date: "LocalDate",
+  timestamp: "Instant",
+  decimal: "BigDecimal",
+};
+
+export function integerType({ bits, signed }: Width): "int" | "long" {
+  return bits <= (signed ? 32 : 31) ? "int" : "long";
+}
+
+export function javaType(shape: Shape): string {
+  switch (shape.kind) {
+    case "integer":
+      return integerType(shape);
+    case "float":
+      return shape.bits === 32 ? "float" : "double";
+    case "array":
+    case "list":
+      return `${javaType(shape.element)}[]`;
+    case "optional": {
+      const type = javaType(shape.value);
+      return BOXES.get(type) ?? type;
+    }
+    case "enum":
+    case "record":
+    case "union":
+      return className(shape.definition);
+    default:
+      return PLAIN_TYPES[shape.kind];
+  }
+}
+
+export function isArray(shape: Shape): boolean {
+  return javaType(shape).endsWith("[]");
+}
+
+export function newArray(element: Shape, length: string | number): string {
+  return `new ${javaType(element).replace(/\[|$/, `[${length}]$&`)}`;
+}
+
+/** The method of `Arrays` that looks into every level. */
+function arraysMethod(shape: Shape, flat: string, deep: string): string {
+  return `Arrays.${javaType(shape).endsWith("[][]") ? deep : flat}`;
+}
+
+export function areEqual(shape: Shape, left: string, right: string): string {
+  if (isArray(shape)) return `${arraysMethod(shape, "equals", "deepEquals")}(${left}, ${right})`;
+  const box = BOXES.get(javaType(shape));
+  if (box === undefined) return `Objects.equals(${left}, ${right})`;
+  return shape.kind === "float" ? `${box}.compare(${left}, ${right}) == 0` : `${left} == ${right}`;
+}
+
+export function hashOf(shape: Shape, value: string): string {
+  if (isArray(shape)) return `${arraysMethod(shape, "hashCode", "deepHashCode")}(${value})`;
+  return `${BOXES.get(javaType(shape)) ?? "Objects"}.hashCode(${value})`;
+}
+
+export function shown(shape: Shape, value: string): string {
+  if (isArray(shape)) return `${arraysMethod(shape, "toString", "deepToString")}(${value})`;
+  const isU64 = shape.kind === "integer" && shape.bits === 64 && !shape.signed;
+  return isU64 ? `Long.toUnsignedString(${value})` : value;
+}

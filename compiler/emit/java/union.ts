@@ -1,0 +1,78 @@
+// A union is a sealed interface, with a Java record for each arm.
+import {
+  type ArmShape,
+  armSize,
+  isLittle,
+  nameList,
+  type UnionShape,
+} from "../../../runtime/layout/shape.js";
+import { type Lines, plus, spaced } from "../common/code.js";
+import type { ClassContext } from "./context.js";
+import { entryPoints } from "./entry-points.js";
+import { getInteger, type Place, putInteger, unsigned } from "./integers.js";
+import { className } from "./names.js";
+import { block, override, quote } from "./syntax.js";
+import { areEqual, hashOf, isArray, javaType, shown } from "./types.js";
+import { read, write, zero } from "./values.js";
+
+export function unionInterface(context: ClassContext, union: UnionShape): Lines {
+  const { wire } = context;
+  const type = className(union);
+  const names = context.claimParts(union);
+  const tag = unsigned(union.tagSize, isLittle(union));
+  const path = quote(union.name);
+  const placeOf = (arm: ArmShape): Place => ({
+    at: plus("at", union.tagSize),
+    path: quote(`${union.name}.value`),
+    noun: arm.name,
+  });
+  const writes = union.arms.flatMap((arm) => {
+    const end = union.tagSize + armSize(arm);
+    return block(`if (value instanceof ${names.get(arm)}${arm.type ? " arm" : ""})`, [
+      putInteger(wire, tag, "at", `${arm.number}`),
+      arm.type && write(context, arm.type, placeOf(arm), "arm.value()"),
+      end < union.size && zero(wire, plus("at", end), union.size - end),
+      "return;",
+    ]);
+  });
+  const cases = union.arms.map((arm) => {
+    const value = arm.type ? read(context, arm.type, placeOf(arm), "null") : "";
+    return `case ${arm.number} -> new ${names.get(arm)}(${value});`;
+  });
+  const choices = nameList(union.arms);
+  const badTag = wire.call("invalid", path, quote(`the number of one of ${choices}`), "tag");
+  const [constants, ...entries] = entryPoints(context, union);
+  const members = [
+    constants!,
+    ...union.arms.map((arm) => [...context.doc(arm), ...armRecord(arm, names.get(arm)!, type)]),
+    ...entries,
+    block(`private static void write(ByteBuffer buffer, int at, ${type} value)`, [
+      ...writes,
+      `throw ${wire.call("invalid", path, quote(`one of ${choices}`), "value")};`,
+    ]),
+    block(`private static ${type} read(ByteBuffer buffer, int at)`, [
+      `int tag = ${getInteger(wire, tag, "at")};`,
+      "return switch (tag) {",
+      [...cases, `default -> throw ${badTag};`],
+      "};",
+    ]),
+    ...context.methods,
+  ];
+  return [...context.doc(union), ...block(`public sealed interface ${type}`, spaced(members))];
+}
+
+function armRecord({ type }: ArmShape, name: string, union: string): Lines {
+  const head = `record ${name}(${type ? `${javaType(type)} value` : ""}) implements ${union}`;
+  if (!type || !isArray(type)) return [`${head} {}`];
+  // A Java record would compare an array by identity.
+  return block(
+    head,
+    spaced([
+      override("boolean equals(Object other)", [
+        `return other instanceof ${name} that && ${areEqual(type, "value", "that.value")};`,
+      ]),
+      override("int hashCode()", [`return ${hashOf(type, "value")};`]),
+      override("String toString()", [`return "${name}[value=" + ${shown(type, "value")} + "]";`]),
+    ]),
+  );
+}

@@ -1,0 +1,41 @@
+// The package-private class that holds the helpers of one schema, and only those that it uses.
+import { type Lines, spaced } from "../common/code.js";
+import { CHECK_HELPERS } from "./helpers/checks.js";
+import { NUMBER_HELPERS } from "./helpers/numbers.js";
+import { TEXT_HELPERS } from "./helpers/text.js";
+import { block } from "./syntax.js";
+
+const HELPERS = new Map(Object.entries({ ...NUMBER_HELPERS, ...TEXT_HELPERS, ...CHECK_HELPERS }));
+
+export class WireClass {
+  readonly name: string;
+  readonly #used = new Set<string>();
+
+  constructor(name: string) {
+    this.name = name;
+  }
+
+  get isUsed(): boolean {
+    return this.#used.size > 0;
+  }
+
+  call(helper: string, ...parts: (string | number | boolean)[]): string {
+    this.#used.add(helper);
+    return `${this.name}.${helper}(${parts.join(", ")})`;
+  }
+
+  lines(): Lines {
+    const needed = new Set(this.#used);
+    for (const name of needed) {
+      const words = HELPERS.get(name)!.match(/\w+(?=[(.])/g)!;
+      for (const word of words) if (HELPERS.has(word)) needed.add(word);
+    }
+    const members = [...HELPERS].flatMap(([name, text]) =>
+      needed.has(name) ? [text.trim().split("\n")] : [],
+    );
+    return [
+      "/** What the classes of one schema share. */",
+      ...block(`final class ${this.name}`, spaced([...members, [`private ${this.name}() {}`]])),
+    ];
+  }
+}
