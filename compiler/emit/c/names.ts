@@ -99,7 +99,13 @@ export function checkNames(modules: readonly SchemaModule[], reporter: Reporter)
   const { spans } = modules[0]!.notes;
   const fileScope = new Namespace(C, reporter);
   const mayBeMacros = new Map<string, object>();
+  const claimed = new Set<string>();
+  const clashing = new Set<object>();
   for (const [name, owner] of modules.flatMap(fileScopeNames)) {
+    // When two types share a name, so do all their functions and macros. One report is enough.
+    if (clashing.has(owner)) continue;
+    if (claimed.has(name)) clashing.add(owner);
+    claimed.add(name);
     fileScope.claim(name, spans.get(owner));
     if (/_(SIZE|VERSION|FINGERPRINT)$/.test(name)) mayBeMacros.set(name, owner);
     if ("number" in owner && Number(owner.number) > INT_MAX) mayBeMacros.set(name, owner);

@@ -1,0 +1,138 @@
+// A C program that decodes, prints and encodes records, and the same done with TypeScript's values.
+import { hex } from "../support/project.js";
+
+const C_KEYWORDS = new Set(["delete"]);
+
+function printValue(type, value, types, depth = 0) {
+  const print = (inner, place) => printValue(inner, place, types, depth + 1);
+  const definition = types[type.key];
+  const signed = `printf("%lld ", (long long)${value});`;
+  switch (type.kind) {
+    case "record":
+    case "union":
+      return `print_${definition.name}(&${value});`;
+    case "optional":
+      return `if (${value}.present) { ${print(type.value, `${value}.value`)} } else printf("none ");`;
+    case "array":
+    case "list": {
+      const i = `i${depth}`;
+      const [count, items] =
+        type.kind === "list" ? [`${value}.count`, `${value}.items`] : [type.length, value];
+      const element = print(type.element, `${items}[${i}]`);
+      return `for (size_t ${i} = 0; ${i} < ${count}; ${i}++) { ${element} } printf("; ");`;
+    }
+    case "string":
+      return `printf("<${type.encoding ?? "utf8"}>"); print_hex(${value}, strlen(${value}));`;
+    case "bytes":
+    case "uuid":
+      return `print_hex(${value}, sizeof ${value});`;
+    case "float":
+      return `print_float(${value});`;
+    case "integer":
+      return type.signed ? signed : `printf("%llu ", (unsigned long long)${value});`;
+    default:
+      return signed;
+  }
+}
+
+function printFunction({ name, types }) {
+  const { fields, arms } = types[name];
+  const member = (part) => part.name + (C_KEYWORDS.has(part.name) ? "_" : "");
+  const printArm = (arm) =>
+    `if (v->kind == ${name}_${arm.name}) { printf("${arm.name} "); ${
+      arm.type ? printValue(arm.type, `v->value.${member(arm)}`, types) : ""
+    } }`;
+  const body = fields
+    ? fields.map((field) => printValue(field.type, `v->${member(field)}`, types))
+    : arms.map(printArm);
+  return `static void print_${name}(const ${name} *v) {\n${body.join("\n")}\n}`;
+}
+
+/** Its input is a layout's index in one byte, then a record, and so on. It prints a line for each. */
+export function driverSource(layouts) {
+  return `
+#include <stdio.h>
+#include <stdlib.h>
+#include "schema.h"
+
+static void print_hex(const void *bytes, size_t size) {
+  for (size_t i = 0; i < size; i++) printf("%02x", ((const uint8_t *)bytes)[i]);
+  printf(" ");
+}
+static inline void print_float(double number) {
+  uint64_t raw;
+  memcpy(&raw, &number, 8);
+  if (number != number) printf("NaN "); else printf("%llx ", (unsigned long long)raw);
+}
+${layouts.map(printFunction).join("\n")}
+
+/* The bytes are misaligned, dirty, and end where their allocation does. */
+#define ROUND_TRIP(T) { \\
+  static T value; \\
+  uint8_t *block = (uint8_t *)malloc(T##_SIZE + 1), *bytes = block + 1; \\
+  if (fread(bytes, T##_SIZE, 1, stdin) != 1) return 1; \\
+  if (T##_decode(&value, bytes, T##_SIZE, NULL)) printf("refused"); \\
+  else { \\
+    print_##T(&value); \\
+    printf("|"); \\
+    memset(bytes, 0xa5, T##_SIZE); \\
+    if (T##_encode(&value, bytes, T##_SIZE, NULL)) printf("refused"); \\
+    else print_hex(bytes, T##_SIZE); \\
+  } \\
+  free(block); \\
+}
+
+int main(void) {
+  for (int index; (index = getchar()) != EOF; printf("\\n")) {
+    ${layouts.map(({ name }, i) => `if (index == ${i}) ROUND_TRIP(${name})`).join("\n")}
+  }
+  return 0;
+}`;
+}
+
+/** C keeps the bytes of text, so they are decoded here as TypeScript would decode them. */
+export function withDecodedText(printed) {
+  return printed.replace(/<(\w+)>(\w*)/g, (_, encoding, digits) => {
+    const text = Buffer.from(digits, "hex").toString(encoding === "utf8" ? "utf8" : "latin1");
+    return JSON.stringify(encoding === "ascii" ? text.replace(/[\x80-\xff]/g, "\ufffd") : text);
+  });
+}
+
+/** The words that the driver prints for a value. */
+export function wordsOf(type, value, types) {
+  const words = (inner, part) => wordsOf(inner, part, types);
+  const definition = types[type.key];
+  const named = (parts, name) => parts.find((part) => part.name === name);
+  switch (type.kind) {
+    case "record":
+      return definition.fields.flatMap((field) => words(field.type, value[field.name]));
+    case "union": {
+      const arm = named(definition.arms, value.kind);
+      return [arm.name, ...(arm.type ? words(arm.type, value.value) : [])];
+    }
+    case "optional":
+      return value === null ? ["none"] : words(type.value, value);
+    case "array":
+    case "list":
+      return [...Array.from(value).flatMap((item) => words(type.element, item)), ";"];
+    case "enum":
+      return [named(definition.members, value)?.number ?? value];
+    case "string":
+      return [JSON.stringify(value)];
+    case "bytes":
+      return [hex(value)];
+    case "uuid":
+      return [value.replaceAll("-", "")];
+    case "float":
+      if (Number.isNaN(value)) return ["NaN"];
+      return [new BigUint64Array(Float64Array.of(value).buffer)[0].toString(16)];
+    case "date":
+      return [Date.parse(value) / 86400000];
+    case "timestamp":
+      return [value.getTime()];
+    case "decimal":
+      return [BigInt(value.replace(".", ""))];
+    default:
+      return [BigInt(value)];
+  }
+}
