@@ -42,7 +42,7 @@ export class Frames<Message> {
   static of<Message>(protocol: Protocol<Message>, layout: Layout): Frames<Message> {
     const frames =
       (known.get(layout) as Frames<Message> | undefined) ?? new Frames(protocol, layout);
-    known.set(layout, frames as Frames<unknown>);
+    known.set(layout, frames);
     return frames;
   }
 
