@@ -81,7 +81,7 @@ ${LITTLE_HOST}
 /** Reads \`raw\` as a two's complement number of \`width\` bits. */
 static inline int64_t fixrec_signed(uint64_t raw, unsigned width) {
     uint64_t sign = (uint64_t)1 << (width - 1);
-    uint64_t extended = (raw ^ sign) - sign;
+    uint64_t extended = width == 64 ? raw : (raw ^ sign) - sign;
     int64_t number;
     memcpy(&number, &extended, sizeof number);
     return number;
