@@ -5,6 +5,7 @@ export default defineConfig({
     include: ["test/**/*.test.js"],
     exclude: ["test/bench/**"],
     reporters: ["dot"],
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Node.js loads the build and generated code itself, as it does for a user.
