@@ -25,26 +25,31 @@ export const emitPython: BackEnd = (modules, options, reporter) => {
 
 function moduleText(scope: Scope, options: EmitOptions): string {
   const { module } = scope;
+  const types = typesInOrder(module);
   // These come first, since they tell the scope which helpers and imports are needed.
-  const classes = typesInOrder(module).map((shape) => {
+  const classes = types.map((shape) => {
     if (shape.kind === "enum") return enumClass(shape, scope);
     return shape.kind === "record" ? recordClass(shape, scope) : unionClass(shape, scope);
   });
+  const constants = module.items
+    .filter((item) => item.kind === "constant")
+    .map((item) => ({ item, name: scope.constantName(item) }));
+  const constantLines = constants.flatMap(({ item, name }) => [
+    ...comments(scope.docOf(item)),
+    `${name} = ${item.value}`,
+  ]);
+  const exported = [
+    ...constants.map(({ name }) => `"${name}"`),
+    ...types.map((shape) => `"${scope.typeName(shape)}"`),
+  ];
   const head = spaced([
     [`# ${banner(sourceName(module.path, options))}`],
     scope.standardImports(),
     schemaImports(module, scope, options),
-    constants(scope),
+    wrap(`__all__ = [${exported.join(", ")}]`, 0),
+    constantLines,
   ]);
   return printLines(spaced([head, ...classes, ...scope.helperCode()], 2), "    ");
-}
-
-function constants(scope: Scope): Lines {
-  return scope.module.items.flatMap((item) =>
-    item.kind === "constant"
-      ? [...comments(scope.docOf(item)), `${scope.constantName(item)} = ${item.value}`]
-      : [],
-  );
 }
 
 /** The output folder may be a package, or be on `sys.path`. A module's own name tells which. */

@@ -20,7 +20,7 @@ const GLOBALS = `
   OverflowError TypeError UnicodeError ValueError abs bool bytearray bytes classmethod dict divmod
   enumerate float hasattr int isinstance len list memoryview range repr str sum type IndexError`;
 
-const LOCALS = "self cls buffer offset raw item tag data";
+const LOCALS = "self cls buffer offset raw item tag data value";
 
 /** A module of one of these names is built in, or would hide one that generated code loads. */
 const LOADED_MODULES = `

@@ -134,7 +134,7 @@ function bitsSlot(fields: readonly Field[], raw: string, scope: Scope): Slot {
   });
   return {
     code: numberCode(unsigned(fieldSize(fields[0]!), true))!,
-    write: writes.length === 1 ? writes[0]! : `sum([${writes.join(", ")}])`,
+    write: writes.join(" | "),
     reads,
   };
 }

@@ -20,34 +20,54 @@ export function comments(lines: readonly string[]): string[] {
  * The strings in `code` hold no commas and no unbalanced brackets.
  */
 export function wrap(code: string, depth: number): Lines {
-  const fits = depth * INDENT_WIDTH + code.length <= LINE_WIDTH;
-  const cuts = fits || depth * INDENT_WIDTH > LINE_WIDTH / 2 ? [] : widestBrackets(code);
-  if (cuts.length === 0) return [code];
-  const parts = cuts.slice(1).map((end, i) => code.slice(cuts[i]! + 1, end).trim());
+  const brackets = needsBreak(code, depth) ? widestBrackets(code) : undefined;
+  if (!brackets) return [code];
+  const [open, close] = brackets;
+  const parts = splitOutside(code.slice(open + 1, close), /, /g);
   // A comma after the only part could make a tuple of it.
   const comma = parts.length > 1 ? "," : "";
-  return [
-    code.slice(0, cuts[0]! + 1),
-    parts.flatMap((part) => wrap(part + comma, depth + 1)),
-    code.slice(cuts.at(-1)),
-  ];
+  const inner = parts.flatMap((part) => wrapInBrackets(part + comma, depth + 1));
+  return [code.slice(0, open + 1), inner, code.slice(close)];
 }
 
-/** The places of the opening bracket, of the commas that belong to it, and of the closing one. */
-function widestBrackets(code: string): number[] {
-  let widest: number[] = [];
-  let widestSpan = LINE_WIDTH / 4;
-  let cuts: number[] = [];
-  let level = 0;
-  for (const { 0: mark, index } of code.matchAll(/[()[\]{}]|, /g)) {
-    if (mark === ", ") {
-      if (level === 1) cuts.push(index);
-    } else if ("([{".includes(mark)) {
-      if (level++ === 0) cuts = [index];
-    } else if (--level === 0 && index - cuts[0]! > widestSpan) {
-      widest = [...cuts, index];
-      widestSpan = index - cuts[0]!;
-    }
+/** Here a line may also break before an operator. */
+function wrapInBrackets(code: string, depth: number): Lines {
+  if (!needsBreak(code, depth)) return [code];
+  return splitOutside(code, / (?=(?:if|else|\+|\|) )/g).flatMap((part) => wrap(part, depth));
+}
+
+/** Python limits how deep lines are indented, and past half the width breaking gains nothing. */
+function needsBreak(code: string, depth: number): boolean {
+  const indent = depth * INDENT_WIDTH;
+  return indent + code.length > LINE_WIDTH && indent <= LINE_WIDTH / 2;
+}
+
+/** The places of each outermost pair of brackets. */
+function outerBrackets(code: string): [open: number, close: number][] {
+  const pairs: [number, number][] = [];
+  const opened: number[] = [];
+  for (const { 0: mark, index } of code.matchAll(/[()[\]{}]/g)) {
+    if ("([{".includes(mark)) opened.push(index);
+    else if (opened.length > 1) opened.pop();
+    else pairs.push([opened.pop()!, index]);
   }
-  return widest;
+  return pairs;
+}
+
+function widestBrackets(code: string): [open: number, close: number] | undefined {
+  return outerBrackets(code).sort(([a, b], [c, d]) => d - c - (b - a))[0];
+}
+
+function splitOutside(code: string, separator: RegExp): string[] {
+  const pairs = outerBrackets(code);
+  const parts = [];
+  let start = 0;
+  let next = 0;
+  for (const { 0: found, index } of code.matchAll(separator)) {
+    while (next < pairs.length && pairs[next]![1] < index) next++;
+    if (next < pairs.length && pairs[next]![0] < index) continue;
+    parts.push(code.slice(start, index));
+    start = index + found.length;
+  }
+  return [...parts, code.slice(start)];
 }

@@ -1,0 +1,59 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { generate } from "fixrec/compiler";
+import { expect } from "vitest";
+import { scratch } from "../../support/project.js";
+
+/** A folder in which `out` holds the modules of `schemas`. */
+export async function project(schemas) {
+  const folder = scratch(schemas);
+  const inputs = Object.keys(schemas).map((name) => path.join(folder, name));
+  await generate(inputs, { out: path.join(folder, "out"), target: "python" });
+  return folder;
+}
+
+/** Runs `code` with `cwd` on the module path, and gives the JSON that it prints. */
+export function run(python, cwd, code, input = null) {
+  const options = { cwd, encoding: "utf8", input: JSON.stringify(input), maxBuffer: 2 ** 28 };
+  const { stdout, stderr } = spawnSync(python, ["-B", "-W", "error", "-c", code], options);
+  expect(stderr).toBe("");
+  return JSON.parse(stdout);
+}
+
+export const driver = fs.readFileSync(path.join(import.meta.dirname, "driver.py"), "utf8");
+
+/** A TypeScript value as the driver prints it. */
+export function canonical(
+  layout,
+  value,
+  type = { ...layout.types[layout.name], key: layout.name },
+) {
+  const { fields, arms } = layout.types[type.key] ?? {};
+  if (value === null) return null;
+  switch (type.kind) {
+    case "record":
+      return Object.fromEntries(
+        fields.map(({ name, type }) => [name, canonical(layout, value[name], type)]),
+      );
+    case "union": {
+      const arm = arms.find(({ name }) => name === value.kind);
+      return { kind: arm.name, value: arm.type ? canonical(layout, value.value, arm.type) : null };
+    }
+    case "optional":
+      return canonical(layout, value, type.value);
+    case "array":
+    case "list":
+      return Array.from(value, (item) => canonical(layout, item, type.element));
+    case "bytes":
+      return Array.from(value, String);
+    case "timestamp":
+      return value.toISOString();
+    case "float":
+      return Number.isNaN(value)
+        ? "NaN"
+        : Buffer.from(Float64Array.of(value).buffer).reverse().toString("hex");
+    default:
+      return typeof value === "boolean" ? value : String(value);
+  }
+}
