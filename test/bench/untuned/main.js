@@ -1,0 +1,36 @@
+import fs from "node:fs";
+import { pathToFileURL } from "node:url";
+import { generatedPath, generateFixrec } from "../harness/generate.js";
+import { readOptions } from "../harness/options.js";
+import { formatFigure, formatRatio, hardwareLine, markdownTable } from "../harness/report.js";
+import { runInTurns } from "../harness/turns.js";
+import { workloads } from "./workloads.js";
+
+const ENTRANTS = ["fixrec", "avsc", "msgpackr"];
+const { turns } = readOptions({});
+const schema = generatedPath("untuned.fixrec");
+fs.mkdirSync(generatedPath(), { recursive: true });
+fs.writeFileSync(
+  schema,
+  Object.values(workloads)
+    .flat()
+    .map((record) => record.schema)
+    .join("\n"),
+);
+generateFixrec(pathToFileURL(schema));
+
+const names = Object.keys(workloads);
+const jobs = names.flatMap((workload) => ENTRANTS.map((entrant) => ({ workload, entrant })));
+const results = runInTurns(new URL("worker.js", import.meta.url), jobs, turns);
+const rows = names.map((name) => {
+  const [own, ...peers] = results
+    .filter(({ workload }) => workload === name)
+    .map(({ best }) => best);
+  const lead = (side) => formatRatio(Math.min(...peers.map((peer) => peer[side])) / own[side], 1);
+  const cells = [own, ...peers].map(
+    ({ write, read }) => `${formatFigure(write)} / ${formatFigure(read)}`,
+  );
+  return [name, ...cells, `${lead("write")} / ${lead("read")}`];
+});
+console.log(`${hardwareLine()}.\n`);
+console.log(markdownTable(["Nanoseconds, write / read", ...ENTRANTS, "fixrec's lead"], rows));
