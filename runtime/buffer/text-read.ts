@@ -16,6 +16,8 @@ const strictDecoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true
 /** An argument list of each length, so that one `String.fromCharCode` call makes a flat string. */
 const unitLists: (number[] | undefined)[] = [];
 
+const decodedUnits = /* @__PURE__ */ new Uint16Array(LONGEST_SHORT_TEXT);
+
 export function unitList(length: number): number[] {
   return (unitLists[length] ??= Array.from({ length }, () => 0));
 }
@@ -28,7 +30,12 @@ export function readText(
   rules = 0,
 ): string {
   const short = rules & SPACES ? undefined : shortAscii(view, at, size);
-  return short ?? readAnyText(view, at, size, path, rules);
+  if (short !== undefined) return short;
+  const isShortUtf8 = size <= LONGEST_SHORT_TEXT && (rules & ~STRICT) === 0;
+  return (
+    (isShortUtf8 ? shortUtf8(view, at, at + size) : undefined) ??
+    readAnyText(view, at, size, path, rules)
+  );
 }
 
 function readAnyText(
@@ -91,16 +98,13 @@ function decodeAnyText(
   }
 }
 
-/** Gives undefined for invalid UTF-8, whose repair is left to the platform's decoder. */
+/** Stops at a NUL. Gives undefined for invalid UTF-8, whose repair is left to the platform's decoder. */
 function shortUtf8(view: DataView, start: number, end: number): string | undefined {
-  let unitCount = 0;
-  for (let at = start; at < end; at++) {
-    const byte = view.getUint8(at);
-    if ((byte & 0xc0) !== 0x80) unitCount += byte >= 0xf0 ? 2 : 1;
-  }
-  const units = unitList(unitCount);
-  for (let at = start, i = 0; at < end;) {
+  const units = decodedUnits;
+  let i = 0;
+  for (let at = start; at < end;) {
     let point = view.getUint8(at++);
+    if (point === 0) break;
     if (point >= 0x80) {
       if (point < 0xc2 || point > 0xf4) return undefined;
       const following = point < 0xe0 ? 1 : point < 0xf0 ? 2 : 3;
@@ -120,5 +124,7 @@ function shortUtf8(view: DataView, start: number, end: number): string | undefin
     }
     units[i++] = point;
   }
-  return String.fromCharCode(...units);
+  const exact = unitList(i);
+  while (i-- > 0) exact[i] = units[i]!;
+  return String.fromCharCode(...exact);
 }

@@ -109,7 +109,11 @@ function readSequence(shape: SequenceShape, site: Site, context: Context): strin
   let item: string;
   if (isCoded(element) && isPacked(element)) {
     const width = widthOf(element);
-    const code = extractBits(`$.getBits(view, ${start}, i, ${width.bits})`, width.bits, 0, width);
+    // A bit never straddles two bytes, so it needs no primitive.
+    const code =
+      width.bits === 1
+        ? `(view.getUint8(${start} + (i >> 3)) >> (i & 7)) & 1`
+        : extractBits(`$.getBits(view, ${start}, i, ${width.bits})`, width.bits, 0, width);
     item = fromWire(element, itemSite, context, () => decode(element, code, "", context));
   } else {
     item = read(element, elementAt(shape, "i"), itemSite, context);

@@ -6,7 +6,7 @@ const WINDOWS = 2;
  * Nanoseconds an operation, in the best of a few windows. `run` does `count` operations;
  * `before`, if given, is called ahead of each `run` and is not timed.
  */
-export function nanosecondsEach({ count, run, before }) {
+export function nanosecondsEach({ count, run, before, warmUpMs = WARM_UP_MS }) {
   function measureFor(durationMs) {
     let spentMs = 0;
     let runs = 0;
@@ -21,6 +21,6 @@ export function nanosecondsEach({ count, run, before }) {
   }
 
   // A window spans many runs so that it pays its share of garbage collection.
-  measureFor(WARM_UP_MS);
+  measureFor(warmUpMs);
   return Math.min(...Array.from({ length: WINDOWS }, () => measureFor(WINDOW_MS)));
 }

@@ -38,8 +38,11 @@ await serveJob(async ({ entrant, workload }) => {
   const random = seededRandom(0x2545f491);
   const values = Array.from({ length: COUNT }, (_, i) => records[i % records.length].draw(random));
   const [messages, results] = [values.map(() => null), values.map(() => null)];
+  // The engine takes a few tenths of a second to compile a function of 200 fields.
+  const warmUpMs = workload === "200 fields" ? 600 : undefined;
   const write = nanosecondsEach({
     count: COUNT,
+    warmUpMs,
     run() {
       for (let i = 0; i < COUNT; i++) messages[i] = codecs[i % codecs.length].write(values[i]);
     },
@@ -47,6 +50,7 @@ await serveJob(async ({ entrant, workload }) => {
   const received = messages.map((message) => Buffer.from(message));
   const read = nanosecondsEach({
     count: COUNT,
+    warmUpMs,
     before: () => received.forEach((message, i) => (messages[i] = message.subarray())),
     run() {
       for (let i = 0; i < COUNT; i++) results[i] = codecs[i % codecs.length].read(messages[i]);
