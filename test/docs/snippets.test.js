@@ -1,0 +1,139 @@
+// Runs the snippets as they are printed. Each test adds what its page takes for granted.
+import { spawnSync } from "node:child_process";
+import path from "node:path";
+import { buildSync } from "esbuild";
+import { generate } from "fixrec/compiler";
+import { expect, test } from "vitest";
+import { fixrec, scratch, write } from "../support/project.js";
+import { blocksOf, schemasOf } from "./manual.js";
+
+/** An expression whose comment is its value, such as `v1.size; // 14`. */
+const CLAIM = /^(?!const )(.+); \/\/ (\d+|[[{].*[\]}])$/gm;
+
+function snippet(page, heading, language = "ts") {
+  const block = blocksOf(page).find((b) => b.heading === heading && b.language === language);
+  expect(block, `a ${language} block under "${heading}" in ${page}`).toBeDefined();
+  return block.code;
+}
+
+/** Saves a schema in `folder`, and generates it into `generated`. */
+async function addSchema(folder, { file, code }) {
+  await generate(write(folder, file, code), { out: path.join(folder, "generated") });
+  return folder;
+}
+
+/** Runs the parts as one program in `folder`, with its claims as assertions. Gives its output. */
+function run(folder, ...parts) {
+  const body = parts.join("\n").replace(CLAIM, "assert.deepStrictEqual($1, $2);");
+  const main = write(folder, "main.ts", `import assert from "node:assert";\n${body}`);
+  const outfile = path.join(folder, "main.mjs");
+  buildSync({ entryPoints: [main], outfile, bundle: true, format: "esm", packages: "external" });
+  const result = spawnSync(process.execPath, [outfile], { cwd: folder, encoding: "utf8" });
+  expect(result).toMatchObject({ status: 0, stderr: "" });
+  return result.stdout;
+}
+
+function runCommands(folder, script) {
+  for (const line of script.trim().split("\n")) {
+    const args = /^(?:npx )?fixrec ([^#]*)/.exec(line)[1].trim().split(/ +/);
+    expect(fixrec(args, { cwd: folder }), line).toMatchObject({ status: 0 });
+  }
+}
+
+test("a wrong claim fails", () => {
+  expect(() => run(scratch(), "1 + 1; // 3")).toThrow();
+});
+
+test("the README's round trip", () => {
+  const [{ file, code }] = schemasOf("README.md");
+  const folder = scratch({ [file]: code });
+  runCommands(folder, snippet("README.md", "fixrec", "sh"));
+  run(folder, snippet("README.md", "fixrec"));
+});
+
+test("generated code: functions, pooled bytes, views, codecs and errors", async () => {
+  const page = "docs/generated-code.md";
+  const output = run(
+    await addSchema(scratch(), schemasOf(page)[0]),
+    "const socket = { write: (sent) => assert.deepStrictEqual(deserializeOrder(sent), order) };",
+    ...["Functions", "Pooled bytes", "Views", "Codecs"].map((heading) => snippet(page, heading)),
+    `const last = deserializeOrder(bytes, 99 * Order.size);
+    assert.deepStrictEqual(last, { id: 99, gift: { product: "eraser", quantity: 2 }, lines: [] });
+    const lines = [1, 2, 3, 70000].map((quantity) => ({ product: "pen", quantity }));
+    try { serializeOrder({ ...order, lines }); } catch (error) { console.log(error.message); }`,
+  );
+  expect(output).toBe(snippet(page, "Errors", "text"));
+});
+
+test("generated code: custom types", async () => {
+  const page = "docs/generated-code.md";
+  const folder = scratch({ "seconds.ts": snippet(page, "Custom types") });
+  await addSchema(folder, { file: "login.fixrec", code: snippet(page, "Custom types", "fixrec") });
+  run(
+    folder,
+    `import { Login } from "./generated/login.js";
+    assert.deepStrictEqual(Login.serialize({ at: new Date(258_000) }), Uint8Array.of(2, 1, 0, 0));
+    assert.deepStrictEqual(Login.deserialize(Uint8Array.of(2, 1, 0, 0)), { at: new Date(258_000) });`,
+  );
+});
+
+test("generated code: build scripts", () => {
+  const page = "docs/generated-code.md";
+  const folder = scratch({ "schemas/order.fixrec": schemasOf(page)[0].code });
+  const output = run(
+    folder,
+    snippet(page, "generate"),
+    "console.log(changed.length, unchanged.length, warnings.length);",
+    snippet(page, "compile"),
+  );
+  // An id, a presence byte and a Line of 14 bytes, then a count and four more Lines.
+  expect(output).toBe(`1 0 0\n${4 + (1 + 14) + (1 + 4 * 14)}\n`);
+});
+
+test("record files: written, migrated, packed, unpacked and read from a Blob", async () => {
+  const page = "docs/files.md";
+  const [schema] = schemasOf(page);
+  const folder = await addSchema(scratch(), schema);
+  expect(run(folder, snippet(page, "Record files"))).toBe("ACME\n");
+
+  await addSchema(folder, { ...schema, code: schema.code.replace("}", "fee: u8 = 9; }") });
+  const imports = `import { RecordFile } from "fixrec/node";
+    import { Trade } from "./generated/trade.js";`;
+  run(folder, imports, snippet(page, "Other versions of the schema"));
+  runCommands(folder, snippet("docs/packed-files.md", "Packed files", "sh"));
+  run(
+    folder,
+    imports,
+    `const file = RecordFile.open("trades.rec", Trade, { write: true });
+    assert.deepStrictEqual([...file], [{ id: 42n, lots: 5, symbol: "ACME", fee: 9 }]);
+    file.close();`,
+  );
+
+  // A Blob stands in for the server.
+  const reading = snippet(page, "In a browser, or over HTTP");
+  const local = reading.replace(/new URL\(.*?\)/, 'await openAsBlob("trades.rec")');
+  expect(local).not.toContain("https:");
+  expect(run(folder, imports, 'import { openAsBlob } from "node:fs";', local)).toBe("ACME\n");
+});
+
+test("packed files: typed arrays", () => {
+  run(
+    scratch(),
+    snippet("docs/packed-files.md", "Typed arrays"),
+    'assert.deepStrictEqual(readArray("counts.rec"), Int32Array.of(0, 0, 7));',
+  );
+});
+
+test("changing a schema: two versions, old bytes and tagged messages", async () => {
+  const page = "docs/changing-a-schema.md";
+  const folder = scratch();
+  for (const { code } of schemasOf(page))
+    await addSchema(folder, { file: "customer.fixrec", code });
+  run(
+    folder,
+    'const oldBytes = Buffer.from("0100" + "4164610000000000" + "31323334", "hex");',
+    snippet(page, "Reading and writing an older version"),
+    snippet(page, "Tagged messages"),
+    'assert.equal(deserializeTagged(Customer, bytes).fullName, "Grace");',
+  );
+});
