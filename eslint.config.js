@@ -11,6 +11,7 @@ const bans = {
   parser: ban("^chevrotain", "chevrotain lives in compiler/syntax."),
   printer: ban("^(ts-morph|prettier)", "These live in compiler/emit/typescript."),
   tree: ban("/(syntax|check)/", "An emitter sees layouts and notes, never the tree."),
+  commands: ban("/cli/", "The command line calls the rest, never the other way."),
   later: ban("/(emit|cli)/", "Data runs one way: text, tree, model, layout, code."),
 };
 const border = (files, ...patterns) => ({
@@ -39,6 +40,7 @@ export default defineConfig(
   border("compiler/**", bans.parser, bans.printer),
   border("compiler/syntax/**", bans.printer, bans.later),
   border("compiler/{check,layout}/**", bans.parser, bans.printer, bans.later),
+  border("compiler/{data,editor,history,io}/**", bans.parser, bans.printer, bans.commands),
   border("compiler/emit/**", bans.parser, bans.printer, bans.tree),
   border("compiler/emit/typescript/**", bans.parser, bans.tree),
 );

@@ -10,7 +10,7 @@ export const EXPORT_FORMATS = {
   parquet: async () => (await import("./parquet/file.js")).parquetFile,
 } satisfies Record<string, () => Promise<Encoder>>;
 
-export type ExportFormat = keyof typeof EXPORT_FORMATS;
+type ExportFormat = keyof typeof EXPORT_FORMATS;
 
 /** The format that a file's extension names, or else JSON Lines. */
 export function exportFormatOf(file = ""): ExportFormat {

@@ -1,6 +1,5 @@
 import fs from "node:fs";
-import { createRequire } from "node:module";
-import { systemDisk } from "../../runtime/node/disk.js";
+import { canLock, systemDisk } from "../../runtime/node/disk.js";
 import { writeFully } from "../../runtime/node/handles.js";
 import { NewFile } from "../../runtime/node/new-file.js";
 import { displayPath } from "../io/files.js";
@@ -28,6 +27,7 @@ export async function writeOutputFile(
   await withCleanUp(
     () => output?.close(),
     async () => {
+      // Where the add-on does not load, no writer holds a lock either, and text must still be written.
       const options = { overwrite: true, lock: canLock() };
       const target = (output = namingFile(file, () => new NewFile(systemDisk, file, options)));
       let position = 0;
@@ -59,14 +59,4 @@ function isSameFile(stats: fs.BigIntStats, input: string): boolean {
     ? fs.fstatSync(0, { bigint: true })
     : fs.statSync(input, { bigint: true });
   return other.dev === stats.dev && other.ino === stats.ino;
-}
-
-/** Where the add-on does not load, no writer holds a lock either, and text must still be written. */
-function canLock(): boolean {
-  try {
-    createRequire(import.meta.url)("fs-native-extensions");
-    return true;
-  } catch {
-    return false;
-  }
 }

@@ -1,6 +1,5 @@
-import { isFixrecError } from "../../runtime/errors.js";
 import type { Progress } from "../../runtime/node/migrate.js";
-import { blameFile, InputError } from "./input-error.js";
+import { blameFile } from "./input-error.js";
 import { allowInterruption, withCleanUp } from "./interruption.js";
 
 /** Runs a migration or a repacking of the file `name`. Ctrl-C leaves everything as it was. */
@@ -22,7 +21,6 @@ export async function runRewrite<T>(
       },
     );
   } catch (error) {
-    if (!isFixrecError(error) || error.code !== "locked") throw blameFile(error, name);
-    throw new InputError(error.message.replace("{ lock: false }", "--no-lock"));
+    throw blameFile(error, name);
   }
 }

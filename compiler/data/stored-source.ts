@@ -15,7 +15,7 @@ import type { StoredFile } from "./stored-file.js";
 
 const BATCH_BYTES = 256 * 1024;
 
-export interface StoredOptions {
+interface StoredOptions {
   readonly start?: number | undefined;
   /** At most this many. */
   readonly count?: number | undefined;

@@ -12,6 +12,7 @@ import { Source, wholeFile } from "../diagnostics/source.js";
 import type { OutputFile } from "../emit/back-end.js";
 import { decodeText } from "../io/encoding.js";
 import { causeOf, displayPath, readIfPresent } from "../io/files.js";
+import { repeatedKey } from "./repeated-key.js";
 
 const LOCK_FORMAT = 1;
 
@@ -32,7 +33,7 @@ export interface FormerName {
   readonly became?: string;
 }
 
-export interface Lock {
+interface Lock {
   /** Oldest first. */
   readonly versions: readonly RecordedVersion[];
   readonly formerNames: readonly FormerName[];
@@ -52,7 +53,12 @@ export function readLock(file: string, reporter: Reporter): Lock | null | undefi
     return reporter.report(wholeFile(shown), problems.unreadable(shown, causeOf(error)));
   }
   try {
-    return parseLock(new Untrusted(JSON.parse(source.text), "lock"));
+    const json: unknown = JSON.parse(source.text);
+    const repeated = repeatedKey(source.text);
+    if (!repeated) return parseLock(new Untrusted(json, "lock"));
+    const { text, start } = repeated;
+    const problem = problems.damagedLock(`it has the key ${text} twice`);
+    return reporter.report({ source, start, end: start + text.length }, problem);
   } catch (error) {
     if (isFixrecError(error))
       return reporter.report(wholeFile(shown), problems.damagedLock(error.message));

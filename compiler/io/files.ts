@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { getSystemErrorMap } from "node:util";
+import { realPath } from "../../runtime/node/disk.js";
 
 export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
   return error instanceof Error && "syscall" in error;
@@ -31,7 +32,7 @@ export function readIfPresent(file: string): Buffer | undefined {
 /** A reader of `file` sees the old text or the new, never a part. */
 export function writeAtomically(file: string, text: string, { durable = false } = {}): void {
   fs.mkdirSync(path.dirname(file), { recursive: true });
-  const target = fs.existsSync(file) ? fs.realpathSync(file) : file;
+  const target = realPath(file);
   const temporary = `${target}.${randomBytes(4).toString("hex")}.tmp`;
   try {
     fs.writeFileSync(temporary, text, { flag: "wx", flush: durable });

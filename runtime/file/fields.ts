@@ -15,7 +15,7 @@ import {
 import { TYPED_ARRAYS, type TypedArrayClass, typedArrayOf } from "../layout/typed-arrays.js";
 
 export type ReadField<T> = (view: DataView, recordAt: number) => T;
-export type SortKey = number | bigint | string;
+type SortKey = number | bigint | string;
 
 function findField(root: RootShape, name: string): FieldShape {
   if (root.kind !== "record") return badValue(name, "a file of records, not of unions", root.name);

@@ -15,6 +15,10 @@ interface Part {
 }
 
 export async function httpSource(url: string): Promise<ByteSource> {
+  const { username, password } = new URL(url);
+  // `fetch` refuses these too, but quotes the whole URL.
+  if (username || password)
+    throw new FixrecError("invalid-value", "a URL with a user name or password cannot be fetched");
   const first = await fetchPart(url, 0, FIRST_REQUEST_BYTES);
   return {
     size: first.size,
@@ -38,7 +42,7 @@ async function fetchPart(url: string, position: number, length: number): Promise
   const { status, headers } = response;
   const refuse = async (reason: string): Promise<never> => {
     await response.body?.cancel();
-    // The query and the password may be secrets.
+    // The query may be a secret.
     const { origin, pathname } = new URL(url);
     throw new FixrecError("protocol", `${origin}${pathname}: ${reason}`);
   };
@@ -61,7 +65,7 @@ async function fetchPart(url: string, position: number, length: number): Promise
   ) {
     return refuse(`asked for ${request.headers.range}, and got "${range}"`);
   }
-  if ((headers.get("content-encoding") ?? "identity") !== "identity")
+  if ((headers.get("content-encoding")?.toLowerCase() ?? "identity") !== "identity")
     return refuse("the server compresses ranges");
   const bytes = await readBody(response, last - start + 1);
   return {

@@ -2,7 +2,7 @@
 // answers: at once for RecordFile, and in its own time for RecordReader.
 import { FixrecError } from "../errors.js";
 
-export type Request =
+type Request =
   /** Answered with the number of bytes read, which is less than asked for only at the file's end. */
   | { readonly kind: "read"; readonly position: number; readonly into: Uint8Array }
   /** Raw deflate. Answered with the size of the result, or -1 if it is invalid or does not fit. */

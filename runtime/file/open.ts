@@ -8,7 +8,7 @@ import { cutOff, PlainStore, readCommit, SALVAGE_HINT } from "./plain-store.js";
 import { readLayout, type Repair } from "./preamble.js";
 import type { RecordStore } from "./store.js";
 
-export interface OpenStoreOptions {
+interface OpenStoreOptions {
   readonly crc32?: Crc32;
   /** Opens a file that is cut off or has lost its journal, and lists that in `losses`. */
   readonly salvage?: boolean | undefined;

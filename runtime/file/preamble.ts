@@ -17,7 +17,7 @@ import {
 import { corrupt, type Io, readAt } from "./io.js";
 
 const MAX_LAYOUT_BYTES = 64 * 1024 * 1024;
-export const CHECKSUM_BYTES = 4;
+const CHECKSUM_BYTES = 4;
 
 function strideOf(root: RootShape, checksums: boolean): number {
   const alignment = (root.kind === "record" && root.alignment) || 1;

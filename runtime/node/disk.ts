@@ -1,6 +1,7 @@
 // Every call to the operating system goes through this interface, so that tests can fail each one.
 import fs from "node:fs";
 import { createRequire } from "node:module";
+import paths from "node:path";
 import { FixrecError } from "../errors.js";
 
 export interface Handle {
@@ -23,7 +24,7 @@ export interface Disk {
   create(path: string, like: string): Handle;
   /** Undefined if there is no such file. */
   identity(path: string): string | undefined;
-  /** Follows symbolic links. A path that names nothing comes back as it is. */
+  /** Follows symbolic links, also to a file that does not exist yet. */
   realPath(path: string): string;
   rename(from: string, to: string): void;
   /** As `rename`, but fails with EEXIST if `to` exists. */
@@ -45,9 +46,18 @@ function lockAddOn(): LockAddOn {
     return createRequire(import.meta.url)("fs-native-extensions") as LockAddOn;
   } catch (cause) {
     const reason = "the writer's lock needs the package fs-native-extensions, which did not load";
-    throw new FixrecError("locked", `${reason}; pass { lock: false } if no other writer can run`, {
-      cause,
-    });
+    const advice = "pass { lock: false } or --no-lock if no other writer can run";
+    // Not `locked`, which tells the caller that another try may work.
+    throw new FixrecError("read-only", `${reason}; ${advice}`, { cause });
+  }
+}
+
+export function canLock(): boolean {
+  try {
+    lockAddOn();
+    return true;
+  } catch {
+    return false;
   }
 }
 
@@ -92,6 +102,16 @@ function create(path: string, like: string): Handle {
   return handleOf(descriptor);
 }
 
+export function realPath(path: string): string {
+  // This throws on a circle of links.
+  if (fs.statSync(path, { throwIfNoEntry: false })) return fs.realpathSync(path);
+  if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+  const target = fs.readlinkSync(path);
+  if (paths.isAbsolute(target)) return realPath(target);
+  // `paths.join` would drop "missing/..", which the system does not.
+  return realPath(fs.realpathSync(paths.dirname(path)) + paths.sep + target);
+}
+
 function renameNew(from: string, to: string): void {
   try {
     fs.linkSync(from, to);
@@ -126,7 +146,7 @@ export const systemDisk: Disk = {
     const stats = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
     return stats && identityOf(stats);
   },
-  realPath: (path) => (fs.existsSync(path) ? fs.realpathSync(path) : path),
+  realPath,
   rename: (from, to) => fs.renameSync(from, to),
   renameNew,
   remove: (path) => fs.rmSync(path, { force: true }),

@@ -3,7 +3,7 @@ import paths from "node:path";
 import { type Disk, errorCode, type Handle } from "./disk.js";
 import { closingOnError, openLocked } from "./handles.js";
 
-export interface NewFileOptions {
+interface NewFileOptions {
   readonly overwrite: boolean;
   readonly lock: boolean;
   /** The caller holds the lock of the file at this path. */
@@ -23,7 +23,8 @@ export class NewFile {
   constructor(disk: Disk, path: string, options: NewFileOptions) {
     this.#disk = disk;
     this.#options = options;
-    this.#path = disk.realPath(path);
+    // As with the flag "wx", a link to nothing takes up the name unless it may be overwritten.
+    this.#path = options.overwrite ? disk.realPath(path) : path;
     this.#temporary = paths.join(
       paths.dirname(this.#path),
       `.fixrec-${randomBytes(6).toString("hex")}.tmp`,

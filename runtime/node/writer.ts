@@ -20,7 +20,7 @@ import { writeFully } from "./handles.js";
 
 const APPEND_BUFFER_BYTES = 256 * 1024;
 
-export type WriteRecord<T> = (view: DataView, at: number, value: T) => void;
+type WriteRecord<T> = (view: DataView, at: number, value: T) => void;
 
 /** `header` is the last commit, `count` takes in the appended records, and `journal` the `set`s. */
 export class Writer extends PlainStore {

@@ -26,7 +26,7 @@ export interface SignalLike {
   removeEventListener(type: "abort", listener: () => void): void;
 }
 
-export interface ChannelSettings {
+interface ChannelSettings {
   readonly timeoutMs: number;
   readonly maxBufferedBytes: number;
   readonly signal: SignalLike | undefined;

@@ -11,7 +11,7 @@ const HELLO_HEAD_BYTES = 10;
 const MAX_HELLO_BYTES = 65536;
 const OFFER_BYTES = 12;
 
-export interface Offer {
+interface Offer {
   readonly version: number;
   readonly fingerprint: string;
 }

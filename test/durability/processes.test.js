@@ -105,7 +105,7 @@ test("where the add-on cannot load, the error names { lock: false }, and that wo
         RecordFile.open(name, codec, { write: true, lock }).close();
         console.log("opened");
       } catch (error) {
-        console.log(error.message);
+        console.log(error.code, error.message);
       }
     }`;
   const flags = ["--no-addons", "--input-type=module", "--eval", script];
@@ -113,5 +113,7 @@ test("where the add-on cannot load, the error names { lock: false }, and that wo
     cwd: root,
     encoding: "utf8",
   });
-  expect(stdout).toMatch(/^.*did not load; pass \{ lock: false \}.*\nopened\n$/);
+  expect(stdout).toMatch(
+    /^read-only .*did not load; pass \{ lock: false \} or --no-lock.*\nopened\n$/,
+  );
 });

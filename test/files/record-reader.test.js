@@ -60,6 +60,20 @@ test("a source that ends before its size is cut off", async () => {
 });
 
 describe("over HTTP", () => {
+  test("a password in the URL stays out of the error", async () => {
+    const url = Object.assign(await served(sendRange), { username: "me", password: "secret" });
+    const error = await RecordReader.open(url, Trade).catch((thrown) => thrown);
+    expect(error).toEqual(failure("invalid-value", "password"));
+    expect(error.message).not.toContain("secret");
+  });
+
+  test("the name of a content coding has no case", async () => {
+    const url = await served((request, response) =>
+      sendRange(request, response.setHeader("content-encoding", "Identity")),
+    );
+    expect(await (await RecordReader.open(url, Trade)).get(4000)).toEqual(trade(4000));
+  });
+
   test("opening is one request, neighbours share one, and a failed one is tried again", async () => {
     let requests = 0;
     const url = await served((request, response) =>

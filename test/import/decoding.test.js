@@ -1,5 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
+import { decodeText } from "../../dist/compiler/io/encoding.js";
 import { imported } from "./support.js";
 
 const ROW = "record Row { name: string(16); }";
@@ -16,6 +17,21 @@ describe("decoding", () => {
     ["big-endian UTF-16 without one", Buffer.from(text, "utf16le").swap16()],
   ])("reads %s across chunks", async (_name, content) => {
     expect(await namesIn(content)).toEqual(Array(9000).fill("é€😀😀"));
+  });
+
+  test.each([
+    "一二三上下左右東西南北春夏秋冬",
+    "Достопримечательность",
+    "ありがとう😀ございました",
+  ])("finds unmarked UTF-16 that is nearly all %s", (word) => {
+    const lines = `${word},${word}\n`.repeat(200);
+    expect(decodeText(Buffer.from(lines, "utf16le"))).toBe(lines);
+    expect(decodeText(Buffer.from(lines, "utf16le").swap16())).toBe(lines);
+  });
+
+  test("stray NULs do not make UTF-8 into UTF-16", () => {
+    const lines = `${"é".repeat(40)}\n\0`.repeat(100);
+    expect(decodeText(Buffer.from(lines))).toBe(lines);
   });
 
   test("finds Windows-1252 by one late byte, and says so", async () => {

@@ -16,7 +16,7 @@ export interface DecodedInput extends TextInput {
   readonly head: string;
 }
 
-export interface DecodingOptions {
+interface DecodingOptions {
   readonly encoding: string | undefined;
   readonly warn: (message: string) => void;
   /** Gets the share of the file that has been read. */
@@ -30,8 +30,7 @@ export async function decodeInput(
   const { name, size } = file;
   const start = await file.head();
   refuseKnownBinary(name, start);
-  // Unmarked UTF-16 that is mostly not Latin may show only in its first name or key.
-  const stated = options.encoding ?? markedEncoding(start) ?? markedEncoding(start.subarray(0, 16));
+  const stated = options.encoding ?? markedEncoding(start);
   const isUnicode8 = stated === undefined || /^utf-?8$/i.test(stated);
   const head = isUnicode8 ? start.toString() : iconv().decode(start, stated);
   if (head.includes("\0")) {

@@ -1,10 +1,9 @@
 // An import from end to end: bytes, text, values, records.
-import { isFixrecError } from "../../../runtime/errors.js";
 import { codecFromLayout } from "../../../runtime/layout/codec-from-layout.js";
 import type { Layout } from "../../../runtime/layout/layout.js";
 import { linkLayout } from "../../../runtime/layout/link.js";
 import type { RootShape } from "../../../runtime/layout/shape.js";
-import { blameFile, InputError, namingFile } from "../input-error.js";
+import { blameFile, namingFile } from "../input-error.js";
 import { withCleanUp } from "../interruption.js";
 import type { ImportOptions, ImportSink } from "./contract.js";
 import { CutText } from "./cut-text.js";
@@ -14,7 +13,7 @@ import { InputFile } from "./input-file.js";
 import { importJson } from "./json/index.js";
 import { checkOutput, openOutput, type Output, type OutputOptions } from "./output.js";
 
-export interface ImportRequest extends ImportOptions, OutputOptions {
+interface ImportRequest extends ImportOptions, OutputOptions {
   readonly text: string;
   readonly out: string;
   readonly layout: Layout;
@@ -24,7 +23,7 @@ export interface ImportRequest extends ImportOptions, OutputOptions {
   readonly onProgress?: (count: number, share: number) => void;
 }
 
-export interface ImportResult {
+interface ImportResult {
   readonly count: number;
   readonly warnings: readonly string[];
 }
@@ -35,9 +34,6 @@ export async function importFile(request: ImportRequest): Promise<ImportResult> 
   const file = await InputFile.open(request.text);
   try {
     return await importFrom(file, request);
-  } catch (error) {
-    if (!isFixrecError(error) || error.code !== "locked") throw error;
-    throw new InputError(error.message.replace("{ lock: false }", "--no-lock"));
   } finally {
     await file.close();
   }

@@ -65,7 +65,7 @@ function placed(error: unknown, name: string, record: RecordText, number: number
   return new ErrorClass(`${name}: ${place}: ${error.message}`);
 }
 
-export function extraKeyWarner(sink: ImportSink): JsonContext["onExtraKey"] {
+function extraKeyWarner(sink: ImportSink): JsonContext["onExtraKey"] {
   const given = new Set<string>();
   return (key, record) => {
     const warning = `the key ${describe(key)} is not a field of ${record.name}, and was left out`;

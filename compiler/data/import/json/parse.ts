@@ -2,7 +2,7 @@ import { parse } from "lossless-json";
 import { InputError } from "../../input-error.js";
 
 /** A number as it was written, with all of its digits. */
-export class JsonNumber {
+class JsonNumber {
   readonly text: string;
 
   constructor(text: string) {

@@ -22,7 +22,7 @@ import { scalarReader } from "../scalars/index.js";
 import { isJsonNumber } from "./parse.js";
 
 /** Throws a FixrecError whose path starts at the value, as in `.lines[3].number`. */
-export type JsonReader = (json: unknown) => unknown;
+type JsonReader = (json: unknown) => unknown;
 
 export interface JsonContext {
   readonly options: ImportOptions;
