@@ -59,7 +59,7 @@ test("svg draws each part as wide as its bytes", () => {
   expect([bits - x, rest - x]).toEqual([2 * (y - x), 3.5 * (y - x)]);
 });
 
-test.each(["table", "json", "svg"])("%s stays small for huge and deep records", (format) => {
+test.each(["text", "json", "svg"])("%s stays small for huge and deep records", (format) => {
   const { status, stdout } = layout("huge.fixrec", "Huge", "--format", format);
   expect(status).toBe(0);
   expect(stdout).toContain(`${2 ** 22 + 8_000_000}`);

@@ -70,7 +70,7 @@ test("a file of unions has the columns kind and value", () => {
 test("the extension of --out picks the format, unless --format does", () => {
   const { cwd, run } = table("record Row { n: u8; }", [{ n: 1 }, { n: 2 }, { n: 3 }]);
   const written = () => fs.readFileSync(path.join(cwd, "a.CSV"), "utf8");
-  expect(run("--out", "a.CSV", "--start", 1).stderr).toBe("Wrote 2 records to a.CSV\n");
+  expect(run("--out", "a.CSV", "--start", 1).stderr).toBe("a.CSV: wrote 2 records\n");
   expect(written()).toBe("n\n2\n3\n");
   run("--out", "a.CSV", "--count", 0);
   expect(written()).toBe("n\n");

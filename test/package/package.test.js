@@ -10,6 +10,10 @@ const manifest = JSON.parse(fs.readFileSync(path.join(root, "package.json"), "ut
 const home = fs.mkdtempSync(path.join(os.tmpdir(), "fixrec-package-"));
 const app = path.join(home, "app");
 const installed = path.join(app, "node_modules/fixrec");
+const tarball = `${manifest.name}-${manifest.version}.tgz`;
+const entryPoints = Object.entries(manifest.exports)
+  .filter(([, file]) => file.endsWith(".js"))
+  .map(([entry, file]) => ({ specifier: path.posix.join("fixrec", entry), file }));
 
 const SCHEMA = "record Point { x: i16; label: string(4); }";
 const ROUND_TRIP = `
@@ -39,7 +43,6 @@ function project(name) {
 
 function unpackInto(folder) {
   const destination = path.join(folder, "node_modules/fixrec");
-  const tarball = `${manifest.name}-${manifest.version}.tgz`;
   fs.mkdirSync(destination, { recursive: true });
   run(home, "tar", "-xzf", tarball, "--strip-components=1", "-C", destination);
 }
@@ -77,13 +80,31 @@ test("the package holds the build, the docs and the licence, and no tests", () =
 });
 
 test("every entry point loads, and has its declarations", () => {
-  const entries = Object.entries(manifest.exports).filter(([, file]) => file.endsWith(".js"));
-  for (const [entry, file] of entries) {
-    const specifier = path.posix.join("fixrec", entry);
+  for (const { specifier, file } of entryPoints) {
     const count = `console.log(Object.keys(await import("${specifier}")).length)`;
     expect(evaluate(app, count), specifier).toBeGreaterThan(0);
     expect(fs.existsSync(path.join(installed, file.replace(/js$/, "d.ts"))), specifier).toBe(true);
   }
+});
+
+test("CommonJS can require every entry point, and gets what `import` gives", () => {
+  for (const { specifier } of entryPoints) {
+    const script = `
+      const required = require("${specifier}");
+      import("${specifier}").then((imported) =>
+        console.log(Object.keys(imported).every((name) => required[name] === imported[name])));`;
+    expect(run(app, process.execPath, "--eval", script), specifier).toBe("true\n");
+  }
+});
+
+test("publint finds nothing", () => {
+  run(home, path.join(root, "node_modules/.bin/publint"), "run", tarball, "--strict");
+});
+
+test("the declarations resolve under each of TypeScript's module resolutions", () => {
+  // Every Node.js that the package supports can require an ES module.
+  const flags = ["--no-definitely-typed", "--ignore-rules", "cjs-resolves-to-esm"];
+  run(home, path.join(root, "node_modules/.bin/attw"), tarball, ...flags);
 });
 
 test("the command generates code that needs none of the compiler's dependencies", () => {

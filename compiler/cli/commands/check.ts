@@ -13,7 +13,7 @@ export const checkCommand = defineCommand({
   options: (parser) =>
     parser
       .positional("schemas", schemasPositional)
-      .options({ format: choiceOption("format", "How to report", ["text", "json"]) }),
+      .options({ format: choiceOption("format", "How to show them", ["text", "json"]) }),
 
   async run({ schemas, format }) {
     const { compile } = await import("../../compile.js");

@@ -3,15 +3,8 @@ import type { RecordBatch } from "../../data/record-source.js";
 import { isStandardOutput } from "../../data/standard-streams.js";
 import { counted } from "../../report/wording.js";
 import { defineCommand, UsageError } from "../command.js";
-import { choiceOption, choicesOf, textOption, wholeNumberOption } from "../options.js";
+import { choicesOf, optionalChoiceOption, textOption, wholeNumberOption } from "../options.js";
 import { withProgress } from "../progress.js";
-
-// Its default is left out, because --out has a say in it.
-const { type, requiresArg, describe, coerce } = choiceOption(
-  "format",
-  "What to write (else as --out's extension says, or jsonl)",
-  choicesOf(EXPORT_FORMATS),
-);
 
 export const exportCommand = defineCommand({
   name: "export",
@@ -38,7 +31,11 @@ export const exportCommand = defineCommand({
       // Without this yargs drops a lone `-`.
       .nargs("file", 1)
       .options({
-        format: { type, requiresArg, describe, coerce },
+        format: optionalChoiceOption(
+          "format",
+          "What to write (else as --out's extension says, or jsonl)",
+          choicesOf(EXPORT_FORMATS),
+        ),
         out: textOption("out", "A file to write, in place of standard output"),
         raw: { type: "boolean", describe: "The file is bare records, with no fixrec header" },
         schema: textOption("schema", "A schema to convert to; with --raw, that of the bytes"),
@@ -72,6 +69,6 @@ export const exportCommand = defineCommand({
       }
     }
     await writeOutputFile(out, encode({ ...source, batches: batches() }), inputs);
-    return { notes: [...notes, `Wrote ${counted(written, "record")} to ${out}`] };
+    return { notes: [...notes, `${out}: wrote ${counted(written, "record")}`] };
   },
 });

@@ -2,7 +2,7 @@ import { IMPORT_FORMATS } from "../../data/import/formats.js";
 import { iconv } from "../../io/encoding.js";
 import { counted } from "../../report/wording.js";
 import { defineCommand, UsageError } from "../command.js";
-import { optionalChoiceOption, textOption } from "../options.js";
+import { noLockOption, optionalChoiceOption, textOption } from "../options.js";
 import { ProgressLine } from "../progress.js";
 
 export const importCommand = defineCommand({
@@ -35,10 +35,7 @@ export const importCommand = defineCommand({
         delimiter: textOption("delimiter", "The character between cells, or `tab`"),
         "date-order": optionalChoiceOption("date-order", "How to read 03/04/2024", ["dmy", "mdy"]),
         decimal: optionalChoiceOption("decimal", "The decimal mark", ["point", "comma"]),
-        "no-lock": {
-          type: "boolean",
-          describe: "Skip the writer's lock: no writer can be running",
-        },
+        "no-lock": noLockOption,
       }),
 
   async run(args) {

@@ -13,7 +13,7 @@ export const layoutCommand = defineCommand({
     parser
       .positional("schema", { type: "string", demandOption: true, describe: "A schema file" })
       .positional("record", { type: "string", describe: "One of its records or unions" })
-      .options({ format: choiceOption("format", "How to show it", ["table", "json", "svg"]) }),
+      .options({ format: choiceOption("format", "How to show it", ["text", "json", "svg"]) }),
 
   async run({ schema: file, record, format }) {
     const { openSchema, selectLayout, selectLayouts } = await import("../schema.js");

@@ -63,5 +63,6 @@ async function repack(
   const count = await runRewrite(input, steps, ({ done, total }) =>
     line.update(done, total),
   ).finally(() => line.clear());
-  return `${output}: ${counted(count, "record")}, from ${before} to ${counted(statSync(output).size, "byte")}`;
+  const sizes = `from ${before} to ${counted(statSync(output).size, "byte")}`;
+  return `${output}: wrote ${counted(count, "record")}, ${sizes}`;
 }

@@ -1,0 +1,38 @@
+import { expect, test } from "vitest";
+import { fixrec } from "../support/project.js";
+
+const GLOBAL_FLAGS = ["--help", "--version"];
+const PROMISED_FLAGS = {
+  "generate <schemas..>": "out target import-extension standalone package check watch amend",
+  "check <schemas..>": "format",
+  "layout <schema> [record]": "format",
+  "fmt <schemas..>": "check",
+  lsp: "stdio",
+  "info <file>": "format",
+  "get <file> <index>": "",
+  "verify <file>": "",
+  "import <text>":
+    "schema record out raw append force format encoding delimiter date-order decimal no-lock",
+  "export <file>": "format out raw schema record offset start count salvage",
+  "migrate <file>": "schema record allow-loss no-lock",
+  "pack <file> <out>": "compression no-lock",
+  "unpack <file> <out>": "no-lock",
+};
+
+function listedInHelp(args, pattern) {
+  return [...fixrec([...args, "--help"]).stdout.matchAll(pattern)].map(([, found]) => found);
+}
+
+test("the commands and their arguments are the promised ones", () => {
+  const usages = listedInHelp([], /^ {2}fixrec (\w+(?: [<[]\S+)*) {2}/gm);
+  expect(usages).toEqual(["completion", ...Object.keys(PROMISED_FLAGS)]);
+});
+
+test.each(Object.entries(PROMISED_FLAGS))("%s has the promised flags", (usage, names) => {
+  const flags = listedInHelp([usage.split(" ")[0]], /^ {2}(?:-\w, | {4})(--[\w-]+)/gm);
+  const promised = names
+    .split(" ")
+    .filter(Boolean)
+    .map((name) => `--${name}`);
+  expect(flags).toEqual([...GLOBAL_FLAGS, ...promised]);
+});
