@@ -33,7 +33,7 @@ function isPublic(declaration) {
   const isPrivate =
     ts.isPrivateIdentifier(declaration.name) ||
     ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier;
-  return isOurs && !isPrivate;
+  return isOurs && !isPrivate && !ts.isTypeParameterDeclaration(declaration);
 }
 
 function membersOf(type) {
