@@ -16,28 +16,26 @@ function makeTables(): Int32Array {
 
 /** Adds eight bytes, given as two little-endian words. */
 export function crcOfWords(state: number, low: number, high: number): number {
-  const t = tables;
   const mixed = state ^ low;
   return (
-    t[1792 + (mixed & 255)]! ^
-    t[1536 + ((mixed >>> 8) & 255)]! ^
-    t[1280 + ((mixed >>> 16) & 255)]! ^
-    t[1024 + (mixed >>> 24)]! ^
-    t[768 + (high & 255)]! ^
-    t[512 + ((high >>> 8) & 255)]! ^
-    t[256 + ((high >>> 16) & 255)]! ^
-    t[high >>> 24]!
+    tables[1792 + (mixed & 255)]! ^
+    tables[1536 + ((mixed >>> 8) & 255)]! ^
+    tables[1280 + ((mixed >>> 16) & 255)]! ^
+    tables[1024 + (mixed >>> 24)]! ^
+    tables[768 + (high & 255)]! ^
+    tables[512 + ((high >>> 8) & 255)]! ^
+    tables[256 + ((high >>> 16) & 255)]! ^
+    tables[high >>> 24]!
   );
 }
 
 export function crcOfRange(start: number, view: DataView, from: number, size: number): number {
-  const t = tables;
   const end = from + size;
   let state = start;
   let at = from;
   for (; at + 8 <= end; at += 8)
     state = crcOfWords(state, view.getInt32(at, true), view.getInt32(at + 4, true));
-  for (; at < end; at++) state = (state >>> 8) ^ t[(state ^ view.getUint8(at)) & 255]!;
+  for (; at < end; at++) state = (state >>> 8) ^ tables[(state ^ view.getUint8(at)) & 255]!;
   return state;
 }
 

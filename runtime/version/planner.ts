@@ -117,11 +117,12 @@ export class Planner {
     fromBits?: Access<number>,
     toBits?: Access<number>,
   ): Step[] {
-    if (!fromBits && !toBits && canonicalType(from) === canonicalType(to))
-      return [copyStep(sizeOf(to))];
-    const doubling =
-      !fromBits && !toBits && DOUBLINGS.get(`${canonicalType(from)} ${canonicalType(to)}`);
-    if (doubling) return [convertStep(doubling)];
+    if (!fromBits && !toBits) {
+      const [fromForm, toForm] = [canonicalType(from), canonicalType(to)];
+      if (fromForm === toForm) return [copyStep(sizeOf(to))];
+      const doubling = DOUBLINGS.get(`${fromForm} ${toForm}`);
+      if (doubling) return [convertStep(doubling)];
+    }
     if (from.kind === "optional") {
       const inner = this.#types(from.value, to, path, undefined, toBits);
       return [absenceStep(inner, to, path)];

@@ -27,28 +27,10 @@ export const generateCommand = defineCommand({
       amend: { type: "boolean", describe: "Record this version again: it never shipped" },
     }),
 
-  async run({
-    schemas,
-    out,
-    target,
-    importExtension,
-    standalone,
-    check,
-    amend,
-    watch,
-    package: javaPackage,
-  }) {
-    if (javaPackage !== undefined && target !== "java")
+  async run({ schemas, watch, ...options }) {
+    const { check, target } = options;
+    if (options.package !== undefined && target !== "java")
       throw new UsageError("--package goes with --target java");
-    const options = {
-      out,
-      target,
-      importExtension,
-      standalone,
-      check,
-      amend,
-      package: javaPackage,
-    };
     if (watch) {
       if (check) throw new UsageError("--watch writes, so it cannot go with --check");
       return { updates: (await import("../watching.js")).watchOutcomes(schemas, options) };
