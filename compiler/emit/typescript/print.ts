@@ -1,7 +1,7 @@
 import * as babel from "prettier/plugins/babel";
 import * as estree from "prettier/plugins/estree";
 import * as prettier from "prettier/standalone";
-import { Project, type StatementStructures } from "ts-morph";
+import { printStructure, type StatementStructures, StructureKind } from "ts-morph";
 
 /** The user's own prettier settings play no part: the same schema gives the same text. */
 export function format(text: string, fileName: string): Promise<string> {
@@ -14,21 +14,16 @@ export function format(text: string, fileName: string): Promise<string> {
   });
 }
 
-let project: Project | undefined;
-
-/** The file goes to ts-morph as one structure: adding statements one by one takes quadratic time. */
+/** ts-morph only prints the structure. A `Project` would parse the text too, which prettier does. */
 export function print(
   head: readonly string[],
   statements: readonly StatementStructures[],
   fileName: string,
 ): Promise<string> {
-  project ??= new Project({ useInMemoryFileSystem: true, skipLoadingLibFiles: true });
   const spaced = statements.map((statement): StatementStructures => ({
     ...statement,
     trailingTrivia: (writer) => void writer.blankLineIfLastNot(),
   }));
-  const file = project.createSourceFile(fileName, { statements: spaced }, { overwrite: true });
-  const text = file.getFullText();
-  project.removeSourceFile(file);
+  const text = printStructure({ kind: StructureKind.SourceFile, statements: spaced });
   return format(`${head.join("\n")}\n\n${text}`, fileName);
 }
