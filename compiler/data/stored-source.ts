@@ -9,7 +9,7 @@ import { copy, run } from "../../runtime/version/steps.js";
 import { counted } from "../report/wording.js";
 import type { DamageList } from "./damage.js";
 import { blameFile, InputError, namingFile } from "./input-error.js";
-import { rootJson } from "./json-text.js";
+import { rootJson } from "./export/json/text.js";
 import { blameRecord, type RecordBatch, type RecordSource } from "./record-source.js";
 import type { StoredFile } from "./stored-file.js";
 

@@ -3,7 +3,7 @@ import { codecFromLayout } from "fixrec";
 import fs from "node:fs";
 import path from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { parquetFile } from "../../dist/compiler/data/parquet/file.js";
+import { parquetFile } from "../../dist/compiler/data/export/parquet/file.js";
 import { openStoredFile } from "../../dist/compiler/data/stored-file.js";
 import { storedSource } from "../../dist/compiler/data/stored-source.js";
 import { layoutsOf } from "../support/layouts.js";

@@ -1,4 +1,4 @@
-import { EXPORT_FORMATS, exportFormatOf } from "../../data/formats.js";
+import { EXPORT_FORMATS, exportFormatOf } from "../../data/export/formats.js";
 import type { RecordBatch } from "../../data/record-source.js";
 import { isStandardOutput } from "../../data/standard-streams.js";
 import { counted } from "../../report/wording.js";

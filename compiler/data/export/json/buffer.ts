@@ -1,5 +1,6 @@
-import { copy } from "../../runtime/version/steps.js";
-import { stringJson } from "./json-scalars.js";
+import { viewOn } from "../../../../runtime/file/io.js";
+import { copy } from "../../../../runtime/version/steps.js";
+import { stringJson } from "./scalars.js";
 
 const [SPACE, QUOTE, ZERO, BACKSLASH, TILDE] = [0x20, 0x22, 0x30, 0x5c, 0x7e];
 const MOST_BYTES_PER_CODE_UNIT = 3;
@@ -76,8 +77,4 @@ export class JsonBuffer {
     this.#bytes = Buffer.concat([this.#bytes], 2 * (this.length + size));
     this.#view = viewOn(this.#bytes);
   }
-}
-
-export function viewOn(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }

@@ -1,11 +1,11 @@
 import path from "node:path";
-import type { RecordSource } from "./record-source.js";
+import type { RecordSource } from "../record-source.js";
 
 export type Encoder = (source: RecordSource) => AsyncIterable<string | Uint8Array>;
 
 /** Each is loaded when it is asked for. */
 export const EXPORT_FORMATS = {
-  jsonl: async () => (await import("./json-lines.js")).jsonLines,
+  jsonl: async () => (await import("./json/lines.js")).jsonLines,
   csv: async () => (await import("./csv/rows.js")).csvRows,
   parquet: async () => (await import("./parquet/file.js")).parquetFile,
 } satisfies Record<string, () => Promise<Encoder>>;

@@ -1,9 +1,9 @@
 // Records as comma-separated rows under a header.
-import { within } from "../../../runtime/codegen.js";
-import type { RecordShape, UnionShape } from "../../../runtime/layout/shape.js";
-import { rootJson } from "../json-text.js";
-import { recordLines } from "../json-lines.js";
-import type { RecordSource } from "../record-source.js";
+import { within } from "../../../../runtime/codegen.js";
+import type { RecordShape, UnionShape } from "../../../../runtime/layout/shape.js";
+import { rootJson } from "../json/text.js";
+import { recordLines } from "../lines.js";
+import type { RecordSource } from "../../record-source.js";
 import { type CellText, fieldCell, quoted } from "./cells.js";
 
 /** Several columns: their names, and their cells joined with commas. */

@@ -1,7 +1,7 @@
 // The Parquet types of the types that hold no others.
 import type { ParquetWriter } from "hyparquet-writer";
-import type { DecimalType } from "../../../runtime/layout/layout.js";
-import type { Shape, Width } from "../../../runtime/layout/shape.js";
+import type { DecimalType } from "../../../../runtime/layout/layout.js";
+import type { Shape, Width } from "../../../../runtime/layout/shape.js";
 
 export type SchemaElement = ParquetWriter["schema"][number];
 

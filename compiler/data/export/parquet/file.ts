@@ -1,8 +1,8 @@
 // Records as a Parquet file, of which one row group is in memory at a time.
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
-import { rootAccess } from "../../../runtime/layout/access.js";
-import { inFile } from "../../../runtime/node/handles.js";
-import { blameRecord, type RecordSource } from "../record-source.js";
+import { rootAccess } from "../../../../runtime/layout/access.js";
+import { inFile } from "../../../../runtime/node/handles.js";
+import { blameRecord, type RecordSource } from "../../record-source.js";
 import { rootNode, schemaElements, type SchemaNode, type Struct } from "./schema.js";
 
 // A row group ends at whichever limit comes first, but holds at least one record.

@@ -1,34 +1,16 @@
-import { inFile } from "../../runtime/node/handles.js";
-import { InputError } from "./input-error.js";
-import { JsonBuffer } from "./json-buffer.js";
-import { lineWriter } from "./json-bytes.js";
-import { rootJson } from "./json-text.js";
-import { blameRecord, type RecordSource } from "./record-source.js";
+// Records as lines of text, in chunks.
+import { inFile } from "../../../runtime/node/handles.js";
+import { InputError } from "../input-error.js";
+import { blameRecord, type RecordSource } from "../record-source.js";
 
 /** Small enough that a chunk's pieces die young, which is cheap for the garbage collector. */
 const CHUNK_LENGTH = 32 * 1024;
-/** A longer record's line may be huge, and is not worth a second copy in a buffer. */
-const LONGEST_BUFFERED_RECORD_BYTES = 4096;
 
 /** Gathers lines until they are taken. */
 interface Gatherer<Chunk> {
   add(view: DataView, at: number): void;
   length(): number;
   take(): Chunk;
-}
-
-export function jsonLines(source: RecordSource): AsyncGenerator<string | Uint8Array> {
-  const { root } = source;
-  if (root.kind !== "record" || root.size > LONGEST_BUFFERED_RECORD_BYTES) {
-    return recordLines(source, rootJson(root), "JSON");
-  }
-  const write = lineWriter(root);
-  const text = new JsonBuffer();
-  return chunksOf(source, "JSON", {
-    add: (view, at) => write(view, at, text),
-    length: () => text.length,
-    take: () => text.take(),
-  });
 }
 
 /** One line a record. */
@@ -50,7 +32,7 @@ export function recordLines(
 }
 
 /** Every line before a bad record is given out before its error. */
-async function* chunksOf<Chunk>(
+export async function* chunksOf<Chunk>(
   source: RecordSource,
   format: string,
   lines: Gatherer<Chunk>,

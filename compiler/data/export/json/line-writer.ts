@@ -1,10 +1,16 @@
 // Writes a small record's line straight into a buffer. Joining strings and then encoding them costs
 // more than making them does, so the keys and the commonest values never become part of a string.
-import { fieldAccess } from "../../runtime/layout/access.js";
-import { type FieldShape, isCoded, type RecordShape, widthOf } from "../../runtime/layout/shape.js";
-import { type JsonBuffer, viewOn } from "./json-buffer.js";
-import { codedJson } from "./json-scalars.js";
-import { shapeJson } from "./json-text.js";
+import { viewOn } from "../../../../runtime/file/io.js";
+import { fieldAccess } from "../../../../runtime/layout/access.js";
+import {
+  type FieldShape,
+  isCoded,
+  type RecordShape,
+  widthOf,
+} from "../../../../runtime/layout/shape.js";
+import type { JsonBuffer } from "./buffer.js";
+import { codedJson } from "./scalars.js";
+import { shapeJson } from "./text.js";
 
 type JsonWriter = (view: DataView, at: number, text: JsonBuffer) => void;
 

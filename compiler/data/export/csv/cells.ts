@@ -1,9 +1,9 @@
 // The text of one CSV cell, quoted wherever a reader could take it for something else.
-import { accessOf, fieldAccess } from "../../../runtime/layout/access.js";
-import type { FieldShape, Shape } from "../../../runtime/layout/shape.js";
-import { scalarJson } from "../json-scalars.js";
-import { shapeJson } from "../json-text.js";
-import { isPresent } from "../../../runtime/codegen.js";
+import { isPresent } from "../../../../runtime/codegen.js";
+import { accessOf, fieldAccess } from "../../../../runtime/layout/access.js";
+import type { FieldShape, Shape } from "../../../../runtime/layout/shape.js";
+import { scalarJson } from "../json/scalars.js";
+import { shapeJson } from "../json/text.js";
 
 /** From the bytes at an offset to a cell. Only null gives the empty cell. */
 export type CellText = (view: DataView, at: number) => string;

@@ -1,8 +1,8 @@
 // A shape becomes closures that go from its bytes to JSON text, with no object in between.
 // They refuse the same bytes as the codecs do, with the same paths.
-import * as $ from "../../runtime/codegen.js";
-import { fieldAccess, lengthAccess } from "../../runtime/layout/access.js";
-import { coderOf, integerAccess, lowBits } from "../../runtime/layout/scalar-access.js";
+import * as $ from "../../../../runtime/codegen.js";
+import { fieldAccess, lengthAccess } from "../../../../runtime/layout/access.js";
+import { coderOf, integerAccess, lowBits } from "../../../../runtime/layout/scalar-access.js";
 import {
   countSize,
   type FieldShape,
@@ -17,8 +17,8 @@ import {
   sizeOf,
   type UnionShape,
   widthOf,
-} from "../../runtime/layout/shape.js";
-import { codedJson, type JsonText, scalarJson } from "./json-scalars.js";
+} from "../../../../runtime/layout/shape.js";
+import { codedJson, type JsonText, scalarJson } from "./scalars.js";
 
 /**
  * `+` keeps each piece as a node of a rope, many times the size of its text. Past this many

@@ -5,7 +5,7 @@ import type {
   SequenceShape,
   Shape,
   UnionShape,
-} from "../../../runtime/layout/shape.js";
+} from "../../../../runtime/layout/shape.js";
 import { type Convert, scalarType, type ScalarType, type SchemaElement, TEXT } from "./scalars.js";
 
 export interface SchemaNode {
