@@ -21,6 +21,8 @@ const connection = await database.connect();
 afterAll(() => database.closeSync());
 
 const query = async (sql) => (await connection.runAndReadAll(sql)).getRows();
+const countWhere = async (file, filter) =>
+  Number((await query(`SELECT count(*) FROM ${file} WHERE ${filter}`))[0][0]);
 
 /** The path of the exported file, as SQL text. */
 function exported(schema, rows) {
@@ -126,7 +128,7 @@ test("every type has its logical type, and a filter finds its value", async () =
   expect(described.map(([, type]) => type)).toEqual(COLUMNS.map(([, , type]) => type));
   for (const [i, [name, , type, sql]] of COLUMNS.entries()) {
     const filter = `c${i} IS NOT DISTINCT FROM CAST(${sql} AS ${type})`;
-    expect(await query(`SELECT count(*) FROM ${file} WHERE ${filter}`), name).toEqual([[1n]]);
+    expect(await countWhere(file, filter), name).toBe(1);
   }
 });
 
@@ -143,6 +145,49 @@ test.each([0, 1, 2].map((n) => seed + n))("random schemas read back (seed %i)", 
       found.map(([row]) => decoded(row, type, layout.types)),
       layout.name,
     ).toEqual(withoutMarks(rows));
+  }
+});
+
+test("−0 and NaN survive among repeated floats, and filters count NaN", async () => {
+  const values = Array.from({ length: 100 }, (_, i) => [0, -0, 1, NaN][i % 4]);
+  const file = exported(
+    "record P { y: f32; } record Row { x: f64; p: P?; list: [f64; 1]; }",
+    values.map((x) => ({ x, p: { y: x }, list: [x] })),
+  );
+  for (const column of ["x", "p.y", "list[1]"]) {
+    expect((await query(`SELECT ${column} FROM ${file}`)).flat(), column).toEqual(values);
+    expect(await countWhere(file, `${column} = 'NaN'`), column).toBe(25);
+    expect(await countWhere(file, `${column} < 5`), column).toBe(75);
+  }
+});
+
+const LONG = "x".repeat(15);
+/** A field's type, two rising values, and their SQL if it is not their text. */
+const ORDERS = [
+  ["u32", [1, 2 ** 32 - 1]],
+  ["u64", [1n, 2n ** 64n - 1n]],
+  ["i8", [-128, 127]],
+  ["f32", [-0.5, 0]],
+  ["decimal(9, 2)", ["-10.00", "9.00"]],
+  ["decimal(18, 18)", ["-0.999999999999999999", "0.000000000000000001"]],
+  ["date", ["0001-01-01", "9999-12-31"]],
+  ["uuid", [UUID.replace("f", "0"), UUID]],
+  ["string(4)", ["\uFFFD", "😀"]],
+  ["string(24)", [`${LONG}éa`, `${LONG}😀b`]],
+  ["bytes(1)", [Uint8Array.of(1), Uint8Array.of(255)], ["\\x01", "\\xFF"]],
+];
+
+test("statistics bound each column in its own order", async () => {
+  const file = exported(
+    `record Row { ${ORDERS.map(([type], i) => `c${i}: ${type};`).join(" ")} }`,
+    [1, 0].map((row) => Object.fromEntries(ORDERS.map(([, values], i) => [`c${i}`, values[row]]))),
+  );
+  const bounded = `SELECT count(stats_max_value) FROM parquet_metadata(${file})`;
+  expect(await query(bounded)).toEqual([[BigInt(ORDERS.length)]]);
+  for (const [i, [type, values, [low, high] = values]] of ORDERS.entries()) {
+    for (const filter of [`= '${low}'`, `= '${high}'`, `> '${low}'`, `< '${high}'`]) {
+      expect(await countWhere(file, `c${i} ${filter}`), `${type} ${filter}`).toBe(1);
+    }
   }
 });
 

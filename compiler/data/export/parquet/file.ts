@@ -1,9 +1,8 @@
 // Records as a Parquet file, of which one row group is in memory at a time.
-import { ByteWriter, ParquetWriter } from "hyparquet-writer";
-import { rootAccess } from "../../../../runtime/layout/access.js";
+import { ByteWriter, type ColumnSource, ParquetWriter } from "hyparquet-writer";
 import { inFile } from "../../../../runtime/node/handles.js";
 import { blameRecord, type RecordSource } from "../../record-source.js";
-import { rootNode, schemaElements, type SchemaNode, type Struct } from "./schema.js";
+import { type Column, columnsOf, schemaElements } from "./schema.js";
 
 // A row group ends at whichever limit comes first, but holds at least one record.
 const GROUP_ROWS = 65_536;
@@ -13,48 +12,65 @@ const GROUP_BYTES = 4 * 1024 * 1024;
 /** The writer keeps each group's least and greatest values whole until the file ends. */
 const LARGEST_RECORD_WITH_STATISTICS = 16 * 1024;
 
+/** The values of each column. */
+type RowGroup = unknown[][];
+
 export async function* parquetFile(source: RecordSource): AsyncGenerator<Uint8Array> {
-  const root = rootNode(source.root);
+  const columns = columnsOf(source.root);
   const bytes = new ByteWriter();
   const writer = new ParquetWriter({
     writer: bytes,
-    schema: schemaElements({
-      ...root,
-      element: { name: "schema", num_children: root.children.length },
-    }),
+    schema: [{ name: "schema", num_children: columns.length }, ...columns.flatMap(schemaElements)],
     statistics: source.root.size <= LARGEST_RECORD_WITH_STATISTICS,
   });
-  for await (const rows of rowGroups(source, root)) {
-    const columnData = root.children.map(({ element: { name } }) => ({
-      name,
-      data: rows.map((row) => row[name]),
-    }));
-    await writer.write({ columnData, rowGroupSize: rows.length });
+  for await (const group of rowGroups(source, columns)) {
+    const columnData = columns.map((column, i) => columnSource(column, group[i]!));
+    await writer.write({ columnData, rowGroupSize: GROUP_ROWS });
     yield drain(bytes);
   }
   await writer.finish();
   yield drain(bytes);
 }
 
-/** The rows hold good until the next group is asked for. */
-async function* rowGroups(source: RecordSource, root: SchemaNode): AsyncGenerator<Struct[]> {
+/** A group holds good until the next is asked for. */
+async function* rowGroups(source: RecordSource, columns: Column[]): AsyncGenerator<RowGroup> {
   const { size } = source.root;
-  const { read } = rootAccess(source.root);
-  const mostRows = Math.min(GROUP_ROWS, GROUP_VALUES / root.maxValues, GROUP_BYTES / size);
-  const rows: Struct[] = [];
+  const rowValues = columns.reduce((sum, { maxValues }) => sum + maxValues, 0);
+  const mostRows = Math.min(GROUP_ROWS, GROUP_VALUES / rowValues, GROUP_BYTES / size);
+  const group: RowGroup = columns.map(() => []);
   for await (const { view, firstIndex } of source.batches) {
     for (let at = 0; at < view.byteLength; at += size) {
       try {
-        rows.push(root.convert(read(view, at)) as Struct);
+        for (let i = 0; i < columns.length; i++) group[i]!.push(columns[i]!.read(view, at));
       } catch (error) {
         throw inFile(blameRecord(error, firstIndex + at / size), source.name);
       }
-      if (rows.length < mostRows) continue;
-      yield rows;
-      rows.length = 0;
+      if (group[0]!.length < mostRows) continue;
+      yield group;
+      for (const values of group) values.length = 0;
     }
   }
-  if (rows.length > 0) yield rows;
+  if (group[0]!.length > 0) yield group;
+}
+
+function columnSource(column: Column, data: unknown[]): ColumnSource {
+  const source: ColumnSource = { name: column.element.name, data };
+  if (!schemaElements(column).some(({ type }) => type === "FLOAT" || type === "DOUBLE")) {
+    return source;
+  }
+  // The writer's dictionary takes −0 and 0 for one value.
+  if (holds(data, -0)) source.encoding = "PLAIN";
+  // The bounds leave NaN out, and DuckDB answers filters from them as if there were none.
+  if (holds(data, NaN)) source.statistics = false;
+  return source;
+}
+
+/** At any depth. */
+function holds(value: unknown, wanted: number): boolean {
+  if (typeof value !== "object" || value === null || value instanceof Uint8Array) {
+    return Object.is(value, wanted);
+  }
+  return (Array.isArray(value) ? value : Object.values(value)).some((part) => holds(part, wanted));
 }
 
 /** Empties the buffer. Its `offset` goes on counting from the start of the file. */

@@ -1,5 +1,6 @@
 // The Parquet types of the types that hold no others.
 import type { ParquetWriter } from "hyparquet-writer";
+import { date } from "../../../../runtime/buffer/calendar.js";
 import type { DecimalType } from "../../../../runtime/layout/layout.js";
 import type { Shape, Width } from "../../../../runtime/layout/shape.js";
 
@@ -12,8 +13,6 @@ export interface ScalarType {
   readonly element: Omit<SchemaElement, "name">;
   readonly convert?: Convert;
 }
-
-const MS_PER_DAY = 86_400_000;
 
 // Annotations are given in their old and their new form, as some engines know only one.
 export const TEXT: ScalarType = {
@@ -45,7 +44,7 @@ export function scalarType(shape: Shape): ScalarType {
     case "date":
       return {
         element: { type: "INT32", converted_type: "DATE", logical_type: { type: "DATE" } },
-        convert: (date) => Date.parse(date as string) / MS_PER_DAY,
+        convert: (text) => date(text, ""),
       };
     case "timestamp":
       return {

@@ -1,4 +1,5 @@
 // A shape becomes a Parquet schema, and the function that makes a decoded value fit it.
+import { fieldAccess, rootAccess } from "../../../../runtime/layout/access.js";
 import type {
   RecordShape,
   RootShape,
@@ -8,7 +9,7 @@ import type {
 } from "../../../../runtime/layout/shape.js";
 import { type Convert, scalarType, type ScalarType, type SchemaElement, TEXT } from "./scalars.js";
 
-export interface SchemaNode {
+interface SchemaNode {
   readonly element: SchemaElement;
   readonly children: readonly SchemaNode[];
   readonly convert: Convert;
@@ -16,11 +17,29 @@ export interface SchemaNode {
   readonly maxValues: number;
 }
 
-export type Struct = Record<string, unknown>;
+/** A node at the top of the schema. */
+export interface Column extends SchemaNode {
+  /** From a record's bytes to what the writer takes. */
+  read(view: DataView, at: number): unknown;
+}
 
-/** Its children are the file's columns. */
-export function rootNode(root: RootShape, name = root.name): SchemaNode {
-  return root.kind === "record" ? recordNode(root, name) : unionNode(root, name);
+type Struct = Record<string, unknown>;
+
+export function columnsOf(root: RootShape): Column[] {
+  if (root.kind === "record") {
+    return root.fields.map((field) => {
+      const { read } = fieldAccess(field, `${root.name}.${field.name}`);
+      const node = shapeNode(field.type, field.name);
+      const { offset } = field;
+      return { ...node, read: (view, at) => node.convert(read(view, at + offset)) };
+    });
+  }
+  const { read } = rootAccess(root);
+  const { children, convert } = unionNode(root, root.name);
+  return children.map((node) => ({
+    ...node,
+    read: (view, at) => (convert(read(view, at)) as Struct)[node.element.name],
+  }));
 }
 
 /** The tree in the depth-first order in which Parquet stores it. */
@@ -36,8 +55,9 @@ function shapeNode(shape: Shape, name: string): SchemaNode {
     case "list":
       return listNode(shape, name);
     case "record":
+      return recordNode(shape.definition, name);
     case "union":
-      return rootNode(shape.definition, name);
+      return unionNode(shape.definition, name);
     default:
       return leafNode(scalarType(shape), name);
   }
