@@ -2,8 +2,8 @@ import fs from "node:fs";
 import { canLock, systemDisk } from "../../runtime/node/disk.js";
 import { writeFully } from "../../runtime/node/handles.js";
 import { NewFile } from "../../runtime/node/new-file.js";
-import { displayPath } from "../io/files.js";
-import { InputError, namingFile } from "./input-error.js";
+import { displayPath, isSystemError } from "../io/files.js";
+import { blameFile, InputError, namingFile } from "./input-error.js";
 import { allowInterruption, withCleanUp } from "./interruption.js";
 import { isStandardInput } from "./standard-streams.js";
 
@@ -20,7 +20,7 @@ export async function writeOutputFile(
 ): Promise<void> {
   const old = fs.statSync(file, { bigint: true, throwIfNoEntry: false });
   // A device or a pipe cannot be replaced.
-  if (old && !old.isFile()) return fs.promises.writeFile(file, chunks);
+  if (old && !old.isFile()) return writeInPlace(file, chunks);
   if (old) refuseReplacingInput(file, old, inputs);
 
   let output: NewFile | undefined;
@@ -40,6 +40,14 @@ export async function writeOutputFile(
       namingFile(file, () => target.publish());
     },
   );
+}
+
+async function writeInPlace(file: string, chunks: Chunks): Promise<void> {
+  try {
+    await fs.promises.writeFile(file, chunks);
+  } catch (error) {
+    throw isSystemError(error) && error.syscall === "write" ? blameFile(error, file) : error;
+  }
 }
 
 export function refuseReplacingInput(

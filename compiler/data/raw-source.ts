@@ -6,9 +6,11 @@ import { linkLayout } from "../../runtime/layout/link.js";
 import { counted } from "../report/wording.js";
 import { blameFile, InputError } from "./input-error.js";
 import type { RecordBatch, RecordSource } from "./record-source.js";
-import { isStandardInput } from "./standard-streams.js";
+import { inputName, isStandardInput, standardInput } from "./standard-streams.js";
 
 const READ_BYTES = 256 * 1024;
+
+type Sized = Pick<Layout, "name" | "size">;
 
 interface RawInput {
   readonly name: string;
@@ -22,9 +24,9 @@ export function rawSource(file: string, layout: Layout, range: RawRange): Record
   if (root.kind === "protocol") {
     throw new InputError(`${root.name} is a protocol, whose frames have no fixed size`);
   }
-  const name = isStandardInput(file) ? "standard input" : file;
+  const name = inputName(file);
   const input = { name, layout, offset: range.offset ?? 0, count: range.count };
-  const batches = isStandardInput(file) ? batchesOf(process.stdin, input) : readFile(file, input);
+  const batches = isStandardInput(file) ? batchesOf(standardInput(), input) : readFile(file, input);
   return { name, root, count: range.count, batches };
 }
 
@@ -91,16 +93,25 @@ function checkLength(totalBytes: number, { name, layout, offset, count }: RawInp
     const total = counted(totalBytes, "byte");
     throw new InputError(`${name}: --offset ${offset} is past its end, as it has ${total}`);
   }
-  const whole = Math.floor((totalBytes - offset) / layout.size);
-  const leftover = (totalBytes - offset) % layout.size;
-  const found = `${counted(whole, `${layout.name} record`)} of ${counted(layout.size, "byte")}`;
+  const bytes = totalBytes - offset;
+  const whole = Math.floor(bytes / layout.size);
   if (count !== undefined && count > whole) {
+    const found = wholeText(bytes, layout);
     throw new InputError(`${name}: --count asks for ${count}, but it holds only ${found}`);
   }
-  if (count === undefined && leftover > 0) {
+  if (count === undefined && bytes % layout.size > 0) {
     throw new InputError(
-      `${name}: ${counted(leftover, "byte")} left over after ${found}. ` +
+      `${name}: ${leftoverText(bytes, layout)}. ` +
         `Check the record and --offset, or give --count ${whole} to leave out the rest.`,
     );
   }
+}
+
+/** Says that `bytes` are not a whole number of records. */
+export function leftoverText(bytes: number, record: Sized): string {
+  return `${counted(bytes % record.size, "byte")} left over after ${wholeText(bytes, record)}`;
+}
+
+function wholeText(bytes: number, { name, size }: Sized): string {
+  return `${counted(Math.floor(bytes / size), `${name} record`)} of ${counted(size, "byte")}`;
 }

@@ -1,3 +1,6 @@
+import fs from "node:fs";
+import { InputError } from "./input-error.js";
+
 // The device names count too, because opening one fails on a socket and truncates a file.
 
 export function isStandardInput(file: string): boolean {
@@ -6,4 +9,17 @@ export function isStandardInput(file: string): boolean {
 
 export function isStandardOutput(file: string): boolean {
   return file === "-" || file === "/dev/stdout";
+}
+
+/** What messages call an input. */
+export function inputName(file: string): string {
+  return isStandardInput(file) ? "standard input" : file;
+}
+
+/** For a folder or a disk, `process.stdin` is an empty stream, which would pass for no records. */
+export function standardInput(): AsyncIterable<Buffer> {
+  const stats = fs.fstatSync(0);
+  if (!stats.isDirectory() && !stats.isBlockDevice()) return process.stdin;
+  const found = stats.isDirectory() ? "a folder" : "a disk; give its path instead";
+  throw new InputError(`standard input: expected a file or a pipe, found ${found}`);
 }

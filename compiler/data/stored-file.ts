@@ -5,7 +5,7 @@ import type { OpenedStore } from "../../runtime/file/open.js";
 import { type Handle, systemDisk } from "../../runtime/node/disk.js";
 import { closingOnError, openStoreIn } from "../../runtime/node/handles.js";
 import { blameFile, InputError } from "./input-error.js";
-import { isStandardInput } from "./standard-streams.js";
+import { inputName } from "./standard-streams.js";
 
 const RAW_HINT = "To read bare records, use `fixrec export --raw --schema`.";
 
@@ -31,9 +31,8 @@ function checkSeekable(name: string): void {
   const stats = name === "-" ? undefined : fs.statSync(name);
   if (stats?.isFile()) return;
   if (stats?.isDirectory()) throw new InputError(`${name}: expected a record file, found a folder`);
-  const subject = isStandardInput(name) ? "standard input" : name;
   throw new InputError(
-    `${subject}: a record file cannot be read from a pipe or a device. ${RAW_HINT}`,
+    `${inputName(name)}: a record file cannot be read from a pipe or a device. ${RAW_HINT}`,
   );
 }
 

@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
@@ -82,6 +82,16 @@ test("the system's errors name the user's file", () => {
   expect(fixrec(["export", "none.bin", ...RAW, "--out", "out"], { cwd }).stderr).toBe(
     "fixrec: none.bin: no such file or directory (ENOENT)\n",
   );
+});
+
+test("a failed write to a named pipe names it", async () => {
+  const { cwd, start } = project("");
+  execFileSync("mkfifo", ["pipe"], { cwd });
+  const child = start("--out", "pipe");
+  // The child may go before it has taken all of its input.
+  child.stdin.on("error", () => {}).end(rows(100_000));
+  await (await fs.promises.open(path.join(cwd, "pipe"))).close();
+  expect((await child.stderr.toArray()).join("")).toMatch(/^fixrec: pipe: .*EPIPE/);
 });
 
 test("an endless input streams, and ends quietly when the reader goes", async () => {

@@ -40,7 +40,22 @@ describe("fixrec import", () => {
     const { run, read } = project({ whole: "ABCD", part: "ABCDE" });
     run("a.jsonl --out whole --raw --append");
     expect(hex(read("whole"))).toBe("4142434402016162");
-    expect(run("a.jsonl --out part --raw --append").stderr).toMatch(/1 byte left over/);
+    expect(run("a.jsonl --out part --raw --append").stderr).toMatch(
+      /part: 1 byte left over after 1 Row record of 4 bytes\. .*truncate the file to 4 bytes/,
+    );
+  });
+
+  test("does not take a folder on standard input for no records", () => {
+    const { cwd, contents } = project({ o: "ABCD" });
+    const before = contents();
+    const folder = fs.openSync(cwd);
+    const stdio = [folder, "pipe", "pipe"];
+    const result = fixrec([...IMPORT, "-", "--out", "o", "--force"], { cwd, stdio });
+    fs.closeSync(folder);
+    expect(result.stderr).toBe(
+      "fixrec: standard input: expected a file or a pipe, found a folder\n",
+    );
+    expect(contents()).toEqual(before);
   });
 
   test.each(["a.jsonl", "s.fixrec"])("never replaces %s", (input) => {

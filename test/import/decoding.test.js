@@ -47,7 +47,15 @@ describe("decoding", () => {
     expect(await namesIn(latin1(line("\x93\xfa")), { encoding: "shift_jis" })).toEqual(["日"]);
   });
 
+  test("knows Unicode's encodings by any spelling", async () => {
+    const wide = Buffer.from(line("\uFFFD"), "utf16le");
+    expect(await namesIn(line("\uFFFD"), { encoding: "UTF_8" })).toEqual(["\uFFFD"]);
+    expect(await namesIn(wide, { encoding: "utf_16_le" })).toEqual(["\uFFFD"]);
+    await expect(namesIn(wide.subarray(0, -1), { encoding: "UCS-2" })).rejects.toThrow(/cut off/);
+  });
+
   test.each([
+    [Buffer.from(`\uFEFF${line("😀")}${line("\uD83D")}`, "utf16le"), /line 2 is not utf-16le/],
     [gzipSync(text), /gzip/],
     [latin1("PK\x03\x04\x14\0"), /xlsx/],
     [Buffer.from("d0cf11e0a1b11ae10000", "hex"), /\(xls\)/],

@@ -40,7 +40,7 @@ describe("JSON", () => {
         { a: 7, b: null, c: [] },
       ],
       warnings: [
-        'the key "x" is not a field of Row, and was left out',
+        expect.stringMatching(/data: key "x" matches no field of Row, and is left out$/),
         "Row.b: cut 2 values to fit string(2)",
         "Row.c: cut 1 value to fit string(1)",
       ],
@@ -74,6 +74,9 @@ describe("JSON", () => {
     ['{"list":[]}', /Row.n: the key is missing/],
     ['{"rows":[{"n":1}]}', /expected keys among n, list, got "rows"/],
     ['{"n":1,"n":2}', /line 1: not valid JSON: Duplicate key/],
+    ['{"n":NaN}', /line 1: not valid JSON: NaN must be in quotes/],
+    ['{"list":[1, -Infinity]}', /not valid JSON: Infinity must be in quotes/],
+    ['{"n":{"__proto__":1}}', /Row.n: expected u8, got/],
     ['{"n":1,\n\n"list":[1 2]}', /line 3: not valid JSON/],
     ['{"n":1}\n{"n":"1}\n{"n":1}', /line 2: a quote is not closed/],
     ['{"n":1}\n{"n":1', /line 2: the object .* not closed/],

@@ -52,6 +52,16 @@ describe("ways to save a table", () => {
     expect(warnings).toEqual(['t.csv: column "A" matches no field of R, and is left out']);
   });
 
+  test("only the first extra keys in JSON cells are named", async () => {
+    const cells = Array.from({ length: 30 }, (_, i) => `"{""x"":1,""k${i}"":1}"`);
+    const schema = "record P { x: u8; } record R { p: P?; }";
+    const { warnings } = await run(schema, ["p", cells[0], ...cells].join("\n"));
+    expect(warnings.slice(19)).toEqual([
+      't.csv: key "k19" matches no field of P, and is left out',
+      "t.csv: more keys match no field, and are left out",
+    ]);
+  });
+
   test("nulls, empty text and guarded formulas", async () => {
     const text = 'a,b\n\\N,\n"",""\n"\\N",\'=1\n"é""\n",\n\'\'-x,\'y\n';
     expect(await recordsOf("record R { a: string(8)?; b: string(8)?; }", text)).toEqual([

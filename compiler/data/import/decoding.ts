@@ -5,10 +5,12 @@ import { InputError } from "../input-error.js";
 import { refuseKnownBinary } from "./binary.js";
 import type { TextInput } from "./contract.js";
 import type { InputFile } from "./input-file.js";
+import { countLineEnds } from "./lines.js";
 
 const LEADING_MARKS = /^\uFEFF+/;
 const UTF8_MARK = Buffer.from("\uFEFF");
-const REPLACEMENT = "\uFFFD";
+const REPLACEMENT = /\uFFFD/;
+const LONE_SURROGATE = /\p{Surrogate}/u;
 const ADVICE = "name its encoding with --encoding";
 
 export interface DecodedInput extends TextInput {
@@ -31,7 +33,7 @@ export async function decodeInput(
   const start = await file.head();
   refuseKnownBinary(name, start);
   const stated = options.encoding ?? markedEncoding(start);
-  const isUnicode8 = stated === undefined || /^utf-?8$/i.test(stated);
+  const isUnicode8 = stated === undefined || plainName(stated) === "utf8";
   const head = isUnicode8 ? start.toString() : iconv().decode(start, stated);
   if (head.includes("\0")) {
     throw new InputError(`${name} is binary, not text: it has NUL bytes. If it is text, ${ADVICE}`);
@@ -53,6 +55,11 @@ export async function decodeInput(
   };
 }
 
+/** iconv-lite ignores case and punctuation in a name. */
+function plainName(encoding: string): string {
+  return encoding.toLowerCase().replace(/[^a-z\d]/g, "");
+}
+
 /** One late byte can show that a file is not UTF-8, so all of it is looked at. */
 async function utf8OrFallback(
   file: InputFile,
@@ -60,9 +67,9 @@ async function utf8OrFallback(
   warn: (message: string) => void,
 ): Promise<string> {
   if (await isAllUtf8(file)) return "utf-8";
-  const problem = `line ${await firstBadLine(file, "utf-8")} is not UTF-8`;
+  const problem = `line ${await firstBadLine(file, "utf-8", REPLACEMENT)} is not UTF-8`;
   if (stated !== undefined) throw new InputError(`${file.name}: ${problem}; ${ADVICE}`);
-  warn(`${problem}, so the text was read as Windows-1252; --encoding names another`);
+  warn(`${file.name}: ${problem}, so the text was read as Windows-1252; --encoding names another`);
   return "windows-1252";
 }
 
@@ -79,10 +86,16 @@ async function isAllUtf8(file: InputFile): Promise<boolean> {
   return isUtf8(rest);
 }
 
+/** No piece ends between the halves of a surrogate pair. */
 async function* decoded(bytes: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<string> {
   const decoder = iconv().getDecoder(encoding);
-  for await (const chunk of bytes) yield decoder.write(chunk);
-  yield decoder.end() ?? "";
+  let highSurrogate = "";
+  for await (const chunk of bytes) {
+    const text = highSurrogate + decoder.write(chunk);
+    highSurrogate = /[\uD800-\uDBFF]/.test(text.slice(-1)) ? text.slice(-1) : "";
+    yield highSurrogate ? text.slice(0, -1) : text;
+  }
+  yield highSurrogate + (decoder.end() ?? "");
 }
 
 async function* recoded(
@@ -90,30 +103,28 @@ async function* recoded(
   bytes: AsyncIterable<Buffer>,
   encoding: string,
 ): AsyncGenerator<Buffer> {
-  const unitBits = Number(/^utf-?(16|32)/i.exec(encoding)?.[1] ?? 8);
-  if (file.size % (unitBits / 8) !== 0) {
+  const name = plainName(encoding);
+  const unitBytes = /^(utf32|ucs4)/.test(name) ? 4 : /^(utf16|ucs2)/.test(name) ? 2 : 1;
+  if (file.size % unitBytes !== 0) {
     throw new InputError(`${file.name} is cut off in the middle of a ${encoding} character`);
   }
-  let highSurrogate = "";
-  for await (const piece of decoded(bytes, encoding)) {
-    // Outside Unicode's own encodings, this character only stands for bytes that mean nothing.
-    if (unitBits === 8 && piece.includes(REPLACEMENT)) {
-      const line = await firstBadLine(file, encoding);
+  // Outside Unicode's own encodings, U+FFFD only stands for bytes that mean nothing.
+  const fault = unitBytes === 1 ? REPLACEMENT : LONE_SURROGATE;
+  for await (const text of decoded(bytes, encoding)) {
+    if (fault.test(text)) {
+      const line = await firstBadLine(file, encoding, fault);
       throw new InputError(`${file.name}: line ${line} is not ${encoding}; ${ADVICE}`);
     }
-    const text = highSurrogate + piece;
-    highSurrogate = /[\uD800-\uDBFF]/.test(text.slice(-1)) ? text.slice(-1) : "";
-    yield Buffer.from(highSurrogate ? text.slice(0, -1) : text);
+    yield Buffer.from(text);
   }
-  if (highSurrogate) yield Buffer.from(highSurrogate);
 }
 
-async function firstBadLine(file: InputFile, encoding: string): Promise<number> {
+async function firstBadLine(file: InputFile, encoding: string, fault: RegExp): Promise<number> {
   let line = 1;
   let last = "";
   for await (const text of decoded(file.chunks(), encoding)) {
-    const [sound = ""] = text.split(REPLACEMENT, 1);
-    line += sound.match(/\r\n?|\n/g)?.length ?? 0;
+    const [sound = ""] = text.split(fault, 1);
+    line += countLineEnds(sound);
     if (last === "\r" && sound.startsWith("\n")) line--;
     if (sound.length < text.length) break;
     last = text.slice(-1);

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { blameFile, InputError } from "../input-error.js";
-import { isStandardInput } from "../standard-streams.js";
+import { inputName, isStandardInput, standardInput } from "../standard-streams.js";
 
 const CHUNK_BYTES = 64 * 1024;
 
@@ -21,7 +21,7 @@ export class InputFile {
   }
 
   static async open(file: string): Promise<InputFile> {
-    if (isStandardInput(file)) return InputFile.#spool("standard input", process.stdin);
+    if (isStandardInput(file)) return InputFile.#spool(inputName(file), standardInput());
     const stats = fs.statSync(file);
     if (stats.isDirectory()) throw new InputError(`${file}: expected a text file, found a folder`);
     if (!stats.isFile()) return InputFile.#spool(file, fs.createReadStream(file));
@@ -49,7 +49,8 @@ export class InputFile {
   async *chunks(): AsyncGenerator<Buffer> {
     for (let position = 0; position < this.size;) {
       const chunk = await this.#chunkAt(position);
-      if (chunk.length === 0) throw new InputError(`${this.name} got shorter while it was read`);
+      if (chunk.length === 0)
+        throw new InputError(`${this.name}: it got shorter while it was read`);
       position += chunk.length;
       yield chunk;
     }

@@ -11,6 +11,7 @@ import { Writer } from "../../../runtime/node/writer.js";
 import { counted } from "../../report/wording.js";
 import { InputError } from "../input-error.js";
 import { refuseReplacingInput } from "../output-file.js";
+import { leftoverText } from "../raw-source.js";
 import { isStandardOutput } from "../standard-streams.js";
 
 const RAW_BUFFER_BYTES = 256 * 1024;
@@ -102,16 +103,19 @@ function extendRaw(file: string, codec: Codec<unknown>, lock: boolean): Output {
   };
 }
 
-function rawEnd(file: string, handle: Handle, { name, size }: Codec<unknown>): number {
+function rawEnd(file: string, handle: Handle, codec: Codec<unknown>): number {
   const head = new Uint8Array(16);
   handle.read(head, 0);
   if (hasMagic(head)) {
     throw new InputError(`${file} is a record file, with a header: append to it without --raw`);
   }
   const end = handle.size();
-  if (end % size === 0) return end;
-  const rest = counted(end % size, "byte");
-  throw new InputError(`${file} is not a whole number of ${name} records: ${rest} left over`);
+  const leftover = end % codec.size;
+  if (leftover === 0) return end;
+  throw new InputError(
+    `${file}: ${leftoverText(end, codec)}. ` +
+      `Check the record, or if a write was cut off, truncate the file to ${counted(end - leftover, "byte")}.`,
+  );
 }
 
 function storedAppender(writer: Writer, { $write }: Codec<unknown>): Appender {

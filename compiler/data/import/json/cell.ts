@@ -2,14 +2,15 @@ import { isFixrecError, reasonOf } from "../../../../runtime/errors.js";
 import type { Shape } from "../../../../runtime/layout/shape.js";
 import { InputError } from "../../input-error.js";
 import type { ImportOptions } from "../contract.js";
+import type { OnExtraKey } from "../extras.js";
 import { parseJson } from "./parse.js";
-import { type JsonContext, jsonReader } from "./values.js";
+import { jsonReader } from "./values.js";
 
 /** Reads a table's cell that holds JSON. Throws an `InputError` that does not name the cell. */
 export function jsonCell(
   shape: Shape,
   options: ImportOptions,
-  onExtraKey: JsonContext["onExtraKey"],
+  onExtraKey: OnExtraKey,
 ): (text: string) => unknown {
   const read = jsonReader(shape, { options, isStudying: false, onExtraKey });
   return (text) => {

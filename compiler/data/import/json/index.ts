@@ -1,15 +1,16 @@
-import { describe, within } from "../../../../runtime/buffer/faults.js";
+import { within } from "../../../../runtime/buffer/faults.js";
 import { isFixrecError } from "../../../../runtime/errors.js";
 import { linkTo, type RootShape } from "../../../../runtime/layout/shape.js";
 import { InputError } from "../../input-error.js";
 import type { ImportOptions, ImportSink, TextInput } from "../contract.js";
+import { extraKeyWarner } from "../extras.js";
+import { countLineEnds, lineFault } from "../lines.js";
 import { AmbiguousText } from "../scalars/index.js";
 import { BadJson, parseJson } from "./parse.js";
 import { forEachRecord, type RecordText } from "./records.js";
 import { type JsonContext, jsonReader } from "./values.js";
 
 const MEBI = 1024 * 1024;
-const MAX_EXTRA_KEYS_NAMED = 20;
 
 /** A record's text has room for extra keys, and for each of its bits on an indented line. */
 function maxLengthOf({ size }: RootShape): number {
@@ -23,7 +24,11 @@ export async function importJson(
   options: ImportOptions,
   sink: ImportSink,
 ): Promise<void> {
-  const context: JsonContext = { options, isStudying: false, onExtraKey: extraKeyWarner(sink) };
+  const context: JsonContext = {
+    options,
+    isStudying: false,
+    onExtraKey: extraKeyWarner(input.name, sink),
+  };
   const read = jsonReader(linkTo(root), context);
   const pass = (skipped: number, use: (value: unknown) => void): Promise<void> => {
     let number = 0;
@@ -56,21 +61,11 @@ export async function importJson(
 
 function placed(error: unknown, name: string, record: RecordText, number: number): unknown {
   if (error instanceof BadJson) {
-    const breaks = record.text.slice(0, error.position).match(/\r\n?|\n/g)?.length ?? 0;
-    return new InputError(`${name}: line ${record.line + breaks}: ${error.message}`);
+    const line = record.line + countLineEnds(record.text.slice(0, error.position));
+    return lineFault(name, line, error.message);
   }
   if (!isFixrecError(error)) return error;
   const place = `line ${record.line}${number === record.line ? "" : `, object ${number}`}`;
   const ErrorClass = error.cause instanceof AmbiguousText ? AmbiguousText : InputError;
   return new ErrorClass(`${name}: ${place}: ${error.message}`);
-}
-
-function extraKeyWarner(sink: ImportSink): JsonContext["onExtraKey"] {
-  const given = new Set<string>();
-  return (key, record) => {
-    const warning = `the key ${describe(key)} is not a field of ${record.name}, and was left out`;
-    if (given.has(warning) || given.size > MAX_EXTRA_KEYS_NAMED) return;
-    given.add(warning);
-    sink.warn(given.size > MAX_EXTRA_KEYS_NAMED ? "more keys were left out" : warning);
-  };
 }

@@ -2,17 +2,12 @@ import { parse } from "lossless-json";
 import { InputError } from "../../input-error.js";
 
 /** A number as it was written, with all of its digits. */
-class JsonNumber {
+export class JsonNumber {
   readonly text: string;
 
   constructor(text: string) {
     this.text = text;
   }
-}
-
-/** Not `instanceof`, which a key named `__proto__` can make true of an object. */
-export function isJsonNumber(json: unknown): json is JsonNumber {
-  return json instanceof JsonNumber && Object.getPrototypeOf(json) === JsonNumber.prototype;
 }
 
 export class BadJson extends InputError {
@@ -25,6 +20,8 @@ export class BadJson extends InputError {
   }
 }
 
+/** As Python writes them. The parser stops after the sign of `-Infinity`. */
+const NOT_FINITE = /^(?:NaN|Infinity)\b/;
 const OPTIONS = { parseNumber: (text: string) => new JsonNumber(text) };
 
 export function parseJson(text: string): unknown {
@@ -35,6 +32,8 @@ export function parseJson(text: string): unknown {
     if (!(error instanceof SyntaxError)) throw error;
     const [, reason = error.message, at = 0] =
       /^(.*) at position (\d+)$/s.exec(error.message) ?? [];
-    throw new BadJson(reason, Number(at));
+    const [word] = NOT_FINITE.exec(text.slice(Number(at))) ?? [];
+    const isValue = word !== undefined && !reason.startsWith("Duplicate key");
+    throw new BadJson(isValue ? `${word} must be in quotes` : reason, Number(at));
   }
 }

@@ -1,8 +1,8 @@
 // Finds where each record starts and ends, so that the parser is given one at a time. JSON Lines,
 // objects one after another and an array of objects are all read alike.
 import { clipped } from "../../../report/wording.js";
-import { InputError } from "../../input-error.js";
 import type { TextInput } from "../contract.js";
+import { lineFault } from "../lines.js";
 
 export interface RecordText {
   readonly text: string;
@@ -111,7 +111,7 @@ class RecordSplitter {
     return this.#depth === 0;
   }
 
-  #fail(line: number, reason: string): never {
-    throw new InputError(`${this.#name}: line ${line}: ${reason}`);
+  #fail(line: number, cause: string): never {
+    throw lineFault(this.#name, line, cause);
   }
 }

@@ -17,9 +17,10 @@ import { scalarAccess } from "../../../../runtime/layout/scalar-access.js";
 import { typedArrayOf } from "../../../../runtime/layout/typed-arrays.js";
 import { InputError } from "../../input-error.js";
 import type { ImportOptions } from "../contract.js";
+import type { OnExtraKey } from "../extras.js";
 import { matchNames } from "../names.js";
 import { scalarReader } from "../scalars/index.js";
-import { isJsonNumber } from "./parse.js";
+import { JsonNumber } from "./parse.js";
 
 /** Throws a FixrecError whose path starts at the value, as in `.lines[3].number`. */
 type JsonReader = (json: unknown) => unknown;
@@ -28,7 +29,7 @@ export interface JsonContext {
   readonly options: ImportOptions;
   /** While this is set, scalars only learn how their field writes its numbers or dates. */
   isStudying: boolean;
-  onExtraKey(key: string, record: RecordShape): void;
+  readonly onExtraKey: OnExtraKey;
 }
 
 export function jsonReader(shape: Shape, context: JsonContext): JsonReader {
@@ -57,7 +58,7 @@ function leafReader(shape: Shape, context: JsonContext): JsonReader {
     if (context.isStudying) return typeof json === "string" && quoted.study?.(json);
     try {
       if (typeof json === "string") return quoted.read(json);
-      if (isJsonNumber(json)) return bare.read(json.text);
+      if (json instanceof JsonNumber) return bare.read(json.text);
       if (typeof json === "boolean") return bare.read(String(json));
     } catch (error) {
       throw asFault(error);
@@ -107,7 +108,9 @@ function recordReader(record: RecordShape, context: JsonContext): JsonReader {
     for (const { name, path, read, fallback } of fields) {
       const key = keys.get(name);
       if (key === undefined && fallback === undefined) {
-        throw new FixrecError("invalid-value", "the key is missing, and has no default", { path });
+        throw new FixrecError("invalid-value", "the key is missing, and the field has no default", {
+          path,
+        });
       }
       value[name] = key === undefined ? fallback : inPart(read, object[key], path);
     }
@@ -182,13 +185,13 @@ function inPart(read: JsonReader, json: unknown, path: string, index?: number): 
 
 function asObject(json: unknown): Record<string, unknown> {
   const isObject = typeof json === "object" && json !== null && !Array.isArray(json);
-  return isObject && !isJsonNumber(json)
+  return isObject && !(json instanceof JsonNumber)
     ? (json as Record<string, unknown>)
     : mismatch(json, "an object");
 }
 
 function mismatch(json: unknown, expected: string): never {
-  return badValue(isJsonNumber(json) ? Number(json.text) : json, expected, "");
+  return badValue(json instanceof JsonNumber ? Number(json.text) : json, expected, "");
 }
 
 function asFault(cause: unknown): unknown {

@@ -34,7 +34,7 @@ export class Convention<Choice extends string> {
     if (this.choice === undefined) {
       const flags = this.#choices.map((choice) => `${this.#flag} ${choice}`).join(" or ");
       throw new AmbiguousText(
-        `${describe(text)} can be read in two ways, and no other value shows which; pass ${flags}`,
+        `${describe(text)} can be read in two ways, and no other value shows which; give ${flags}`,
       );
     }
     if (shown === undefined || shown === this.choice) return this.choice;

@@ -1,16 +1,19 @@
 // From one column's cells to one field's values.
 import { hasDefault } from "../../../../runtime/layout/defaults.js";
-import { type FieldShape, type Shape } from "../../../../runtime/layout/shape.js";
+import type { FieldShape, Shape } from "../../../../runtime/layout/shape.js";
 import { InputError } from "../../input-error.js";
+import type { OnExtraKey } from "../extras.js";
 import { jsonCell } from "../json/cell.js";
-import { defaultValue, type JsonContext } from "../json/values.js";
+import { defaultValue } from "../json/values.js";
 import { type ScalarOptions, scalarReader, type ScalarReader } from "../scalars/index.js";
 import type { Row } from "./row.js";
 
 export const NULL_MARK = "\\N";
 const GUARDED_FORMULA = /^'+[=+\-@\t\r]/;
 
-export interface CellOptions extends ScalarOptions, Pick<JsonContext, "onExtraKey"> {}
+export interface CellOptions extends ScalarOptions {
+  readonly onExtraKey: OnExtraKey;
+}
 
 export interface Column {
   readonly index: number;

@@ -3,8 +3,8 @@ import { CsvError } from "csv-parse";
 import { parse } from "csv-parse/sync";
 import { InputError } from "../../input-error.js";
 import type { TextInput } from "../contract.js";
+import { countLineEnds } from "../lines.js";
 import { looseName } from "../names.js";
-import { countLineEnds } from "./row.js";
 import { parserOptions, type TableStart } from "./rows.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];
@@ -39,7 +39,7 @@ export async function findHeader(
     throw new InputError(
       sample.toString().trim() === ""
         ? `${input.name}: it is empty; expected a header with the columns ${wanted}`
-        : `${input.name}: found no header with the columns ${wanted}; check its quotes, and pass --delimiter unless it uses commas, semicolons, tabs or bars`,
+        : `${input.name}: found no header with the columns ${wanted}; check its quotes, and give --delimiter unless it uses commas, semicolons, tabs or bars`,
     );
   }
   const { delimiter, offsetBytes, isSpaced } = best;

@@ -1,7 +1,7 @@
 // Imports CSV and its relatives. The file is read once, unless a cell is ambiguous.
-import { describe } from "../../../../runtime/buffer/faults.js";
-import type { RecordShape, RootShape } from "../../../../runtime/layout/shape.js";
+import type { RootShape } from "../../../../runtime/layout/shape.js";
 import type { ImportOptions, ImportSink, TextInput } from "../contract.js";
+import { extraKeyWarner } from "../extras.js";
 import type { Column } from "./column.js";
 import { findHeader } from "./header.js";
 import { columnNames } from "./plan.js";
@@ -12,7 +12,6 @@ import { Table } from "./table.js";
 /** A row's limit grows with the record, whose text is larger than its bytes. */
 const BASE_ROW_BYTES = 4 * 1024 * 1024;
 const TEXT_BYTES_PER_BYTE = 64;
-const MOST_KEY_WARNINGS = 20;
 
 export async function importTable(
   input: TextInput,
@@ -22,18 +21,10 @@ export async function importTable(
 ): Promise<void> {
   const start = await findHeader(input, columnNames(root), options.delimiter);
   const mostRowBytes = BASE_ROW_BYTES + TEXT_BYTES_PER_BYTE * root.size;
-  const extraKeys = new Set<string>();
-  function onExtraKey(key: string, { name }: RecordShape): void {
-    if (extraKeys.has(key) || extraKeys.size === MOST_KEY_WARNINGS) return;
-    extraKeys.add(key);
-    sink.warn(
-      `${input.name}: the key ${describe(key)} matches no field of ${name}, and is left out`,
-    );
-  }
   const cellOptions = {
     ...options,
     lonePointIsDecimal: start.delimiters.includes(","),
-    onExtraKey,
+    onExtraKey: extraKeyWarner(input.name, sink),
   };
   let table: Table | undefined;
   for await (const rows of rowBatches(input, start, mostRowBytes)) {

@@ -1,8 +1,4 @@
-export const LINE_ENDS = ["\r\n", "\n", "\r"];
-
-export function countLineEnds(text: string): number {
-  return text.match(/\r\n|[\r\n]/g)?.length ?? 0;
-}
+import { countLineEnds } from "../lines.js";
 
 /** A row keeps its place in the file's bytes, because csv-parse is slow to say what was quoted. */
 export class Row {

@@ -1,8 +1,9 @@
 // Streams the rows of a table, from its header on.
 import { CsvError, type Options, Parser } from "csv-parse";
-import { InputError } from "../../input-error.js";
+import type { InputError } from "../../input-error.js";
 import type { TextInput } from "../contract.js";
-import { countLineEnds, LINE_ENDS, Row } from "./row.js";
+import { countLineEnds, lineFault } from "../lines.js";
+import { Row } from "./row.js";
 
 export interface TableStart {
   /** The delimiter, and before it its form with a space if the header is written `a, b`. */
@@ -20,7 +21,7 @@ const UNCLOSED_QUOTE = "a quote is opened and not closed";
 export function parserOptions(delimiter: string | string[]): Options {
   return {
     delimiter,
-    record_delimiter: LINE_ENDS,
+    record_delimiter: ["\r\n", "\n", "\r"],
     relax_column_count: true,
     relax_quotes: true,
     skip_empty_lines: true,
@@ -57,7 +58,7 @@ class RowParser extends Parser {
   }
 
   fault(cause: string, line = this.#line): InputError {
-    return new InputError(`${this.#name}: line ${line}: ${cause}`);
+    return lineFault(this.#name, line, cause);
   }
 
   override push(cells: string[] | null): boolean {

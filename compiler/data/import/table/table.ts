@@ -4,6 +4,8 @@ import { isFixrecError, reasonOf } from "../../../../runtime/errors.js";
 import type { RootShape } from "../../../../runtime/layout/shape.js";
 import { InputError } from "../../input-error.js";
 import type { ImportSink } from "../contract.js";
+import { extraWarning } from "../extras.js";
+import { lineFault } from "../lines.js";
 import { matchNames } from "../names.js";
 import { AmbiguousText } from "../scalars/index.js";
 import type { CellOptions, Column } from "./column.js";
@@ -42,8 +44,7 @@ export class Table {
       const missing = this.#plan.missing.join(", ");
       throw this.#fault(header, `the header has no column for ${missing}${others}`);
     }
-    for (const column of extra)
-      sink.warn(`${name}: column ${column} matches no field of ${root.name}, and is left out`);
+    for (const column of extra) sink.warn(extraWarning(name, `column ${column}`, root));
   }
 
   /** Gives an ambiguous column instead of adding the row, if studying it may still help. */
@@ -109,6 +110,6 @@ export class Table {
   }
 
   #fault(row: Row, cause: string): InputError {
-    return new InputError(`${this.#name}: line ${row.line}: ${cause}`);
+    return lineFault(this.#name, row.line, cause);
   }
 }
