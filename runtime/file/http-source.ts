@@ -2,83 +2,119 @@
 import { FixrecError } from "../errors.js";
 import { corrupt } from "./io.js";
 import type { ByteSource } from "./sources.js";
-import { readStream } from "./streams.js";
+import { discard, readStream } from "./streams.js";
 
 /** The header and both copies of an ordinary layout, so that opening takes one request. */
 const FIRST_REQUEST_BYTES = 16384;
+/** A `data:` URL holds the whole file. */
+const LONGEST_PLACE = 200;
 
 interface Part {
   readonly bytes: Uint8Array;
+  /** The size of the whole file. */
   readonly size: number;
-  /** All that the server says about which file this is. */
-  readonly identity: string;
+  readonly headers: Headers;
 }
 
 export async function httpSource(url: string): Promise<ByteSource> {
-  const { username, password } = new URL(url);
-  // `fetch` refuses these too, but quotes the whole URL.
-  if (username || password)
-    throw new FixrecError("invalid-value", "a URL with a user name or password cannot be fetched");
+  checkUrl(url);
   const first = await fetchPart(url, 0, FIRST_REQUEST_BYTES);
   return {
     size: first.size,
     async read(position, length) {
       if (position < first.bytes.length) return first.bytes.subarray(position, position + length);
       const part = await fetchPart(url, position, length);
-      if (part.identity !== first.identity)
-        throw corrupt("the file changed on the server while it was being read; open it again");
-      return part.bytes;
+      if (isSameFile(first, part)) return part.bytes;
+      throw corrupt(`${placeOf(url)}: the file changed while it was being read; open it again`);
     },
   };
 }
 
-async function fetchPart(url: string, position: number, length: number): Promise<Part> {
-  // A browser's cache could join parts of two different files.
-  const request = {
-    headers: { range: `bytes=${position}-${position + length - 1}` },
-    cache: "no-store" as const,
+function checkUrl(url: string): void {
+  const refuse = (reason: string): never => {
+    throw new FixrecError("invalid-value", reason, { path: "source" });
   };
-  const response = await fetch(url, request);
-  const { status, headers } = response;
-  const refuse = async (reason: string): Promise<never> => {
-    await response.body?.cancel();
-    // The query may be a secret.
-    const { origin, pathname } = new URL(url);
-    throw new FixrecError("protocol", `${origin}${pathname}: ${reason}`);
-  };
-  if (status === 416 || (status === 200 && headers.get("content-length") === "0")) {
-    await response.body?.cancel();
-    return { bytes: new Uint8Array(0), size: 0, identity: "" };
-  }
-  if (status === 200) return refuse("the server ignores Range requests, and sends the whole file");
-  if (status !== 206) return refuse(`the server answered with status ${status}`);
-  const range = headers.get("content-range");
-  if (range === null)
-    return refuse(
-      "no Content-Range is to be seen; another origin has to list it in Access-Control-Expose-Headers",
-    );
-  const [start, last = NaN, size = NaN] =
-    /^bytes (\d+)-(\d+)\/(\d+)$/i.exec(range)?.slice(1).map(Number) ?? [];
-  if (
-    start !== position ||
-    !(last >= start && last < position + length && last < size && Number.isSafeInteger(size))
-  ) {
-    return refuse(`asked for ${request.headers.range}, and got "${range}"`);
-  }
-  if ((headers.get("content-encoding")?.toLowerCase() ?? "identity") !== "identity")
-    return refuse("the server compresses ranges");
-  const bytes = await readBody(response, last - start + 1);
-  return {
-    bytes,
-    size,
-    identity: `${size} ${headers.get("etag") ?? headers.get("last-modified")}`,
-  };
+  const { protocol, username, password } = new URL(url);
+  // `fetch` refuses these too, but quotes the whole URL.
+  if (username || password) refuse("a URL with a user name or password cannot be fetched");
+  if (protocol === "file:")
+    refuse("a file: URL cannot be fetched in ranges; use RecordFile.open, or pass a Blob");
 }
 
-/** Takes no more than `length` bytes, however many come. */
-async function readBody(response: Response, length: number): Promise<Uint8Array> {
-  const bytes = new Uint8Array(length);
-  const filled = await readStream(response.body as ReadableStream<Uint8Array>, bytes);
-  if (filled !== undefined) return bytes.subarray(0, filled);
-  throw new FixrecError("protocol", "the server sent more bytes than its Content-Range says");
+/** Without the query, which may be a secret. */
+function placeOf(url: string): string {
+  return url.replace(/[?#].*/s, "").slice(0, LONGEST_PLACE);
+}
+
+/** Compares after the fact, since If-Match would cost a CORS preflight and fails on weak ETags. */
+function isSameFile(a: Part, b: Part): boolean {
+  const [tagA, tagB] = [a.headers.get("etag"), b.headers.get("etag")];
+  // A proxy may weaken the ETag of some answers only.
+  if (a.size !== b.size || tagA?.replace(/^W\//, "") !== tagB?.replace(/^W\//, "")) return false;
+  // A weak ETag may outlast a change of the bytes (section 8.8.1).
+  const isStrong = [tagA, tagB].every((tag) => tag?.startsWith("W/") === false);
+  return isStrong || a.headers.get("last-modified") === b.headers.get("last-modified");
+}
+
+async function fetchPart(url: string, position: number, length: number): Promise<Part> {
+  const fail = (reason: string, details = {}): never => {
+    throw new FixrecError("protocol", `${placeOf(url)}: ${reason}`, details);
+  };
+  const range = `bytes=${position}-${position + length - 1}`;
+  // A browser's cache could join parts of two different files.
+  const request = { headers: { range }, cache: "no-store" as const };
+  const response = await fetch(url, request).catch((cause: unknown) =>
+    fail(`the request for ${range} failed (${whyFetchFailed(cause)})`, { cause }),
+  );
+  const { headers, body } = response;
+  const extent = extentOf(response, position, length);
+  if (typeof extent === "string" || extent.length === 0) await discard(body);
+  if (typeof extent === "string") return fail(`asked for ${range}, and ${extent}`);
+  const bytes = new Uint8Array(extent.length);
+  if (extent.length === 0) return { bytes, size: extent.size, headers };
+
+  const filled = await readStream(body as ReadableStream<Uint8Array>, bytes).catch(
+    (cause: unknown) => fail(`the answer for ${range} broke off`, { cause }),
+  );
+  // Fewer bytes are a short read, but none would pass for the end of the file.
+  if (filled) return { bytes: bytes.subarray(0, filled), size: extent.size, headers };
+  const amount = filled === 0 ? "none of the bytes that" : "more bytes than";
+  return fail(`asked for ${range}, and the server sent ${amount} its Content-Range states`);
+}
+
+/** Node.js gives the reason in `cause`. A browser keeps it from the page. */
+function whyFetchFailed(error: unknown): string {
+  const { cause } = error as { cause?: { code?: string; message?: string } };
+  return cause?.code ?? cause?.message ?? "no connection, or another origin that does not allow it";
+}
+
+/** The size of the file and the length of the part that an answer holds, or what is wrong with it. */
+function extentOf(
+  { status, headers }: Response,
+  position: number,
+  length: number,
+): { size: number; length: number } | string {
+  const range = headers.get("content-range");
+  if (status === 416) {
+    const size = Number(/^bytes \*\/(\d+)$/i.exec(range ?? "")?.[1] ?? 0);
+    if (size <= position) return { size, length: 0 };
+    return `the server answered with status 416, although the file has ${size} bytes`;
+  }
+  if (status === 200) {
+    if (headers.get("content-length") === "0") return { size: 0, length: 0 };
+    return "the server ignores Range requests: it answered with status 200";
+  }
+  if (status !== 206) return `the server answered with status ${status}`;
+  if (range === null)
+    return "the answer shows no Content-Range; another origin has to list it in Access-Control-Expose-Headers";
+  if (range.endsWith("/*")) return `got Content-Range "${range}", which lacks the file's size`;
+  const [start, last = NaN, size = NaN] =
+    /^bytes (\d+)-(\d+)\/(\d+)$/i.exec(range)?.slice(1).map(Number) ?? [];
+  const isAsked = start === position && last >= start && last < position + length;
+  if (!(isAsked && last < size && Number.isSafeInteger(size)))
+    return `got Content-Range "${range}"`;
+  const coding = headers.get("content-encoding") || "identity";
+  if (coding.toLowerCase() !== "identity")
+    return `the server compresses ranges (Content-Encoding: ${coding})`;
+  return { size, length: last - position + 1 };
 }

@@ -1,5 +1,6 @@
 import { badValue } from "../buffer/faults.js";
 import { typedArrayName } from "../buffer/memory.js";
+import { FixrecError } from "../errors.js";
 import { httpSource } from "./http-source.js";
 import type { Io } from "./io.js";
 import { readStream } from "./streams.js";
@@ -34,14 +35,26 @@ export async function byteSourceOf(source: RecordSource): Promise<ByteSource> {
     if ("href" in source) return httpSource(source.href);
     if ("size" in source && Number.isSafeInteger(source.size) && source.size >= 0) {
       if ("read" in source) return source;
-      if ("slice" in source) {
-        const read = async (position: number, length: number): Promise<Uint8Array> =>
-          new Uint8Array(await source.slice(position, position + length).arrayBuffer());
-        return { size: source.size, read };
-      }
+      if ("slice" in source) return blobSource(source);
     }
   }
   return badValue(source, "a Uint8Array, a Blob, a URL object or { size, read }", "source");
+}
+
+function blobSource(blob: BlobLike): ByteSource {
+  return {
+    size: blob.size,
+    async read(position, length) {
+      try {
+        return new Uint8Array(await blob.slice(position, position + length).arrayBuffer());
+      } catch (cause) {
+        // This is how a Blob says that the file behind it has been written to.
+        if ((cause as Error | undefined)?.name !== "NotReadableError") throw cause;
+        const reason = "the Blob's file changed or became unreadable; make a new Blob of it";
+        throw new FixrecError("corrupt", reason, { cause });
+      }
+    },
+  };
 }
 
 export async function runAsync<T>(io: Io<T>, source: ByteSource): Promise<T> {

@@ -6,9 +6,14 @@ export async function readStream(
   const reader = stream.getReader();
   let filled = 0;
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-    if (filled + chunk.value.length > into.length) return reader.cancel().then(() => undefined);
+    if (filled + chunk.value.length > into.length) return discard(reader);
     into.set(chunk.value, filled);
     filled += chunk.value.length;
   }
   return filled;
+}
+
+/** Lets go of what is unread. A stream that has failed rejects this, which would hide our reason. */
+export async function discard(stream: { cancel(): Promise<void> } | null): Promise<undefined> {
+  await stream?.cancel().catch(() => undefined);
 }
