@@ -28,6 +28,8 @@ export async function connect<Message>(
   for (const [name, value] of Object.entries({ timeoutMs, maxBufferedBytes })) {
     if (typeof value !== "number" || !(value > 0)) badValue(value, "a number above 0", name);
   }
+  if (signal && !hasMethods(signal, "addEventListener"))
+    badValue(signal, "an AbortSignal", "signal");
   const attach = (listener: Listener): Transport => transportFor(connection, listener);
   const channel = new OpenChannel(new Session(protocol, options), attach, {
     timeoutMs,
@@ -39,12 +41,16 @@ export async function connect<Message>(
 }
 
 function transportFor(connection: Connection, listener: Listener): Transport {
-  if (typeof connection === "object" && connection !== null) {
-    if ("write" in connection && "on" in connection) return duplexTransport(connection, listener);
-    if ("send" in connection && "addEventListener" in connection)
-      return webSocketTransport(connection, listener);
-    if ("readable" in connection && "writable" in connection)
-      return webStreamsTransport(connection, listener);
-  }
-  return badValue(connection, "a Node Duplex, { readable, writable } or a WebSocket", "connection");
+  if (hasMethods<DuplexLike>(connection, "on", "write", "resume"))
+    return duplexTransport(connection, listener);
+  if (hasMethods<WebSocketLike>(connection, "send", "addEventListener"))
+    return webSocketTransport(connection, listener);
+  if (hasMethods(connection?.readable, "getReader") && hasMethods(connection.writable, "getWriter"))
+    return webStreamsTransport(connection, listener);
+  const expected = "a Node Duplex, { readable, writable } of web streams or a WebSocket";
+  return badValue(connection, expected, "connection");
+}
+
+function hasMethods<T>(value: unknown, ...names: string[]): value is T {
+  return names.every((name) => typeof (value as Record<string, unknown>)?.[name] === "function");
 }

@@ -50,7 +50,7 @@ export function helloSize(start: Uint8Array): number {
   if (MAGIC.some((byte, i) => i < start.length && start[i] !== byte)) {
     throw new FixrecError(
       "protocol",
-      `expected a fixrec hello, got bytes that start with ${toHex(start)}`,
+      `expected a fixrec hello from the other side, got bytes that start with ${toHex(start)}`,
     );
   }
   const view = new DataView(start.buffer, start.byteOffset);
@@ -64,13 +64,16 @@ export function helloSize(start: Uint8Array): number {
   if (start.length < HELLO_HEAD_BYTES) return HELLO_HEAD_BYTES;
   const size = view.getUint32(SIZE_AT, true);
   if (size > MAX_HELLO_BYTES)
-    throw new FixrecError("protocol", `the hello claims ${size} bytes, past the limit of 64 KiB`);
-  if (size < HELLO_HEAD_BYTES + 4) throw malformed(`${size} bytes are too few for one`);
+    throw new FixrecError(
+      "protocol",
+      `the other side's hello claims ${size} bytes, past the limit of 64 KiB`,
+    );
+  if (size < HELLO_HEAD_BYTES + 4) throw malformed(`it claims ${size} bytes, which are too few`);
   return size;
 }
 
 function malformed(reason: string): FixrecError {
-  return new FixrecError("protocol", `the hello is malformed: ${reason}`);
+  return new FixrecError("protocol", `the other side's hello is malformed: ${reason}`);
 }
 
 /** Bytes after the offers are left for later releases, and passed over. */

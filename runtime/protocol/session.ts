@@ -90,7 +90,7 @@ export class Session<Message> {
     const place = this.#frames
       ? "inside a frame"
       : this.#heldSize > 0
-        ? "inside the hello"
+        ? "inside the other side's hello"
         : "before the other side's hello";
     throw this.#fail(new FixrecError("protocol", `the input ended ${place}`), []);
   }

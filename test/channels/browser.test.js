@@ -16,14 +16,16 @@ const PAGE = `
   };`;
 
 describeInBrowser("an old page and a new ws server", (openPage) => {
-  async function meet(options) {
+  async function pageFor(url) {
     const folder = scratch({ "schema.fixrec": OLD_SCHEMA, "page.js": PAGE });
     await generate(path.join(folder, "schema.fixrec"), { out: folder, target: "js" });
-    const { url, accepted } = await webSocketServer();
     const policy = { "Content-Security-Policy": `default-src 'self' ${url}` };
-    const { page, problems } = await openPage(
-      await serveModule(path.join(folder, "page.js"), policy),
-    );
+    return openPage(await serveModule(path.join(folder, "page.js"), policy));
+  }
+
+  async function meet(options) {
+    const { url, accepted } = await webSocketServer();
+    const { page, problems } = await pageFor(url);
     const [server] = await Promise.all([
       accepted.then((socket) => connect(New, socket)),
       page.evaluate((args) => globalThis.dial(...args), [url, options]),
@@ -47,6 +49,14 @@ describeInBrowser("an old page and a new ws server", (openPage) => {
     }
     expect(await replies).toEqual({ messages: says(1000) });
     expect([arrivals, problems]).toEqual([1, []]);
+  });
+
+  test("a WebSocket that is turned away says that it never opened", async () => {
+    const { url } = await webSocketServer({ verifyClient: () => false });
+    const { page } = await pageFor(url);
+    await expect(page.evaluate((to) => globalThis.dial(to), url)).rejects.toThrow(
+      "closed before the WebSocket had opened",
+    );
   });
 
   test("a page that does not read is cut off at the limit, and keeps what came before", async () => {

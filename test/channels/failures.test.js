@@ -1,16 +1,26 @@
 // Vitest fails the run at any unhandled error or rejection.
 import { spawnSync } from "node:child_process";
 import path from "node:path";
-import { connect, Peer } from "fixrec";
+import { connect } from "fixrec";
 import { generate } from "fixrec/compiler";
 import { describe, expect, test } from "vitest";
 import { generated, scratch, unhex } from "../support/project.js";
-import { BLOCK, connectBoth, drain, LINKS, New, Old, OLD_SCHEMA, say, turns } from "./links.js";
+import {
+  BLOCK,
+  connectBoth,
+  drain,
+  fault,
+  HELLO,
+  LINKS,
+  New,
+  Old,
+  OLD_SCHEMA,
+  say,
+  turns,
+} from "./links.js";
 
 const { Chat: Forked } = await generated(OLD_SCHEMA.replace("u16", "i16"));
-const HELLO = new Peer(Old).hello();
 const FRAME = "0100 0500 6869000000000000";
-const fault = (code, text) => ({ code, message: expect.stringContaining(text) });
 
 describe.each(Object.keys(LINKS))("over %s", (kind) => {
   test.each([
@@ -121,6 +131,7 @@ test.each([
   ["connection", {}],
   ["timeoutMs", { timeoutMs: NaN }],
   ["maxBufferedBytes", { maxBufferedBytes: 0 }],
+  ["signal", { signal: new AbortController() }],
 ])("a bad %s is named", async (path, options) => {
   await expect(connect(Old, {}, options)).rejects.toMatchObject({ code: "invalid-value", path });
 });

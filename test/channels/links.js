@@ -2,8 +2,8 @@
 import { once } from "node:events";
 import net from "node:net";
 import { Duplex } from "node:stream";
-import { connect } from "fixrec";
-import { onTestFinished } from "vitest";
+import { connect, Peer } from "fixrec";
+import { expect, onTestFinished } from "vitest";
 import { WebSocket, WebSocketServer } from "ws";
 import { generated, scratch } from "../support/project.js";
 
@@ -24,6 +24,9 @@ export const say = (id, more) => ({ kind: "say", value: { id, text: "hi", ...mor
 export const says = (count) => Array.from({ length: count }, (_, id) => say(id));
 export const BLOCK = { kind: "block", value: { data: new Uint8Array(4096) } };
 
+export const HELLO = new Peer(Old).hello();
+export const fault = (code, text) => ({ code, message: expect.stringContaining(text) });
+
 export async function turns(count) {
   for (let turn = 0; turn < count; turn++) await new Promise(setImmediate);
 }
@@ -39,8 +42,8 @@ export async function drain(channel) {
   }
 }
 
-export async function webSocketServer() {
-  const server = new WebSocketServer({ host: "127.0.0.1", port: 0 });
+export async function webSocketServer(options) {
+  const server = new WebSocketServer({ host: "127.0.0.1", port: 0, ...options });
   await once(server, "listening");
   onTestFinished(() => {
     for (const client of server.clients) client.terminate();

@@ -1,8 +1,10 @@
-import { closed, type Listener, type Transport } from "./transport.js";
+import { closed, type Listener, type Transport, unusable } from "./transport.js";
 
 /** The part of Node's Duplex that is used. It is spelled out, since this runs without Node too. */
 export interface DuplexLike {
   readonly destroyed: boolean;
+  readonly errored?: unknown;
+  readonly readableEncoding?: string | null;
   readonly readableEnded: boolean;
   readonly writableFinished: boolean;
   allowHalfOpen: boolean;
@@ -16,6 +18,8 @@ export interface DuplexLike {
 }
 
 export function duplexTransport(stream: DuplexLike, listener: Listener): Transport {
+  if (stream.readableEncoding)
+    throw unusable(`the stream gives ${stream.readableEncoding} text; do not set its encoding`);
   const waiting = new Set<(error: unknown) => void>();
   /** Not every stream calls back once it is destroyed. */
   const untilCallback = (
@@ -45,7 +49,8 @@ export function duplexTransport(stream: DuplexLike, listener: Listener): Transpo
   stream.on("end", () => listener.end());
   stream.on("data", (chunk) => listener.data(chunk as Uint8Array));
   stream.resume();
-  if (stream.destroyed || stream.readableEnded) queueMicrotask(() => fail(closed()));
+  if (stream.destroyed || stream.readableEnded)
+    queueMicrotask(() => fail(stream.errored ?? closed()));
   return {
     write: (bytes) => untilCallback((callback) => stream.write(bytes, callback)),
     async end() {

@@ -19,6 +19,11 @@ export interface Transport {
   readonly setPaused: ((paused: boolean) => void) | undefined;
 }
 
+/** A connection of the right kind, in a state in which it cannot be used. */
+export function unusable(reason: string): Error {
+  return new FixrecError("invalid-value", reason, { path: "connection" });
+}
+
 export function closed(detail = ""): Error {
   return new FixrecError("closed", `the connection was closed${detail}`);
 }

@@ -48,14 +48,21 @@ export function webSocketTransport(socket: WebSocketLike, listener: Listener): T
     if (typeof data !== "string") listener.data(new Uint8Array(data));
     else listener.fail(new FixrecError("protocol", "expected bytes from the WebSocket, got text"));
   });
-  socket.addEventListener("error", (event) =>
-    listener.fail((event as { error?: unknown }).error ?? closed(" by an error")),
-  );
-  socket.addEventListener("close", (event) => {
-    const { code } = event as { code: number };
-    if (ORDERLY_CLOSE_CODES.includes(code)) listener.end();
-    else listener.fail(closed(` with code ${code}`));
+  let hasOpened = socket.readyState !== CONNECTING;
+  socket.addEventListener("open", () => (hasOpened = true));
+  socket.addEventListener("error", (event) => {
+    // Only `ws` says why. A browser gives no error, and Node's own WebSocket an empty one.
+    const { error } = event as { error?: Error };
+    if (error?.message) listener.fail(error);
+    else listener.fail(closed(hasOpened ? " by an error" : " before the WebSocket had opened"));
   });
+  socket.addEventListener("close", (event) => {
+    const { code, reason } = event as { code: number; reason: string };
+    if (ORDERLY_CLOSE_CODES.includes(code)) listener.end();
+    else listener.fail(closed(` with code ${code}${reason ? `: ${JSON.stringify(reason)}` : ""}`));
+  });
+  // A socket of `ws` may have been paused, so as not to miss the hello.
+  socket.resume?.();
   if (socket.readyState > OPEN) queueMicrotask(() => listener.fail(closed()));
 
   return {

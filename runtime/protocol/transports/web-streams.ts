@@ -1,15 +1,19 @@
 import { ignore, nextTask } from "../tasks.js";
-import { closed, type Listener, type Transport } from "./transport.js";
+import { closed, type Listener, type Transport, unusable } from "./transport.js";
 
 export interface StreamPairLike {
   readonly readable: {
+    readonly locked?: boolean;
     getReader(): {
       read(): Promise<{ done: boolean; value?: Uint8Array | undefined }>;
       cancel(reason?: unknown): Promise<void>;
     };
   };
   readonly writable: {
+    readonly locked?: boolean;
     getWriter(): {
+      readonly closed: Promise<unknown>;
+      readonly desiredSize: number | null;
       write(bytes: Uint8Array<ArrayBuffer>): Promise<void>;
       close(): Promise<void>;
       abort(reason?: unknown): Promise<void>;
@@ -21,18 +25,23 @@ export function webStreamsTransport(
   { readable, writable }: StreamPairLike,
   listener: Listener,
 ): Transport {
+  if (readable.locked || writable.locked)
+    throw unusable(`its ${readable.locked ? "readable" : "writable"} is locked; release it first`);
   const [reader, writer] = [readable.getReader(), writable.getWriter()];
   let resumed: Promise<void> | undefined;
   let resume = ignore;
+  let hasInputEnded = false;
 
   async function pump(): Promise<void> {
     for (let next = await reader.read(); !next.done; next = await reader.read()) {
       listener.data(next.value!);
       await resumed;
     }
+    hasInputEnded = true;
     listener.end();
   }
-  pump().catch((error: unknown) => listener.fail(error));
+  // A stream may be aborted with no reason.
+  pump().catch((error: unknown) => listener.fail(error ?? closed()));
 
   return {
     write: (bytes) =>
@@ -42,7 +51,20 @@ export function webStreamsTransport(
         void nextTask().then(() => listener.fail(error));
         throw error as Error;
       }),
-    end: () => writer.close(),
+    async end() {
+      // A socket with no half-open state fails its writable when the other side ends in good order.
+      if (hasInputEnded && writer.desiredSize === null) return;
+      try {
+        await writer.close();
+      } catch (error) {
+        // On a stream that has failed already, `close` gives a TypeError and `closed` the cause.
+        const cause = await writer.closed.then(
+          () => error,
+          (reason: unknown) => reason,
+        );
+        throw (cause ?? closed()) as Error;
+      }
+    },
     destroy() {
       resume();
       reader.cancel(closed()).catch(ignore);
