@@ -65,6 +65,7 @@ export function checkPacking(header: Header): void {
     "word size": [1, 2, 4, 8].includes(wordSize),
     stride: stride === recordSize,
     "journal count": journalCount === 0,
+    "packed size": Number.isSafeInteger(packedSize),
     count: firstBlockPosition(header) <= packedSize,
   };
   refuseImpossible(isSound);

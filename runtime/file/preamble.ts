@@ -98,7 +98,7 @@ export function* readLayout(header: Header, fileSize: number, repairs: Repair[])
   if (!bytes) {
     throw corrupt(
       fileSize < copies[0]! + layoutSize
-        ? "the file is cut off inside its header"
+        ? "the file is cut off inside its layout"
         : "both copies of the layout are damaged",
     );
   }

@@ -19,10 +19,10 @@ export function* openRawStore(
 ): Io<RecordStore> {
   const fileSize = yield { kind: "size" };
   const stride = layout.size;
-  checkWithin("the offset", offset, fileSize);
+  checkWithin("offset", offset, fileSize);
   const leftOver = (fileSize - offset) % stride;
   const available = (fileSize - offset - leftOver) / stride;
-  if (stated !== undefined) checkWithin("the count of records", stated, available);
+  if (stated !== undefined) checkWithin("count", stated, available);
   else if (leftOver > 0) {
     const found = `${available} records of ${stride} bytes, and ${leftOver} ${leftOver === 1 ? "byte is" : "bytes are"} left over`;
     throw corrupt(
@@ -53,10 +53,10 @@ export function* openRawStore(
   };
 }
 
-function checkWithin(what: string, value: number, max: number): void {
+function checkWithin(option: string, value: number, max: number): void {
   if (Number.isInteger(value) && value >= 0 && value <= max) return;
   throw new FixrecError(
     "out-of-bounds",
-    `for this file ${what} must be a whole number from 0 to ${max}, got ${describe(value)}`,
+    `${option} must be a whole number from 0 to ${max} for this file, got ${describe(value)}`,
   );
 }

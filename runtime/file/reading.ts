@@ -71,7 +71,7 @@ export function checkCacheBytes(cacheBytes: number = DEFAULT_CACHE_BYTES): numbe
   if (Number.isSafeInteger(cacheBytes) && cacheBytes >= 0) return cacheBytes;
   throw new FixrecError(
     "out-of-bounds",
-    `cacheBytes must be a whole number, got ${describe(cacheBytes)}`,
+    `cacheBytes must be a whole number from 0 up, got ${describe(cacheBytes)}`,
   );
 }
 

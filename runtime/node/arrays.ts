@@ -3,7 +3,7 @@ import { hostIsLittleEndian, swapBytes } from "../buffer/bulk.js";
 import { badValue } from "../buffer/faults.js";
 import { typedArrayName } from "../buffer/memory.js";
 import { FixrecError } from "../errors.js";
-import { CHECKSUMS_FLAG, type Compression, COMPRESSIONS } from "../file/header.js";
+import { CHECKSUMS_FLAG, COMPRESSIONS } from "../file/header.js";
 import { viewOn } from "../file/io.js";
 import { PackedStore } from "../file/packed-store.js";
 import { layoutOf } from "../layout/flatten.js";
@@ -19,17 +19,11 @@ import {
 import { copy } from "../version/steps.js";
 import { type Attachment, attachToRead } from "./attach.js";
 import { Cursor } from "./cursor.js";
+import { systemDisk } from "./disk.js";
 import { closingOnError, runSync } from "./handles.js";
 import { NewFile } from "./new-file.js";
+import { absolutePath, diskOf, type FilePath, type WriteArrayOptions } from "./options.js";
 import { PackedWriter } from "./packed-writer.js";
-import { absolutePath, diskOf, type FilePath } from "./record-file.js";
-
-export interface WriteArrayOptions {
-  /** `zeros` by default. */
-  readonly compression?: Compression | undefined;
-  /** False skips the writer's lock on a file that is being replaced. */
-  readonly lock?: boolean | undefined;
-}
 
 /** Node.js 20 has no Uint8Array past 4 GiB, while other typed arrays can be larger. */
 const WINDOW_BYTES = 2 ** 30;
@@ -101,7 +95,7 @@ export function writeArray(
 /** Reads a file whose records are one number each, packed or not. */
 export function readArray(path: FilePath): TypedArray<ArrayBuffer> {
   const name = absolutePath(path);
-  const file = attachToRead(diskOf({}), name);
+  const file = attachToRead(systemDisk, name);
   const array = closingOnError(file.handle, name, () => readElements(file));
   file.handle.close();
   return array;

@@ -1,5 +1,7 @@
 // The ways to get from a path to an open file.
 import { FixrecError } from "../errors.js";
+import { PackedStore } from "../file/packed-store.js";
+import { PlainStore } from "../file/plain-store.js";
 import { openRawStore, type RawRange } from "../file/raw-store.js";
 import type { RecordStore } from "../file/store.js";
 import type { Layout } from "../layout/layout.js";
@@ -9,6 +11,7 @@ import {
   openLocked,
   openStoreIn,
   openStoreToChange,
+  PACKED_IS_READ_ONLY,
   runSync,
   syncName,
 } from "./handles.js";
@@ -67,4 +70,12 @@ export function attachNew(
     handle,
     store: Writer.create(handle, layout, options.checksums),
   }));
+}
+
+/** For a store that is not a Writer. */
+export function whyReadOnly(store: RecordStore): string {
+  if (store instanceof PackedStore) return PACKED_IS_READ_ONLY;
+  return store instanceof PlainStore
+    ? "the file is not open to write; pass { write: true } to RecordFile.open"
+    : "a file that was opened with RecordFile.openRaw cannot be changed";
 }

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import paths from "node:path";
 import { FixrecError } from "../errors.js";
+import { hasCode, systemError } from "./system-errors.js";
 
 export interface Handle {
   /** Both may do less than all. They give the number of bytes done. */
@@ -19,6 +20,7 @@ export interface Handle {
 }
 
 export interface Disk {
+  /** Refuses all but an ordinary file. */
   open(path: string, mode: "r" | "r+"): Handle;
   /** Fails if `path` exists. The file gets the permissions and owner of `like`, if that exists. */
   create(path: string, like: string): Handle;
@@ -33,9 +35,7 @@ export interface Disk {
   syncFolder(path: string): void;
 }
 
-export function errorCode(error: unknown): unknown {
-  return (error as { code?: unknown } | undefined)?.code;
-}
+const IS_WINDOWS = process.platform === "win32";
 
 interface LockAddOn {
   tryLock(descriptor: number, offset?: number, length?: number): boolean;
@@ -62,11 +62,12 @@ export function canLock(): boolean {
 }
 
 /** Windows keeps readers out of a locked range, so there the lock is on a byte past all data. */
-const LOCKED_RANGE = process.platform === "win32" ? [2 ** 52, 1] : [];
+const LOCKED_RANGE = IS_WINDOWS ? [2 ** 52, 1] : [];
 /** Node.js refuses a read or a write of 2 GiB. */
 const LARGEST_CALL_BYTES = 2 ** 30;
 
-const identityOf = ({ dev, ino }: fs.BigIntStats): string => `${dev}:${ino}`;
+/** On Windows some releases of Node.js give another `dev` for a path than for its descriptor. */
+const identityOf = ({ dev, ino }: fs.BigIntStats): string => `${IS_WINDOWS ? 0 : dev}:${ino}`;
 
 // Positions are numbers, because Node.js 20 takes a bigint for "the current position".
 function handleOf(descriptor: number): Handle {
@@ -84,63 +85,94 @@ function handleOf(descriptor: number): Handle {
   };
 }
 
+function open(path: string, mode: "r" | "r+"): Handle {
+  // Before opening, which works on a folder, and on a pipe waits for its writer.
+  const stats = fs.statSync(path, { throwIfNoEntry: false });
+  if (!stats || stats.isFile()) return handleOf(fs.openSync(path, mode));
+  if (stats.isDirectory()) throw systemError("EISDIR", "open", path);
+  throw new FixrecError(
+    "invalid-value",
+    `${path}: expected an ordinary file, found a pipe, a socket or a device`,
+  );
+}
+
 function create(path: string, like: string): Handle {
   const model = fs.statSync(like, { throwIfNoEntry: false });
-  if (model && !model.isFile()) {
-    throw new FixrecError(
-      "invalid-value",
-      `${like} is not an ordinary file, so it cannot be replaced`,
-    );
-  }
   const descriptor = fs.openSync(path, "wx+", model ? model.mode & 0o777 : 0o666);
-  try {
-    if (model) fs.fchmodSync(descriptor, model.mode & 0o777);
-    if (model) fs.fchownSync(descriptor, model.uid, model.gid);
-  } catch {
-    // Only root may give a file away, and some file systems have no permissions.
-  }
+  if (model) copyAccess(model, descriptor);
   return handleOf(descriptor);
+}
+
+function copyAccess({ mode, uid, gid }: fs.Stats, descriptor: number): void {
+  for (const change of [
+    () => fs.fchownSync(descriptor, -1, gid),
+    () => fs.fchmodSync(descriptor, mode & 0o777),
+    () => fs.fchownSync(descriptor, uid, -1),
+  ]) {
+    try {
+      change();
+    } catch {
+      // A group's member may set the group, only root the owner, and on FAT nobody anything.
+    }
+  }
+}
+
+/** Node's own version drops "link/.." before it follows the link, which only Windows does too. */
+const resolveLinks = IS_WINDOWS ? fs.realpathSync : fs.realpathSync.native;
+
+/** The path of `name` in the folder of `path`. `paths.join` would drop "link/.." as well. */
+export function beside(path: string, name: string): string {
+  return paths.format({ ...paths.parse(path), base: name });
 }
 
 export function realPath(path: string): string {
   // This throws on a circle of links.
-  if (fs.statSync(path, { throwIfNoEntry: false })) return fs.realpathSync(path);
+  if (fs.statSync(path, { throwIfNoEntry: false })) return resolveLinks(path);
   if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
   const target = fs.readlinkSync(path);
   if (paths.isAbsolute(target)) return realPath(target);
-  // `paths.join` would drop "missing/..", which the system does not.
-  return realPath(fs.realpathSync(paths.dirname(path)) + paths.sep + target);
+  return realPath(resolveLinks(paths.dirname(path)) + paths.sep + target);
 }
 
 function renameNew(from: string, to: string): void {
   try {
     fs.linkSync(from, to);
   } catch (error) {
-    if (!["EPERM", "ENOTSUP", "ENOSYS", "EISDIR"].includes(String(errorCode(error)))) throw error;
-    // FAT has no hard links. There the name is claimed first, and is an empty file for a moment.
-    fs.closeSync(fs.openSync(to, "wx"));
-    return fs.renameSync(from, to);
+    // FAT, Android and some shared folders have no hard links, and each says so in its own way.
+    if (!hasCode(error, "EPERM", "EACCES", "ENOTSUP", "ENOSYS", "EISDIR")) throw error;
+    return claimAndRename(from, to);
   }
   fs.unlinkSync(from);
 }
 
+/** `to` is an empty file for a moment. */
+function claimAndRename(from: string, to: string): void {
+  fs.closeSync(fs.openSync(to, "wx"));
+  try {
+    fs.renameSync(from, to);
+  } catch (error) {
+    fs.unlinkSync(to);
+    throw error;
+  }
+}
+
 function syncFolder(path: string): void {
-  // Windows cannot open a folder, and keeps its renames in a journal.
-  if (process.platform === "win32") return;
+  // Windows cannot sync a folder, and keeps its renames in a journal.
+  if (IS_WINDOWS) return;
   let descriptor: number | undefined;
   try {
     descriptor = fs.openSync(path, "r");
     fs.fsyncSync(descriptor);
   } catch (error) {
-    // Some network file systems have no such call, and a folder that we may not list cannot be opened.
-    if (errorCode(error) !== "EINVAL" && errorCode(error) !== "EACCES") throw error;
+    // Some systems have no such call, and a folder that we may not list cannot be opened.
+    if (!hasCode(error, "EINVAL", "EBADF", "ENOTSUP", "EACCES")) throw error;
   } finally {
     if (descriptor !== undefined) fs.closeSync(descriptor);
   }
 }
 
 export const systemDisk: Disk = {
-  open: (path, mode) => handleOf(fs.openSync(path, mode)),
+  open,
   create,
   identity(path) {
     const stats = fs.statSync(path, { bigint: true, throwIfNoEntry: false });

@@ -1,10 +1,17 @@
 import paths from "node:path";
-import { crc32, inflateRawSync } from "node:zlib";
+import { crc32, type InflateRaw, inflateRawSync } from "node:zlib";
 import { FixrecError, isFixrecError } from "../errors.js";
 import { PACKED_FLAG } from "../file/header.js";
 import type { Io } from "../file/io.js";
 import { type OpenedStore, openStore } from "../file/open.js";
 import type { Disk, Handle } from "./disk.js";
+import { systemError } from "./system-errors.js";
+
+export const PACKED_IS_READ_ONLY =
+  "a packed file cannot be changed; `fixrec unpack` gives one that can";
+
+/** A file system whose inode numbers do not hold still must not keep a writer opening for ever. */
+const MOST_OPENINGS = 100;
 
 /** Answers the format code's requests from an open file. */
 export function runSync<T>(io: Io<T>, handle: Handle): T {
@@ -22,12 +29,15 @@ export function runSync<T>(io: Io<T>, handle: Handle): T {
 
 function inflate(stored: Uint8Array, into: Uint8Array): number {
   try {
-    const bytes = inflateRawSync(stored, {
+    const { buffer, engine } = inflateRawSync(stored, {
       maxOutputLength: into.length,
       chunkSize: into.length + 64,
-    });
-    into.set(bytes);
-    return bytes.length;
+      info: true,
+    }) as unknown as { buffer: Uint8Array; engine: InflateRaw };
+    // zlib ignores bytes after the stream's end, where a browser refuses them.
+    if (engine.bytesWritten < stored.length) return -1;
+    into.set(buffer);
+    return buffer.length;
   } catch {
     return -1;
   }
@@ -44,11 +54,7 @@ function readFully(handle: Handle, into: Uint8Array, position: number): number {
 export function writeFully(handle: Handle, bytes: Uint8Array, position: number): void {
   for (let done = 0; done < bytes.length;) {
     const written = handle.write(bytes.subarray(done), position + done);
-    if (written === 0)
-      throw Object.assign(new Error("EIO: the disk took no bytes, write"), {
-        code: "EIO",
-        syscall: "write",
-      });
+    if (written === 0) throw systemError("EIO", "write");
     done += written;
   }
 }
@@ -60,10 +66,7 @@ export function openStoreIn(handle: Handle, salvage = false): OpenedStore {
 export function openStoreToChange(handle: Handle): OpenedStore {
   const opened = openStoreIn(handle);
   if (!(opened.header.flags & PACKED_FLAG)) return opened;
-  throw new FixrecError(
-    "read-only",
-    "a packed file cannot be changed; `fixrec unpack` gives one that can",
-  );
+  throw new FixrecError("read-only", PACKED_IS_READ_ONLY);
 }
 
 /** Runs `setUp`. If that fails the handle is closed, and the error names the file. */
@@ -77,23 +80,28 @@ export function closingOnError<T>(handle: Pick<Handle, "close">, path: string, s
 }
 
 export function inFile(error: unknown, path: string): unknown {
-  if (!isFixrecError(error) || error.path !== undefined || error.message.startsWith(path))
+  if (!isFixrecError(error) || error.path !== undefined || error.message.startsWith(`${path}:`))
     return error;
   return new FixrecError(error.code, `${path}: ${error.message}`, { ...error });
 }
 
 /** Opens the file that `path` names once the lock is held: it may have been replaced just before. */
 export function openLocked(disk: Disk, path: string, lock: boolean): Handle {
-  for (;;) {
+  for (let openings = 0; openings < MOST_OPENINGS; openings++) {
     const handle = disk.open(path, "r+");
     const isCurrent = closingOnError(handle, path, () => {
       if (lock && !handle.tryLock())
         throw new FixrecError("locked", "another writer has this file open");
-      return disk.identity(path) === handle.identity();
+      return isNamed(disk, path, handle);
     });
     if (isCurrent) return handle;
     handle.close();
   }
+  throw new FixrecError("locked", `${path}: the path names another file each time it is opened`);
+}
+
+export function isNamed(disk: Disk, path: string, handle: Handle): boolean {
+  return disk.identity(path) === handle.identity();
 }
 
 /** Whoever gave the file its name may have died before that was durable. */

@@ -1,8 +1,9 @@
-export { readArray, writeArray, type WriteArrayOptions } from "./arrays.js";
-export type { MigrateOptions } from "./migrate.js";
-export {
-  type CreateOptions,
-  type OpenOptions,
-  type OpenRawOptions,
-  RecordFile,
-} from "./record-file.js";
+export { readArray, writeArray } from "./arrays.js";
+export type {
+  CreateOptions,
+  MigrateOptions,
+  OpenOptions,
+  OpenRawOptions,
+  WriteArrayOptions,
+} from "./options.js";
+export { RecordFile } from "./record-file.js";

@@ -6,22 +6,19 @@ import { rootOf } from "../layout/link.js";
 import { planConversion } from "../version/plan.js";
 import { run, type Step } from "../version/steps.js";
 import { Cursor } from "./cursor.js";
-import type { Disk } from "./disk.js";
+import type { Disk, Handle } from "./disk.js";
 import { inFile, openLocked, openStoreToChange, syncName } from "./handles.js";
 import { NewFile } from "./new-file.js";
+import type { MigrateOptions } from "./options.js";
 import { Writer } from "./writer.js";
-
-export interface MigrateOptions {
-  /** Lets the migration drop a field, cut a string or round a float. */
-  readonly allowLoss?: boolean | undefined;
-  /** False skips the writer's lock. Then it is for you to keep other writers away. */
-  readonly lock?: boolean | undefined;
-}
 
 export interface Progress {
   readonly done: number;
   readonly total: number;
 }
+
+/** Puts the record with this index at `at`. */
+export type CopyRecord = (target: DataView, at: number, index: number) => void;
 
 const BYTES_BETWEEN_REPORTS = 4 * 1024 * 1024;
 
@@ -45,31 +42,36 @@ export function* migrateFile(
       return false;
     }
     const conversion = new Conversion(store.layout, layout, allowLoss);
-    target = new NewFile(disk, path, { overwrite: true, lock, isLocked: true });
-    const writer = Writer.create(target.handle, layout, store.checksum !== undefined);
+    target = new NewFile(disk, path, { overwrite: true, lock, replaced: handle });
     const cursor = Cursor.forScan(store, handle, store.count);
-    const convert = (view: DataView, at: number, index: number): void => {
+    const contents = { layout, count: store.count, checksums: store.checksum !== undefined };
+    yield* writeRecords(target.handle, contents, (view, at, index) => {
       const from = cursor.seek(index);
       conversion.convert(cursor.view, from, view, at, index);
-    };
-    const step = Math.ceil(BYTES_BETWEEN_REPORTS / store.stride);
-    for (let done = 0; done < store.count;) {
-      for (const end = Math.min(done + step, store.count); done < end; done++)
-        writer.append(convert, done);
-      yield { done, total: store.count };
-    }
-    writer.commit();
+    });
     target.publish();
     return true;
   } catch (error) {
     throw inFile(error, path);
   } finally {
-    try {
-      target?.close();
-    } finally {
-      handle.close();
-    }
+    (target ?? handle).close();
   }
+}
+
+/** Fills an empty file with `count` records, and pauses to report its progress. */
+export function* writeRecords(
+  handle: Handle,
+  { layout, count, checksums }: { layout: Layout; count: number; checksums: boolean },
+  copyRecord: CopyRecord,
+): Generator<Progress, void, void> {
+  const writer = Writer.create(handle, layout, checksums);
+  const step = Math.ceil(BYTES_BETWEEN_REPORTS / writer.stride);
+  for (let done = 0; done < count;) {
+    for (const end = Math.min(done + step, count); done < end; done++)
+      writer.append(copyRecord, done);
+    yield { done, total: count };
+  }
+  writer.commit();
 }
 
 /** Points at `allowLoss` only where that would help. */

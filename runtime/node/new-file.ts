@@ -1,13 +1,14 @@
-import { randomBytes } from "node:crypto";
 import paths from "node:path";
-import { type Disk, errorCode, type Handle } from "./disk.js";
+import type { Disk, Handle } from "./disk.js";
 import { closingOnError, openLocked } from "./handles.js";
+import { hasCode, systemError } from "./system-errors.js";
+import { createTemporary, discard, type Temporary } from "./temporary.js";
 
 interface NewFileOptions {
   readonly overwrite: boolean;
   readonly lock: boolean;
-  /** The caller holds the lock of the file at this path. */
-  readonly isLocked?: boolean;
+  /** The file at this path, if the caller has locked it. A NewFile that was made closes it. */
+  readonly replaced?: Handle;
 }
 
 /** A file that is written under a temporary name, and takes its real one only when it is whole. */
@@ -15,43 +16,38 @@ export class NewFile {
   readonly handle: Handle;
   readonly #disk: Disk;
   readonly #path: string;
-  readonly #temporary: string;
   readonly #options: NewFileOptions;
+  readonly #temporary: Temporary;
+  /** From then on the temporary name may be another writer's. */
+  #isRenamed = false;
   /** The file that is being replaced, locked until after the rename. */
   #replaced: Handle | undefined;
 
   constructor(disk: Disk, path: string, options: NewFileOptions) {
+    const { overwrite, lock, replaced } = options;
     this.#disk = disk;
     this.#options = options;
     // As with the flag "wx", a link to nothing takes up the name unless it may be overwritten.
-    this.#path = options.overwrite ? disk.realPath(path) : path;
-    this.#temporary = paths.join(
-      paths.dirname(this.#path),
-      `.fixrec-${randomBytes(6).toString("hex")}.tmp`,
-    );
-    if (!options.overwrite && disk.identity(this.#path) !== undefined) {
-      const details = { code: "EEXIST", errno: -17, syscall: "open", path };
-      throw Object.assign(new Error(`EEXIST: file already exists, open '${path}'`), details);
-    }
-    this.#lockExisting();
+    this.#path = overwrite ? disk.realPath(path) : path;
+    if (!overwrite && this.#exists()) throw systemError("EEXIST", "open", path);
+    if (overwrite && !replaced) this.#lockExisting();
     try {
-      this.handle = disk.create(this.#temporary, this.#path);
+      this.#temporary = createTemporary(disk, this.#path, lock);
     } catch (error) {
-      this.#replaced?.close();
-      // The user knows the file by its real name.
-      if (error instanceof Error)
-        Object.assign(error, { path, message: error.message.replace(this.#temporary, path) });
+      this.#release();
       throw error;
     }
+    this.handle = this.#temporary.handle;
+    this.#replaced ??= replaced;
   }
 
   /** Gives the file its name. The handle stays open, and holds the writer's lock. */
   publish(): void {
-    const disk = this.#disk;
-    if (this.#options.lock) this.handle.tryLock();
     this.handle.sync();
-    while (!this.#rename()) this.#lockExisting();
-    disk.syncFolder(paths.dirname(this.#path));
+    while (!this.#replaced && !this.#takeFreeName()) this.#lockExisting();
+    if (this.#replaced) this.#replace();
+    this.#isRenamed = true;
+    this.#disk.syncFolder(paths.dirname(this.#path));
     this.#release();
   }
 
@@ -60,34 +56,42 @@ export class NewFile {
     try {
       this.#release();
     } finally {
-      try {
-        this.handle.close();
-      } finally {
-        this.#disk.remove(this.#temporary);
-      }
+      if (this.#isRenamed) this.handle.close();
+      else discard(this.#disk, this.#temporary);
     }
   }
 
+  #exists(): boolean {
+    return this.#disk.identity(this.#path) !== undefined;
+  }
+
   /** Gives false if someone else has created the file since, whose lock is then needed too. */
-  #rename(): boolean {
+  #takeFreeName(): boolean {
     try {
-      if (this.#replaced || this.#options.isLocked) this.#disk.rename(this.#temporary, this.#path);
-      else this.#disk.renameNew(this.#temporary, this.#path);
+      this.#disk.renameNew(this.#temporary.name, this.#path);
       return true;
     } catch (error) {
-      const isTaken =
-        errorCode(error) === "EEXIST" && this.#disk.identity(this.#path) !== undefined;
-      if (isTaken && this.#options.overwrite) return false;
+      if (this.#options.overwrite && hasCode(error, "EEXIST") && this.#exists()) return false;
       throw error;
     }
   }
 
-  #lockExisting(): void {
-    const { overwrite, lock, isLocked } = this.#options;
+  #replace(): void {
     try {
-      if (overwrite && !isLocked) this.#replaced = openLocked(this.#disk, this.#path, lock);
+      this.#disk.rename(this.#temporary.name, this.#path);
     } catch (error) {
-      if (errorCode(error) !== "ENOENT") throw error;
+      if (!hasCode(error, "EPERM")) throw error;
+      // Windows replaces no file that is open: not ours, but then not another writer's either.
+      this.#release();
+      this.#disk.rename(this.#temporary.name, this.#path);
+    }
+  }
+
+  #lockExisting(): void {
+    try {
+      this.#replaced = openLocked(this.#disk, this.#path, this.#options.lock);
+    } catch (error) {
+      if (!hasCode(error, "ENOENT")) throw error;
     }
   }
 

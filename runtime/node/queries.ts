@@ -9,6 +9,13 @@ import type { TypedArray } from "../layout/typed-arrays.js";
 import { copy } from "../version/steps.js";
 import type { Cursor } from "./cursor.js";
 
+type BigintArray = BigInt64Array<ArrayBuffer> | BigUint64Array<ArrayBuffer>;
+export type Column<Value> = unknown extends Value
+  ? TypedArray<ArrayBuffer>
+  : Value extends bigint
+    ? BigintArray
+    : Exclude<TypedArray<ArrayBuffer>, BigintArray>;
+
 /** Runs `read` on the record at an index, converted to `layout` if the file has another. */
 function atIndex<T>(cursor: Cursor, layout: Layout, read: ReadField<T>): (index: number) => T {
   const readRecord = recordReader(cursor.store.layout, layout, read);

@@ -1,8 +1,5 @@
-import paths from "node:path";
-import { fileURLToPath } from "node:url";
 import type { Codec } from "../codec.js";
 import { FixrecError } from "../errors.js";
-import type { RawRange } from "../file/raw-store.js";
 import {
   checkCacheBytes,
   checkIndex,
@@ -10,65 +7,36 @@ import {
   type ReadRecord,
   recordReaderFor,
 } from "../file/reading.js";
-import type { TypedArray } from "../layout/typed-arrays.js";
 import { originOf } from "../version/at-version.js";
-import { type Attachment, attachNew, attachRaw, attachToRead, attachToWrite } from "./attach.js";
+import {
+  type Attachment,
+  attachNew,
+  attachRaw,
+  attachToRead,
+  attachToWrite,
+  whyReadOnly,
+} from "./attach.js";
 import { Cursor } from "./cursor.js";
-import { type Disk, systemDisk } from "./disk.js";
 import { closingOnError } from "./handles.js";
-import { migrateFile, type MigrateOptions } from "./migrate.js";
-import { lowerBound, readColumn, viewMaker } from "./queries.js";
+import { migrateFile } from "./migrate.js";
+import {
+  absolutePath,
+  type CacheOptions,
+  type CreateOptions,
+  diskOf,
+  type FilePath,
+  type MigrateOptions,
+  type OpenOptions,
+  type OpenRawOptions,
+} from "./options.js";
+import { type Column, lowerBound, readColumn, viewMaker } from "./queries.js";
 import { Walk } from "./walk.js";
 import { Writer } from "./writer.js";
-
-/** A path, or a `file:` URL. */
-export type FilePath = string | { readonly href: string };
-
-/** Tests give their own Disk under this key, which the package does not export. */
-export const DISK: unique symbol = Symbol("disk");
-
-interface CommonOptions {
-  /** The most memory for `get` and `search` to keep records in: 64 MiB by default. */
-  readonly cacheBytes?: number | undefined;
-}
-
-interface WritingOptions extends CommonOptions {
-  /** False skips the writer's lock. Then it is for you to keep other writers away. */
-  readonly lock?: boolean | undefined;
-}
-
-export interface CreateOptions extends WritingOptions {
-  readonly overwrite?: boolean | undefined;
-  /** True by default. */
-  readonly checksums?: boolean | undefined;
-}
-
-export interface OpenOptions extends WritingOptions {
-  readonly write?: boolean | undefined;
-}
-
-export interface OpenRawOptions extends CommonOptions, RawRange {}
-
-type BigintArray = BigInt64Array<ArrayBuffer> | BigUint64Array<ArrayBuffer>;
-type Column<Value> = unknown extends Value
-  ? TypedArray<ArrayBuffer>
-  : Value extends bigint
-    ? BigintArray
-    : Exclude<TypedArray<ArrayBuffer>, BigintArray>;
 
 interface Open<T> extends Attachment {
   readonly read: ReadRecord<T>;
   readonly writer: Writer | undefined;
   cursor?: Cursor;
-}
-
-export function diskOf(options: object): Disk {
-  return (options as { [DISK]?: Disk })[DISK] ?? systemDisk;
-}
-
-/** Absolute, so that `refresh` finds the file after the working folder has changed. */
-export function absolutePath(path: FilePath): string {
-  return typeof path === "string" ? paths.resolve(path) : fileURLToPath(path.href);
 }
 
 /** Records one after another in a file, found by index. */
@@ -82,7 +50,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   private constructor(
     path: FilePath,
     codec: Codec<T, View>,
-    options: CommonOptions,
+    options: CacheOptions,
     attach: (path: string) => Attachment,
   ) {
     this.#codec = codec;
@@ -272,13 +240,9 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   }
 
   #writer(): Writer {
-    const { writer } = this.#current();
-    if (!writer)
-      throw new FixrecError(
-        "read-only",
-        `${this.#path}: the file is not open to write; pass { write: true } to RecordFile.open`,
-      );
-    writer.checkHealthy();
+    const { writer, store } = this.#current();
+    if (!writer) throw new FixrecError("read-only", `${this.#path}: ${whyReadOnly(store)}`);
+    writer.checkHealthy(this.#path);
     return writer;
   }
 

@@ -3,18 +3,13 @@ import { viewOn } from "../file/io.js";
 import { PackedStore } from "../file/packed-store.js";
 import type { RecordStore } from "../file/store.js";
 import { copy } from "../version/steps.js";
-import { type Attachment, attachToRead } from "./attach.js";
+import { attachToRead } from "./attach.js";
 import { Cursor } from "./cursor.js";
 import type { Disk, Handle } from "./disk.js";
 import { inFile } from "./handles.js";
-import type { Progress } from "./migrate.js";
+import { type CopyRecord, type Progress, writeRecords } from "./migrate.js";
 import { NewFile } from "./new-file.js";
-import { PackedWriter } from "./packed-writer.js";
-import { Writer } from "./writer.js";
-
-const UNPACK_BYTES = 1024 * 1024;
-
-type CopyRecord = (target: DataView, at: number, index: number) => void;
+import { PackedWriter, type Packing } from "./packed-writer.js";
 
 /**
  * Writes the records of `input` to `output`, packed with `compression` or else unpacked. The two may
@@ -28,25 +23,40 @@ export function* repackFile(
 ): Generator<Progress, number, void> {
   // This takes the output's lock, so it comes first: no commit can fall between reading and replacing.
   const target = new NewFile(disk, output, { overwrite: true, lock: options.lock });
-  let source: Attachment | undefined;
   try {
-    const { store, handle } = (source = attachToRead(disk, input));
-    const cursor = Cursor.forScan(store, handle, store.count);
+    const count = yield* copyFile(disk, input, target.handle, options.compression);
+    // The input is closed by now, since Windows replaces no file that is open.
+    target.publish();
+    return count;
+  } finally {
+    target.close();
+  }
+}
+
+function* copyFile(
+  disk: Disk,
+  input: string,
+  target: Handle,
+  compression: Compression | undefined,
+): Generator<Progress, number, void> {
+  const { store, handle } = attachToRead(disk, input);
+  try {
+    const { layout, count } = store;
+    const cursor = Cursor.forScan(store, handle, count);
     const copyRecord: CopyRecord = (view, at, index) => {
       const from = cursor.seek(index);
-      copy(cursor.view, from, view, at, store.layout.size);
+      copy(cursor.view, from, view, at, layout.size);
     };
-    const { compression } = options;
+    const unpackedFlags = unpackedFlagsOf(store);
+    const checksums = (unpackedFlags & CHECKSUMS_FLAG) !== 0;
     yield* compression
-      ? pack(store, copyRecord, target.handle, compression)
-      : unpack(store, copyRecord, target.handle);
-    target.publish();
-    return store.count;
+      ? pack(target, { layout, count, compression, unpackedFlags }, copyRecord)
+      : writeRecords(target, { layout, count, checksums }, copyRecord);
+    return count;
   } catch (error) {
     throw inFile(error, input);
   } finally {
-    source?.handle.close();
-    target.close();
+    handle.close();
   }
 }
 
@@ -56,18 +66,12 @@ function unpackedFlagsOf(store: RecordStore): number {
 }
 
 function* pack(
-  store: RecordStore,
-  copyRecord: CopyRecord,
   handle: Handle,
-  compression: Compression,
+  packing: Packing,
+  copyRecord: CopyRecord,
 ): Generator<Progress, void, void> {
-  const { layout, count } = store;
-  const writer = new PackedWriter(handle, {
-    layout,
-    count,
-    compression,
-    unpackedFlags: unpackedFlagsOf(store),
-  });
+  const { layout, count } = packing;
+  const writer = new PackedWriter(handle, packing);
   const block = new Uint8Array(writer.blockRecords * layout.size);
   const view = viewOn(block);
   for (let done = 0; done < count;) {
@@ -77,20 +81,4 @@ function* pack(
     yield { done, total: count };
   }
   writer.finish();
-}
-
-function* unpack(
-  store: RecordStore,
-  copyRecord: CopyRecord,
-  handle: Handle,
-): Generator<Progress, void, void> {
-  const { layout, count } = store;
-  const writer = Writer.create(handle, layout, (unpackedFlagsOf(store) & CHECKSUMS_FLAG) !== 0);
-  const step = Math.ceil(UNPACK_BYTES / layout.size);
-  for (let done = 0; done < count;) {
-    for (const end = Math.min(done + step, count); done < end; done++)
-      writer.append(copyRecord, done);
-    yield { done, total: count };
-  }
-  writer.commit();
 }

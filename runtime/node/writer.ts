@@ -64,11 +64,11 @@ export class Writer extends PlainStore {
   }
 
   /** Call before every change. */
-  checkHealthy(): void {
+  checkHealthy(path: string): void {
     if (!this.#failure) return;
     throw new FixrecError(
       "read-only",
-      "a commit failed, so what the disk holds is unknown; open the file again",
+      `${path}: a commit failed, so what the disk holds is unknown; open the file again`,
       this.#failure,
     );
   }

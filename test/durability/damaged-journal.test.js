@@ -1,5 +1,6 @@
+import { RecordFile } from "fixrec/node";
 import { expect, test } from "vitest";
-import { DISK, RecordFile } from "../../dist/runtime/node/record-file.js";
+import { DISK } from "../../dist/runtime/node/options.js";
 import { entry, filled, narrow, PATH, recordsOn } from "./scenarios.js";
 import { SimulatedDisk } from "./simulated-disk.js";
 

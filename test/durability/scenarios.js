@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { codecFromLayout } from "fixrec";
-import { DISK, RecordFile } from "../../dist/runtime/node/record-file.js";
+import { RecordFile } from "fixrec/node";
+import { DISK } from "../../dist/runtime/node/options.js";
 import { layoutsOf } from "../support/layouts.js";
 import { SimulatedDisk } from "./simulated-disk.js";
 

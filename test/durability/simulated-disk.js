@@ -33,6 +33,8 @@ function rebind(names, entries) {
 export class SimulatedDisk {
   /** Runs before every call, with its name. It may throw, or give the most bytes to transfer. */
   beforeCall = () => undefined;
+  /** False on Windows. */
+  replacesOpenFiles = true;
   handles = new Set();
   names = new Map();
   #syncedNames = new Map();
@@ -126,6 +128,7 @@ export class SimulatedDisk {
       return this.#call(name, action);
     };
     const handle = {
+      id,
       read: (into, position) =>
         call("read", (most = Infinity) => {
           const bytes = this.#cached[id].subarray(position, position + Math.min(into.length, most));
@@ -165,6 +168,7 @@ export class SimulatedDisk {
 
   create(path) {
     this.beforeCall("create");
+    if (this.names.has(path)) throw systemError("EEXIST");
     const id = this.#cached.push(new Uint8Array(0)) - 1;
     this.#synced.push(new Uint8Array(0));
     this.#change({ entries: { [path]: id } });
@@ -180,7 +184,10 @@ export class SimulatedDisk {
   }
 
   rename(from, to) {
-    this.#call("rename", () => this.#move(from, to));
+    this.beforeCall("rename");
+    const isOpen = [...this.handles].some(({ id }) => id === this.names.get(to));
+    if (isOpen && !this.replacesOpenFiles) throw systemError("EPERM");
+    this.#move(from, to);
   }
 
   renameNew(from, to) {

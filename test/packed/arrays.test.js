@@ -5,7 +5,7 @@ import { readArray, writeArray } from "fixrec/node";
 import { describe, expect, test } from "vitest";
 import { ZeroPacker } from "../../dist/runtime/file/zeros.js";
 import { systemDisk } from "../../dist/runtime/node/disk.js";
-import { DISK } from "../../dist/runtime/node/record-file.js";
+import { DISK } from "../../dist/runtime/node/options.js";
 import { hex, root, scratch, seed, unhex } from "../support/project.js";
 import { Random } from "../support/random-source.js";
 
@@ -149,6 +149,7 @@ describe("a file that claims too much", () => {
     [/block size is impossible/, (bytes) => void bytes.writeUInt32LE(2 ** 30, 76)],
     [/block size is impossible/, (bytes) => void bytes.writeUInt32LE(0, 76)],
     [/word size is impossible/, (bytes) => void bytes.writeUInt8(3, 81)],
+    [/packed size is impossible/, (bytes) => void bytes.writeBigUInt64LE(2n ** 60n, 88)],
     [/cut off/, (bytes) => void bytes.writeBigUInt64LE(2n ** 40n, 88)],
     [/entry in the index/, (bytes, index) => void bytes.writeUInt32LE(2 ** 31, index + 8)],
     [/entry in the index/, (bytes, index) => void bytes.writeBigUInt64LE(2n ** 60n, index)],
@@ -156,16 +157,21 @@ describe("a file that claims too much", () => {
     expect(forged("zeros", change)).toThrow(corrupt(pattern)),
   );
 
-  test("cannot inflate past its block", () => {
+  test.each([
+    ["inflates past its block", zlib.deflateRawSync(Buffer.alloc(1_000_000))],
+    [
+      "has bytes after its end",
+      Buffer.concat([zlib.deflateRawSync(Buffer.alloc(4000)), Buffer.of(0)]),
+    ],
+  ])("is corrupt if a stream %s", (_, stream) => {
     const read = forged("deflate", (bytes, index) => {
-      const bomb = zlib.deflateRawSync(Buffer.alloc(1_000_000));
-      bytes.writeUInt32LE(bomb.length, index + 8);
+      bytes.writeUInt32LE(stream.length, index + 8);
       bytes.writeUInt32LE(
-        zlib.crc32(Buffer.concat([bytes.subarray(56, 64), Buffer.alloc(8), bomb])),
+        zlib.crc32(Buffer.concat([bytes.subarray(56, 64), Buffer.alloc(8), stream])),
         index + 12,
       );
-      bytes.writeBigUInt64LE(BigInt(index + 16 + bomb.length), 88);
-      return Buffer.concat([bytes.subarray(0, index + 16), bomb]);
+      bytes.writeBigUInt64LE(BigInt(index + 16 + stream.length), 88);
+      return Buffer.concat([bytes.subarray(0, index + 16), stream]);
     });
     expect(read).toThrow(corrupt(/does not unpack to its size/));
   });
