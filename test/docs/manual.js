@@ -1,7 +1,8 @@
 // The manual's pages, taken apart.
 import fs from "node:fs";
 import path from "node:path";
-import { root } from "../support/project.js";
+import { expect } from "vitest";
+import { fixrec, root } from "../support/project.js";
 
 const FENCE = /^```(.*)\n([^]*?)^```$/gm;
 const HEADING = /^#+ (.*)$/gm;
@@ -33,6 +34,19 @@ export function blocksOf(page) {
 }
 
 export const schemasOf = (page) => blocksOf(page).filter(({ language }) => language === "fixrec");
+
+export function snippet(page, heading, language = "ts") {
+  const block = blocksOf(page).find((b) => b.heading === heading && b.language === language);
+  expect(block, `a ${language} block under "${heading}" in ${page}`).toBeDefined();
+  return block.code;
+}
+
+export function runCommands(folder, script) {
+  for (const line of script.trim().split("\n")) {
+    const args = /^(?:npx )?fixrec ([^#]*)/.exec(line)[1].trim().split(/ +/);
+    expect(fixrec(args, { cwd: folder }), line).toMatchObject({ status: 0 });
+  }
+}
 
 /** The anchors that GitHub gives to the headings. */
 export const anchorsOf = (page) =>

@@ -4,17 +4,11 @@ import path from "node:path";
 import { buildSync } from "esbuild";
 import { generate } from "fixrec/compiler";
 import { expect, test } from "vitest";
-import { fixrec, scratch, write } from "../support/project.js";
-import { blocksOf, schemasOf } from "./manual.js";
+import { scratch, write } from "../support/project.js";
+import { runCommands, schemasOf, snippet } from "./manual.js";
 
 /** An expression whose comment is its value, such as `v1.size; // 14`. */
 const CLAIM = /^(?!const )(.+); \/\/ (\d+|[[{].*[\]}])$/gm;
-
-function snippet(page, heading, language = "ts") {
-  const block = blocksOf(page).find((b) => b.heading === heading && b.language === language);
-  expect(block, `a ${language} block under "${heading}" in ${page}`).toBeDefined();
-  return block.code;
-}
 
 /** Saves a schema in `folder`, and generates it into `generated`. */
 async function addSchema(folder, { file, code }) {
@@ -31,13 +25,6 @@ function run(folder, ...parts) {
   const result = spawnSync(process.execPath, [outfile], { cwd: folder, encoding: "utf8" });
   expect(result).toMatchObject({ status: 0, stderr: "" });
   return result.stdout;
-}
-
-function runCommands(folder, script) {
-  for (const line of script.trim().split("\n")) {
-    const args = /^(?:npx )?fixrec ([^#]*)/.exec(line)[1].trim().split(/ +/);
-    expect(fixrec(args, { cwd: folder }), line).toMatchObject({ status: 0 });
-  }
 }
 
 test("a wrong claim fails", () => {

@@ -114,6 +114,18 @@ test("the command generates code that needs none of the compiler's dependencies"
   expect(evaluate(folder, ROUND_TRIP)).toEqual(ROUND_TRIP_RESULT);
 });
 
+test("CommonJS can require generated JavaScript whose folder is marked as ES modules", () => {
+  const folder = path.dirname(write(app, "common/package.json", '{ "type": "commonjs" }'));
+  write(folder, "generated/package.json", '{ "type": "module" }');
+  generatePoint("common/generated", "--target", "js");
+  const program = ROUND_TRIP.replace(
+    /import (.*) from .*/,
+    'const $1 = require("./generated/point.js");',
+  );
+  const main = write(folder, "main.js", program);
+  expect(JSON.parse(run(folder, process.execPath, main))).toEqual(ROUND_TRIP_RESULT);
+});
+
 test("a typed program compiles against the package, and runs", () => {
   generatePoint(".");
   const program = `

@@ -1,0 +1,47 @@
+// Follows the first steps of the pages on C, Java and Python.
+import { execFileSync } from "node:child_process";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { scratch, write } from "../support/project.js";
+import { describeWithTool } from "../support/tools.js";
+import { runCommands, schemasOf, snippet } from "./manual.js";
+
+const output = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: "utf8" });
+
+function projectOf(page, heading) {
+  const [{ file, code }] = schemasOf(page);
+  const folder = scratch({ [file]: code });
+  runCommands(folder, snippet(page, heading, "sh"));
+  return folder;
+}
+
+describeWithTool(["gcc"], "the page on C", (gcc) => {
+  test("has a program that runs", () => {
+    const folder = projectOf("docs/c.md", "C and C++");
+    const main = write(folder, "main.c", snippet("docs/c.md", "C and C++", "c"));
+    output(folder, gcc, "-std=c11", "-Wall", "-Werror", main, "-o", "main");
+    expect(output(folder, path.join(folder, "main"))).toBe("ACME\n");
+  });
+});
+
+describeWithTool(["javac"], "the page on Java", (javac) => {
+  test("has statements that run", () => {
+    const folder = projectOf("docs/java.md", "Java");
+    const program = `
+      import com.example.feed.Trade;
+      import java.math.BigDecimal;
+      import java.nio.ByteBuffer;
+      class Main { public static void main(String[] args) { ${snippet("docs/java.md", "Java", "java")} } }`;
+    const main = write(folder, "Main.java", program);
+    output(folder, javac, "-sourcepath", "src/main/java", "-d", "classes", main);
+    expect(output(folder, "java", "-cp", "classes", "Main").trim()).toBe("101.2500");
+  });
+});
+
+describeWithTool(["python3"], "the page on Python", (python) => {
+  test("has a program that runs", () => {
+    const folder = projectOf("docs/python.md", "Python");
+    const main = write(folder, "main.py", snippet("docs/python.md", "Python", "python"));
+    expect(output(folder, python, main).trim()).toBe("Trade(id=42, lots=3, symbol='ACME')");
+  });
+});
