@@ -45,6 +45,10 @@ describe("fixrec import", () => {
     );
   });
 
+  test.each(["e.csv", "e.tsv"])("an empty %s lacks its header", (name) => {
+    expect(project({ [name]: "" }).run(`${name} --out o`).stderr).toMatch(/it is empty; expected/);
+  });
+
   test("does not take a folder on standard input for no records", () => {
     const { cwd, contents } = project({ o: "ABCD" });
     const before = contents();

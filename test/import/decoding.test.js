@@ -59,6 +59,7 @@ describe("decoding", () => {
     [gzipSync(text), /gzip/],
     [latin1("PK\x03\x04\x14\0"), /xlsx/],
     [Buffer.from("d0cf11e0a1b11ae10000", "hex"), /\(xls\)/],
+    ["name\nab\ncd\0ef\n", /line 3 has a NUL/],
     [Buffer.alloc(64), /binary, not text/],
     [latin1(`\xef\xbb\xbf${line("a")}${line("\xe9")}`), /line 2 is not UTF-8.*--encoding/],
     [latin1(line("a") + line("\x81")), /line 2 is not windows-1252.*--encoding/],

@@ -82,7 +82,7 @@ describe("JSON", () => {
     ['{"n":1}\n{"n":1', /line 2: the object .* not closed/],
     ['[{"n":1}', /ends before the array's/],
     ['[{"n":1} {"n":2}]', /expected `,` or `]`/],
-    ["[1]", /expected a JSON object, found `1]`/],
+    ["[1]", /expected a JSON object, got "1]"/],
     [`{"n":${"[".repeat(100_000)}}`, /nested too deeply/],
     [`{"n":"${"x".repeat(5_000_000)}`, /the limit for one record/],
   ])("refuses bad text %#", async (text, message) => {

@@ -36,7 +36,10 @@ export async function decodeInput(
   const isUnicode8 = stated === undefined || plainName(stated) === "utf8";
   const head = isUnicode8 ? start.toString() : iconv().decode(start, stated);
   if (head.includes("\0")) {
-    throw new InputError(`${name} is binary, not text: it has NUL bytes. If it is text, ${ADVICE}`);
+    const line = 1 + countLineEnds(head.slice(0, head.indexOf("\0")));
+    throw new InputError(
+      `${name} is binary, not text: line ${line} has a NUL. If it is text, ${ADVICE}`,
+    );
   }
   const encoding = isUnicode8 ? await utf8OrFallback(file, stated, options.warn) : stated;
 

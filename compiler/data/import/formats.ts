@@ -10,7 +10,7 @@ const JSON_START = /^\s*(\[\s*)?\{\s*["}]|^\s*\[\s*\]\s*$/;
 export function formatOf(name: string, head: string): ImportFormat {
   const extension = path.extname(name).toLowerCase();
   if ([".json", ".jsonl", ".ndjson"].includes(extension)) return "json";
-  if (extension === ".tsv" && head.includes("\t")) return "tsv";
+  if (extension === ".tsv") return head.includes("\t") ? "tsv" : "csv";
   if (extension === ".csv") return "csv";
   // Nothing at all is what JSON Lines makes of no records.
   return head === "" || JSON_START.test(head) ? "json" : "csv";

@@ -1,6 +1,6 @@
 // Finds where each record starts and ends, so that the parser is given one at a time. JSON Lines,
 // objects one after another and an array of objects are all read alike.
-import { clipped } from "../../../report/wording.js";
+import { describe } from "../../../../runtime/buffer/faults.js";
 import type { TextInput } from "../contract.js";
 import { lineFault } from "../lines.js";
 
@@ -93,8 +93,8 @@ class RecordSplitter {
     if (character.trim() === "") return;
     const next = (NEXT[this.#place] as Partial<Record<string, Place>>)[character];
     if (next === undefined) {
-      const found = clipped(text.slice(at).split(/[\r\n]/, 1)[0]!, 40);
-      this.#fail(this.#line, `expected ${EXPECTED[this.#place]}, found \`${found}\``);
+      const [rest] = text.slice(at).split(/[\r\n]/, 1);
+      this.#fail(this.#line, `expected ${EXPECTED[this.#place]}, got ${describe(rest)}`);
     }
     this.#place = next;
     if (character !== "{") return;
