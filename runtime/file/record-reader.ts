@@ -1,4 +1,5 @@
 import type { Codec } from "../codec.js";
+import { checkIsCodec } from "../version/at-version.js";
 import { openStore } from "./open.js";
 import {
   checkCacheBytes,
@@ -44,6 +45,7 @@ export class RecordReader<T> implements AsyncIterable<T> {
     codec: Codec<T>,
     options: { readonly cacheBytes?: number | undefined } = {},
   ): Promise<RecordReader<T>> {
+    checkIsCodec(codec);
     const cacheBytes = checkCacheBytes(options.cacheBytes);
     const bytes = await byteSourceOf(source);
     const { store } = await runAsync(openStore(), bytes);

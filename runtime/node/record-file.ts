@@ -7,7 +7,7 @@ import {
   type ReadRecord,
   recordReaderFor,
 } from "../file/reading.js";
-import { originOf } from "../version/at-version.js";
+import { checkIsCodec, originOf } from "../version/at-version.js";
 import {
   type Attachment,
   attachNew,
@@ -17,6 +17,7 @@ import {
   whyReadOnly,
 } from "./attach.js";
 import { Cursor } from "./cursor.js";
+import { stopWatching, warnOfDrop, watchAtExit } from "./dropped.js";
 import { closingOnError } from "./handles.js";
 import { migrateFile } from "./migrate.js";
 import {
@@ -53,11 +54,13 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     options: CacheOptions,
     attach: (path: string) => Attachment,
   ) {
+    checkIsCodec(codec);
     this.#codec = codec;
     this.#path = absolutePath(path);
     this.#cacheBytes = checkCacheBytes(options.cacheBytes);
     this.#attach = attach;
     this.#open = this.#attached();
+    if (this.#open.writer) watchAtExit(this.#open.writer, this.#path);
   }
 
   /** A new file, open to write. Fails with EEXIST unless `overwrite` is set. */
@@ -99,6 +102,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
 
   /** Rewrites the file in the codec's layout, atomically. */
   static migrate<T>(path: FilePath, codec: Codec<T>, options: MigrateOptions = {}): void {
+    checkIsCodec(codec);
     Array.from(migrateFile(diskOf(options), absolutePath(path), codec.layout, options));
   }
 
@@ -208,10 +212,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   /** Closes without committing, because `using` also gets here after an exception. */
   [Symbol.dispose](): void {
     this.#close((writer) => {
-      process.emitWarning(
-        `${this.#path}: uncommitted changes were dropped; call commit() or close() to keep them`,
-        "FixrecWarning",
-      );
+      warnOfDrop(this.#path);
       writer.rollback();
     });
   }
@@ -219,6 +220,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   #close(settle: (writer: Writer) => void): void {
     const open = this.#open;
     this.#open = undefined;
+    if (open?.writer) stopWatching(open.writer);
     try {
       if (open?.writer?.isDirty) settle(open.writer);
     } finally {

@@ -1,4 +1,4 @@
-import { describe } from "../buffer/faults.js";
+import { badValue, describe } from "../buffer/faults.js";
 import type { Codec } from "../codec.js";
 import { FixrecError } from "../errors.js";
 import { codecOf } from "../layout/codec-from-layout.js";
@@ -8,6 +8,11 @@ import { convertingReader, convertingWriter } from "./plan.js";
 
 const origins = /* @__PURE__ */ new WeakMap<object, Codec<unknown>>();
 const codecsByLayout = /* @__PURE__ */ new WeakMap<object, Map<Layout, Codec<unknown>>>();
+
+export function checkIsCodec(codec: Partial<Codec<unknown>> | undefined): void {
+  if (typeof codec?.deserialize !== "function" || typeof codec.$read !== "function")
+    badValue(codec, "a codec: the constant that has a record's or a union's name", "codec");
+}
 
 /** Today's codec, also for one that `atVersion` gave, so that no value is converted twice. */
 export function originOf<T, View>(codec: Codec<T, View>): Codec<T, View> {
@@ -24,6 +29,7 @@ export function layoutsOf({
 
 /** A codec for today's type whose size, fingerprint and bytes are those of a recorded version. */
 export function atVersion<T>(codec: Codec<T>, version: number): Codec<T> {
+  checkIsCodec(codec);
   const today = originOf(codec);
   const layouts = layoutsOf(today);
   const layout = layouts.find((recorded) => recorded.version === version);

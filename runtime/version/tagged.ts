@@ -4,7 +4,7 @@ import { checkBounds, checkIsBytes } from "../buffer/memory.js";
 import type { Codec } from "../codec.js";
 import { FixrecError } from "../errors.js";
 import type { Layout } from "../layout/layout.js";
-import { atLayout, layoutsOf, originOf } from "./at-version.js";
+import { atLayout, checkIsCodec, layoutsOf, originOf } from "./at-version.js";
 
 const TAG_BYTES = 8;
 
@@ -20,6 +20,7 @@ const tagLists = /* @__PURE__ */ new WeakMap<object, Tagged[]>();
 function tagsOf(codec: Codec<unknown>): Tagged[] {
   let tags = tagLists.get(codec);
   if (tags === undefined) {
+    checkIsCodec(codec);
     const layouts = new Set([codec.layout, ...layoutsOf(originOf(codec)).reverse()]);
     tags = [...layouts].map((layout) => ({ tag: fromHex(layout.fingerprint)!, layout }));
     tagLists.set(codec, tags);
@@ -29,16 +30,18 @@ function tagsOf(codec: Codec<unknown>): Tagged[] {
 
 /** New bytes that say which layout they have: for queues and caches, which outlive a version. */
 export function serializeTagged<T>(codec: Codec<T>, value: T): Uint8Array<ArrayBuffer> {
+  const { tag } = tagsOf(codec)[0]!;
   const bytes = new Uint8Array(TAG_BYTES + codec.size);
-  bytes.set(tagsOf(codec)[0]!.tag);
+  bytes.set(tag);
   return codec.serialize(value, bytes, TAG_BYTES);
 }
 
 /** Reads a tagged message of any recorded version. */
 export function deserializeTagged<T>(codec: Codec<T>, bytes: Uint8Array): T {
+  const tags = tagsOf(codec);
   checkIsBytes(bytes, codec.name);
   checkBounds(bytes, 0, TAG_BYTES, "A tagged message");
-  for (const tagged of tagsOf(codec)) {
+  for (const tagged of tags) {
     let same = 0;
     while (same < TAG_BYTES && bytes[same] === tagged.tag[same]) same++;
     if (same < TAG_BYTES) continue;

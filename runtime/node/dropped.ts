@@ -1,0 +1,36 @@
+// Changes that were never committed are dropped, which must not happen in silence.
+import type { Writer } from "./writer.js";
+
+const NAME = "FixrecWarning";
+const openWriters = /* @__PURE__ */ new Map<Writer, string>();
+
+const messageFor = (path: string): string =>
+  `${path}: uncommitted changes were dropped; call commit() or close() to keep them`;
+
+export function warnOfDrop(path: string): void {
+  process.emitWarning(messageFor(path), NAME);
+}
+
+/** Warns if the program runs to its end while this writer has something to commit. */
+export function watchAtExit(writer: Writer, path: string): void {
+  if (openWriters.size === 0) process.on("beforeExit", listenLast);
+  openWriters.set(writer, path);
+}
+
+export function stopWatching(writer: Writer): void {
+  openWriters.delete(writer);
+  if (openWriters.size === 0) process.off("beforeExit", listenLast);
+}
+
+/** The program's own `exit` listeners come first, since they may close the file. */
+function listenLast(): void {
+  process.off("exit", warnAtExit).on("exit", warnAtExit);
+}
+
+function warnAtExit(): void {
+  for (const [writer, path] of openWriters) {
+    // `emitWarning` would wait for a tick that never comes.
+    if (writer.isDirty)
+      process.emit("warning", Object.assign(new Error(messageFor(path)), { name: NAME }));
+  }
+}
