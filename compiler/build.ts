@@ -11,9 +11,8 @@ import {
   TARGETS,
 } from "./emit/back-end.js";
 import { isLockStale } from "./history/lock.js";
-import { displayPath, readIfPresent, writeAtomically } from "./io/files.js";
+import { displayPath, isFolder, readIfPresent, writeAtomically } from "./io/files.js";
 import type { SchemaModule } from "./layout/notes.js";
-import { isFolder } from "./load.js";
 import { analyse, type Analysis } from "./pipeline.js";
 
 export interface GenerateOptions {
@@ -40,7 +39,7 @@ export interface GenerateResult {
   readonly warnings: readonly Diagnostic[];
 }
 
-export interface Build extends Analysis {
+interface Build extends Analysis {
   /** Not to be written if the reporter has an error. */
   readonly files: readonly OutputFile[];
 }
@@ -52,7 +51,9 @@ export async function planBuild(
   const { target = "ts", importExtension = "js", standalone = false } = options;
   checkChoice("target", target, TARGETS);
   checkChoice("importExtension", importExtension, IMPORT_EXTENSIONS);
-  if (!options.out) throw new TypeError("generate needs `out`, the folder to write to");
+  if (!options.out) throw new TypeError("`out` is required: the folder to write to");
+  if (options.package !== undefined && target !== "java")
+    throw new TypeError(`\`package\` goes with the target java, not ${target}`);
 
   const analysis = analyse(inputs, { amend: options.amend });
   const { reporter, modules } = analysis;
@@ -90,7 +91,7 @@ export function writeBuild(
 
 function checkChoice(option: string, value: string, choices: readonly string[]): void {
   if (!choices.includes(value))
-    throw new TypeError(`\`${option}\` must be one of ${choices.join(", ")}`);
+    throw new TypeError(`\`${option}\` must be one of ${choices.join(", ")}, not "${value}"`);
 }
 
 /** Git may have checked the file out with CRLF, which does not make it stale. */

@@ -9,15 +9,14 @@ import { buildScopes, checkEarlierNames } from "./check/names.js";
 import { inDependencyOrder } from "./check/order.js";
 import { checkRecord } from "./check/records.js";
 import { Reporter } from "./diagnostics/reporter.js";
-import type { OutputFile } from "./emit/back-end.js";
 import { checkHistory } from "./history/check.js";
-import { lockPathOf } from "./history/lock.js";
+import { type LockFile, lockPathOf } from "./history/lock.js";
 import { type ModuleItem, namedShapes, Notes, type SchemaModule } from "./layout/notes.js";
 import { place } from "./layout/place.js";
 import { shapeOf } from "./layout/types.js";
 import { loadSchemas, type Overlay } from "./load.js";
 
-export interface AnalysisOptions {
+interface AnalysisOptions {
   readonly overlay?: Overlay | undefined;
   /** Lets today's version differ from its entry in the lock. */
   readonly amend?: boolean | undefined;
@@ -29,7 +28,7 @@ export interface Analysis {
   readonly modules: readonly SchemaModule[];
   readonly scopes: readonly Scope[];
   /** What the lock of each versioned schema should now hold. */
-  readonly locks: readonly OutputFile[];
+  readonly locks: readonly LockFile[];
   /** The files that the result depends on, also missing ones. */
   readonly dependencies: readonly string[];
 }

@@ -2,10 +2,17 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { watch } from "chokidar";
-import { isFolder, isSearched, SCHEMA_EXTENSION } from "./load.js";
+import { isSearched } from "./find.js";
+import { isFolder, isSystemError } from "./io/files.js";
+import { isSchemaPath } from "./schema-path.js";
 
 /** An editor's save can be several steps, such as a rename away and a new file. */
 const SETTLE_MS = 15;
+/** The system has no more watches to give, so changes would go unseen. */
+const FATAL_CODES = ["ENOSPC", "EMFILE"];
+
+/** chokidar asks about a path in this spelling, on every system. */
+const slashed = (file: string): string => file.replaceAll("\\", "/");
 
 /** Tells when a schema in the input folders, or a file that the last build depended on, changes. */
 export class SchemaWatcher {
@@ -14,6 +21,7 @@ export class SchemaWatcher {
   #watcher: ReturnType<typeof watch> | undefined;
   #watchedKey = "";
   #hasChanged = false;
+  #failure: Error | undefined;
   #wake: (() => void) | undefined;
 
   constructor(inputs: readonly string[]) {
@@ -22,15 +30,16 @@ export class SchemaWatcher {
 
   /** Watching folders, not files, survives a save by rename and sees a missing import appear. */
   async follow(dependencies: readonly string[]): Promise<void> {
-    this.#dependencies = new Set(dependencies);
+    this.#dependencies = new Set(dependencies.map(slashed));
     const wanted = [...this.#inputs, ...dependencies];
     const folders = [...new Set(wanted.map(nearestFolder))].sort();
     const key = JSON.stringify([folders, folders.map(identityOf), dependencies]);
     if (key === this.#watchedKey) return;
-    const ancestors = new Set([...folders, ...wanted.flatMap(ancestorsOf)]);
+    const paths = wanted.flatMap(ancestorsOf);
+    const ancestors = new Set(paths.map(slashed));
     const ignored = (file: string, stats?: fs.Stats): boolean =>
       !ancestors.has(file) && !this.#isInInput(file, stats);
-    const names = new Set([...ancestors].map((file) => path.basename(file)));
+    const names = new Set(paths.map((file) => path.basename(file)));
     // chokidar's watchers share a handle for each path, which is dead if the folder was replaced.
     await this.#watcher?.close();
     const next = watch(folders, {
@@ -40,7 +49,12 @@ export class SchemaWatcher {
       ignored,
     });
     // chokidar drops a change that follows another within 50 ms, but passes on the system's own events.
-    next.on("all", () => this.#changed()).on("error", () => this.#changed());
+    next
+      .on("all", () => this.#changed())
+      .on("error", (error) => {
+        if (isSystemError(error) && FATAL_CODES.includes(error.code ?? "")) this.#failure = error;
+        this.#changed();
+      });
     next.on("raw", (_event, name) => {
       if (names.has(name)) this.#changed();
     });
@@ -55,6 +69,9 @@ export class SchemaWatcher {
     if (!this.#hasChanged) await new Promise<void>((resolve) => (this.#wake = resolve));
     await sleep(SETTLE_MS);
     this.#hasChanged = false;
+    if (!this.#failure) return;
+    await this.#watcher?.close();
+    throw this.#failure;
   }
 
   #changed(): void {
@@ -63,9 +80,9 @@ export class SchemaWatcher {
   }
 
   #isInInput(file: string, stats: fs.Stats | undefined): boolean {
-    if (stats?.isFile() && !file.endsWith(SCHEMA_EXTENSION)) return this.#dependencies.has(file);
+    if (stats?.isFile() && !isSchemaPath(file)) return this.#dependencies.has(file);
     return this.#inputs.some((input) =>
-      path.relative(input, file).split(path.sep).every(isSearched),
+      path.relative(slashed(input), file).split(path.sep).every(isSearched),
     );
   }
 }

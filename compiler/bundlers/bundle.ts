@@ -7,6 +7,7 @@ import type { EmitOptions } from "../emit/back-end.js";
 import { isLockStale, lockPathOf } from "../history/lock.js";
 import { displayPath, writeAtomically } from "../io/files.js";
 import { analyse } from "../pipeline.js";
+import { SCHEMA_PATH } from "../schema-path.js";
 
 export interface BundledSchema {
   /** Undefined after an error. */
@@ -43,7 +44,7 @@ export async function bundleSchema(
     if (module.path.split(path.sep).includes("node_modules")) continue;
     const [declarations] = await emitModule(module, ["d.ts"], optionsFor(module.path));
     const types = {
-      path: module.path.replace(/\.fixrec$/, ".d.fixrec.ts"),
+      path: module.path.replace(SCHEMA_PATH, ".d$&.ts"),
       text: declarations!.text,
     };
     if (isStale(types)) writeAtomically(types.path, types.text);

@@ -3,11 +3,13 @@ import path from "node:path";
 import type { UnpluginFactory, UnpluginMessage } from "unplugin";
 import { renderDiagnostics } from "../diagnostics/render.js";
 import type { Diagnostic } from "../diagnostics/reporter.js";
+import { SCHEMA_PATH } from "../schema-path.js";
 import { type BundledSchema, bundleSchema } from "./bundle.js";
 import type { PluginOptions } from "./options.js";
 import { followDependencies } from "./vite-server.js";
 
-const SCHEMA_FILE = /\.fixrec$/;
+/** Vite's server adds `?v=` under node_modules. Another query, such as `?raw`, is not for us. */
+const SCHEMA_ID = /\.fixrec(\?v=\w+)?$/i;
 
 export const pluginFactory: UnpluginFactory<PluginOptions | undefined, false> = (
   options = {},
@@ -19,7 +21,7 @@ export const pluginFactory: UnpluginFactory<PluginOptions | undefined, false> = 
   return {
     name: "fixrec",
     // esbuild does not say whether it is watching.
-    esbuild: { onLoadFilter: SCHEMA_FILE },
+    esbuild: { onLoadFilter: SCHEMA_PATH },
     rollup: {
       buildStart() {
         if (this.meta.watchMode) isDevelopment = () => true;
@@ -36,15 +38,18 @@ export const pluginFactory: UnpluginFactory<PluginOptions | undefined, false> = 
       isDevelopment = () => compiler.watchMode || compiler.options.mode === "development";
     },
     load: {
-      filter: { id: SCHEMA_FILE },
+      filter: { id: SCHEMA_ID },
       async handler(id) {
+        // For webpack, unplugin filters the path without its query.
+        if (!SCHEMA_ID.test(id)) return undefined;
         const { production = !isDevelopment(), types = true } = options;
-        const schema = await bundleSchema(path.resolve(id), { production, types });
-        if (isViteServer) loaded.set(id, schema);
+        const file = id.replace(/\?v=\w+$/, "");
+        const schema = await bundleSchema(path.resolve(file), { production, types });
+        if (isViteServer) loaded.set(file, schema);
         const { code, diagnostics, dependencies } = schema;
         // Vite's server takes a watched file for an import, which it has to be able to find.
-        for (const file of dependencies)
-          if (!isViteServer || fs.existsSync(file)) this.addWatchFile(file);
+        for (const dependency of dependencies)
+          if (!isViteServer || fs.existsSync(dependency)) this.addWatchFile(dependency);
         if (code !== undefined) {
           if (diagnostics.length > 0) this.warn(messageOf(diagnostics));
           return code;

@@ -3,7 +3,7 @@ import type { BundledSchema } from "./bundle.js";
 
 /**
  * Vite's server keeps a module's code when one of its imports changes. A schema's code holds the
- * offsets of what it imports, so it has to be made again. `loaded` is keyed by Vite's module id.
+ * offsets of what it imports, so it has to be made again. `loaded` is keyed by path, as Vite spells it.
  */
 export function followDependencies(
   server: ViteDevServer,

@@ -9,6 +9,7 @@ import {
   childOf,
   type Described,
   type Endian,
+  ENDIANS,
   type Leaf,
   leafOf,
   type Scope,
@@ -20,29 +21,25 @@ interface Rule {
   readonly form: string;
   readonly belongs: string;
   readonly takes: (args: readonly Value[]) => boolean;
+  /** The arguments that it takes, where they can be listed. */
+  readonly words?: readonly string[];
 }
 
 const nothing: Rule["takes"] = (args) => args.length === 0;
-const oneOf =
-  (...words: string[]): Rule["takes"] =>
-  ([first, ...rest]) =>
+
+function oneOf(name: string, words: readonly string[], belongs: string): Rule {
+  const takes: Rule["takes"] = ([first, ...rest]) =>
     first?.kind === "name" && words.includes(first.text) && rest.length === 0;
+  return { form: `@${name}(${words.join("|")})`, belongs, takes, words };
+}
 
 export const ATTRIBUTES = {
   strict: { form: "@strict", belongs: "a string", takes: nothing },
-  pad: { form: "@pad(space)", belongs: "a string", takes: oneOf("space") },
-  encoding: {
-    form: "@encoding(ascii|latin1)",
-    belongs: "a string",
-    takes: oneOf("ascii", "latin1"),
-  },
+  pad: oneOf("pad", ["space"], "a string"),
+  encoding: oneOf("encoding", ["ascii", "latin1"], "a string"),
   number: { form: "@number", belongs: "`u64` or `i64`", takes: nothing },
   typed: { form: "@typed", belongs: "an array of 8-, 16-, 32- or 64-bit numbers", takes: nothing },
-  endian: {
-    form: "@endian(big|little)",
-    belongs: "a record, or a numeric field of whole bytes outside `bits`",
-    takes: oneOf("big", "little"),
-  },
+  endian: oneOf("endian", ENDIANS, "a record, or a numeric field of whole bytes outside `bits`"),
   aligned: { form: "@aligned", belongs: "a record, before its `{`", takes: nothing },
   size: {
     form: "@size(n)",
@@ -64,10 +61,15 @@ export const ATTRIBUTES = {
 } satisfies Record<string, Rule>;
 
 export type AttributeName = keyof typeof ATTRIBUTES;
-export type Attributes = Partial<Record<AttributeName, Attribute>>;
+type Attributes = Partial<Record<AttributeName, Attribute>>;
 
 /** In the order in which they are applied: `@typed` has to see `@number`. */
 export const TYPE_ATTRIBUTES = ["strict", "pad", "encoding", "number", "typed", "endian"] as const;
+
+export function attributeWords(name: string): readonly string[] {
+  const rules: Partial<Record<string, Rule>> = ATTRIBUTES;
+  return rules[name]?.words ?? [];
+}
 
 function misplaced({ name }: Attribute, scope: Scope): undefined {
   const { belongs } = ATTRIBUTES[name.text as AttributeName];

@@ -44,8 +44,8 @@ function checkBase({ kind, base }: ChoicesNode, scope: Scope): Width | undefined
   }
   const problem =
     kind === "enum"
-      ? problems.badBase("an enum's type", "an integer of up to 32 bits")
-      : problems.badBase("a union's tag", "`u8` or `u16`");
+      ? problems.notAllowed("an enum's type", "an integer of up to 32 bits", base.span)
+      : problems.notAllowed("a union's tag", "`u8` or `u16`", base.span);
   return scope.reporter.report(base.span, problem);
 }
 

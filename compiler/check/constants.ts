@@ -8,7 +8,8 @@ export function evaluate(value: Value, what: string, scope: Scope): bigint | und
   const { reporter, names } = scope;
   if (value.kind === "integer") return value.integer;
   if (value.kind === "invalid") return undefined;
-  if (value.kind !== "name") return reporter.report(value.span, problems.notAnInteger(what));
+  if (value.kind !== "name")
+    return reporter.report(value.span, problems.notAnInteger(what, value.span));
   if (!names.has(value.text)) {
     if (reporter.isFull) return undefined;
     const hint = didYouMean(value.text, constantNames(scope));

@@ -8,7 +8,8 @@ import type { Alias } from "../layout/notes.js";
 import type { SchemaFile } from "../load.js";
 import type { Declaration } from "../syntax/tree.js";
 
-export type Endian = "little" | "big";
+export const ENDIANS = ["big", "little"] as const;
+export type Endian = (typeof ENDIANS)[number];
 
 /** A leaf's shape has no byte order yet: without `endian` it takes that of the place of use. */
 export interface Leaf {

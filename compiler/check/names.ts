@@ -6,7 +6,7 @@ import { didYouMean } from "../diagnostics/suggest.js";
 import { generatedNames, whyUnusable } from "../generated-names.js";
 import type { SchemaFile } from "../load.js";
 import type { Name, Named } from "../syntax/tree.js";
-import type { Declared, Endian, Scope } from "./model.js";
+import { type Declared, type Endian, ENDIANS, type Scope } from "./model.js";
 import { isBuiltInType } from "./types.js";
 
 export function buildScopes(files: readonly SchemaFile[], reporter: Reporter): Scope[] {
@@ -37,10 +37,11 @@ function ownScope(file: SchemaFile, reporter: Reporter): Scope {
 }
 
 function endianOf({ tree: { endian } }: SchemaFile, reporter: Reporter): Endian {
-  if (endian && (endian.kind !== "name" || !/^(little|big)$/.test(endian.text))) {
-    reporter.report(endian.span, problems.badBase("`endian`", "`little` or `big`"));
+  const stated = ENDIANS.find((word) => endian?.kind === "name" && endian.text === word);
+  if (endian && !stated) {
+    reporter.report(endian.span, problems.notAllowed("`endian`", "`little` or `big`", endian.span));
   }
-  return endian?.text === "big" ? "big" : "little";
+  return stated ?? "little";
 }
 
 function checkGeneratedNames({ names, reporter }: Scope, importedAt: Map<string, Span>): void {
@@ -118,7 +119,7 @@ export function checkEarlierNames(what: string, named: readonly Named[], reporte
     for (const { text, span } of earlier) {
       const [current, claimant] = [today.get(text), claimed.get(text)];
       if (current) {
-        reporter.report(span, problems.earlierNameTaken(text, `a ${what} of today`, current));
+        reporter.report(span, problems.earlierNameTaken(text, `one of today's ${what}s`, current));
       } else if (claimant) {
         const taken = `what \`${claimant.text}\` already claims`;
         reporter.report(span, problems.earlierNameTaken(text, taken, claimant.span));

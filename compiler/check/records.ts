@@ -1,7 +1,13 @@
 import { isCoded, MAX_FIELDS, spell, widthOf } from "../../runtime/layout/shape.js";
 import { problems } from "../diagnostics/catalogue.js";
 import { shapeOf } from "../layout/types.js";
-import type { BitsNode, FieldNode, PadNode, RecordNode } from "../syntax/tree.js";
+import {
+  type BitsNode,
+  type FieldNode,
+  fieldsOf,
+  type PadNode,
+  type RecordNode,
+} from "../syntax/tree.js";
 import {
   applyAttributes,
   type AttributeName,
@@ -26,9 +32,7 @@ const UNIT_SIZES = new Map([
 export function checkRecord(node: RecordNode, scope: Scope): RecordModel | undefined {
   const { reporter } = scope;
   const attributes = readAttributes(node, ["endian", "aligned", "size", "was"], scope);
-  const fields = node.members
-    .flatMap((member) => (member.kind === "bits" ? member.members : [member]))
-    .filter((member) => member.kind === "field");
+  const fields = fieldsOf(node);
   const { text: name, span } = node.name;
   if (fields.length > MAX_FIELDS)
     return reporter.report(span, problems.tooManyFields(name, fields.length));
@@ -86,7 +90,7 @@ function checkBits(node: BitsNode, scope: Scope): BitsModel | undefined {
   if (!unitSize) {
     return scope.reporter.report(
       span,
-      problems.badBase("the unit of `bits`", "`u8`, `u16` or `u32`"),
+      problems.notAllowed("the unit of `bits`", "`u8`, `u16` or `u32`", span),
     );
   }
   if (node.broken || !members.every((member) => member !== undefined)) return undefined;

@@ -1,53 +1,67 @@
 // What a command is. Its file loads on every run, so it imports heavy parts inside `run`.
-import type { ArgumentsCamelCase, Argv } from "yargs";
-import type { Diagnostic } from "../diagnostics/reporter.js";
+import type {
+  ArgumentsCamelCase,
+  Argv,
+  InferredOptionTypes,
+  Options,
+  PositionalOptions,
+} from "yargs";
+import type { Outcome } from "./outcome.js";
+import { type OptionTable, unshield } from "./words.js";
 
-/** The call is wrong, whatever the files hold. */
-export class UsageError extends Error {}
+type PositionalTable = Readonly<Record<string, PositionalOptions & Options>>;
 
-/** Commands print nothing themselves. */
-export interface Outcome {
-  /** For standard output. Chunks are asked for only as fast as its reader takes them. */
-  readonly output?: string | AsyncIterable<string | Uint8Array>;
-  readonly diagnostics?: readonly Diagnostic[];
-  /** Lines for standard error. They are asked for after the output has been written. */
-  readonly notes?: Iterable<string>;
-  /** For a command that goes on: further things to do and report, whose failures do not end it. */
-  readonly updates?: AsyncIterable<() => Promise<Outcome>>;
-  /** Makes the exit status 1. */
-  readonly failed?: boolean;
-}
-
-interface CommandDefinition<Args> {
+interface CommandDefinition<Positionals extends PositionalTable, Named extends OptionTable> {
   readonly name: string;
-  /** In yargs' notation: `<required> [optional] <several..>`. */
-  readonly positionals: string;
   readonly summary: string;
   readonly examples: readonly (readonly [args: string, purpose: string])[];
-  options(parser: Argv): Argv<Args>;
-  run(args: ArgumentsCamelCase<Args>): Promise<Outcome>;
+  /** In their order. */
+  readonly positionals: Positionals;
+  readonly options: Named;
+  run(args: ArgumentsCamelCase<InferredOptionTypes<Positionals & Named>>): Promise<Outcome>;
 }
 
 export interface Command {
   readonly name: string;
+  readonly options: OptionTable;
   register(parser: Argv, choose: (action: () => Promise<Outcome>) => void): void;
 }
 
-export function defineCommand<Args>(definition: CommandDefinition<Args>): Command {
-  const { name, positionals, summary, examples } = definition;
+export function defineCommand<Positionals extends PositionalTable, Named extends OptionTable>(
+  definition: CommandDefinition<Positionals, Named>,
+): Command {
+  const { name, summary, examples, options } = definition;
+  const positionals = Object.entries(definition.positionals);
+  const usage = positionals.map(([key, { array, demandOption }]) =>
+    demandOption ? `<${key}${array ? ".." : ""}>` : `[${key}]`,
+  );
+  const tooFew = `too few arguments: expected ${usage.join(" ")}, found %s of %s`;
+  // yargs' own table of examples breaks a long command in two, so it cannot be copied.
+  const lines = examples.map(([args, purpose]) => `  # ${purpose}\n  $0 ${name} ${args}`);
+
+  function declare(parser: Argv): void {
+    parser
+      .version(false)
+      .middleware(unshield, true)
+      .updateStrings(plural("Not enough non-option arguments: got %s, need at least %s", tooFew))
+      .updateStrings(plural("Unknown argument: %s", "too many arguments: %s"))
+      .epilogue(`Examples:\n${lines.join("\n")}`);
+    for (const [key, positional] of positionals) parser.positional(key, positional);
+    parser.options(options);
+  }
+
   return {
     name,
+    options,
     register(parser, choose) {
-      parser.command(
-        `${name} ${positionals}`.trimEnd(),
-        summary,
-        (own) => {
-          // yargs' own table of examples breaks a long command in two, so it cannot be copied.
-          const lines = examples.map(([args, purpose]) => `  # ${purpose}\n  $0 ${name} ${args}`);
-          return definition.options(own.epilogue(`Examples:\n${lines.join("\n")}`));
-        },
-        (args) => choose(() => definition.run(args)),
+      parser.command([name, ...usage].join(" "), summary, declare, (args) =>
+        choose(() => definition.run(args as Parameters<typeof definition.run>[0])),
       );
     },
   };
+}
+
+/** yargs keeps a message that counts in two forms, which its declarations do not allow for. */
+function plural(message: string, wording: string): Record<string, string> {
+  return { [message]: { one: wording, other: wording } as unknown as string };
 }

@@ -8,7 +8,7 @@ import type { RecordBatch, RecordSource } from "../data/record-source.js";
 import { faultsOf, openStoredFile, type StoredFile } from "../data/stored-file.js";
 import { storedSource } from "../data/stored-source.js";
 import { counted } from "../report/wording.js";
-import { UsageError } from "./command.js";
+import { UsageError } from "./outcome.js";
 
 interface InputArgs extends RawRange {
   readonly file: string;
@@ -38,7 +38,7 @@ async function openRaw(args: InputArgs): Promise<ExportInput> {
   if (args.salvage) throw new UsageError("--salvage is for record files, not for --raw");
   const { openSchema, selectLayout } = await import("./schema.js");
   const schema = openSchema(args.schema);
-  const layout = selectLayout(schema, args.record, "with --record");
+  const layout = selectLayout(schema, args.record);
   return { source: rawRecords(args, layout), inputs: [args.file, ...schema.paths] };
 }
 

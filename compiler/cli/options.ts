@@ -1,53 +1,42 @@
-// Kinds of option. Left alone, yargs makes an array of a repeated one and NaN of a bad number.
-import { UsageError } from "./command.js";
+// Kinds of option and positional, in yargs' terms. words.ts holds a call to them.
+import { UsageError } from "./outcome.js";
 
-interface ValueOption<T> {
-  readonly type: "string";
-  readonly requiresArg: true;
+interface Option<Type> {
+  readonly type: Type;
   readonly describe: string;
-  readonly coerce: (given: string | string[]) => T;
 }
 
-function valueOption<T>(
-  name: string,
-  describe: string,
-  parse: (text: string) => T,
-): ValueOption<T> {
-  const coerce = (given: string | string[]): T => {
-    if (Array.isArray(given)) throw new UsageError(`--${name} is given more than once`);
-    if (given === "") throw new UsageError(`--${name} needs a value`);
-    return parse(given);
-  };
-  return { type: "string", requiresArg: true, describe, coerce };
+type ChoiceOption<Choice> = Option<"string"> & { readonly choices: readonly Choice[] };
+
+export function switchOption(describe: string): Option<"boolean"> {
+  return { type: "boolean", describe };
 }
 
-export function textOption(name: string, describe: string): ValueOption<string> {
-  return valueOption(name, describe, (text) => text);
+export function textOption(describe: string): Option<"string"> {
+  return { type: "string", describe };
 }
 
-export function optionalChoiceOption<Choice extends string>(
-  name: string,
+export function requiredText(describe: string): Option<"string"> & { readonly demandOption: true } {
+  return { ...textOption(describe), demandOption: true };
+}
+
+export function wholeNumberOption(describe: string): Option<"number"> {
+  return { type: "number", describe };
+}
+
+export function optionalChoiceOption<const Choice extends string>(
   describe: string,
   choices: readonly Choice[],
-): ValueOption<Choice> {
-  return valueOption(name, `${describe}: ${choices.join(", ")}`, (text) => {
-    const choice = choices.find((known) => known === text);
-    if (choice !== undefined) return choice;
-    throw new UsageError(`--${name} must be one of ${choices.join(", ")}, not "${text}"`);
-  });
+): ChoiceOption<Choice> {
+  return { ...textOption(describe), choices };
 }
 
 /** The first choice is the default. */
-export function choiceOption<Choice extends string>(
-  name: string,
+export function choiceOption<const Choice extends string>(
   describe: string,
   choices: readonly Choice[],
-): ValueOption<Choice> & { readonly default: Choice } {
-  return { ...optionalChoiceOption(name, describe, choices), default: choices[0]! };
-}
-
-export function wholeNumberOption(name: string, describe: string): ValueOption<number> {
-  return valueOption(name, describe, (text) => parseWholeNumber(`--${name}`, text));
+): ChoiceOption<Choice> & { readonly default: Choice } {
+  return { ...optionalChoiceOption(describe, choices), default: choices[0]! };
 }
 
 export function parseWholeNumber(subject: string, text: string): number {
@@ -60,20 +49,17 @@ export function choicesOf<Choice extends string>(table: Record<Choice, unknown>)
 }
 
 export const recordFilePositional = {
-  type: "string",
-  demandOption: true,
-  describe: "A record file",
-} as const;
+  ...requiredText("A record file"),
+  coerce(file: string): string {
+    if (file === "-") throw new UsageError("expected a record file's name, found `-` for a pipe");
+    return file;
+  },
+};
 
 export const schemasPositional = {
-  type: "string",
+  ...requiredText("Schema files, or folders to search for them"),
   array: true,
-  demandOption: true,
   default: undefined,
-  describe: "Schema files, or folders to search for them",
 } as const;
 
-export const noLockOption = {
-  type: "boolean",
-  describe: "Skip the writer's lock: no writer can be running",
-} as const;
+export const noLockOption = switchOption("Skip the writer's lock: no writer may be running");

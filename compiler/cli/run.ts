@@ -5,7 +5,7 @@ import { printable, renderDiagnostics } from "../diagnostics/render.js";
 import type { Diagnostic } from "../diagnostics/reporter.js";
 import { SchemaError } from "../diagnostics/schema-error.js";
 import { causeOf, displayPath, isSystemError } from "../io/files.js";
-import { type Outcome, UsageError } from "./command.js";
+import { type Outcome, UsageError } from "./outcome.js";
 import { paintFor, writeOutput } from "./terminal.js";
 
 const BAD_INPUT = 1;

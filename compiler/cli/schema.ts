@@ -6,12 +6,12 @@ import { InputError } from "../data/input-error.js";
 import type { Diagnostic } from "../diagnostics/reporter.js";
 import { SchemaError } from "../diagnostics/schema-error.js";
 import { didYouMean } from "../diagnostics/suggest.js";
-import { isFolder } from "../load.js";
-import { UsageError } from "./command.js";
+import { isFolder } from "../io/files.js";
+import { UsageError } from "./outcome.js";
 
 const MAX_NAMES_LISTED = 12;
 
-export interface OpenSchema {
+interface OpenSchema {
   readonly file: string;
   /** The file and all that it imports. */
   readonly paths: readonly string[];
@@ -44,13 +44,12 @@ export function selectLayouts(schema: OpenSchema, name: string | undefined): rea
   throw new InputError(`${file} has no record \`${name}\`. ${hint}`);
 }
 
-/** `how` tells the user how to name a record, should there be several. */
-export function selectLayout(schema: OpenSchema, name: string | undefined, how: string): Layout {
+export function selectLayout(schema: OpenSchema, name: string | undefined): Layout {
   const layouts = selectLayouts(schema, name);
   const records = layouts.filter((layout) => layout.types[layout.name]?.kind === "record");
   const [only, ...others] = records.length > 0 ? records : layouts;
   if (only && others.length === 0) return only;
-  throw new UsageError(`${schema.file} has ${listNames(layouts)}: name one ${how}`);
+  throw new UsageError(`${schema.file} has ${listNames(layouts)}: name one with --record`);
 }
 
 /** Without a name, the record that has the stored one's name, or had it, or took it over. */
@@ -65,7 +64,7 @@ export function matchingLayout(
     known.find((layout) => layout.name === stored.name) ??
     known.find((layout) => formerNames(layout).includes(stored.name)) ??
     known.find((layout) => formerNames(stored).includes(layout.name)) ??
-    selectLayout(schema, name, "with --record")
+    selectLayout(schema, name)
   );
 }
 

@@ -1,7 +1,7 @@
 import { styleText } from "node:util";
 import type { Paint } from "../diagnostics/render.js";
 import { isSystemError } from "../io/files.js";
-import type { Outcome } from "./command.js";
+import type { Outcome } from "./outcome.js";
 
 export function paintFor(stream: NodeJS.WriteStream): Paint {
   const coloured = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";

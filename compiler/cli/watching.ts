@@ -2,7 +2,7 @@ import { type GenerateOptions, planBuild, writeBuild } from "../build.js";
 import { isLockStale } from "../history/lock.js";
 import { displayPath } from "../io/files.js";
 import { SchemaWatcher } from "../watch.js";
-import type { Outcome } from "./command.js";
+import type { Outcome } from "./outcome.js";
 
 /** A build at every change. It never writes a lock, so a half-finished version is not recorded. */
 export async function* watchOutcomes(

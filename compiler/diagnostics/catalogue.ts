@@ -14,6 +14,8 @@ function error(code: string, message: string, hint?: string): Problem {
   return { code, message, hint };
 }
 
+const quoted = ({ source, start, end }: Span): string =>
+  `\`${source.text.slice(start, end).replace(/\s+/g, " ")}\``;
 const firstAt = (first: Span): string => `The other one is at ${placeOf(first)}.`;
 
 const WAYS_ON: Record<Objection["kind"], string> = {
@@ -90,7 +92,8 @@ export const problems = {
     error("FX301", `\`${name}\` is written \`${form}\``, example),
   outOfRange: (what: string, min: bigint | number, max: bigint | number, got: bigint) =>
     error("FX302", `${what} must be from ${min} to ${max}, not ${got}`),
-  notAnInteger: (what: string) => error("FX303", `${what} must be an integer or a constant`),
+  notAnInteger: (what: string, found: Span) =>
+    error("FX303", `${what} must be an integer or a constant, not ${quoted(found)}`),
   badWidth: (name: string) =>
     error("FX304", `there is no \`${name}\``, "Widths are u1 to u32, i2 to i32, 40, 48 and 64."),
   needsBits: (type: string) =>
@@ -111,7 +114,8 @@ export const problems = {
       `the members take ${used} bits, and must fill the unit's ${unitBits} exactly`,
       used < unitBits ? `Add \`pad(${unitBits - used});\`.` : "Use a wider unit, or a second one.",
     ),
-  badBase: (what: string, allowed: string) => error("FX308", `${what} must be ${allowed}`),
+  notAllowed: (what: string, allowed: string, found: Span) =>
+    error("FX308", `${what} must be ${allowed}, not ${quoted(found)}`),
   empty: (kind: string, name: string, part: string) =>
     error("FX309", `${kind} \`${name}\` needs at least one ${part}`),
   doubleOptional: () =>
@@ -221,7 +225,6 @@ export const problems = {
     ),
     warning: true,
   }),
-
   staleLock: (lockPath: string) =>
     error(
       "FX610",
@@ -229,6 +232,8 @@ export const problems = {
       "Run `fixrec generate` on the schema, and commit the lock. A bundler never writes it.",
     ),
 
+  outputClash: (path: string, reason: string) =>
+    error("FX701", `cannot write ${path}: ${reason}`, "Rename one, or choose another `--out`."),
   nameClashIn: (language: string, name: string, first: Span) =>
     error(
       "FX702",
@@ -243,7 +248,4 @@ export const problems = {
     ),
   unusableIn: (language: string, what: string, hint: string) =>
     error("FX704", `${language} cannot take ${what}`, hint),
-
-  outputClash: (path: string, reason: string) =>
-    error("FX701", `cannot write ${path}: ${reason}`, "Rename one, or choose another `--out`."),
 } satisfies Record<string, (...parts: never[]) => Problem>;

@@ -7,7 +7,7 @@ export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu, "\uFFFD");
 }
 
-export function renderDiagnostic(diagnostic: Diagnostic, paint: Paint = (_, text) => text): string {
+function renderDiagnostic(diagnostic: Diagnostic, paint: Paint = (_, text) => text): string {
   const { path, line, column, severity, code, message, hint, excerpt } = diagnostic;
   const colour = severity === "error" ? "red" : "yellow";
   const place = paint("bold", printable(`${path}:${line}:${column}:`));

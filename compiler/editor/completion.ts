@@ -1,19 +1,13 @@
 // The text at the cursor is half typed, so its context comes from the tokens before it.
 import path from "node:path";
 import { type CompletionItem, CompletionItemKind as Kind } from "vscode-languageserver";
-import { ATTRIBUTES } from "../check/attributes.js";
-import type { Declared, Scope } from "../check/model.js";
+import { ATTRIBUTES, attributeWords } from "../check/attributes.js";
+import { type Declared, ENDIANS, leafOf, type Scope } from "../check/model.js";
 import { BUILT_IN_TYPES } from "../check/types.js";
 import { KEYWORDS } from "../syntax/parser.js";
 import { endOf, tokenize } from "../syntax/tokens.js";
 import { summaryOf } from "./navigation.js";
 import type { Workspace } from "./workspace.js";
-
-const CHOICES: Readonly<Record<string, readonly string[]>> = {
-  "@ pad (": ["space"],
-  "@ encoding (": ["ascii", "latin1"],
-  "@ endian (": ["big", "little"],
-};
 
 const words = (labels: readonly string[], kind: Kind): CompletionItem[] =>
   labels.map((label) => ({ label, kind }));
@@ -56,11 +50,15 @@ export function completionsAt(
       kind: Kind.Property,
       detail: form,
     }));
-  if (Object.hasOwn(CHOICES, tail(3))) return words(CHOICES[tail(3)]!, Kind.EnumMember);
-  if (last === "endian" && !isOpen("{", "}")) return words(["big", "little"], Kind.EnumMember);
+  const [sign, attribute = ""] = isOpen("(", ")")
+    ? before.slice(0, before.lastIndexOf("(")).slice(-2)
+    : [];
+  if (sign === "@")
+    return attribute === "size" ? constants() : words(attributeWords(attribute), Kind.EnumMember);
+  if (last === "endian" && !isOpen("{", "}")) return words(ENDIANS, Kind.EnumMember);
   if (before[before.lastIndexOf("{") - 1] === "import" && isOpen("{", "}")) {
     // An import that lacks a name is not in the tree, and its file has not been loaded.
-    const from = /^[^;"]*"([^"\n]+\.fixrec)"/.exec(text.slice(offset))?.[1];
+    const from = /^[^;"]*"([^"\n]+\.fixrec)"/i.exec(text.slice(offset))?.[1];
     if (from === undefined) return [];
     const home = path.resolve(path.dirname(scope.file.path), from);
     return declarations(workspace.declaredIn(home), () => true);
@@ -77,19 +75,27 @@ export function completionsAt(
     if (blocks[0] !== "record") return constants();
     // A default is that of the innermost type, as in `[Side; 2]? = buy`.
     const typeName = before.slice(before.lastIndexOf(":") + 1).find((image) => image !== "[") ?? "";
-    const meaning = scope.names.get(typeName)?.meaning;
-    if (meaning?.kind === "named" && meaning.shape.kind === "enum")
-      return words(
-        meaning.shape.members.map(({ name }) => name),
-        Kind.EnumMember,
-      );
-    return /^(bool|bit)$/.test(typeName) ? words(["true", "false"], Kind.Keyword) : constants();
+    return defaultsOf(typeName, scope) ?? constants();
   }
   if (isOpen("(", ")") || isOpen("[", "]")) return constants();
   if (!["", ";", ",", "{", "}"].includes(last)) return [];
   if (blocks.length === 0) return words(KEYWORDS, Kind.Keyword);
   if (blocks[0] !== "record") return [];
   return words(blocks.length === 1 ? ["pad", "bits"] : ["pad"], Kind.Keyword);
+}
+
+/** Undefined unless the type's values have names. */
+function defaultsOf(typeName: string, scope: Scope): CompletionItem[] | undefined {
+  const meaning = scope.names.get(typeName)?.meaning;
+  const leaf = meaning?.kind === "alias" ? leafOf(meaning.type).shape : undefined;
+  const named =
+    leaf?.kind === "enum" ? leaf.definition : meaning?.kind === "named" && meaning.shape;
+  if (named && named.kind === "enum") {
+    const members = named.members.map(({ name }) => name);
+    return words(members, Kind.EnumMember);
+  }
+  const isBoolean = /^(bool|bit)$/.test(leaf?.kind ?? typeName);
+  return isBoolean ? words(["true", "false"], Kind.Keyword) : undefined;
 }
 
 /** The first word of each statement whose braces are still open, from the outside in. */

@@ -15,7 +15,7 @@ import { usesOf } from "../check/order.js";
 import type { Span } from "../diagnostics/source.js";
 import { shapeOf } from "../layout/types.js";
 import { counted } from "../report/wording.js";
-import type { FieldNode, Name } from "../syntax/tree.js";
+import { type FieldNode, fieldsOf, type Name } from "../syntax/tree.js";
 import { positionAt, rangeOf, touches } from "./ranges.js";
 
 /** The fields of a record that has been laid out. */
@@ -23,14 +23,11 @@ function placedFields({ node, meaning }: Declared): { node: FieldNode; field: Fi
   if (node.kind !== "record" || meaning?.kind !== "named" || meaning.shape.kind !== "record")
     return [];
   const { fields } = meaning.shape;
-  return fieldNodes({ node }).map((member, i) => ({ node: member, field: fields[i]! }));
+  return fieldsOf(node).map((member, i) => ({ node: member, field: fields[i]! }));
 }
 
-function fieldNodes({ node }: Pick<Declared, "node">): FieldNode[] {
-  const members = node.kind === "record" ? node.members : [];
-  return members
-    .flatMap((member) => (member.kind === "bits" ? member.members : [member]))
-    .filter((member) => member.kind === "field");
+function fieldNodes({ node }: Declared): FieldNode[] {
+  return node.kind === "record" ? fieldsOf(node) : [];
 }
 
 function placeOf(field: FieldShape): string {

@@ -13,6 +13,7 @@ import { Reporter } from "../diagnostics/reporter.js";
 import { Source } from "../diagnostics/source.js";
 import { formatSchema } from "../syntax/format.js";
 import { completionsAt } from "./completion.js";
+import { Lifecycle } from "./lifecycle.js";
 import { definitionAt, hoverAt, inlayHints } from "./navigation.js";
 import { offsetAt, rangeOf } from "./ranges.js";
 import { Workspace } from "./workspace.js";
@@ -20,15 +21,17 @@ import { Workspace } from "./workspace.js";
 export function startServer(): void {
   const connection = createConnection(process.stdin, process.stdout);
   const workspace = new Workspace();
+  const lifecycle = new Lifecycle();
   let canWatch = false;
   let canRefreshHints = false;
-  const publishSoon = publisher(connection, workspace, () => {
+  const publishSoon = publisher(connection, workspace, lifecycle, () => {
     // An edit in one file can move the fields of another, which the editor would not ask about.
     if (canRefreshHints && workspace.analysis.scopes.length > 1)
       connection.languages.inlayHint.refresh().catch(() => {});
   });
 
   connection.onInitialize(({ capabilities }) => {
+    lifecycle.phase = "serving";
     canWatch = capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
     canRefreshHints = capabilities.workspace?.inlayHint?.refreshSupport === true;
     return {
@@ -44,12 +47,15 @@ export function startServer(): void {
     };
   });
   connection.onInitialized(() => {
-    const watchers = [{ globPattern: "**/*.{fixrec,fixrec.lock}" }];
+    const watchers = [{ globPattern: "**/*.{fixrec,FIXREC,fixrec.lock,FIXREC.lock}" }];
     // Without it, a change on the disk shows at the next edit.
     if (canWatch)
       connection.client
         .register(DidChangeWatchedFilesNotification.type, { watchers })
         .catch(() => {});
+  });
+  connection.onShutdown(() => {
+    lifecycle.phase = "shut down";
   });
   connection.onDidChangeWatchedFiles(() => {
     workspace.invalidate();
@@ -66,9 +72,9 @@ export function startServer(): void {
     publishSoon();
   });
   documents.listen(connection);
-  answerRequests(connection, workspace);
-  connection.onDocumentFormatting(({ textDocument }) =>
-    formatting(documents.get(textDocument.uri)),
+  answerRequests(connection, workspace, lifecycle);
+  connection.onDocumentFormatting(
+    lifecycle.guard(({ textDocument }) => formatting(documents.get(textDocument.uri))),
   );
   connection.listen();
 }
@@ -77,11 +83,13 @@ export function startServer(): void {
 function publisher(
   connection: Connection,
   workspace: Workspace,
+  lifecycle: Lifecycle,
   afterwards: () => void,
 ): () => void {
   let shown: string[] = [];
   let timer: NodeJS.Timeout | undefined;
   function publish(): void {
+    if (lifecycle.phase !== "serving") return;
     const byUri = workspace.diagnostics();
     for (const uri of new Set([...byUri.keys(), ...shown]))
       void connection.sendDiagnostics({ uri, diagnostics: byUri.get(uri) ?? [] });
@@ -94,13 +102,14 @@ function publisher(
   };
 }
 
-function answerRequests(connection: Connection, workspace: Workspace): void {
-  const atCursor =
-    <T>(answer: (scope: Scope, offset: number) => T | undefined) =>
-    ({ textDocument, position }: TextDocumentPositionParams): T | null => {
+function answerRequests(connection: Connection, workspace: Workspace, lifecycle: Lifecycle): void {
+  const atCursor = <T>(
+    answer: (scope: Scope, offset: number) => T | undefined,
+  ): ((params: TextDocumentPositionParams) => T | null) =>
+    lifecycle.guard(({ textDocument, position }: TextDocumentPositionParams): T | null => {
       const scope = workspace.scopeOf(textDocument.uri);
       return (scope && answer(scope, offsetAt(scope.file.source, position))) ?? null;
-    };
+    });
   connection.onHover(atCursor(hoverAt));
   connection.onCompletion(atCursor((scope, offset) => completionsAt(scope, workspace, offset)));
   connection.onDefinition(
@@ -109,10 +118,12 @@ function answerRequests(connection: Connection, workspace: Workspace): void {
       return found && { uri: workspace.uriOf(found.path), range: rangeOf(found.span) };
     }),
   );
-  connection.languages.inlayHint.on(({ textDocument, range }) => {
-    const scope = workspace.scopeOf(textDocument.uri);
-    return scope ? inlayHints(scope, range) : null;
-  });
+  connection.languages.inlayHint.on(
+    lifecycle.guard(({ textDocument, range }) => {
+      const scope = workspace.scopeOf(textDocument.uri);
+      return scope ? inlayHints(scope, range) : null;
+    }),
+  );
 }
 
 function formatting(document: TextDocument | undefined): TextEdit[] {

@@ -1,15 +1,18 @@
+import { createHash } from "node:crypto";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { type Diagnostic, DiagnosticSeverity } from "vscode-languageserver";
 import type { Declared, Scope } from "../check/model.js";
 import { analyse, type Analysis } from "../pipeline.js";
+import { SCHEMA_EXTENSION } from "../schema-path.js";
 
-/** One that was never saved gets a path too, though nothing is there. */
+/** One that is no file gets a path too, though nothing is there. Its URI may be too long a name. */
 function pathOf(uri: string): string {
   try {
     return path.resolve(fileURLToPath(uri));
   } catch {
-    return path.resolve(`${encodeURIComponent(uri)}.fixrec`);
+    const digest = createHash("sha256").update(uri).digest("hex").slice(0, 8);
+    return path.resolve(`unsaved-${digest}${SCHEMA_EXTENSION}`);
   }
 }
 

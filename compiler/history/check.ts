@@ -13,12 +13,11 @@ import { subjectOf } from "../../runtime/version/rules.js";
 import { type Problem, problems } from "../diagnostics/catalogue.js";
 import type { Reporter } from "../diagnostics/reporter.js";
 import type { Span } from "../diagnostics/source.js";
-import type { OutputFile } from "../emit/back-end.js";
 import { displayPath } from "../io/files.js";
 import { namedShapes, type SchemaModule } from "../layout/notes.js";
 import { describeChanges, diffVersions, type VersionDiff } from "./diff.js";
 import { bindingNames, heirOf, type NameScope, nextFormerNames, scopesOf } from "./former-names.js";
-import { lockPathOf, lockText, readLock, type RecordedVersion } from "./lock.js";
+import { type LockFile, lockPathOf, lockText, readLock, type RecordedVersion } from "./lock.js";
 
 type Scopes = ReadonlyMap<NamedShape | undefined, NameScope>;
 /** Reports a problem at a part of today's schema, once, however many versions have it. */
@@ -34,7 +33,7 @@ export function checkHistory(
   versionSpan: Span,
   amend: boolean,
   reporter: Reporter,
-): OutputFile | undefined {
+): LockFile | undefined {
   const { version } = module;
   const path = lockPathOf(module.path);
   const lock = readLock(path, reporter);

@@ -9,7 +9,6 @@ import { Untrusted } from "../../runtime/layout/untrusted.js";
 import { problems } from "../diagnostics/catalogue.js";
 import type { Reporter } from "../diagnostics/reporter.js";
 import { Source, wholeFile } from "../diagnostics/source.js";
-import type { OutputFile } from "../emit/back-end.js";
 import { decodeText } from "../io/encoding.js";
 import { causeOf, displayPath, readIfPresent } from "../io/files.js";
 import { repeatedKey } from "./repeated-key.js";
@@ -37,6 +36,13 @@ interface Lock {
   /** Oldest first. */
   readonly versions: readonly RecordedVersion[];
   readonly formerNames: readonly FormerName[];
+}
+
+/** What a lock should now hold. */
+export interface LockFile {
+  /** Absolute. */
+  readonly path: string;
+  readonly text: string;
 }
 
 export const lockPathOf = (schemaPath: string): string => `${schemaPath}.lock`;
@@ -136,7 +142,7 @@ function oneLine(value: unknown): string {
 }
 
 /** A lock that a formatter has only laid out anew is not stale. */
-export function isLockStale({ path, text }: OutputFile): boolean {
+export function isLockStale({ path, text }: LockFile): boolean {
   const bytes = readIfPresent(path);
   return !bytes || !isDeepStrictEqual(JSON.parse(decodeText(bytes)), JSON.parse(text));
 }

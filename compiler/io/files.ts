@@ -20,6 +20,14 @@ export function displayPath(file: string): string {
   return relative.length <= file.length ? relative : file;
 }
 
+export function isFolder(file: string): boolean {
+  try {
+    return fs.statSync(file).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
 export function readIfPresent(file: string): Buffer | undefined {
   try {
     return fs.readFileSync(file);

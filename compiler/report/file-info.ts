@@ -10,7 +10,7 @@ import { schemaText } from "./schema-text.js";
 import { counted } from "./wording.js";
 
 /** What `info --format json` prints. */
-export interface FileFacts {
+interface FileFacts {
   readonly record: string;
   readonly count: number;
   /** These two are null in a packed file, whose records have no fixed place. */

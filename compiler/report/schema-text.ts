@@ -1,169 +1,75 @@
 // A layout printed back as a schema. Aliases, constants and comments are not stored, so they are gone.
-import type { EnumDefinition, Layout, Literal, Renamed } from "../../runtime/layout/layout.js";
+import type { Layout } from "../../runtime/layout/layout.js";
 import { rootOf } from "../../runtime/layout/link.js";
-import {
-  type CodedShape,
-  countSize,
-  type FieldShape,
-  fieldSize,
-  hasByteOrder,
-  innermost,
-  isLittle,
-  isPacked,
-  type NamedShape,
-  partsOf,
-  type RecordShape,
-  type Shape,
-  sizeOf,
-  spell,
-  spellWidth,
-  type UnionShape,
-  widthOf,
-} from "../../runtime/layout/shape.js";
+import { innermost, type NamedShape, partsOf } from "../../runtime/layout/shape.js";
+import { namesOf } from "../../runtime/version/match.js";
+import { generatedNames } from "../generated-names.js";
+import { SCHEMA_EXTENSION } from "../schema-path.js";
+import { declarationText, ordersNeeded, type Surroundings } from "./declaration-text.js";
 
 /** Each type stands before its users. */
 export function schemaText(layout: Layout): string {
   const definitions = [...collect(rootOf(layout), new Set())];
-  // A union has no @endian of its own, so the file's order has to be that of the unions.
-  const unionOrders = definitions.flatMap((one) => (one.kind === "union" ? ownOrders(one) : []));
-  const little = unionOrders[0] ?? true;
-  const names = definitions.map(({ name }) => name);
-  const isOneFile = !unionOrders.includes(!little) && new Set(names).size === names.length;
-  const preamble = [
-    ...(isOneFile ? [] : ["// These types differ in ways that need several schema files."]),
-    ...(layout.version > 0 ? [`version ${layout.version};`] : []),
-    ...(little ? [] : ["endian big;"]),
-  ];
-  const declarations = definitions.map((definition) => {
-    if (definition.kind === "enum") return enumText(definition);
-    if (definition.kind === "record") return recordText(definition, little);
-    return unionText(definition, little);
-  });
-  return `${[preamble.join("\n"), ...declarations].filter(Boolean).join("\n\n")}\n`;
+  const version = layout.version > 0 ? [`version ${layout.version};`] : [];
+  return canShareFile(definitions)
+    ? fileText(version, definitions, ({ name }) => name)
+    : separateFiles(version, definitions);
 }
 
 function collect(definition: NamedShape, found: Set<NamedShape>): Set<NamedShape> {
   if (found.has(definition)) return found;
-  for (const leaf of partsOf(definition).map(innermost)) {
-    if ("definition" in leaf) collect(leaf.definition, found);
-  }
+  for (const used of usedBy(definition)) collect(used, found);
   return found.add(definition);
 }
 
-/** A type, and each one that it wraps. */
-function layersOf(shape: Shape): Shape[] {
-  if ("element" in shape) return [shape, ...layersOf(shape.element)];
-  return shape.kind === "optional" ? [shape, ...layersOf(shape.value)] : [shape];
+function usedBy(definition: NamedShape): NamedShape[] {
+  const leaves = partsOf(definition).map(innermost);
+  return [...new Set(leaves.flatMap((leaf) => ("definition" in leaf ? leaf.definition : [])))];
 }
 
-/** `isLittle` of each tag, unit of bits and list's count, which no field's attribute can set. */
-function ownOrders(definition: RecordShape | UnionShape): boolean[] {
-  const counts = partsOf(definition)
-    .flatMap(layersOf)
-    .filter((layer) => layer.kind === "list" && countSize(layer) > 1);
-  const units =
-    definition.kind === "record"
-      ? definition.fields.flatMap(({ bits }) => (bits && bits.unitSize > 1 ? [bits] : []))
-      : [definition].filter(({ tagSize }) => tagSize > 1);
-  return [...units, ...counts].map(isLittle);
+function namesTaken(definition: NamedShape): string[] {
+  const { kind, name } = definition;
+  const generated = kind === "record" || kind === "union" ? generatedNames(kind, name) : [];
+  return [...new Set([...namesOf(definition), ...generated])];
 }
 
-function isOrdered(leaf: Shape): boolean {
-  return hasByteOrder(leaf) && !isPacked(leaf) && sizeOf(leaf) > 1;
+function canShareFile(definitions: readonly NamedShape[]): boolean {
+  const names = definitions.flatMap(namesTaken);
+  const orders = new Set(definitions.flatMap(ordersNeeded));
+  return new Set(names).size === names.length && orders.size < 2;
 }
 
-function block(head: string, lines: readonly string[]): string {
-  return [`${head} {`, ...lines.map((line) => `  ${line.replaceAll("\n", "\n  ")}`), "}"].join(
-    "\n",
-  );
+function fileText(
+  head: readonly string[],
+  definitions: readonly NamedShape[],
+  nameOf: Surroundings["nameOf"],
+): string {
+  const [little = true] = definitions.flatMap(ordersNeeded);
+  const preamble = [...head, ...(little ? [] : ["endian big;"])].join("\n");
+  const declarations = definitions.map((one) => declarationText(one, { little, nameOf }));
+  return `${[preamble, ...declarations].filter(Boolean).join("\n\n")}\n`;
 }
 
-function was({ was: names }: Renamed): string {
-  return names?.length ? ` @was(${names.join(", ")})` : "";
-}
-
-function endian(little: boolean, inherited: boolean): string {
-  return little === inherited ? "" : ` @endian(${little ? "little" : "big"})`;
-}
-
-function enumText(definition: EnumDefinition): string {
-  const { open, name, members } = definition;
-  return block(
-    `${open ? "open " : ""}enum ${name} : ${spellWidth(definition)}`,
-    members.map((member) => `${member.name} = ${member.number}${was(member)},`),
-  );
-}
-
-function unionText(union: UnionShape, little: boolean): string {
-  const arms = union.arms.map((arm) => {
-    const [type, flags] = arm.type ? [`: ${spell(arm.type)}`, attributes(arm.type, little)] : [];
-    return `${arm.name}${type ?? ""} = ${arm.number}${flags ?? ""}${was(arm)};`;
+/** A record's name is part of its fingerprint, so each type keeps it, and is used by an alias. */
+function separateFiles(version: readonly string[], definitions: readonly NamedShape[]): string {
+  const taken = new Set(definitions.flatMap(namesTaken));
+  const aliases = new Map<NamedShape, string>();
+  for (const definition of definitions) {
+    let alias = `${definition.name}_${aliases.size + 1}`;
+    while (taken.has(alias)) alias += "_";
+    aliases.set(definition, alias);
+  }
+  const aliasOf = (definition: NamedShape): string => aliases.get(definition)!;
+  const fileOf = (definition: NamedShape): string => aliasOf(definition) + SCHEMA_EXTENSION;
+  const files = definitions.map((definition) => {
+    const isRoot = definition === definitions.at(-1);
+    const head = [
+      `// File ${fileOf(definition)}`,
+      ...(isRoot ? version : []),
+      ...usedBy(definition).map((used) => `import { ${aliasOf(used)} } from "./${fileOf(used)}";`),
+    ];
+    const alias = isRoot ? "" : `\ntype ${aliasOf(definition)} = ${definition.name};\n`;
+    return fileText(head, [definition], aliasOf) + alias;
   });
-  return block(`union ${union.name} : u${union.tagSize * 8}${was(union)}`, arms);
-}
-
-function recordText(record: RecordShape, fileIsLittle: boolean): string {
-  const numbers = record.fields.flatMap(({ type, bits }) => (bits ? [] : [innermost(type)]));
-  const orders = [...ownOrders(record), ...numbers.filter(isOrdered).map(isLittle)];
-  const little = orders[0] ?? fileIsLittle;
-  const lines: string[] = [];
-  let end = 0;
-  for (const field of record.fields) {
-    // A later member of a unit that has been printed.
-    if (field.offset < end) continue;
-    lines.push(...padding(field.offset - end));
-    lines.push(
-      field.bits ? bitsText(record, field) : fieldText(field, attributes(field.type, little)),
-    );
-    end = field.offset + fieldSize(field);
-  }
-  const flags = endian(little, fileIsLittle) + (record.alignment ? " @aligned" : "") + was(record);
-  return block(`record ${record.name}${flags}`, [...lines, ...padding(record.size - end)]);
-}
-
-function padding(size: number): string[] {
-  return size > 0 ? [`pad(${size});`] : [];
-}
-
-function bitsText(record: RecordShape, first: FieldShape): string {
-  const unitBits = fieldSize(first) * 8;
-  const lines: string[] = [];
-  let end = 0;
-  for (const field of record.fields) {
-    if (!field.bits || field.offset !== first.offset) continue;
-    lines.push(...padding(field.bits.shift - end), fieldText(field, ""));
-    end = field.bits.shift + widthOf(field.type as CodedShape).bits;
-  }
-  return block(`bits u${unitBits}`, [...lines, ...padding(unitBits - end)]);
-}
-
-function fieldText(field: FieldShape, flags: string): string {
-  const { name, type, default: literal } = field;
-  const value = literal === undefined ? "" : ` = ${literalText(literal, innermost(type))}`;
-  return `${name}: ${spell(type)}${value}${flags}${was(field)};`;
-}
-
-function literalText(literal: Literal, leaf: Shape): string {
-  const isBare = typeof literal !== "string" || ["integer", "float", "enum"].includes(leaf.kind);
-  if (isBare) return String(literal);
-  // JSON leaves some characters as they are that a terminal would act on.
-  return JSON.stringify(literal).replace(
-    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-}
-
-function attributes(type: Shape, little: boolean): string {
-  const leaf = innermost(type);
-  const text = leaf.kind === "string" ? leaf : undefined;
-  return [
-    isOrdered(leaf) && endian(isLittle(leaf), little),
-    leaf.kind === "integer" && leaf.number && " @number",
-    layersOf(type).some((layer) => "typed" in layer && layer.typed) && " @typed",
-    text?.encoding && ` @encoding(${text.encoding})`,
-    text?.pad && ` @pad(${text.pad})`,
-    text?.strict && " @strict",
-  ]
-    .filter(Boolean)
-    .join("");
+  return ["// These types cannot share one schema file.\n", ...files].join("\n");
 }

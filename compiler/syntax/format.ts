@@ -2,6 +2,7 @@
 import type { IToken } from "chevrotain";
 import type { Reporter } from "../diagnostics/reporter.js";
 import type { Source } from "../diagnostics/source.js";
+import { docComments } from "./doc-comments.js";
 import { parseSchema } from "./parser.js";
 import { endOf, tokenize } from "./tokens.js";
 
@@ -25,11 +26,11 @@ export function formatSchema(source: Source, reporter: Reporter): string | undef
   parseSchema(source, reporter);
   if (reporter.errorCount > errorsBefore || reporter.isFull) return undefined;
   const { tokens, comments } = tokenize(source.text);
-  return print(arrange(tokens), comments, source.text);
+  return print(arrange(tokens, docComments(tokens, comments)), comments, source.text);
 }
 
 /** Drops the author's separators, and gives each member and statement the style's own. */
-function arrange(tokens: readonly IToken[]): Piece[] {
+function arrange(tokens: readonly IToken[], docs: ReadonlyMap<number, string>): Piece[] {
   const pieces: Piece[] = [];
   let [depth, brackets] = [0, 0];
   let statement: string | undefined;
@@ -44,7 +45,14 @@ function arrange(tokens: readonly IToken[]): Piece[] {
   tokens.forEach((token, i) => {
     const { image } = token;
     const isBlockEdge = statement !== "import" && (image === "{" || image === "}");
-    if ((image === ";" || image === ",") && brackets === 0) return finishLine();
+    if ((image === ";" || image === ",") && brackets === 0) {
+      // A separator stays behind a `///` comment, which would otherwise document what follows.
+      if (docs.has(token.startOffset)) {
+        pieces.push({ token, depth, text: "", gap: nextGap ?? "none" });
+        nextGap = undefined;
+      }
+      return finishLine();
+    }
     if (image === "," && tokens[i + 1]?.image === "}") return;
     const isBlock = !statement && /^(record|enum|open|union|protocol)$/.test(image);
     statement ??= image;

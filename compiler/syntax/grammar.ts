@@ -1,20 +1,19 @@
 // The rules for single heads and members. parser.ts strings them together and recovers between them.
 // No word is reserved, so a keyword is a Word that parser.ts has already looked at.
-import { EmbeddedActionsParser, type IToken, type ParserMethod } from "chevrotain";
+import type { IToken, ParserMethod } from "chevrotain";
 import { MAX_DEPTH } from "../../runtime/layout/shape.js";
+import { problems } from "../diagnostics/catalogue.js";
 import { Reporter } from "../diagnostics/reporter.js";
 import { Source, type Span } from "../diagnostics/source.js";
 import { valueOf } from "./literals.js";
 import { errorMessages, SyntaxFault } from "./syntax-errors.js";
+import { StreamParser } from "./token-stream.js";
 import * as t from "./tokens.js";
-import { problems } from "../diagnostics/catalogue.js";
 import type { Attribute, ChoiceNode, FieldNode, Name, PadNode, TypeNode, Value } from "./tree.js";
 
-export abstract class Grammar extends EmbeddedActionsParser {
+export abstract class Grammar extends StreamParser {
   protected source = new Source("", "");
   protected reporter = new Reporter();
-  /** By the offset of the token that each stands before. */
-  protected docs = new Map<number, string>();
 
   constructor() {
     super(t.vocabulary, { maxLookahead: 1, errorMessageProvider: errorMessages });
@@ -22,6 +21,10 @@ export abstract class Grammar extends EmbeddedActionsParser {
 
   protected spanOf(first: IToken, last = first): Span {
     return { source: this.source, start: first.startOffset, end: t.endOf(last) };
+  }
+
+  protected docAhead(): string | undefined {
+    return this.tokens.docs.get(this.LA(1).startOffset);
   }
 
   protected nameOf(token: IToken): Name {
@@ -115,7 +118,7 @@ export abstract class Grammar extends EmbeddedActionsParser {
 
   protected readonly field = this.RULE("field", (): FieldNode => ({
     kind: "field",
-    doc: this.docs.get(this.LA(1).startOffset),
+    doc: this.docAhead(),
     name: this.SUBRULE(this.name),
     type: this.SUBRULE(this.typeAfterColon),
     default: this.OPTION(() => this.SUBRULE(this.assigned)),
@@ -131,7 +134,7 @@ export abstract class Grammar extends EmbeddedActionsParser {
   });
 
   protected readonly member = this.RULE("member", (): ChoiceNode => ({
-    doc: this.docs.get(this.LA(1).startOffset),
+    doc: this.docAhead(),
     name: this.SUBRULE(this.name),
     type: undefined,
     number: this.OPTION(() => this.SUBRULE(this.assigned)),
@@ -139,7 +142,7 @@ export abstract class Grammar extends EmbeddedActionsParser {
   }));
 
   protected readonly arm = this.RULE("arm", (): ChoiceNode => ({
-    doc: this.docs.get(this.LA(1).startOffset),
+    doc: this.docAhead(),
     name: this.SUBRULE(this.name),
     type: this.OPTION(() => this.SUBRULE(this.typeAfterColon)),
     number: this.OPTION1(() => this.SUBRULE(this.assigned)),

@@ -11,7 +11,6 @@ import { problems } from "../diagnostics/catalogue.js";
 import type { Reporter } from "../diagnostics/reporter.js";
 import type { Source } from "../diagnostics/source.js";
 import { didYouMean } from "../diagnostics/suggest.js";
-import { docComments } from "./doc-comments.js";
 import { Grammar } from "./grammar.js";
 import { describeToken, SyntaxFault, syntaxHint } from "./syntax-errors.js";
 import * as t from "./tokens.js";
@@ -23,8 +22,6 @@ export const KEYWORDS: readonly string[] = [...DECLARING_WORDS, "import", "versi
 class SchemaParser extends Grammar {
   /** The first token of the member or declaration that is being parsed. */
   private first!: IToken;
-  /** An unclosed comment has swallowed the file's end, which explains whatever is missing there. */
-  private endsInComment = false;
 
   constructor() {
     super();
@@ -32,20 +29,14 @@ class SchemaParser extends Grammar {
   }
 
   parse(source: Source, reporter: Reporter): SchemaNode {
-    const { tokens, comments } = t.tokenize(source.text);
     this.source = source;
     this.reporter = reporter;
-    this.docs = docComments(tokens, comments);
-    this.input = tokens;
-    const last = comments.at(-1);
-    this.endsInComment = !!last?.image.startsWith("/*") && !last.image.slice(2).endsWith("*/");
-    if (last && this.endsInComment) {
-      const span = { source, start: last.startOffset, end: last.startOffset + 2 };
-      reporter.report(span, problems.unclosed("comment", "*/"));
-    }
+    this.startReading(source.text);
     const schema: SchemaNode = { imports: [], declarations: [] };
     this.schema(schema);
-    this.input = [];
+    const start = this.tokens.unclosedComment?.startOffset;
+    if (start !== undefined)
+      reporter.report({ source, start, end: start + 2 }, problems.unclosed("comment", "*/"));
     return schema;
   }
 
@@ -65,7 +56,7 @@ class SchemaParser extends Grammar {
       if (this.atNamedHead()) schema.declarations.push(brokenNode(this.nameOf(this.LA(2))));
       this.fail("a declaration", didYouMean(word, KEYWORDS));
     }
-    const doc = this.docs.get(this.LA(1).startOffset);
+    const doc = this.docAhead();
     this.SKIP_TOKEN();
     if (word === "version" || word === "endian") {
       const value = this.SUBRULE(this.value);
@@ -153,6 +144,7 @@ class SchemaParser extends Grammar {
     while (!this.at(EOF) && !this.atStatement()) {
       if (this.LA(0).tokenType === t.CloseBrace && this.atNamedHead() && !this.atBits()) return;
       this.SKIP_TOKEN();
+      this.forgetPassed();
     }
   }
 
@@ -176,12 +168,14 @@ class SchemaParser extends Grammar {
       }
       count(this.LA(1));
       this.SKIP_TOKEN();
+      this.forgetPassed();
     }
   }
 
   private attempt(parse: () => void): boolean {
     const outer = this.first;
     this.first = this.LA(1);
+    this.forgetPassed();
     try {
       parse();
       return true;
@@ -198,7 +192,7 @@ class SchemaParser extends Grammar {
 
   /** True just after a comment or string that swallowed what is missing, and has been reported. */
   private followsUnclosed(): boolean {
-    if (this.endsInComment && this.at(EOF)) return true;
+    if (this.at(EOF) && this.tokens.unclosedComment) return true;
     const { tokenType, image } = this.LA(0);
     return tokenType === t.StringLiteral && !t.isClosedString(image);
   }

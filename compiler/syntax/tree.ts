@@ -61,6 +61,13 @@ export interface RecordNode extends Named, Body<FieldNode | PadNode | BitsNode> 
   readonly kind: "record";
 }
 
+/** Those in `bits` too, which are the record's own. */
+export function fieldsOf({ members }: RecordNode): FieldNode[] {
+  return members
+    .flatMap((member) => (member.kind === "bits" ? member.members : [member]))
+    .filter((member) => member.kind === "field");
+}
+
 export interface ChoicesNode extends Named, Body<ChoiceNode> {
   readonly kind: "enum" | "union" | "protocol";
   readonly open: boolean;
@@ -72,13 +79,13 @@ export interface AliasNode extends Named {
   readonly type: TypeNode;
 }
 
-export interface ConstantNode extends Named {
+interface ConstantNode extends Named {
   readonly kind: "constant";
   readonly value: Value;
 }
 
 /** Only its name could be read. It is kept so that its uses raise no second error. */
-export interface BrokenNode extends Named {
+interface BrokenNode extends Named {
   readonly kind: "broken";
 }
 

@@ -37,7 +37,7 @@ const WATCHER_REST_MS = 200;
 function project(changes = {}) {
   const folder = path.join(scratch(), "my café 日本");
   for (const [name, text] of Object.entries({ ...FILES, ...changes })) write(folder, name, text);
-  fs.mkdirSync(path.join(folder, "node_modules"));
+  fs.mkdirSync(path.join(folder, "node_modules"), { recursive: true });
   fs.symlinkSync(root, path.join(folder, "node_modules/fixrec"), "junction");
   return folder;
 }
@@ -54,6 +54,17 @@ describe.each(Object.entries(bundlers))("%s", (_, bundler) => {
     await bundler.build(folder, { types: false });
     expect(run(folder)).toBe(NARROW);
     expect(fs.existsSync(path.join(folder, "trade.d.fixrec.ts"))).toBe(false);
+  });
+
+  test("an extension may be in capitals", async () => {
+    const folder = project({
+      "PRICE.FIXREC": "record Price { amount: u16; }",
+      "trade.fixrec": TRADE.replace(PRICE, "PRICE.FIXREC"),
+      "main.js": FILES["main.js"].replace('"3"', "300"),
+    });
+    await bundler.build(folder);
+    expect(run(folder)).toBe("7 44 1 300\n");
+    expect(fs.existsSync(path.join(folder, "PRICE.d.FIXREC.ts"))).toBe(true);
   });
 
   test("a mistake is the bundler's error, with no others in its wake", async () => {
@@ -128,6 +139,19 @@ test("Vite's server reloads when a missing schema appears, and follows its chang
   write(folder, PRICE, priceOf("u32"));
   await expectSize(5);
   expect(locksIn(folder)).toEqual([]);
+});
+
+test("Vite's server loads a schema from a package, and leaves `?raw` alone", async () => {
+  const folder = project({ "node_modules/lib/a.fixrec": "record A { a: u8; }" });
+  const server = await createServer({
+    ...viteConfig(folder),
+    server: { middlewareMode: true, ws: false },
+    optimizeDeps: { noDiscovery: true },
+  });
+  onTestFinished(() => server.close());
+  const codeOf = async (url) => (await server.transformRequest(url)).code;
+  expect(await codeOf("/node_modules/lib/a.fixrec?v=1a2b3c4d")).toContain("serializeA");
+  expect(await codeOf("/trade.fixrec?raw")).toContain("record Trade {");
 });
 
 test("TypeScript sees the types, also those of a custom type in TypeScript", async () => {

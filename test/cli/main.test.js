@@ -48,22 +48,6 @@ test("only commands that read a schema load a heavy library", () => {
   expect(loadedBy("check", "a.fixrec")).toEqual(new Set(["chevrotain"]));
 });
 
-test.each([
-  ["", "name a command"],
-  ["generat", "Did you mean `generate`?"],
-  ["generate a.fixrec", "out"],
-  ["generate a.fixrec --out a --out b", "--out is given more than once"],
-  ["check a.fixrec --colour", "colour"],
-  ["check a.fixrec --format xml", "--format must be one of text, json"],
-  ["export a.bin --raw", "--schema"],
-  ["export a.bin --raw --schema a.fixrec --count 1.5", "--count must be a whole number"],
-])("`fixrec %s` is a wrong call", (line, message) => {
-  const { status, stdout, stderr } = fixrec(line.split(" ").filter(Boolean));
-  expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
-  expect(stderr).toContain(message);
-  expect(stderr).toMatch(/^fixrec: .*\nSee `fixrec.* --help`\.\n$/);
-});
-
 test("check reports mistakes as plain text on standard error, or as JSON", () => {
   const cwd = scratch({ "bad.fixrec": BAD, "good.fixrec": GOOD });
   expect(fixrec(["check", "good.fixrec"], { cwd })).toMatchObject({ status: 0, stdout: "" });

@@ -1,7 +1,9 @@
+import path from "node:path";
+import { compile } from "fixrec/compiler";
 import { expect, test } from "vitest";
 import { schemaText } from "../../dist/compiler/report/schema-text.js";
 import { layoutsOf } from "../support/layouts.js";
-import { seed } from "../support/project.js";
+import { scratch, seed } from "../support/project.js";
 import { printSchema, randomSchema } from "../support/random-schema.js";
 
 test.each([0, 1, 2, 3].map((n) => seed + n))("a printed schema has its layout, seed %i", (n) => {
@@ -14,4 +16,36 @@ test.each([0, 1, 2, 3].map((n) => seed + n))("a printed schema has its layout, s
 test("a default cannot send codes to the terminal", () => {
   const text = 'record R {\n  s: string(9) = "\\u001b\\u009b\\u202e" @was(t);\n}\n';
   expect(schemaText(layoutsOf(text).R)).toBe(text);
+});
+
+test.each([
+  ["two records of one name", "record T { a: u8 }", "record T { b: u16 }"],
+  ["two enums of one name", "enum T : u8 { a }", "enum T : u16 { b = 7 }"],
+  ["a name that the root has", "record T { a: u8 }", "record R { a: u8 } type T = R;"],
+  [
+    "a name that was another's",
+    "record T { a: u8 }",
+    "record S @was(T_1, R) { a: u8 } type T = S;",
+  ],
+  [
+    "unions in two byte orders",
+    "union T : u16 { a }",
+    "endian big; union U : u16 { a } type T = U;",
+  ],
+])("%s are printed as files that have the layout", (_, first, second) => {
+  const rootLayout = (files, name) => {
+    const { diagnostics, schemas } = compile(path.join(scratch(files), name));
+    expect(diagnostics).toEqual([]);
+    return schemas[0].layouts.R;
+  };
+  const files = {
+    "a.fixrec": `${first} type A = T;`,
+    "b.fixrec": `${second} type B = T;`,
+    "r.fixrec": `version 2; import { A } from "./a.fixrec"; import { B } from "./b.fixrec";
+      record R { a: A; b: [B?; ..2] }`,
+  };
+  const layout = rootLayout(files, "r.fixrec");
+  const printed = schemaText(layout).split("// File ").slice(1);
+  const entries = printed.map((text) => text.split(/\n(.*)/s));
+  expect(rootLayout(Object.fromEntries(entries), entries.at(-1)[0])).toEqual(layout);
 });

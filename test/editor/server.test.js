@@ -100,6 +100,14 @@ test("a document that was never saved is checked, and cleared when it closes", a
   expect(await client.close(uri)).toEqual([]);
 });
 
+test("a document whose URI is too long for a file's name is checked as any other", async () => {
+  const uri = `git:/a.fixrec?${"ref".repeat(200)}`;
+  expect(await client.open(uri, "version 1; record A { a: u8; }")).toEqual([]);
+  await client.ask("hover", uri, { position: at(0, 0) });
+  expect([...client.shown.keys()].filter((shown) => shown.endsWith(".lock"))).toEqual([]);
+  await client.close(uri);
+});
+
 test("the editor's own spelling of a URI comes back", async () => {
   const uri = project().shape.replace("%C3%A9", "%c3%a9");
   expect(codes(await client.open(uri, "record A { a: long; }"))).toEqual(["FX202"]);
@@ -115,6 +123,11 @@ test.each([
   ["record A { a: bool? = |", ["true", "false"], ["N"]],
   ["record A { a: u8 @|", ["was", "endian"], ["u8"]],
   ["record A { a: u16 @endian(|", ["big", "little"], ["N"]],
+  ["record A { a: string(4) @encoding(la|", ["ascii", "latin1"], ["N"]],
+  ["record A @size(|", ["N"], ["big"]],
+  ["record A { a: u8 @was(b, |", [], ["N"]],
+  ["type S = [Side; 2]; record A { a: S = |", ["buy", "sell"], ["N"]],
+  ["type B = bool; record A { a: B = |", ["true", "false"], ["N"]],
   ["record A @was(B, C) { |", ["pad", "bits"], ["record"]],
   ["record A { bits u8 { |", ["pad"], ["bits"]],
   ["enum E : u8 { |", [], ["pad", "record"]],
@@ -149,4 +162,16 @@ test("the server ends when its editor goes away", async () => {
   await abandoned.initialize();
   abandoned.server.stdin.end();
   expect(await once(abandoned.server, "exit")).toEqual([1, null]);
+});
+
+test("a request before `initialize` or after `shutdown` is refused", async () => {
+  const own = new Client([cliPath]);
+  const hover = () => own.ask("hover", "untitled:a", { position: at(0, 0) });
+  await expect(hover()).rejects.toMatchObject({ code: -32002 });
+  await own.initialize();
+  expect(await hover()).toBeNull();
+  await own.connection.sendRequest("shutdown");
+  await expect(hover()).rejects.toMatchObject({ code: -32600 });
+  await own.connection.sendNotification("exit");
+  expect(await once(own.server, "exit")).toEqual([0, null]);
 });

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { Reporter } from "../../dist/compiler/diagnostics/reporter.js";
 import { Source } from "../../dist/compiler/diagnostics/source.js";
 import { formatSchema } from "../../dist/compiler/syntax/format.js";
+import { parseSchema } from "../../dist/compiler/syntax/parser.js";
 import { layoutsOf } from "../support/layouts.js";
 import { seed } from "../support/project.js";
 import { printSchema, randomSchema } from "../support/random-schema.js";
@@ -32,16 +33,26 @@ test.each([
     "const N=1;\n/// A\nrecord A{// open\na:/* in */u8;// after\nb:// split\nu8\n// last\n}// end",
     "const N = 1;\n\n/// A\nrecord A { // open\n  a: /* in */ u8; // after\n  b: // split\n    u8;\n  // last\n} // end\n",
   ],
+  [
+    "doc comments that document nothing",
+    "const N=1/// n\n;/// stray\n;record A{a:u8/// a\n,b:u8}",
+    "const N = 1 /// n\n  ; /// stray\n;\n\nrecord A {\n  a: u8 /// a\n    ;\n  b: u8;\n}\n",
+  ],
 ])("formats %s", (_name, text, expected) => {
   expect(format(text)).toBe(expected);
   expect(format(expected)).toBe(expected);
 });
 
+function docsOf(text) {
+  const tree = parseSchema(new Source("a.fixrec", text), new Reporter());
+  return JSON.stringify(tree, ["declarations", "members", "doc"]);
+}
+
 const TOKEN = /"(?:\\.|[^"\\])*"|'[^']+'|-?\d\w*(?:\.\d\w*)?(?:[+-]\d+)?|\w+|\.\.|\S/g;
 const SPACES = [" ", " ", "\t", "\n", "\r\n", "\n\n\n", " \n \n"];
 const COMMENTS = ["// # ; }\n", "/// #\n", "/* # */", "/* #\n\n  { // */"];
 
-test(`comments between any tokens stay, as do the layouts (seed ${seed})`, () => {
+test(`comments between any tokens stay, as do the layouts and docs (seed ${seed})`, () => {
   for (let round = 0; round < 40; round++) {
     const random = new Random(seed + round);
     const plain = printSchema(randomSchema(seed + round, 10));
@@ -58,6 +69,7 @@ test(`comments between any tokens stay, as do the layouts (seed ${seed})`, () =>
     const formatted = format(noisy);
     expect(formatted.match(/\/\*[^]*?\*\/|\/\/.*/g) ?? [], noisy).toEqual(comments);
     expect(layoutsOf(formatted), noisy).toEqual(layoutsOf(plain));
+    expect(docsOf(formatted), noisy).toBe(docsOf(noisy));
     expect(format(formatted), noisy).toBe(formatted);
   }
 });

@@ -2,7 +2,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { compile } from "../../dist/compiler/compile.js";
 import { problems } from "../../dist/compiler/diagnostics/catalogue.js";
-import { renderDiagnostic } from "../../dist/compiler/diagnostics/render.js";
+import { renderDiagnostics } from "../../dist/compiler/diagnostics/render.js";
 import { scratch } from "../support/project.js";
 import { codesOf, compileText, times } from "./schema.js";
 
@@ -67,7 +67,7 @@ const MISTAKES = [
   ["FX302", field("a: [u8; «0»]"), "not 0"],
   ["FX302", "enum E : u1 { a, b, «c», d }", "0 to 1"],
   ["FX302", "version «0»;", "from 1"],
-  ["FX303", field("a: bytes(«1.5»)"), "integer"],
+  ["FX303", field("a: bytes(«1.5»)"), "integer or a constant, not `1.5`"],
   ["FX304", field("a: «u56»"), "40, 48 and 64"],
   ["FX305", field("a: «bit»?"), "bits u8"],
   ["FX305", "union U : u8 { a: «u4» }", "bits u8"],
@@ -75,7 +75,7 @@ const MISTAKES = [
   ["FX307", field("bits «u16» { a: u9 }"), "pad(7)"],
   ["FX307", field("bits «u8» { a: u9 }"), "wider"],
   ["FX308", "enum E : «u64» { a }", "32 bits"],
-  ["FX308", "union U : «i8» { a }", "`u8` or `u16`"],
+  ["FX308", "union U : «i8» { a }", "`u8` or `u16`, not `i8`"],
   ["FX308", "endian «middle»;", "`little` or `big`"],
   ["FX309", "record «A» { pad(4) }", "at least one field"],
   ["FX310", "type T = u8?;\nrecord A { a: «T?» }", "one `?`"],
@@ -96,6 +96,7 @@ const MISTAKES = [
   ["FX404", "enum E : u8 { north }\nrecord A { a: E = «nroth» }", "`north`"],
   ["FX405", field("a: [u8; ..2] = «1»"), "a list to empty"],
   ["FX406", field("a: u8;\n  b: u8 @was(«a»)"), "main.fixrec:2:3"],
+  ["FX406", "union U : u8 { a; b @was(«a») }", "one of today's arms"],
   ["FX501", "record A @size(«8») { a: u40 }", "pad(3)"],
   ["FX502", "record «A» { a: bytes(0x100_0000); b: u8 }", "16777217"],
   ["FX503", `record «A» { ${times(4097, (i) => `f${i}: u8;`)} }`, "4097"],
@@ -165,7 +166,7 @@ describe("one run", () => {
 describe("a drawn diagnostic", () => {
   const drawn = (text) => {
     const [first] = compileText(text).diagnostics;
-    return renderDiagnostic({ ...first, path: path.basename(first.path) }).split("\n");
+    return renderDiagnostics([{ ...first, path: path.basename(first.path) }]).split("\n");
   };
 
   test("has the place, the line, a caret and a hint", () => {

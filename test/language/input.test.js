@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { analyse } from "../../dist/compiler/pipeline.js";
-import { scratch, seed, write } from "../support/project.js";
+import { fixrec, scratch, seed, write } from "../support/project.js";
 import { codesOf, compileText, fieldsOf, layoutsOf, times } from "./schema.js";
 
 describe("a schema saved", () => {
@@ -93,6 +93,25 @@ describe("limits", () => {
     expect(T0.size).toBe(2 ** 20);
     expect(JSON.stringify(T0).length).toBeLessThan(5000);
     expect(codesOf(doubled(60))).toEqual(["FX502"]);
+  });
+
+  test.each(["(", "a ", "record A { a: ( "])("3 MiB of %j is refused in a small heap", (piece) => {
+    const cwd = scratch({ "a.fixrec": piece.padEnd(3 * 2 ** 20, piece.slice(-2)) });
+    const env = { ...process.env, NODE_OPTIONS: "--max-old-space-size=64" };
+    const { status, stderr } = fixrec(["check", "a.fixrec"], { cwd, env });
+    expect([status, stderr]).toEqual([1, expect.stringContaining("error FX101")]);
+  });
+
+  test("a long file's docs, strings and comments are read whole, wherever they lie", () => {
+    const doc = (i) => `${i}${"x".repeat(i % 97)}\nmore`;
+    const lines = (i) => doc(i).replace(/^/gm, "/// ");
+    const records = times(3000, (i) => `${lines(i)}\nrecord R${i} { s: string(9) = "/* ${i}" }\n`);
+    const file = write(scratch(), "a.fixrec", `/* ${"; ".repeat(100_000)} */ ${records} /* end`);
+    const { reporter, scopes } = analyse([file]);
+    expect(reporter.diagnostics()).toMatchObject([{ code: "FX102", line: 9001 }]);
+    expect(scopes[0].own.map(({ node }) => [node.doc, node.members[0].default.text])).toEqual(
+      Array.from({ length: 3000 }, (_, i) => [doc(i), `/* ${i}`]),
+    );
   });
 
   const longTokens = ["a", "9", "é"].map((piece) => [piece, 8_000_000 / Buffer.byteLength(piece)]);

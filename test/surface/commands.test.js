@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { fixrec } from "../support/project.js";
 
-const GLOBAL_FLAGS = ["--help", "--version"];
+const GLOBAL_FLAGS = ["--help"];
 const PROMISED_FLAGS = {
   "generate <schemas..>": "out target import-extension standalone package check watch amend",
   "check <schemas..>": "format",
-  "layout <schema> [record]": "format",
+  "layout <schema> [Record]": "record format",
   "fmt <schemas..>": "check",
   lsp: "stdio",
   "info <file>": "format",

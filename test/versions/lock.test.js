@@ -53,6 +53,12 @@ test("a type that another swallows by @was is gone", async () => {
   await expectRefused(project.edit(1, "record A @was(B) { n: u8; }"), "FX604", "B is gone");
 });
 
+test("a removed type can come back, and answers to the versions that still have it", async () => {
+  const project = await LockProject.of(`${record()} record Old { n: u16; }`, record());
+  await expectRefused(project.edit(3, `${record()} record Old { n: u8; }`), "FX605", "version 1");
+  expect(project.retire(1).problems()).toEqual([]);
+});
+
 describe("amend", () => {
   test("replaces today's entry, and still answers to the earlier ones", async () => {
     const project = await LockProject.of(record("x: u16;"), record("x: u64;"));

@@ -107,3 +107,17 @@ test("--watch does not go with --check", () => {
   expect(status).toBe(2);
   expect(stderr).toContain("cannot go with --check");
 });
+
+test("ends with the cause when the system has no watches left", () => {
+  const cwd = scratch({
+    "a.fixrec": record("first"),
+    "full.cjs": `require("node:fs").watch = (path) => {
+        throw Object.assign(new Error("no watches left"), { code: "ENOSPC", syscall: "watch", path });
+      };
+      require("node:module").syncBuiltinESMExports();`,
+  });
+  const env = { ...process.env, NODE_OPTIONS: "--require ./full.cjs" };
+  const args = ["generate", ".", "--out", "out", "--watch"];
+  const { status, stderr } = fixrec(args, { cwd, env, timeout: 20_000 });
+  expect([status, stderr]).toEqual([1, expect.stringContaining("no watches left (ENOSPC)")]);
+});

@@ -4,16 +4,13 @@ import { choiceOption, schemasPositional } from "../options.js";
 
 export const checkCommand = defineCommand({
   name: "check",
-  positionals: "<schemas..>",
   summary: "Report the mistakes in schemas, and write nothing",
   examples: [
     ["schemas", "Check every schema in a folder"],
     ["trade.fixrec --format json", "Give the diagnostics to a program"],
   ],
-  options: (parser) =>
-    parser
-      .positional("schemas", schemasPositional)
-      .options({ format: choiceOption("format", "How to show them", ["text", "json"]) }),
+  positionals: { schemas: schemasPositional },
+  options: { format: choiceOption("How to show the diagnostics", ["text", "json"]) },
 
   async run({ schemas, format }) {
     const { compile } = await import("../../compile.js");

@@ -2,13 +2,20 @@ import { EXPORT_FORMATS, exportFormatOf } from "../../data/export/formats.js";
 import type { RecordBatch } from "../../data/record-source.js";
 import { isStandardOutput } from "../../data/standard-streams.js";
 import { counted } from "../../report/wording.js";
-import { defineCommand, UsageError } from "../command.js";
-import { choicesOf, optionalChoiceOption, textOption, wholeNumberOption } from "../options.js";
+import { defineCommand } from "../command.js";
+import {
+  choicesOf,
+  optionalChoiceOption,
+  requiredText,
+  switchOption,
+  textOption,
+  wholeNumberOption,
+} from "../options.js";
+import { UsageError } from "../outcome.js";
 import { withProgress } from "../progress.js";
 
 export const exportCommand = defineCommand({
   name: "export",
-  positionals: "<file>",
   summary: "Write a file's records as JSON Lines, CSV or Parquet",
   examples: [
     ["trades.rec", "Every record, as JSON Lines"],
@@ -21,30 +28,21 @@ export const exportCommand = defineCommand({
       "Bare records in another program's file",
     ],
   ],
-  options: (parser) =>
-    parser
-      .positional("file", {
-        type: "string",
-        demandOption: true,
-        describe: "A record file; with --raw any file, or - for a pipe",
-      })
-      // Without this yargs drops a lone `-`.
-      .nargs("file", 1)
-      .options({
-        format: optionalChoiceOption(
-          "format",
-          "What to write (else as --out's extension says, or jsonl)",
-          choicesOf(EXPORT_FORMATS),
-        ),
-        out: textOption("out", "A file to write, in place of standard output"),
-        raw: { type: "boolean", describe: "The file is bare records, with no fixrec header" },
-        schema: textOption("schema", "A schema to convert to; with --raw, that of the bytes"),
-        record: textOption("record", "Its record, if it has several"),
-        offset: wholeNumberOption("offset", "With --raw: bytes to skip before the first record"),
-        start: wholeNumberOption("start", "The index of the first record"),
-        count: wholeNumberOption("count", "Records to read; without it, all"),
-        salvage: { type: "boolean", describe: "Pass over damaged records, and list them" },
-      }),
+  positionals: { file: requiredText("A record file; with --raw any file, or - for a pipe") },
+  options: {
+    format: optionalChoiceOption(
+      "What to write (else as --out's extension says, or jsonl)",
+      choicesOf(EXPORT_FORMATS),
+    ),
+    out: textOption("A file to write, in place of standard output"),
+    raw: switchOption("The file is bare records, with no fixrec header"),
+    schema: textOption("A schema to convert to; with --raw, that of the bytes"),
+    record: textOption("The schema's record, if it has several"),
+    offset: wholeNumberOption("With --raw: bytes to skip before the first record"),
+    start: wholeNumberOption("The index of the first record"),
+    count: wholeNumberOption("Records to read; without it, all"),
+    salvage: switchOption("Pass over damaged records, and list them"),
+  },
 
   async run(args) {
     const format = args.format ?? exportFormatOf(args.out);

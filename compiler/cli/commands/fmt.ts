@@ -1,26 +1,26 @@
 import fs from "node:fs";
 import { decodeText } from "../../io/encoding.js";
+import { writeAtomically } from "../../io/files.js";
 import { counted } from "../../report/wording.js";
 import { defineCommand } from "../command.js";
-import { schemasPositional } from "../options.js";
+import { schemasPositional, switchOption } from "../options.js";
 
 export const fmtCommand = defineCommand({
   name: "fmt",
-  positionals: "<schemas..>",
   summary: "Rewrite schemas in the one style",
   examples: [
     ["schemas", "Format every schema in a folder"],
     ["schemas --check", "Fail if one is not formatted"],
   ],
-  options: (parser) =>
-    parser.positional("schemas", schemasPositional).options({
-      check: { type: "boolean", describe: "Write nothing, and fail if a file would change" },
-    }),
+  positionals: { schemas: schemasPositional },
+  options: {
+    check: switchOption("Write nothing, and fail if a file would change"),
+  },
 
   async run({ schemas, check }) {
     const { Reporter } = await import("../../diagnostics/reporter.js");
-    const { writeAtomically } = await import("../../io/files.js");
-    const { findSchemas, readSchema } = await import("../../load.js");
+    const { findSchemas } = await import("../../find.js");
+    const { readSchema } = await import("../../load.js");
     const { formatSchema } = await import("../../syntax/format.js");
     const reporter = new Reporter();
     const files = findSchemas(schemas, reporter);

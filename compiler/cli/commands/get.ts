@@ -1,17 +1,15 @@
 import { defineCommand } from "../command.js";
-import { parseWholeNumber, recordFilePositional } from "../options.js";
+import { parseWholeNumber, recordFilePositional, requiredText } from "../options.js";
 
 export const getCommand = defineCommand({
   name: "get",
-  positionals: "<file> <index>",
   summary: "Print one record of a record file, as JSON",
   examples: [["trades.rec 126", "The 127th record"]],
-  options: (parser) =>
-    parser.positional("file", recordFilePositional).positional("index", {
-      type: "string",
-      demandOption: true,
-      describe: "The record's place, counted from 0",
-    }),
+  positionals: {
+    file: recordFilePositional,
+    index: requiredText("The record's place, counted from 0"),
+  },
+  options: {},
 
   async run({ file: name, index }) {
     const start = parseWholeNumber("the index", index);

@@ -1,42 +1,40 @@
 import { IMPORT_FORMATS } from "../../data/import/formats.js";
 import { iconv } from "../../io/encoding.js";
 import { counted } from "../../report/wording.js";
-import { defineCommand, UsageError } from "../command.js";
-import { noLockOption, optionalChoiceOption, textOption } from "../options.js";
+import { defineCommand } from "../command.js";
+import {
+  noLockOption,
+  optionalChoiceOption,
+  requiredText,
+  switchOption,
+  textOption,
+} from "../options.js";
+import { UsageError } from "../outcome.js";
 import { ProgressLine } from "../progress.js";
 
 export const importCommand = defineCommand({
   name: "import",
-  positionals: "<text>",
   summary: "Make a record file from CSV, TSV, JSON or JSON Lines",
   examples: [
     ["trades.csv --schema trade.fixrec --out trades.rec", "A table with a header row"],
     ["- --schema trade.fixrec --out trades.rec --append", "More records, from a pipe"],
     ["us.csv --schema trade.fixrec --out us.rec --date-order mdy", "03/04/2024 is in March"],
   ],
-  options: (parser) =>
-    parser
-      .positional("text", {
-        type: "string",
-        demandOption: true,
-        describe: "A file, or - for a pipe",
-      })
-      // Without this yargs drops a lone `-`.
-      .nargs("text", 1)
-      .options({
-        schema: { ...textOption("schema", "The schema of the records"), demandOption: true },
-        record: textOption("record", "Its record, if it has several"),
-        out: { ...textOption("out", "The file to write"), demandOption: true },
-        raw: { type: "boolean", describe: "Write bare records, with no fixrec header" },
-        append: { type: "boolean", describe: "Add to the file, if it exists" },
-        force: { type: "boolean", describe: "Replace the file, if it exists" },
-        format: optionalChoiceOption("format", "What the text is, if not evident", IMPORT_FORMATS),
-        encoding: textOption("encoding", "If it is not UTF-8, UTF-16 or Windows-1252"),
-        delimiter: textOption("delimiter", "The character between cells, or `tab`"),
-        "date-order": optionalChoiceOption("date-order", "How to read 03/04/2024", ["dmy", "mdy"]),
-        decimal: optionalChoiceOption("decimal", "The decimal mark", ["point", "comma"]),
-        "no-lock": noLockOption,
-      }),
+  positionals: { text: requiredText("A file, or - for a pipe") },
+  options: {
+    schema: requiredText("The schema of the records"),
+    record: textOption("The schema's record, if it has several"),
+    out: requiredText("The file to write"),
+    raw: switchOption("Write bare records, with no fixrec header"),
+    append: switchOption("Add to the file, if it exists"),
+    force: switchOption("Replace the file, if it exists"),
+    format: optionalChoiceOption("What the text is, if not evident", IMPORT_FORMATS),
+    encoding: textOption("The text's encoding, if it is not UTF-8, UTF-16 or Windows-1252"),
+    delimiter: textOption("The character between cells, or `tab`"),
+    "date-order": optionalChoiceOption("How to read 03/04/2024", ["dmy", "mdy"]),
+    decimal: optionalChoiceOption("The decimal mark", ["point", "comma"]),
+    "no-lock": noLockOption,
+  },
 
   async run(args) {
     const { text, out, append, encoding } = args;
@@ -51,7 +49,7 @@ export const importCommand = defineCommand({
     const { count, warnings } = await importFile({
       ...args,
       delimiter,
-      layout: selectLayout(schema, args.record, "with --record"),
+      layout: selectLayout(schema, args.record),
       lock: !args.noLock,
       inputs: [text, ...schema.paths],
       onProgress: (done, share) => line.update(done, done / share),

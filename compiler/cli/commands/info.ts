@@ -3,16 +3,13 @@ import { choiceOption, recordFilePositional } from "../options.js";
 
 export const infoCommand = defineCommand({
   name: "info",
-  positionals: "<file>",
   summary: "Show a record file's header, count and schema",
   examples: [
     ["trades.rec", "What the file holds"],
     ["trades.rec --format json", "Where its records lie, for a program"],
   ],
-  options: (parser) =>
-    parser
-      .positional("file", recordFilePositional)
-      .options({ format: choiceOption("format", "How to show it", ["text", "json"]) }),
+  positionals: { file: recordFilePositional },
+  options: { format: choiceOption("How to show it", ["text", "json"]) },
 
   async run({ file: name, format }) {
     const { faultsOf, openStoredFile } = await import("../../data/stored-file.js");

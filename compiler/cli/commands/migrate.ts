@@ -1,23 +1,28 @@
 import { counted } from "../../report/wording.js";
 import { defineCommand } from "../command.js";
-import { noLockOption, recordFilePositional, textOption } from "../options.js";
+import {
+  noLockOption,
+  recordFilePositional,
+  requiredText,
+  switchOption,
+  textOption,
+} from "../options.js";
 import { ProgressLine } from "../progress.js";
 
 export const migrateCommand = defineCommand({
   name: "migrate",
-  positionals: "<file>",
   summary: "Rewrite a record file in a schema's layout",
   examples: [
     ["trades.rec --schema trade.fixrec", "Bring the file up to date"],
     ["trades.rec --schema trade.fixrec --allow-loss", "Also if that drops a field"],
   ],
-  options: (parser) =>
-    parser.positional("file", recordFilePositional).options({
-      schema: { ...textOption("schema", "The schema to migrate to"), demandOption: true },
-      record: textOption("record", "Its record; by default the one that matches the file's"),
-      "allow-loss": { type: "boolean", describe: "Drop fields and cut values where needed" },
-      "no-lock": noLockOption,
-    }),
+  positionals: { file: recordFilePositional },
+  options: {
+    schema: requiredText("The schema to migrate to"),
+    record: textOption("The schema's record; by default the one that matches the file's"),
+    "allow-loss": switchOption("Drop fields and cut values where needed"),
+    "no-lock": noLockOption,
+  },
 
   async run({ file: name, schema: schemaFile, record, allowLoss, noLock }) {
     const { systemDisk } = await import("../../../runtime/node/disk.js");

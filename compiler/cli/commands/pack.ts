@@ -5,27 +5,22 @@ import { choiceOption, noLockOption, recordFilePositional } from "../options.js"
 import { ProgressLine } from "../progress.js";
 
 const outPositional = {
-  type: "string",
-  demandOption: true,
+  ...recordFilePositional,
   describe: "The file to write, which may be the same one",
-} as const;
+};
 
 export const packCommand = defineCommand({
   name: "pack",
-  positionals: "<file> <out>",
   summary: "Write a compressed, read-only copy of a record file",
   examples: [
     ["trades.rec archive.rec", "Leave out the zeros"],
     ["trades.rec archive.rec --compression deflate", "Smaller for text, and slower"],
   ],
-  options: (parser) =>
-    parser
-      .positional("file", recordFilePositional)
-      .positional("out", outPositional)
-      .options({
-        compression: choiceOption("compression", "How to compress", ["zeros", "deflate"]),
-        "no-lock": noLockOption,
-      }),
+  positionals: { file: recordFilePositional, out: outPositional },
+  options: {
+    compression: choiceOption("How to compress", ["zeros", "deflate"]),
+    "no-lock": noLockOption,
+  },
   run: async ({ file, out, compression, noLock }) => ({
     notes: [await repack(file, out, compression, !noLock)],
   }),
@@ -33,14 +28,10 @@ export const packCommand = defineCommand({
 
 export const unpackCommand = defineCommand({
   name: "unpack",
-  positionals: "<file> <out>",
   summary: "Write a packed file's records as a file that can be changed",
   examples: [["archive.rec trades.rec", "Undo `pack`"]],
-  options: (parser) =>
-    parser
-      .positional("file", recordFilePositional)
-      .positional("out", outPositional)
-      .options({ "no-lock": noLockOption }),
+  positionals: { file: recordFilePositional, out: outPositional },
+  options: { "no-lock": noLockOption },
   run: async ({ file, out, noLock }) => ({ notes: [await repack(file, out, undefined, !noLock)] }),
 });
 

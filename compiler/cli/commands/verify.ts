@@ -6,10 +6,10 @@ import { withProgress } from "../progress.js";
 
 export const verifyCommand = defineCommand({
   name: "verify",
-  positionals: "<file>",
-  summary: "Check every checksum of a record file, and that each record decodes",
+  summary: "Check a record file's checksums, and that its records decode",
   examples: [["trades.rec", "List the damaged records, if there are any"]],
-  options: (parser) => parser.positional("file", recordFilePositional),
+  positionals: { file: recordFilePositional },
+  options: {},
 
   async run({ file: name }) {
     const { faultsOf, openStoredFile } = await import("../../data/stored-file.js");

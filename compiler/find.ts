@@ -1,0 +1,44 @@
+// From the files and folders that a user names to the schemas in them.
+import fs from "node:fs";
+import path from "node:path";
+import { problems } from "./diagnostics/catalogue.js";
+import type { Reporter } from "./diagnostics/reporter.js";
+import { wholeFile } from "./diagnostics/source.js";
+import { causeOf, displayPath, isFolder } from "./io/files.js";
+import { isSchemaPath } from "./schema-path.js";
+
+/** Hidden folders and node_modules are passed over. */
+export function isSearched(name: string): boolean {
+  return !name.startsWith(".") && name !== "node_modules";
+}
+
+function schemasIn(folder: string, reporter: Reporter): string[] {
+  let entries: fs.Dirent[] = [];
+  try {
+    entries = fs.readdirSync(folder, { withFileTypes: true });
+  } catch (error) {
+    const shown = displayPath(folder);
+    reporter.report(wholeFile(shown), problems.unreadable(shown, causeOf(error)));
+  }
+  return entries
+    .filter(({ name }) => isSearched(name))
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((entry) => {
+      const file = path.join(folder, entry.name);
+      if (entry.isDirectory()) return schemasIn(file, reporter);
+      return isSchemaPath(entry.name) ? [file] : [];
+    });
+}
+
+/** The absolute paths of the files that `inputs` name, or hold if they are folders. */
+export function findSchemas(inputs: readonly string[], reporter: Reporter): string[] {
+  const files = inputs.flatMap((input) => {
+    if (!isFolder(input)) return [path.resolve(input)];
+    const errorsBefore = reporter.errorCount;
+    const found = schemasIn(path.resolve(input), reporter);
+    if (found.length === 0 && reporter.errorCount === errorsBefore)
+      reporter.report(wholeFile(input), problems.noSchemas());
+    return found;
+  });
+  return [...new Set(files)];
+}

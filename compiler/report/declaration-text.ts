@@ -1,0 +1,164 @@
+// One type of a layout, printed back as its declaration.
+import type { EnumDefinition, Literal, Renamed } from "../../runtime/layout/layout.js";
+import {
+  type CodedShape,
+  countSize,
+  type FieldShape,
+  fieldSize,
+  hasByteOrder,
+  innermost,
+  isLittle,
+  isPacked,
+  type NamedShape,
+  partsOf,
+  type RecordShape,
+  type Shape,
+  sizeOf,
+  spell,
+  spellWidth,
+  type UnionShape,
+  widthOf,
+} from "../../runtime/layout/shape.js";
+
+/** What the file around a declaration settles. */
+export interface Surroundings {
+  readonly little: boolean;
+  readonly nameOf: (definition: NamedShape) => string;
+}
+
+export function declarationText(definition: NamedShape, file: Surroundings): string {
+  if (definition.kind === "enum") return enumText(definition);
+  return definition.kind === "record" ? recordText(definition, file) : unionText(definition, file);
+}
+
+/** The values of `little` that it needs of its file. A union has no `@endian` of its own. */
+export function ordersNeeded(definition: NamedShape): boolean[] {
+  return definition.kind === "union" ? ownOrders(definition) : [];
+}
+
+function typeText(type: Shape, { nameOf }: Surroundings): string {
+  const leaf = innermost(type);
+  return "definition" in leaf ? spell(type).replace(/\w+/, nameOf(leaf.definition)) : spell(type);
+}
+
+/** A type, and each one that it wraps. */
+function layersOf(shape: Shape): Shape[] {
+  if ("element" in shape) return [shape, ...layersOf(shape.element)];
+  return shape.kind === "optional" ? [shape, ...layersOf(shape.value)] : [shape];
+}
+
+/** `isLittle` of each tag, unit of bits and list's count, which no field's attribute can set. */
+function ownOrders(definition: RecordShape | UnionShape): boolean[] {
+  const counts = partsOf(definition)
+    .flatMap(layersOf)
+    .filter((layer) => layer.kind === "list" && countSize(layer) > 1);
+  const units =
+    definition.kind === "record"
+      ? definition.fields.flatMap(({ bits }) => (bits && bits.unitSize > 1 ? [bits] : []))
+      : [definition].filter(({ tagSize }) => tagSize > 1);
+  return [...units, ...counts].map(isLittle);
+}
+
+function isOrdered(leaf: Shape): boolean {
+  return hasByteOrder(leaf) && !isPacked(leaf) && sizeOf(leaf) > 1;
+}
+
+function block(head: string, lines: readonly string[]): string {
+  return [`${head} {`, ...lines.map((line) => `  ${line.replaceAll("\n", "\n  ")}`), "}"].join(
+    "\n",
+  );
+}
+
+function was({ was: names }: Renamed): string {
+  return names?.length ? ` @was(${names.join(", ")})` : "";
+}
+
+function endian(little: boolean, inherited: boolean): string {
+  return little === inherited ? "" : ` @endian(${little ? "little" : "big"})`;
+}
+
+function enumText(definition: EnumDefinition): string {
+  const { open, name, members } = definition;
+  return block(
+    `${open ? "open " : ""}enum ${name} : ${spellWidth(definition)}`,
+    members.map((member) => `${member.name} = ${member.number}${was(member)},`),
+  );
+}
+
+function unionText(union: UnionShape, file: Surroundings): string {
+  const arms = union.arms.map((arm) => {
+    const [type, flags] = arm.type
+      ? [`: ${typeText(arm.type, file)}`, attributes(arm.type, file.little)]
+      : [];
+    return `${arm.name}${type ?? ""} = ${arm.number}${flags ?? ""}${was(arm)};`;
+  });
+  return block(`union ${union.name} : u${union.tagSize * 8}${was(union)}`, arms);
+}
+
+function recordText(record: RecordShape, file: Surroundings): string {
+  const numbers = record.fields.flatMap(({ type, bits }) => (bits ? [] : [innermost(type)]));
+  const orders = [...ownOrders(record), ...numbers.filter(isOrdered).map(isLittle)];
+  const little = orders[0] ?? file.little;
+  const lines: string[] = [];
+  let end = 0;
+  for (const field of record.fields) {
+    // A later member of a unit that has been printed.
+    if (field.offset < end) continue;
+    lines.push(...padding(field.offset - end));
+    lines.push(
+      field.bits
+        ? bitsText(record, field, file)
+        : fieldText(field, attributes(field.type, little), file),
+    );
+    end = field.offset + fieldSize(field);
+  }
+  const flags = endian(little, file.little) + (record.alignment ? " @aligned" : "") + was(record);
+  return block(`record ${record.name}${flags}`, [...lines, ...padding(record.size - end)]);
+}
+
+function padding(size: number): string[] {
+  return size > 0 ? [`pad(${size});`] : [];
+}
+
+function bitsText(record: RecordShape, first: FieldShape, file: Surroundings): string {
+  const unitBits = fieldSize(first) * 8;
+  const lines: string[] = [];
+  let end = 0;
+  for (const field of record.fields) {
+    if (!field.bits || field.offset !== first.offset) continue;
+    lines.push(...padding(field.bits.shift - end), fieldText(field, "", file));
+    end = field.bits.shift + widthOf(field.type as CodedShape).bits;
+  }
+  return block(`bits u${unitBits}`, [...lines, ...padding(unitBits - end)]);
+}
+
+function fieldText(field: FieldShape, flags: string, file: Surroundings): string {
+  const { name, type, default: literal } = field;
+  const value = literal === undefined ? "" : ` = ${literalText(literal, innermost(type))}`;
+  return `${name}: ${typeText(type, file)}${value}${flags}${was(field)};`;
+}
+
+function literalText(literal: Literal, leaf: Shape): string {
+  const isBare = typeof literal !== "string" || ["integer", "float", "enum"].includes(leaf.kind);
+  if (isBare) return String(literal);
+  // JSON leaves some characters as they are that a terminal would act on.
+  return JSON.stringify(literal).replace(
+    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+function attributes(type: Shape, little: boolean): string {
+  const leaf = innermost(type);
+  const text = leaf.kind === "string" ? leaf : undefined;
+  return [
+    isOrdered(leaf) && endian(isLittle(leaf), little),
+    leaf.kind === "integer" && leaf.number && " @number",
+    layersOf(type).some((layer) => "typed" in layer && layer.typed) && " @typed",
+    text?.encoding && ` @encoding(${text.encoding})`,
+    text?.pad && ` @pad(${text.pad})`,
+    text?.strict && " @strict",
+  ]
+    .filter(Boolean)
+    .join("");
+}
