@@ -41,7 +41,7 @@ export class SchemaWatcher {
       !ancestors.has(file) && !this.#isInInput(file, stats);
     const names = new Set(paths.map((file) => path.basename(file)));
     // chokidar's watchers share a handle for each path, which is dead if the folder was replaced.
-    await this.#watcher?.close();
+    await this.close();
     const next = watch(folders, {
       ignoreInitial: true,
       atomic: false,
@@ -69,9 +69,11 @@ export class SchemaWatcher {
     if (!this.#hasChanged) await new Promise<void>((resolve) => (this.#wake = resolve));
     await sleep(SETTLE_MS);
     this.#hasChanged = false;
-    if (!this.#failure) return;
+    if (this.#failure) throw this.#failure;
+  }
+
+  async close(): Promise<void> {
     await this.#watcher?.close();
-    throw this.#failure;
   }
 
   #changed(): void {

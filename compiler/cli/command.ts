@@ -41,6 +41,7 @@ export function defineCommand<Positionals extends PositionalTable, Named extends
 
   function declare(parser: Argv): void {
     parser
+      .strict()
       .version(false)
       .middleware(unshield, true)
       .updateStrings(plural("Not enough non-option arguments: got %s, need at least %s", tooFew))

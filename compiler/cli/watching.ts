@@ -1,4 +1,6 @@
+import path from "node:path";
 import { type GenerateOptions, planBuild, writeBuild } from "../build.js";
+import { InputError } from "../data/input-error.js";
 import { isLockStale } from "../history/lock.js";
 import { displayPath } from "../io/files.js";
 import { SchemaWatcher } from "../watch.js";
@@ -34,9 +36,19 @@ export async function* watchOutcomes(
     return { diagnostics, notes };
   }
 
-  for (;;) {
-    yield rebuild;
-    await watcher.follow(dependencies);
-    await watcher.nextChange();
+  try {
+    for (;;) {
+      yield rebuild;
+      // chokidar takes a backslash for a separator on every system.
+      const unwatchable = dependencies.find((file) => path.sep === "/" && file.includes("\\"));
+      if (unwatchable)
+        throw new InputError(
+          `${displayPath(unwatchable)}: cannot watch a path that has a backslash`,
+        );
+      await watcher.follow(dependencies);
+      await watcher.nextChange();
+    }
+  } finally {
+    await watcher.close();
   }
 }

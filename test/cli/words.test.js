@@ -74,3 +74,11 @@ test.each([
   const { stdout } = fixrec(["--get-yargs-completions", "fixrec", ...words], { env });
   expect(stdout.split("\n")).toContain(offered);
 });
+
+test.each([[["check", ""]], [["generate", "s", "--out", ""]]])(
+  "the shell is left to complete %j with a file's name",
+  (words) => {
+    const completions = fixrec(["--get-yargs-completions", "fixrec", ...words]);
+    expect(completions).toMatchObject({ status: 0, stdout: "", stderr: "" });
+  },
+);

@@ -108,6 +108,13 @@ test("--watch does not go with --check", () => {
   expect(stderr).toContain("cannot go with --check");
 });
 
+test("says that it cannot watch a path with a backslash", () => {
+  const cwd = scratch({ "a\\b/c.fixrec": record("first") });
+  const args = ["generate", ".", "--out", "out", "--watch"];
+  const { status, stderr } = fixrec(args, { cwd, timeout: 20_000 });
+  expect([status, stderr]).toEqual([1, expect.stringContaining("a\\b/c.fixrec: cannot watch")]);
+});
+
 test("ends with the cause when the system has no watches left", () => {
   const cwd = scratch({
     "a.fixrec": record("first"),
