@@ -1,4 +1,5 @@
 import path from "node:path";
+import { schemaStem } from "../schema-path.js";
 import type { EmitOptions } from "./back-end.js";
 
 /** The schema's place under the root, with `/` on every system. */
@@ -8,7 +9,7 @@ export function sourceName(schemaPath: string, { root }: EmitOptions): string {
 
 /** The absolute path of a schema's output, without an extension. */
 export function outputStem(schemaPath: string, options: EmitOptions): string {
-  return path.join(options.out, sourceName(schemaPath, options).replace(/\.fixrec$/, ""));
+  return path.join(options.out, schemaStem(sourceName(schemaPath, options)));
 }
 
 /** How the file `from` names the file `to`. */

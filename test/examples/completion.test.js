@@ -16,7 +16,7 @@ describeWithTool(["bash"], "completion in bash", (bash) => {
     ["gen", ["generate"]],
     ["generate schemas --wa", ["--watch"]],
     ["fmt --ch", ["--check"]],
-    ["generate schemas --target j", [""]],
+    ["generate schemas --target j", ["js", "java"]],
     ["generate schemas --out ''", [""]],
   ])("fixrec %s", (line, expected) => {
     const session = `fixrec() { "$NODE" "$CLI" "$@"; }

@@ -5,6 +5,7 @@ import { problems } from "../../diagnostics/catalogue.js";
 import type { Reporter } from "../../diagnostics/reporter.js";
 import { wholeFile } from "../../diagnostics/source.js";
 import type { SchemaModule } from "../../layout/notes.js";
+import { schemaStem } from "../../schema-path.js";
 import type { BackEnd, EmitOptions, OutputFile } from "../back-end.js";
 import { type Lines, printLines, spaced } from "../common/code.js";
 import { docLines, factsOf, findImportCycle, importsOf, typesInOrder } from "../common/modules.js";
@@ -51,7 +52,7 @@ function header(module: SchemaModule, options: EmitOptions, reporter: Reporter):
   const body = printLines(spaced([constants(module, reporter), ...types]), INDENT);
   // The digest tells apart schemas of one name from different projects.
   const digest = createHash("sha256").update(source).update(body).digest("hex").slice(0, 12);
-  const stem = source.replace(/\.fixrec$/, "").replace(/[^A-Za-z0-9]+/g, "_");
+  const stem = schemaStem(source).replace(/[^A-Za-z0-9]+/g, "_");
   const guard = `FIXREC_${stem}_${digest}_H`.toUpperCase();
   const lines = spaced([
     [`// ${banner(source)}`, `#ifndef ${guard}`, `#define ${guard}`],

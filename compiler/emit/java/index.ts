@@ -5,6 +5,7 @@ import { problems } from "../../diagnostics/catalogue.js";
 import type { Reporter } from "../../diagnostics/reporter.js";
 import { type Span, wholeFile } from "../../diagnostics/source.js";
 import type { SchemaModule } from "../../layout/notes.js";
+import { schemaStem } from "../../schema-path.js";
 import type { EmitOptions, OutputFile } from "../back-end.js";
 import { type Lines, spaced } from "../common/code.js";
 import { typesInOrder } from "../common/modules.js";
@@ -51,7 +52,7 @@ export function emitJava(
 }
 
 function classesOf(module: SchemaModule, source: string, reporter: Reporter): JavaClass[] {
-  const stem = source.replace(/\.fixrec$/, "");
+  const stem = schemaStem(source);
   const wire = new WireClass(suffixed(stem, "Wire"));
   const types = typesInOrder(module).map((shape) => {
     const context = new ClassContext(module, wire, reporter);

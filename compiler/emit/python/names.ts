@@ -2,6 +2,7 @@
 import type { Reporter } from "../../diagnostics/reporter.js";
 import { wholeFile } from "../../diagnostics/source.js";
 import type { SchemaModule } from "../../layout/notes.js";
+import { schemaStem } from "../../schema-path.js";
 import type { EmitOptions } from "../back-end.js";
 import { type Language, Namespace, safeName, wordSet } from "../common/names.js";
 import { sourceName } from "../paths.js";
@@ -43,7 +44,7 @@ const MODULE_NAMES = reserving(LOADED_MODULES);
 
 /** The packages and then the module that a schema becomes, as `import` can spell them. */
 export function modulePath(schemaPath: string, options: EmitOptions): string[] {
-  const stem = sourceName(schemaPath, options).replace(/\.fixrec$/, "");
+  const stem = schemaStem(sourceName(schemaPath, options));
   return stem.split("/").map((part) => {
     // Python looks for the NFKC form of the name in an import.
     const word = part.normalize("NFKC").replace(/\P{XID_Continue}/gu, "_");

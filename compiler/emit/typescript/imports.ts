@@ -62,7 +62,10 @@ export class Imports {
           ([name, { local, use }]) =>
             `${use === "type" ? "type " : ""}${name}${local === name ? "" : ` as ${local}`}`,
         );
-      const from = this.#generated(outputStem(home, this.#options));
+      const from =
+        this.#options.importExtension === "fixrec"
+          ? this.#specifier(home)
+          : this.#generated(outputStem(home, this.#options));
       return listed.length > 0 ? `import { ${listed.join(", ")} } from ${from};` : [];
     });
     return [
