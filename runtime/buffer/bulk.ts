@@ -22,7 +22,16 @@ export function fill(view: DataView, at: number, size: number, byte: number): vo
   }
 }
 
+/** The usual sizes take no loop. The last store may overlap the one before. */
 export function zero(view: DataView, at: number, size: number): void {
+  if (size < 8 || size > 32) return zeroAnySize(view, at, size);
+  view.setFloat64(at, 0, true);
+  if (size > 16) view.setFloat64(at + 8, 0, true);
+  if (size > 24) view.setFloat64(at + 16, 0, true);
+  view.setFloat64(at + size - 8, 0, true);
+}
+
+function zeroAnySize(view: DataView, at: number, size: number): void {
   if (size < 8 || size > LONGEST_LOOP_BYTES) return fill(view, at, size, 0);
   for (let i = 0; i < size - 8; i += 8) view.setFloat64(at + i, 0, true);
   view.setFloat64(at + size - 8, 0, true);
