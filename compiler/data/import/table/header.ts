@@ -5,7 +5,8 @@ import { InputError } from "../../input-error.js";
 import type { TextInput } from "../contract.js";
 import { countLineEnds } from "../lines.js";
 import { looseName } from "../names.js";
-import { parserOptions, type TableStart } from "./rows.js";
+import { parserOptions } from "./parsed-rows.js";
+import type { TableStart } from "./row.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const SAMPLE_BYTES = 256 * 1024;
@@ -39,7 +40,7 @@ export async function findHeader(
     throw new InputError(
       sample.toString().trim() === ""
         ? `${input.name}: it is empty; expected a header with the columns ${wanted}`
-        : `${input.name}: found no header with the columns ${wanted}; check its quotes, and give --delimiter unless it uses commas, semicolons, tabs or bars`,
+        : `${input.name}: found no header with the columns ${wanted}; add that row if there is none, or else check its quotes, and give --delimiter unless it uses commas, semicolons, tabs or bars`,
     );
   }
   const { delimiter, offsetBytes, isSpaced } = best;

@@ -1,57 +1,25 @@
 import { countLineEnds } from "../lines.js";
 
-/** A row keeps its place in the file's bytes, because csv-parse is slow to say what was quoted. */
-export class Row {
+export interface TableStart {
+  /** The delimiter, and before it its form with a space if the header is written `a, b`. */
+  readonly delimiters: string[];
+  /** Where the first row starts. */
+  readonly offsetBytes: number;
+  readonly line: number;
+}
+
+/** Small batches die young, which is cheap for the garbage collector. */
+export const BATCH_BYTES = 16 * 1024;
+
+export interface Row {
   readonly cells: readonly string[];
   /** The line on which it starts. */
   readonly line: number;
-  readonly #bytes: Buffer;
-  readonly #start: number;
-  readonly #end: number;
-  readonly #delimiters: readonly string[];
-  #quoted: boolean[] | undefined;
-
-  constructor(
-    cells: readonly string[],
-    line: number,
-    bytes: Buffer,
-    start: number,
-    end: number,
-    delimiters: readonly string[],
-  ) {
-    this.cells = cells;
-    this.line = line;
-    this.#bytes = bytes;
-    this.#start = start;
-    this.#end = end;
-    this.#delimiters = delimiters;
-  }
-
   /** Whether the whole cell stood in one pair of quotes. */
-  isQuoted(index: number): boolean {
-    if (!this.#hasQuote()) return false;
-    return (this.#quoted ??= this.#findQuoted())[index] ?? false;
-  }
+  isQuoted(index: number): boolean;
+}
 
-  /** An earlier cell may hold line ends. */
-  lineOf(index: number): number {
-    return this.line + countLineEnds(this.cells.slice(0, index).join(" "));
-  }
-
-  #hasQuote(): boolean {
-    for (let at = this.#start; at < this.#end; at++) if (this.#bytes[at] === 0x22) return true;
-    return false;
-  }
-
-  #findQuoted(): boolean[] {
-    const text = this.#bytes.toString("utf8", this.#start, this.#end);
-    let at = text.search(/[^\r\n]/);
-    return this.cells.map((cell) => {
-      const quoted = text[at] === '"' ? `"${cell.replaceAll('"', '""')}"` : "";
-      const isQuoted = quoted !== "" && text.startsWith(quoted, at);
-      at += (isQuoted ? quoted : cell).length;
-      at += this.#delimiters.find((delimiter) => text.startsWith(delimiter, at))?.length ?? 0;
-      return isQuoted;
-    });
-  }
+/** An earlier cell may hold line ends. */
+export function lineOfCell({ cells, line }: Row, index: number): number {
+  return line + countLineEnds(cells.slice(0, index).join(" "));
 }

@@ -1,106 +1,13 @@
-// Streams the rows of a table, from its header on.
-import { CsvError, type Options, Parser } from "csv-parse";
-import type { InputError } from "../../input-error.js";
+// Streams the rows of a table. Most files have one row a line and regular quotes, and splitting
+// such lines is several times as fast as csv-parse. That takes over at the first line which is not.
 import type { TextInput } from "../contract.js";
-import { countLineEnds, lineFault } from "../lines.js";
-import { Row } from "./row.js";
+import { parsedRows } from "./parsed-rows.js";
+import { BATCH_BYTES, type Row, type TableStart } from "./row.js";
+import { splitLine } from "./split-line.js";
 
-export interface TableStart {
-  /** The delimiter, and before it its form with a space if the header is written `a, b`. */
-  readonly delimiters: string[];
-  /** Where the header starts. */
-  readonly offsetBytes: number;
-  readonly line: number;
-}
-
-/** Small batches die young, which is cheap for the garbage collector. */
-const BATCH_BYTES = 16 * 1024;
-const UNCLOSED_QUOTE = "a quote is opened and not closed";
-
-/** Quotes are relaxed for cells such as `5" pipe`. */
-export function parserOptions(delimiter: string | string[]): Options {
-  return {
-    delimiter,
-    record_delimiter: ["\r\n", "\n", "\r"],
-    relax_column_count: true,
-    relax_quotes: true,
-    skip_empty_lines: true,
-  };
-}
-
-/** Takes each row as it is parsed, while `info` still describes it. */
-class RowParser extends Parser {
-  readonly #name: string;
-  readonly #start: TableStart;
-  #rows: Row[] = [];
-  /** The input from the end of an earlier row on. */
-  #window = Buffer.alloc(0);
-  #windowOffset = 0;
-  #rowOffset = 0;
-  #linesInRows = 0;
-  #surplusLines = 0;
-  #strayQuote: InputError | undefined;
-
-  constructor(name: string, start: TableStart) {
-    super(parserOptions(start.delimiters));
-    this.#name = name;
-    this.#start = start;
-    // The callbacks of write and end are given the same error.
-    this.on("error", () => {});
-  }
-
-  get unfinishedBytes(): number {
-    return this.#windowOffset + this.#window.length - this.#rowOffset;
-  }
-
-  get #line(): number {
-    return this.#start.line + this.#linesInRows + this.info.empty_lines;
-  }
-
-  fault(cause: string, line = this.#line): InputError {
-    return lineFault(this.#name, line, cause);
-  }
-
-  override push(cells: string[] | null): boolean {
-    if (cells === null) return super.push(null);
-    const { bytes, lines, records, empty_lines: emptyLines } = this.info;
-    const [start, end] = [this.#rowOffset - this.#windowOffset, bytes - this.#windowOffset];
-    this.#rows.push(new Row(cells, this.#line, this.#window, start, end, this.#start.delimiters));
-    this.#rowOffset = bytes;
-    // csv-parse counts a quoted CRLF twice, so its count only tells that a row spans lines.
-    const surplusLines = lines - records - emptyLines;
-    if (surplusLines !== this.#surplusLines) this.#addSpannedLines(this.#rows.at(-1)!);
-    this.#surplusLines = surplusLines;
-    this.#linesInRows++;
-    return true;
-  }
-
-  /** Without bytes, ends the input. */
-  async rowsOf(bytes?: Uint8Array): Promise<Row[]> {
-    const error = await new Promise<Error | null | void>((resolve) => {
-      if (!bytes) return void this.end(resolve);
-      const unfinished = this.#window.subarray(this.#rowOffset - this.#windowOffset);
-      this.#window = Buffer.concat([unfinished, bytes]);
-      this.#windowOffset = this.#rowOffset;
-      this.write(bytes, resolve);
-    });
-    if (this.#strayQuote) throw this.#strayQuote;
-    if (error instanceof CsvError)
-      throw this.fault(error.code === "CSV_QUOTE_NOT_CLOSED" ? UNCLOSED_QUOTE : error.message);
-    if (error) throw error;
-    return this.#rows.splice(0);
-  }
-
-  #addSpannedLines(row: Row): void {
-    row.cells.forEach((cell, index) => {
-      const count = countLineEnds(cell);
-      // A later cell's opening quote has passed for this one's end, and rows have run together.
-      if (count > 0 && !row.isQuoted(index))
-        this.#strayQuote ??= this.fault(UNCLOSED_QUOTE, row.lineOf(index));
-      this.#linesInRows += count;
-    });
-  }
-}
+const LINE_FEED = 0x0a;
+/** A longer line may be a whole file whose lines end in CR. */
+const LONGEST_LINE_BYTES = 256 * 1024;
 
 /** The first row is the header. */
 export async function* rowBatches(
@@ -108,20 +15,50 @@ export async function* rowBatches(
   start: TableStart,
   mostRowBytes: number,
 ): AsyncGenerator<Row[]> {
-  const parser = new RowParser(input.name, start);
-  let toSkip = start.offsetBytes;
-  for await (const chunk of input.chunks()) {
-    for (let at = toSkip; at < chunk.length;) {
-      // A long row takes ever larger steps, so that it is not copied over and over.
-      const step = Math.max(BATCH_BYTES, parser.unfinishedBytes);
-      yield await parser.rowsOf(chunk.subarray(at, at + step));
-      at += step;
-      if (parser.unfinishedBytes > mostRowBytes) {
-        const limit = `${Math.floor(mostRowBytes / 2 ** 20)} MiB`;
-        throw parser.fault(`a cell or row is over the limit of ${limit}, or ${UNCLOSED_QUOTE}`);
-      }
+  const { delimiters } = start;
+  let { offsetBytes, line } = start;
+  for await (const bytes of wholeLines(input, offsetBytes)) {
+    const lines = bytes?.toString().split("\n") ?? [];
+    const rows: Row[] = [];
+    let taken = 0;
+    for (; taken < lines.length; taken++) {
+      const text = lines[taken]!;
+      if (text === "" || text === "\r") continue;
+      const row = splitLine(text, line + taken, delimiters);
+      if (!row) break;
+      rows.push(row);
     }
+    yield rows;
+    line += taken;
+    if (!bytes || taken < lines.length) {
+      for (const text of lines.slice(0, taken)) offsetBytes += Buffer.byteLength(text) + 1;
+      return yield* parsedRows(input, { delimiters, offsetBytes, line }, mostRowBytes);
+    }
+    offsetBytes += bytes.length + 1;
+  }
+}
+
+/** Runs of lines, each without its last line feed. Undefined stands for a line that is too long. */
+async function* wholeLines(
+  input: TextInput,
+  fromBytes: number,
+): AsyncGenerator<Buffer | undefined> {
+  let rest = Buffer.alloc(0);
+  for await (const piece of piecesFrom(input, fromBytes)) {
+    const bytes = Buffer.concat([rest, piece]);
+    const end = bytes.lastIndexOf(LINE_FEED);
+    if (end >= 0) yield bytes.subarray(0, end);
+    rest = bytes.subarray(end + 1);
+    if (rest.length > LONGEST_LINE_BYTES) return yield undefined;
+  }
+  yield rest;
+}
+
+async function* piecesFrom(input: TextInput, fromBytes: number): AsyncGenerator<Uint8Array> {
+  let toSkip = fromBytes;
+  for await (const chunk of input.chunks()) {
+    for (let at = toSkip; at < chunk.length; at += BATCH_BYTES)
+      yield chunk.subarray(at, at + BATCH_BYTES);
     toSkip = Math.max(0, toSkip - chunk.length);
   }
-  yield await parser.rowsOf();
 }

@@ -10,7 +10,7 @@ import { matchNames } from "../names.js";
 import { AmbiguousText } from "../scalars/index.js";
 import type { CellOptions, Column } from "./column.js";
 import { columnNames, planTable, type TablePlan } from "./plan.js";
-import type { Row } from "./row.js";
+import { lineOfCell, type Row } from "./row.js";
 
 const isBlank = (text: string): boolean => text.trim() === "";
 
@@ -105,7 +105,7 @@ export class Table {
     const reason = isAboutCell ? reasonOf(error) : error.message;
     const text = row.cells[index]!.trim();
     const value = text === "" || reason.includes(describe(text)) ? "" : ` (in ${describe(text)})`;
-    const place = `line ${row.lineOf(index)}, column ${index + 1} (${this.#header[index]})`;
+    const place = `line ${lineOfCell(row, index)}, column ${index + 1} (${this.#header[index]})`;
     return new InputError(`${this.#name}: ${place}: ${reason}${value}`);
   }
 
