@@ -99,7 +99,7 @@ export async function* parsedRows(
   input: TextInput,
   start: TableStart,
   mostRowBytes: number,
-): AsyncGenerator<Row[]> {
+): AsyncGenerator<Row[], void> {
   const parser = new RowParser(input.name, start);
   let toSkip = start.offsetBytes;
   for await (const chunk of input.chunks()) {

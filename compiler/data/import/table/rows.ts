@@ -14,7 +14,7 @@ export async function* rowBatches(
   input: TextInput,
   start: TableStart,
   mostRowBytes: number,
-): AsyncGenerator<Row[]> {
+): AsyncGenerator<Row[], void> {
   const { delimiters } = start;
   let { offsetBytes, line } = start;
   for await (const bytes of wholeLines(input, offsetBytes)) {
@@ -42,7 +42,7 @@ export async function* rowBatches(
 async function* wholeLines(
   input: TextInput,
   fromBytes: number,
-): AsyncGenerator<Buffer | undefined> {
+): AsyncGenerator<Buffer | undefined, void, undefined> {
   let rest = Buffer.alloc(0);
   for await (const piece of piecesFrom(input, fromBytes)) {
     const bytes = Buffer.concat([rest, piece]);
