@@ -16,7 +16,13 @@ private static final VarHandle ${handle} =
         MethodHandles.byteBufferViewVarHandle(${type}[].class, ByteOrder.${order}_ENDIAN);`,
 ]);
 
-const accessors = VIEWS.flatMap(({ type, method, handle }): [string, string][] => [
+/** A run of longs is stored faster by the buffer's own method, even with a swap to make up for its order. */
+function store({ type, order, handle }: Record<"type" | "order" | "handle", string>): string {
+  if (type !== "long") return `${handle}.set(buffer, at, value);`;
+  return `buffer.putLong(at, buffer.order() == ByteOrder.${order}_ENDIAN ? value : Long.reverseBytes(value));`;
+}
+
+const accessors = VIEWS.flatMap(({ type, order, method, handle }): [string, string][] => [
   [
     `get${method}`,
     `
@@ -28,7 +34,7 @@ static ${type} get${method}(ByteBuffer buffer, int at) {
     `put${method}`,
     `
 static void put${method}(ByteBuffer buffer, int at, ${type} value) {
-    ${handle}.set(buffer, at, value);
+    ${store({ type, order, handle })}
 }`,
   ],
 ]);
