@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { createRequire } from "node:module";
+import module, { createRequire } from "node:module";
 import yargs from "yargs";
 import { hideBin } from "yargs/helpers";
 import { commandNamed, wordsToParse } from "./call.js";
@@ -65,6 +65,9 @@ async function dispatch(given: readonly string[]): Promise<Outcome> {
   });
   return chosen ? chosen() : { output: printed && `${printed}\n` };
 }
+
+// From Node.js 22 on, later runs need not compile the large libraries again.
+(module as { enableCompileCache?(): unknown }).enableCompileCache?.();
 
 const words = hideBin(process.argv);
 const named = commandNamed(words[0], COMMANDS);

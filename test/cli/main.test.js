@@ -27,10 +27,17 @@ test.each(["generate", "check", "layout", "info", "get", "verify", "export", "mi
 test("only commands that read a schema load a heavy library", () => {
   const cwd = scratch({
     "a.fixrec": GOOD,
-    "register.mjs": `(await import("node:module")).register("./hook.mjs", import.meta.url);`,
+    // The hook sees what is imported, and the cache what is required.
+    "register.mjs": `import { createRequire, register } from "node:module";
+      register("./hook.mjs", import.meta.url);
+      process.on("exit", () => {
+        const required = Object.keys(createRequire(import.meta.url).cache);
+        if (required.some((file) => file.endsWith("ts-morph.js"))) console.error("loads ts-morph");
+      });`,
     "hook.mjs": `import fs from "node:fs";
       export function resolve(name, context, next) {
-        if (/^(chevrotain|ts-morph|prettier)$/.test(name)) fs.writeSync(2, "loads " + name + "\\n");
+        const [library] = name.split("/");
+        if (/^(chevrotain|ts-morph|prettier)$/.test(library)) fs.writeSync(2, "loads " + library + "\\n");
         return next(name, context);
       }`,
   });
@@ -46,6 +53,9 @@ test("only commands that read a schema load a heavy library", () => {
     expect(fixrec(line.split(" "), { cwd, env })).toMatchObject({ status: 0, stderr: "" });
   }
   expect(loadedBy("check", "a.fixrec")).toEqual(new Set(["chevrotain"]));
+  expect(loadedBy("generate", "a.fixrec", "--out", "out")).toEqual(
+    new Set(["chevrotain", "ts-morph", "prettier"]),
+  );
 });
 
 test("check reports mistakes as plain text on standard error, or as JSON", () => {

@@ -1,14 +1,10 @@
-import {
-  type FunctionDeclarationStructure,
-  StructureKind,
-  VariableDeclarationKind,
-  type VariableStatementStructure,
-} from "ts-morph";
+import type { FunctionDeclarationStructure, VariableStatementStructure } from "ts-morph";
 import type { NamedShape } from "../../../runtime/layout/shape.js";
 import type { Alias, Notes, SchemaModule } from "../../layout/notes.js";
 import type { EmitOptions } from "../back-end.js";
 import { withoutControls } from "../common/modules.js";
 import { Imports, type Use } from "./imports.js";
+import { StructureKind, VariableDeclarationKind } from "./ts-morph.js";
 
 /** Where a value stands: for the path in its errors, and for the names of its helper functions. */
 export interface Site {

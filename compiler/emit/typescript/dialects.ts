@@ -1,6 +1,7 @@
 // One TypeScript module as JavaScript and as a declaration file. Working on structures is several
 // times faster than transpiling, and keeps the blank lines.
-import { type ClassDeclarationStructure, type StatementStructures, StructureKind } from "ts-morph";
+import type { ClassDeclarationStructure, StatementStructures } from "ts-morph";
+import { StructureKind } from "./ts-morph.js";
 
 type Members = Record<string, unknown>;
 

@@ -1,8 +1,9 @@
-import { type StatementStructures, StructureKind } from "ts-morph";
+import type { StatementStructures } from "ts-morph";
 import type { EnumDefinition } from "../../../runtime/layout/layout.js";
 import { nameList, rangeOf } from "../../../runtime/layout/shape.js";
 import { constantOf, type Context, functionOf, type Parameter, quote } from "./context.js";
 import { internal } from "./entry-points.js";
+import { StructureKind } from "./ts-morph.js";
 
 /** A switch on strings tries each case in turn, so past this a Map is faster. */
 const MOST_SWITCHED_NAMES = 16;

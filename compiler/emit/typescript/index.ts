@@ -1,5 +1,5 @@
 import path from "node:path";
-import { type StatementStructures, StructureKind } from "ts-morph";
+import type { StatementStructures } from "ts-morph";
 import { type ModuleItem, namedShapes, type SchemaModule } from "../../layout/notes.js";
 import type { EmitOptions, OutputFile } from "../back-end.js";
 import { banner, outputStem, sourceName } from "../paths.js";
@@ -11,6 +11,7 @@ import type { Dialect } from "./imports.js";
 import { format, print } from "./print.js";
 import { recordStatements } from "./record.js";
 import { STANDALONE_STEM, standalonePrimitives } from "./standalone.js";
+import { StructureKind } from "./ts-morph.js";
 import { typeOf } from "./types.js";
 import { unionStatements } from "./union.js";
 

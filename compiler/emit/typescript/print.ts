@@ -1,7 +1,8 @@
 import * as babel from "prettier/plugins/babel";
 import * as estree from "prettier/plugins/estree";
 import * as prettier from "prettier/standalone";
-import { printStructure, type StatementStructures, StructureKind } from "ts-morph";
+import type { StatementStructures } from "ts-morph";
+import { printStructure, StructureKind } from "./ts-morph.js";
 
 /** The user's own prettier settings play no part: the same schema gives the same text. */
 export function format(text: string, fileName: string): Promise<string> {
@@ -11,6 +12,8 @@ export function format(text: string, fileName: string): Promise<string> {
     filepath: fileName,
     plugins: [babel, estree],
     printWidth: 100,
+    // There is nothing embedded, and looking for it takes a pass over the tree.
+    embeddedLanguageFormatting: "off",
   });
 }
 

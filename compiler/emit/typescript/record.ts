@@ -1,8 +1,4 @@
-import {
-  type InterfaceDeclarationStructure,
-  type StatementStructures,
-  StructureKind,
-} from "ts-morph";
+import type { InterfaceDeclarationStructure, StatementStructures } from "ts-morph";
 import { type FieldShape, gapsOf, type RecordShape } from "../../../runtime/layout/shape.js";
 import {
   advance,
@@ -19,6 +15,7 @@ import { checkType, localName } from "./checks.js";
 import { deserializer, internal, intoDeserializer, serializer } from "./entry-points.js";
 import { setUnit } from "./integers.js";
 import { readField } from "./read.js";
+import { StructureKind } from "./ts-morph.js";
 import { typeOf } from "./types.js";
 import { fieldSite, viewClass } from "./view.js";
 import { bitFieldPart, write, zero } from "./write.js";

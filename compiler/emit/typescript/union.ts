@@ -1,4 +1,4 @@
-import { type StatementStructures, StructureKind } from "ts-morph";
+import type { StatementStructures } from "ts-morph";
 import {
   type ArmShape,
   armSize,
@@ -19,6 +19,7 @@ import { checkType } from "./checks.js";
 import { deserializer, internal, serializer } from "./entry-points.js";
 import { getInteger, setInteger, unsigned } from "./integers.js";
 import { read } from "./read.js";
+import { StructureKind } from "./ts-morph.js";
 import { typeOf } from "./types.js";
 import { write, zero } from "./write.js";
 

@@ -1,4 +1,4 @@
-import { type ClassDeclarationStructure, StructureKind } from "ts-morph";
+import type { ClassDeclarationStructure } from "ts-morph";
 import {
   type FieldShape,
   isCoded,
@@ -19,6 +19,7 @@ import {
 import { boundsArguments, BYTES_AND_OFFSET } from "./entry-points.js";
 import { otherBits, setUnit } from "./integers.js";
 import { readField } from "./read.js";
+import { StructureKind } from "./ts-morph.js";
 import { customOf, typeOf } from "./types.js";
 import { bitFieldPart, write } from "./write.js";
 

@@ -1,0 +1,7 @@
+// ts-morph is CommonJS. An `import` would first scan all of its text for names, for 0.1 s.
+import { createRequire } from "node:module";
+import type * as TsMorph from "ts-morph";
+
+export const { printStructure, StructureKind, VariableDeclarationKind } = createRequire(
+  import.meta.url,
+)("ts-morph") as typeof TsMorph;
