@@ -44,7 +44,7 @@ const HABITS: readonly (readonly [RegExp, string])[] = [
   [/^\w+ ?: ?(?:(\w+) ?\[ ?\]|\[ ?(\w+) ?\])/, "Write `[$1$2; n]`, or `[$1$2; ..n]` for up to n."],
   [/^\w+ ?: ?[^;,]*\? ?\?/, "There is only one null, so use one `?`."],
   [/^\w+ ?: ?[^;,=]*@[^;,=]*=/, "The default stands before the attributes."],
-  [/^(?:(?:type|const|record|protocol) .*|bits u\d+ .*)$/, ""],
+  [/^(?:(?:type|const|record|protocol|version|endian) .*|bits u\d+ .*)$/, ""],
   [/^(\w+) (u\d+|i\d+|f\d+|bool|string ?\(\w+\))/, "A field is `name: type`: `$1: $2`."],
   [/^(\w+(?: ?\([\w, ]*\))?) (\w+) ?([;,=[}]|$)/, "A field is `name: type`: `$2: $1`."],
   [/^@/, "A record's attributes stand before its `{`, and a field's after its type."],

@@ -76,6 +76,7 @@ test("the extension of --out picks the format, unless --format does", () => {
   expect(written()).toBe("n\n");
   run("--out", "a.CSV", "--count", 1, "--format", "jsonl");
   expect(written()).toBe('{"n":1}\n');
+  expect(run("--out", "a.xlsx").stderr).toContain("a.xlsx: wrote 3 records as JSON Lines");
 });
 
 test("--start counts a raw file's records from --offset", () => {

@@ -189,3 +189,9 @@ describe("a drawn diagnostic", () => {
     expect(drawn("record A { a: long } // \x1b[2J").join("")).not.toContain("\x1b");
   });
 });
+
+test.each(["version 1", "endian big"])("`%s` without its `;` is not taken for a field", (line) => {
+  const [{ message, hint }] = compileText(`${line}\nrecord A { a: u8; }`).diagnostics;
+  expect(message).toContain("`;`");
+  expect(hint).toBeUndefined();
+});

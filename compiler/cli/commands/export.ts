@@ -45,7 +45,8 @@ export const exportCommand = defineCommand({
   },
 
   async run(args) {
-    const format = args.format ?? exportFormatOf(args.out);
+    const chosen = args.format ?? exportFormatOf(args.out);
+    const format = chosen ?? "jsonl";
     const out = args.out === undefined || isStandardOutput(args.out) ? undefined : args.out;
     if (format === "parquet" && out === undefined && process.stdout.isTTY) {
       throw new UsageError("Parquet is binary, and is not written to a terminal; give --out");
@@ -67,6 +68,7 @@ export const exportCommand = defineCommand({
       }
     }
     await writeOutputFile(out, encode({ ...source, batches: batches() }), inputs);
-    return { notes: [...notes, `${out}: wrote ${counted(written, "record")}`] };
+    const asDefault = chosen ? "" : " as JSON Lines; --format chooses CSV or Parquet";
+    return { notes: [...notes, `${out}: wrote ${counted(written, "record")}${asDefault}`] };
   },
 });

@@ -12,8 +12,8 @@ export const EXPORT_FORMATS = {
 
 type ExportFormat = keyof typeof EXPORT_FORMATS;
 
-/** The format that a file's extension names, or else JSON Lines. */
-export function exportFormatOf(file = ""): ExportFormat {
+/** The format that a file's extension names, if any. */
+export function exportFormatOf(file = ""): ExportFormat | undefined {
   const extension = path.extname(file).slice(1).toLowerCase();
-  return Object.hasOwn(EXPORT_FORMATS, extension) ? (extension as ExportFormat) : "jsonl";
+  return Object.hasOwn(EXPORT_FORMATS, extension) ? (extension as ExportFormat) : undefined;
 }
