@@ -7,7 +7,14 @@ export { badKind, badName, badNumber, numbersByName, unnamed } from "./buffer/ch
 export { array, blank, count, isPresent, list } from "./buffer/containers.js";
 export { readDecimal, writeDecimal } from "./buffer/decimal.js";
 export { fromWire, toWire, within } from "./buffer/faults.js";
-export { getBits, getInteger, putBits, readSafeInteger, setInteger } from "./buffer/integers.js";
+export {
+  getBits,
+  getInteger,
+  putBits,
+  readFlags,
+  readSafeInteger,
+  setInteger,
+} from "./buffer/integers.js";
 export { checkBounds, cheapView, readCopy, viewOf, writeCopy } from "./buffer/memory.js";
 export { readText } from "./buffer/text-read.js";
 export { ASCII, LATIN1, SPACES, STRICT } from "./buffer/text-rules.js";

@@ -78,6 +78,19 @@ export function getBits(view: DataView, at: number, index: number, widthBits: nu
   return (value & (-1 >>> (32 - widthBits))) >>> 0;
 }
 
+/** A table, because a branch on random bits is mispredicted half of the time. */
+const FLAGS = [false, true];
+
+/** A packed array of `bit`. */
+export function readFlags(view: DataView, at: number, count: number): boolean[] {
+  const flags = new Array<boolean>(count);
+  for (let i = 0, bits = 0; i < count; i++, bits >>= 1) {
+    if ((i & 7) === 0) bits = view.getUint8(at + (i >> 3));
+    flags[i] = FLAGS[bits & 1]!;
+  }
+  return flags;
+}
+
 /** Sets element `index` of a packed array whose bytes were zeroed first. */
 export function putBits(
   view: DataView,

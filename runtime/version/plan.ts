@@ -26,6 +26,12 @@ export function planConversion(from: RootShape, to: RootShape, options: PlanOpti
   return new Planner(options).root(from, to);
 }
 
+/** Node.js 24 takes stores near a view's end for out of bounds, and stops compiling them inline. */
+const SLACK_BYTES = 256;
+
+const scratchFor = ({ size }: RootShape): DataView =>
+  new DataView(new ArrayBuffer(size + SLACK_BYTES));
+
 /** Reads `stored` bytes as values of `known`, which `read` can read. */
 export function convertingReader<T>(
   stored: RootShape,
@@ -37,7 +43,7 @@ export function convertingReader<T>(
   let spare: DataView | undefined;
   return (view, at) => {
     // The spare is taken while in use, since a `@custom` module may call back into this reader.
-    const scratch = spare ?? new DataView(new ArrayBuffer(known.size));
+    const scratch = spare ?? scratchFor(known);
     run(spare ? varying : steps, view, at, scratch, 0);
     spare = undefined;
     const value = read(scratch, 0);
@@ -57,7 +63,7 @@ export function convertingWriter<T>(
   let spare: DataView | undefined;
   return (view, at, value) => {
     steps ??= planConversion(known, stored, { names: "from" });
-    const scratch = spare ?? new DataView(new ArrayBuffer(known.size));
+    const scratch = spare ?? scratchFor(known);
     spare = undefined;
     write(scratch, 0, value);
     spare = scratch;

@@ -16,7 +16,7 @@ export interface Step {
   /** Offsets from the start of the two values. */
   readonly from: number;
   readonly to: number;
-  /** The bytes to copy, for a step without `convert`. */
+  /** The bytes to copy, or 0 for a step with `convert`. */
   readonly size: number;
   readonly convert: Convert | undefined;
   /** It reads nothing, so a target that is used again needs it only once. */
@@ -103,14 +103,23 @@ export function run(
     const step = steps[i]!;
     const at = from + step.from;
     const targetAt = to + step.to;
-    const { convert } = step;
+    const { size, convert } = step;
     // The commonest steps are named here so that the engine inlines them.
-    if (convert === undefined) copy(source, at, target, targetAt, step.size);
+    if (size === 4) target.setInt32(targetAt, source.getInt32(at, true), true);
+    else if (size === 8) copyEight(source, at, target, targetAt);
+    else if (convert === undefined) copy(source, at, target, targetAt, size);
     else if (convert === f32ToF64) f32ToF64(source, at, target, targetAt);
     else if (convert === i16ToI32) i16ToI32(source, at, target, targetAt);
     else if (convert === i32ToI64) i32ToI64(source, at, target, targetAt);
     else convert(source, at, target, targetAt);
   }
+}
+
+/** In one store, which a read of eight bytes need not wait for. Only a NaN could lose bits so. */
+function copyEight(source: DataView, from: number, target: DataView, to: number): void {
+  const bits = source.getFloat64(from, true);
+  if (bits === bits) target.setFloat64(to, bits, true);
+  else copy(source, from, target, to, 8);
 }
 
 function f32ToF64(source: DataView, from: number, target: DataView, to: number): void {

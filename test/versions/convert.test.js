@@ -150,3 +150,11 @@ test("records that double twenty times have a small plan", () => {
   run(steps, viewOf(source), 0, viewOf(target), 0);
   expect(target.findIndex((value, i) => value !== source[i])).toBe(-1);
 });
+
+test.each(["010000000000f07f", "ffffffffffffffff", "0000000000000080", "0100000000000000"])(
+  "a field of eight bytes that moves keeps every bit of %s",
+  (bytes) => {
+    for (const type of ["f64", "i64"])
+      expect(convert(`a: ${type}; b: u8`, `b: u8; a: ${type}`, `${bytes}07`)).toBe(`07${bytes}`);
+  },
+);

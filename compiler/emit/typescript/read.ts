@@ -104,16 +104,15 @@ function readSequence(shape: SequenceShape, site: Site, context: Context): strin
   const start = at(firstElement(shape));
   if (isCopiedInBulk(shape))
     return [head, `return $.readTyped(view, ${start}, ${items}, ${isLittle(element)});`];
+  if (element.kind === "bit" && !customOf(element, context))
+    return [head, `return $.readFlags(view, ${start}, ${length});`];
 
   const itemSite = elementSite(site);
   let item: string;
   if (isCoded(element) && isPacked(element)) {
     const width = widthOf(element);
-    // A bit never straddles two bytes, so it needs no primitive.
-    const code =
-      width.bits === 1
-        ? `(view.getUint8(${start} + (i >> 3)) >> (i & 7)) & 1`
-        : extractBits(`$.getBits(view, ${start}, i, ${width.bits})`, width.bits, 0, width);
+    const bits = `$.getBits(view, ${start}, i, ${width.bits})`;
+    const code = extractBits(bits, width.bits, 0, width);
     item = fromWire(element, itemSite, context, () => decode(element, code, "", context));
   } else {
     item = read(element, elementAt(shape, "i"), itemSite, context);
