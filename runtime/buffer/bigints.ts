@@ -15,10 +15,16 @@ export function getBigint(view: DataView, at: number, signed: boolean, little: b
   return signed ? signedWhole[0]! : unsignedWhole[0]!;
 }
 
-/** `value` has been checked, and may be of either sign. */
-export function setBigint(view: DataView, at: number, value: bigint, little: boolean): void {
-  if (viewsAreFast) return view.setBigInt64(at, value, little);
+function setWhole(view: DataView, at: number, value: bigint, little: boolean): void {
+  view.setBigInt64(at, value, little);
+}
+
+function setHalves(view: DataView, at: number, value: bigint, little: boolean): void {
   signedWhole[0] = value;
   view.setInt32(at, halves[little ? 0 : 1]!, little);
   view.setInt32(at + 4, halves[little ? 1 : 0]!, little);
 }
+
+/** `value` has been checked, and may be of either sign. Choosing once keeps it small enough to inline. */
+export const setBigint: (view: DataView, at: number, value: bigint, little: boolean) => void =
+  viewsAreFast ? setWhole : setHalves;
