@@ -1,10 +1,11 @@
 import { viewOn } from "../../../../runtime/file/io.js";
 import { copy } from "../../../../runtime/version/steps.js";
-import { stringJson } from "./scalars.js";
+import { floatJson, stringJson } from "./scalars.js";
 
-const [SPACE, QUOTE, ZERO, BACKSLASH, TILDE] = [0x20, 0x22, 0x30, 0x5c, 0x7e];
+const [SPACE, QUOTE, POINT, ZERO, BACKSLASH, TILDE] = [0x20, 0x22, 0x2e, 0x30, 0x5c, 0x7e];
 const MOST_BYTES_PER_CODE_UNIT = 3;
 const MOST_DIGITS = 10;
+const FOUR_PLACES = 10_000;
 const FIRST_CAPACITY_BYTES = 64 * 1024;
 
 /** UTF-8 text that grows at its end. */
@@ -38,6 +39,25 @@ export class JsonBuffer {
       bytes[--at] = ZERO + value - rest * 10;
       value = rest;
     } while (value > 0);
+  }
+
+  /**
+   * Prices and the like skip the engine's search for the shortest digits. No two numerals of up to
+   * 15 digits give the same double, so one that gives `value` is the shortest.
+   */
+  addFloat(value: number): void {
+    const scaled = Math.round(value * FOUR_PLACES);
+    if (!(value > 0 && value < 2 ** 31 && scaled / FOUR_PLACES === value))
+      return this.addText(floatJson(value));
+    const whole = value | 0;
+    const fraction = scaled - whole * FOUR_PLACES;
+    this.addDigits(whole);
+    if (fraction === 0) return;
+    // A leading 1 keeps the fraction's first zeros, and then becomes the point.
+    const pointAt = this.length;
+    this.addDigits((FOUR_PLACES + fraction) | 0);
+    this.#bytes[pointAt] = POINT;
+    while (this.#bytes[this.length - 1] === ZERO) this.length--;
   }
 
   addText(text: string): void {

@@ -8,6 +8,7 @@ import {
   type RecordShape,
   widthOf,
 } from "../../../../runtime/layout/shape.js";
+import { numberAccess } from "../../../../runtime/version/number-steps.js";
 import type { JsonBuffer } from "./buffer.js";
 import { codedJson } from "./scalars.js";
 import { shapeJson } from "./text.js";
@@ -38,6 +39,10 @@ export function lineWriter(record: RecordShape): JsonWriter {
 
 function fieldWriter(field: FieldShape, path: string): JsonWriter {
   const { type } = field;
+  if (type.kind === "float") {
+    const { read } = numberAccess(type);
+    return (view, at, text) => text.addFloat(read(view, at));
+  }
   const isPlain = isCoded(type) ? widthOf(type).bits < 64 : type.kind === "string";
   if (!isPlain) {
     const json = shapeJson(type, path);

@@ -32,7 +32,7 @@ export function stringJson(text: string): string {
   return NEEDS_ESCAPE.test(text) ? JSON.stringify(text) : `"${text}"`;
 }
 
-function floatJson(value: number): string {
+export function floatJson(value: number): string {
   if (!Number.isFinite(value)) return `"${value}"`;
   // A template would put the text in the engine's cache of numbers, which makes it outlive its use.
   return Object.is(value, -0) ? "-0.0" : JSON.stringify(value);

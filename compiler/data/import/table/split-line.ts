@@ -25,7 +25,8 @@ export function splitLine(
   const carriageReturn = text.indexOf("\r");
   const end = carriageReturn < 0 ? text.length : carriageReturn;
   if (end < text.length - 1) return undefined;
-  const [longest, delimiter] = [delimiters[0]!, delimiters.at(-1)!];
+  const longest = delimiters[0]!;
+  const delimiter = delimiters[delimiters.length - 1]!;
   const row = new LineRow(line);
   for (let at = 0; ;) {
     let stop: number;

@@ -18,9 +18,17 @@ const tickOf = (row) => ({
   ratio: row[7],
 });
 
+// On Node.js 24.21 the add-on aborts the process when a statement or a database is collected.
+const keptAlive = [];
+
+function prepare(database, text) {
+  keptAlive.push(database.prepare(text));
+  return keptAlive.at(-1);
+}
+
 function connect(path) {
   const database = new Database(path);
-  database.pragma("locking_mode = EXCLUSIVE");
+  database.exec("PRAGMA locking_mode = EXCLUSIVE");
   return database;
 }
 
@@ -30,28 +38,28 @@ export function append(path, count) {
   database.exec(`CREATE TABLE ticks (position INTEGER PRIMARY KEY, id INTEGER, time REAL,
     price REAL, quantity INTEGER, side INTEGER, last INTEGER, venue INTEGER, ratio REAL)`);
   const insertOf = (rows) =>
-    database.prepare(`INSERT INTO ticks VALUES ${Array(rows).fill("(?,?,?,?,?,?,?,?,?)")}`);
+    prepare(database, `INSERT INTO ticks VALUES ${Array(rows).fill("(?,?,?,?,?,?,?,?,?)")}`);
   const fullInsert = insertOf(ROWS_PER_INSERT);
-  database.transaction(() => {
-    for (let first = 0; first < count; first += ROWS_PER_INSERT) {
-      const rows = Math.min(ROWS_PER_INSERT, count - first);
-      const values = [];
-      for (let index = first; index < first + rows; index++) {
-        const { id, time, price, quantity, side, last, venue, ratio } = tickAt(index);
-        values.push(index, id, time, price, quantity, side, last ? 1 : 0, venue, ratio);
-      }
-      (rows === ROWS_PER_INSERT ? fullInsert : insertOf(rows)).run(...values);
+  database.exec("BEGIN");
+  for (let first = 0; first < count; first += ROWS_PER_INSERT) {
+    const rows = Math.min(ROWS_PER_INSERT, count - first);
+    const values = [];
+    for (let index = first; index < first + rows; index++) {
+      const { id, time, price, quantity, side, last, venue, ratio } = tickAt(index);
+      values.push(index, id, time, price, quantity, side, last ? 1 : 0, venue, ratio);
     }
-  })();
+    (rows === ROWS_PER_INSERT ? fullInsert : insertOf(rows)).run(...values);
+  }
+  database.exec("COMMIT");
   database.close();
 }
 
 export function open(path, cacheBytes) {
   const database = connect(path);
-  database.pragma(`cache_size = -${cacheBytes / 1024}`);
-  if (statSync(path).size <= cacheBytes) database.pragma(`mmap_size = ${cacheBytes}`);
+  database.exec(`PRAGMA cache_size = -${cacheBytes / 1024}`);
+  if (statSync(path).size <= cacheBytes) database.exec(`PRAGMA mmap_size = ${cacheBytes}`);
   const select = (condition) =>
-    database.prepare(`SELECT ${COLUMNS} FROM ticks WHERE ${condition}`).raw();
+    prepare(database, `SELECT ${COLUMNS} FROM ticks WHERE ${condition}`).raw();
   const one = select("position = ?");
   const page = select(`position >= ? ORDER BY position LIMIT ${ROWS_PER_SELECT}`);
   return {
@@ -63,7 +71,7 @@ export function open(path, cacheBytes) {
         for (const row of rows) sink.take(tickOf(row));
       }
     },
-    sum: () => database.prepare("SELECT sum(quantity) FROM ticks").pluck().get(),
+    sum: () => prepare(database, "SELECT sum(quantity) FROM ticks").pluck().get(),
     close: () => database.close(),
   };
 }
