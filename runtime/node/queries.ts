@@ -79,7 +79,15 @@ function gather(
   size: number,
   count: number,
 ): void {
-  for (let i = 0; i < count; i++) copy(source, from + i * stride, target, to + i * size, size);
+  if (size < 4) {
+    for (let i = 0; i < count; i++) copy(source, from + i * stride, target, to + i * size, size);
+    return;
+  }
+  // One pass for each word of the field keeps the inner loop to a load and a store.
+  for (let word = 0; word < size; word += 4) {
+    for (let i = 0; i < count; i++)
+      target.setInt32(to + word + i * size, source.getInt32(from + word + i * stride, true), true);
+  }
 }
 
 export function lowerBound(cursor: Cursor, layout: Layout, field: string, key: unknown): number {
