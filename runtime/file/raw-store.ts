@@ -57,6 +57,6 @@ function checkWithin(option: string, value: number, max: number): void {
   if (Number.isInteger(value) && value >= 0 && value <= max) return;
   throw new FixrecError(
     "out-of-bounds",
-    `${option} must be a whole number from 0 to ${max} for this file, got ${describe(value)}`,
+    `${option}: expected a whole number from 0 to ${max} for this file, got ${describe(value)}`,
   );
 }

@@ -1,5 +1,5 @@
 // What RecordFile and RecordReader have in common above the bytes.
-import { describe } from "../buffer/faults.js";
+import { badValue, describe } from "../buffer/faults.js";
 import type { Codec } from "../codec.js";
 import { FixrecError, isFixrecError, reasonOf } from "../errors.js";
 import type { Layout } from "../layout/layout.js";
@@ -69,10 +69,7 @@ const DEFAULT_CACHE_BYTES = 64 * 1024 * 1024;
 
 export function checkCacheBytes(cacheBytes: number = DEFAULT_CACHE_BYTES): number {
   if (Number.isSafeInteger(cacheBytes) && cacheBytes >= 0) return cacheBytes;
-  throw new FixrecError(
-    "out-of-bounds",
-    `cacheBytes must be a whole number from 0 up, got ${describe(cacheBytes)}`,
-  );
+  return badValue(cacheBytes, "a whole number from 0 up", "cacheBytes");
 }
 
 /** The records in a block of about `bytes`: at least one unit, and always whole units. */

@@ -58,3 +58,9 @@ test.each([
   if (kept) expect(stderr).toBe("");
   else expect(stderr).toContain(`FixrecWarning: ${name}: uncommitted changes were dropped`);
 });
+
+test.each([-1, 0.5, "1"])("a cache of %j bytes is refused by the option's name", (cacheBytes) => {
+  expect(() => RecordFile.open(fileOf(Trade, []), Trade, { cacheBytes })).toThrow(
+    failure("invalid-value", "^cacheBytes: expected a whole number"),
+  );
+});
