@@ -33,6 +33,16 @@ test("rows keep their lines and quotes across the hand-over to csv-parse", async
   ]);
 });
 
+test("spaces after a closing quote are dropped, and other text keeps the quotes", async () => {
+  const text = '"a" ,"b,""c"""\t,"" \r\n"x\ny"  ,"""q"" ", d \n"a""b" c,"",e\n"z" ';
+  expect(await rowsOf(rowBatches, text)).toEqual([
+    [2, ["a", 'b,"c"', ""], [true, true, true]],
+    [3, ["x\ny", '"q" ', " d "], [true, true, false]],
+    [5, ['"a"b" c', "", "e"], [false, true, false]],
+    [6, ["z"], [true]],
+  ]);
+});
+
 test("a line that is too long to split is still read", async () => {
   const long = "x".repeat(300_000);
   const rows = await rowsOf(rowBatches, `a\n${long},b\nc\n`);

@@ -1,8 +1,11 @@
 import type { Row } from "./row.js";
+import { closingQuote } from "./split-line.js";
+
+const PADDING = /^[ \t]*$/;
 
 /** A row keeps its place in the file's bytes, because csv-parse is slow to say what was quoted. */
 export class ParsedRow implements Row {
-  readonly cells: readonly string[];
+  readonly cells: string[];
   readonly line: number;
   readonly #bytes: Buffer;
   readonly #start: number;
@@ -11,7 +14,7 @@ export class ParsedRow implements Row {
   #quoted: boolean[] | undefined;
 
   constructor(
-    cells: readonly string[],
+    cells: string[],
     line: number,
     bytes: Buffer,
     start: number,
@@ -24,11 +27,12 @@ export class ParsedRow implements Row {
     this.#start = start;
     this.#end = end;
     this.#delimiters = delimiters;
+    if (cells.some((cell) => cell.startsWith('"'))) this.#quoted = this.#settleQuotes();
   }
 
   isQuoted(index: number): boolean {
     if (!this.#hasQuote()) return false;
-    return (this.#quoted ??= this.#findQuoted())[index] ?? false;
+    return (this.#quoted ??= this.#settleQuotes())[index] ?? false;
   }
 
   #hasQuote(): boolean {
@@ -36,13 +40,22 @@ export class ParsedRow implements Row {
     return false;
   }
 
-  #findQuoted(): boolean[] {
+  /** Says which cells were quoted, and mends those like `"a" `, in which csv-parse keeps the quotes. */
+  #settleQuotes(): boolean[] {
     const text = this.#bytes.toString("utf8", this.#start, this.#end);
     let at = text.search(/[^\r\n]/);
-    return this.cells.map((cell) => {
-      const quoted = text[at] === '"' ? `"${cell.replaceAll('"', '""')}"` : "";
-      const isQuoted = quoted !== "" && text.startsWith(quoted, at);
-      at += (isQuoted ? quoted : cell).length;
+    return this.cells.map((cell, index) => {
+      let isQuoted = false;
+      if (text[at] === '"') {
+        const closing = closingQuote(text, at);
+        const inside = text.slice(at + 1, closing).replaceAll('""', '"');
+        const after = cell.slice(inside.length + 2);
+        isQuoted = cell === inside || (after !== "" && PADDING.test(after));
+        if (isQuoted) this.cells[index] = inside;
+        at = closing + 1 + after.length;
+      } else {
+        at += cell.length;
+      }
       at += this.#delimiters.find((delimiter) => text.startsWith(delimiter, at))?.length ?? 0;
       return isQuoted;
     });

@@ -48,7 +48,7 @@ export function splitLine(
 }
 
 /** Passes over doubled quotes. Gives -1 if there is none. */
-function closingQuote(text: string, opening: number): number {
+export function closingQuote(text: string, opening: number): number {
   let at = text.indexOf('"', opening + 1);
   while (at >= 0 && text.startsWith('"', at + 1)) at = text.indexOf('"', at + 2);
   return at;
