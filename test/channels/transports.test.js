@@ -2,7 +2,18 @@
 import { Duplex, PassThrough, Writable } from "node:stream";
 import { connect } from "fixrec";
 import { describe, expect, test } from "vitest";
-import { connectBoth, drain, fault, HELLO, LINKS, Old, say, turns } from "./links.js";
+import { WebSocket } from "ws";
+import {
+  connectBoth,
+  drain,
+  fault,
+  HELLO,
+  LINKS,
+  Old,
+  say,
+  turns,
+  webSocketServer,
+} from "./links.js";
 
 test.each([
   ["a Node Duplex", null],
@@ -71,6 +82,21 @@ describe("a WebSocket", () => {
     link.near.pause();
     const [channel] = await connectBoth(link);
     expect(channel.version).toBe(1);
+  });
+
+  test("that was closed while it was connecting fails as closed", async () => {
+    const socket = new WebSocket((await webSocketServer()).url);
+    socket.close();
+    await expect(connect(Old, socket)).rejects.toThrow(/was closed/);
+  });
+
+  test("may be closed by the same signal that aborts the handshake", async () => {
+    const socket = new WebSocket((await webSocketServer()).url);
+    const controller = new AbortController();
+    controller.signal.addEventListener("abort", () => socket.close());
+    const connecting = connect(Old, socket, { signal: controller.signal });
+    controller.abort(new Error("enough"));
+    await expect(connecting).rejects.toThrow("enough");
   });
 
   test("has its reason for closing quoted", async () => {

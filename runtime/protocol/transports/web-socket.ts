@@ -12,6 +12,7 @@ export interface WebSocketLike {
     type: "open" | "message" | "close" | "error",
     listener: (event: unknown) => void,
   ): void;
+  readonly isPaused?: boolean;
   pause?(): void;
   resume?(): void;
   terminate?(): void;
@@ -42,6 +43,11 @@ export function webSocketTransport(socket: WebSocketLike, listener: Listener): T
     }
   }
 
+  /** `ws` throws if it is resumed after a `close` that came before it had opened. */
+  function resumeIfPaused(): void {
+    if (socket.isPaused) socket.resume?.();
+  }
+
   socket.binaryType = "arraybuffer";
   socket.addEventListener("message", (event) => {
     const { data } = event as { data: ArrayBuffer | string };
@@ -62,7 +68,7 @@ export function webSocketTransport(socket: WebSocketLike, listener: Listener): T
     else listener.fail(closed(` with code ${code}${reason ? `: ${JSON.stringify(reason)}` : ""}`));
   });
   // A socket of `ws` may have been paused, so as not to miss the hello.
-  socket.resume?.();
+  resumeIfPaused();
   if (socket.readyState > OPEN) queueMicrotask(() => listener.fail(closed()));
 
   return {
@@ -84,7 +90,7 @@ export function webSocketTransport(socket: WebSocketLike, listener: Listener): T
       if (!socket.terminate) return socket.close(4000);
       if (socket.readyState !== CLOSING) return socket.terminate();
       // A closing handshake tells the other side more, but `ws` would wait 30 s for its answer.
-      socket.resume?.();
+      resumeIfPaused();
       const timer = setTimeout(() => socket.terminate?.(), CLOSING_GRACE_MS);
       socket.addEventListener("close", () => clearTimeout(timer));
     },
