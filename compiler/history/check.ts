@@ -79,7 +79,7 @@ export function checkHistory(
   }
   const next = {
     versions: [...earlier.map((diff) => diff.recorded), today],
-    formerNames: nextFormerNames(binding, previous, today),
+    formerNames: nextFormerNames(binding, earlier, today),
   };
   return { path, text: lockText(next) };
 }

@@ -17,7 +17,7 @@ type Parts = Matching<Renamed, Renamed>;
 
 /**
  * The lock's names as they bind today's version, under today's keys. While that version `isOpen`,
- * what it retired is left out if the version before can tell it again: that edit can be undone.
+ * what it retired is left out if an earlier version can tell it again: that edit can be undone.
  */
 export function bindingNames(
   names: readonly FormerName[],
@@ -27,18 +27,20 @@ export function bindingNames(
 ): FormerName[] {
   const newKeys = keysOfToday(diffs.at(-1), today);
   const partsAt = new Map(diffs.map((diff) => [diff.recorded.version, partsByKey(diff, today)]));
-  const previous = diffs.findLast(({ recorded }) => recorded.version < today.version);
-  const previousParts = previous && partsAt.get(previous.recorded.version);
+  const earlier = [...partsAt].flatMap(([version, parts]) =>
+    version < today.version ? parts : [],
+  );
   return names.flatMap((listed) => {
     const { name, goneIn } = listed;
     const key = listed.in && (newKeys.get(listed.in) ?? listed.in);
-    const before = recordedParts(previousParts?.get(key));
-    const isUndone = isOpen && goneIn === today.version && before.some((p) => p.name === name);
+    const before = earlier.flatMap((parts) => parts.get(key) ?? []);
+    const hasName = (parts: Parts): boolean => recordedParts(parts).some((p) => p.name === name);
+    const isUndone = isOpen && goneIn === today.version && before.some(hasName);
     // A later version that retired the name never shipped, or today's could not be lower.
     if (isUndone || goneIn > today.version) return [];
     // The version before knows the heir best, since today's may have been amended.
     const became =
-      claimantOf(name, before)?.name ??
+      claimantOf(name, recordedParts(before.at(-1)))?.name ??
       listed.became ??
       lateHeirOf(name, partsAt.get(goneIn)?.get(key))?.name;
     return { ...(key && { in: key }), name, goneIn, ...(became && { became }) };
@@ -121,10 +123,13 @@ export function heirOf({ became }: FormerName, parts: readonly Renamed[]): Renam
   return became === undefined ? undefined : parts.find((part) => namesOf(part).includes(became));
 }
 
-/** The lock's next list: the binding names brought up to date, and what today's version retires. */
+/**
+ * The lock's next list: the binding names brought up to date, and what today's version retires.
+ * Every earlier version counts, since a type that has come back is not in the last one.
+ */
 export function nextFormerNames(
   binding: readonly FormerName[],
-  sincePrevious: VersionDiff | undefined,
+  earlier: readonly VersionDiff[],
   today: RecordedVersion,
 ): FormerName[] {
   const updated = new Map<FormerName, FormerName | undefined>();
@@ -143,19 +148,20 @@ export function nextFormerNames(
   const kept = binding.flatMap((entry) =>
     updated.has(entry) ? (updated.get(entry) ?? []) : entry,
   );
-  if (!sincePrevious) return kept;
+  if (earlier.length === 0) return kept;
 
   const goneIn = today.version;
   const renames = ({ pairs }: Parts): FormerName[] =>
     pairs.flatMap(([from, to]) =>
       from.name === to.name ? [] : { name: from.name, goneIn, became: to.name },
     );
-  const withinTypes = sincePrevious.comparison.correspondences.flatMap(({ to, parts }) =>
+  const correspondences = earlier.flatMap(({ comparison }) => comparison.correspondences);
+  const withinTypes = correspondences.flatMap(({ to, parts }) =>
     [...renames(parts), ...parts.onlyInFrom.map(({ name }) => ({ name, goneIn }))].map(
       (former) => ({ in: today.table.keyOf(to), ...former }),
     ),
   );
-  const all = [...renames(sincePrevious.roots), ...withinTypes, ...kept];
+  const all = [...earlier.flatMap(({ roots }) => renames(roots)), ...withinTypes, ...kept];
   const distinct = new Map(all.map((former) => [`${former.in ?? ""}.${former.name}`, former]));
   return [...distinct].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, former]) => former);
 }

@@ -59,6 +59,38 @@ test("a removed type can come back, and answers to the versions that still have 
   expect(project.retire(1).problems()).toEqual([]);
 });
 
+describe("a type that comes back", () => {
+  const beside = (type) => `${record()} record ${type}`;
+  const whole = beside("Old { a: u8; b: u8; }");
+  const without = beside("Old { a: u8; }");
+
+  test.each([
+    ["a field", without, [{ in: "Old", name: "b", goneIn: 3 }], "Old { a: u8; b: u8 = 0; }"],
+    [
+      "a field's name",
+      beside("Old { a: u8; c: u8 @was(b); }"),
+      [{ in: "Old", name: "b", goneIn: 3, became: "c" }],
+      "Old { a: u8; b: u8 = 0; c: u8; }",
+    ],
+    [
+      "its own name",
+      beside("New @was(Old) { a: u8; b: u8; }"),
+      [{ name: "Old", goneIn: 3, became: "New" }],
+      "Old { a: u8; } record New { a: u8; b: u8; }",
+    ],
+  ])("without %s reserves that name", async (_, third, formerNames, fourth) => {
+    const project = await LockProject.of(whole, record(), third);
+    expect(project.lock().formerNames).toEqual(formerNames);
+    await expectRefused(project.retire(1).edit(4, beside(fourth)), "FX606", "version 3");
+  });
+
+  test("can get a forgotten field back by --amend", async () => {
+    const project = await LockProject.of(whole, record(), without);
+    await project.edit(3, whole).generate({ amend: true });
+    expect(project.lock().formerNames).toEqual([]);
+  });
+});
+
 describe("amend", () => {
   test("replaces today's entry, and still answers to the earlier ones", async () => {
     const project = await LockProject.of(record("x: u16;"), record("x: u64;"));
