@@ -1,16 +1,37 @@
-// The protocol allows requests only between `initialize` and `shutdown`. The library does not check.
-import { ErrorCodes, ResponseError } from "vscode-languageserver";
+// The protocol allows messages only between `initialize` and `shutdown`. The library does not check.
+import {
+  ErrorCodes,
+  Message,
+  type MessageStrategy,
+  type MessageWriter,
+  type ResponseMessage,
+} from "vscode-languageserver";
 
 export class Lifecycle {
   phase: "new" | "serving" | "shut down" = "new";
 
-  /** The same handler, which refuses a request at any other time. */
-  guard<Params, Result>(handler: (params: Params) => Result): (params: Params) => Result {
-    return (params) => {
-      if (this.phase === "serving") return handler(params);
-      throw this.phase === "new"
-        ? new ResponseError(ErrorCodes.ServerNotInitialized, "`initialize` must come first")
-        : new ResponseError(ErrorCodes.InvalidRequest, "only `exit` can follow `shutdown`");
+  /** Out of its time, a request is refused through `writer`, and a notification is dropped. */
+  gate(writer: MessageWriter): MessageStrategy {
+    return {
+      handleMessage: (message, next) => {
+        if (!Message.isRequest(message) && !Message.isNotification(message)) return next(message);
+        const error = this.#refusalOf(message.method);
+        if (!error) return next(message);
+        if (!Message.isRequest(message)) return undefined;
+        const response: ResponseMessage = { jsonrpc: "2.0", id: message.id, error };
+        return writer.write(response);
+      },
     };
+  }
+
+  #refusalOf(method: string): ResponseMessage["error"] {
+    if (method === "exit") return undefined;
+    if (this.phase === "shut down")
+      return { code: ErrorCodes.InvalidRequest, message: "only `exit` can follow `shutdown`" };
+    if (this.phase === "new" && method !== "initialize")
+      return { code: ErrorCodes.ServerNotInitialized, message: "`initialize` must come first" };
+    if (this.phase === "serving" && method === "initialize")
+      return { code: ErrorCodes.InvalidRequest, message: "`initialize` can be sent only once" };
+    return undefined;
   }
 }

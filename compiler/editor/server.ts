@@ -1,7 +1,10 @@
+import { finished } from "node:stream";
 import {
   type Connection,
   createConnection,
   DidChangeWatchedFilesNotification,
+  StreamMessageReader,
+  StreamMessageWriter,
   type TextDocumentPositionParams,
   TextDocuments,
   TextDocumentSyncKind,
@@ -19,9 +22,14 @@ import { offsetAt, rangeOf } from "./ranges.js";
 import { Workspace } from "./workspace.js";
 
 export function startServer(): void {
-  const connection = createConnection(process.stdin, process.stdout);
-  const workspace = new Workspace();
   const lifecycle = new Lifecycle();
+  const writer = new StreamMessageWriter(process.stdout);
+  const connection = createConnection(new StreamMessageReader(process.stdin), writer, {
+    messageStrategy: lifecycle.gate(writer),
+  });
+  // An editor that has gone sends no `exit`.
+  finished(process.stdin, () => process.exit(lifecycle.phase === "shut down" ? 0 : 1));
+  const workspace = new Workspace();
   let canWatch = false;
   let canRefreshHints = false;
   const publishSoon = publisher(connection, workspace, lifecycle, () => {
@@ -31,9 +39,9 @@ export function startServer(): void {
   });
 
   connection.onInitialize(({ capabilities }) => {
-    lifecycle.phase = "serving";
     canWatch = capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
     canRefreshHints = capabilities.workspace?.inlayHint?.refreshSupport === true;
+    lifecycle.phase = "serving";
     return {
       serverInfo: { name: "fixrec" },
       capabilities: {
@@ -72,9 +80,9 @@ export function startServer(): void {
     publishSoon();
   });
   documents.listen(connection);
-  answerRequests(connection, workspace, lifecycle);
-  connection.onDocumentFormatting(
-    lifecycle.guard(({ textDocument }) => formatting(documents.get(textDocument.uri))),
+  answerRequests(connection, workspace);
+  connection.onDocumentFormatting(({ textDocument }) =>
+    formatting(documents.get(textDocument.uri)),
   );
   connection.listen();
 }
@@ -102,14 +110,13 @@ function publisher(
   };
 }
 
-function answerRequests(connection: Connection, workspace: Workspace, lifecycle: Lifecycle): void {
-  const atCursor = <T>(
-    answer: (scope: Scope, offset: number) => T | undefined,
-  ): ((params: TextDocumentPositionParams) => T | null) =>
-    lifecycle.guard(({ textDocument, position }: TextDocumentPositionParams): T | null => {
+function answerRequests(connection: Connection, workspace: Workspace): void {
+  const atCursor =
+    <T>(answer: (scope: Scope, offset: number) => T | undefined) =>
+    ({ textDocument, position }: TextDocumentPositionParams): T | null => {
       const scope = workspace.scopeOf(textDocument.uri);
       return (scope && answer(scope, offsetAt(scope.file.source, position))) ?? null;
-    });
+    };
   connection.onHover(atCursor(hoverAt));
   connection.onCompletion(atCursor((scope, offset) => completionsAt(scope, workspace, offset)));
   connection.onDefinition(
@@ -118,12 +125,10 @@ function answerRequests(connection: Connection, workspace: Workspace, lifecycle:
       return found && { uri: workspace.uriOf(found.path), range: rangeOf(found.span) };
     }),
   );
-  connection.languages.inlayHint.on(
-    lifecycle.guard(({ textDocument, range }) => {
-      const scope = workspace.scopeOf(textDocument.uri);
-      return scope ? inlayHints(scope, range) : null;
-    }),
-  );
+  connection.languages.inlayHint.on(({ textDocument, range }) => {
+    const scope = workspace.scopeOf(textDocument.uri);
+    return scope ? inlayHints(scope, range) : null;
+  });
 }
 
 function formatting(document: TextDocument | undefined): TextEdit[] {

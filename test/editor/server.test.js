@@ -164,14 +164,22 @@ test("the server ends when its editor goes away", async () => {
   expect(await once(abandoned.server, "exit")).toEqual([1, null]);
 });
 
-test("a request before `initialize` or after `shutdown` is refused", async () => {
+test("only messages between `initialize` and `shutdown` count", async () => {
   const own = new Client([cliPath]);
-  const hover = () => own.ask("hover", "untitled:a", { position: at(0, 0) });
-  await expect(hover()).rejects.toMatchObject({ code: -32002 });
-  await own.initialize();
+  const textDocument = { uri: "untitled:a", text: POINT, languageId: "fixrec", version: 1 };
+  const hover = () => own.ask("hover", textDocument.uri, { position: at(1, 7) });
+  const shutDown = () => own.connection.sendRequest("shutdown");
+  const unknown = () => own.ask("references", textDocument.uri);
+  const initialize = () => own.initialize();
+  for (const request of [hover, unknown, shutDown])
+    await expect(request()).rejects.toMatchObject({ code: -32002 });
+  await own.connection.sendNotification("textDocument/didOpen", { textDocument });
+  await initialize();
   expect(await hover()).toBeNull();
-  await own.connection.sendRequest("shutdown");
-  await expect(hover()).rejects.toMatchObject({ code: -32600 });
+  await expect(initialize()).rejects.toMatchObject({ code: -32600 });
+  await shutDown();
+  for (const request of [initialize, hover, unknown, shutDown])
+    await expect(request()).rejects.toMatchObject({ code: -32600 });
   await own.connection.sendNotification("exit");
   expect(await once(own.server, "exit")).toEqual([0, null]);
 });
