@@ -126,8 +126,13 @@ export function beside(path: string, name: string): string {
 }
 
 export function realPath(path: string): string {
-  // This throws on a circle of links.
-  if (fs.statSync(path, { throwIfNoEntry: false })) return resolveLinks(path);
+  try {
+    // This throws on a circle of links.
+    if (fs.statSync(path, { throwIfNoEntry: false })) return resolveLinks(path);
+  } catch (error) {
+    // The file may have been removed between the two calls.
+    if (!hasCode(error, "ENOENT")) throw error;
+  }
   if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
   const target = fs.readlinkSync(path);
   if (paths.isAbsolute(target)) return realPath(target);

@@ -251,3 +251,16 @@ describe("a sparse file past 4 GiB", () => {
     read.mockRestore();
   });
 });
+
+test("overwriting works when the old file is removed just after it was seen", () => {
+  const name = fileOf(Trade, trades(2));
+  const stat = fs.statSync;
+  vi.spyOn(fs, "statSync").mockImplementationOnce((...args) => {
+    const stats = stat(...args);
+    fs.rmSync(name);
+    return stats;
+  });
+  RecordFile.create(name, Trade, { overwrite: true }).close();
+  vi.restoreAllMocks();
+  expect(recordsIn(name, Trade)).toEqual([]);
+});
