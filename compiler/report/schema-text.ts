@@ -1,7 +1,7 @@
 // A layout printed back as a schema. Aliases, constants and comments are not stored, so they are gone.
 import type { Layout } from "../../runtime/layout/layout.js";
 import { rootOf } from "../../runtime/layout/link.js";
-import { innermost, type NamedShape, partsOf } from "../../runtime/layout/shape.js";
+import { type NamedShape, usedBy } from "../../runtime/layout/shape.js";
 import { namesOf } from "../../runtime/version/match.js";
 import { generatedNames } from "../generated-names.js";
 import { SCHEMA_EXTENSION } from "../schema-path.js";
@@ -20,11 +20,6 @@ function collect(definition: NamedShape, found: Set<NamedShape>): Set<NamedShape
   if (found.has(definition)) return found;
   for (const used of usedBy(definition)) collect(used, found);
   return found.add(definition);
-}
-
-function usedBy(definition: NamedShape): NamedShape[] {
-  const leaves = partsOf(definition).map(innermost);
-  return [...new Set(leaves.flatMap((leaf) => ("definition" in leaf ? leaf.definition : [])))];
 }
 
 function namesTaken(definition: NamedShape): string[] {

@@ -1,16 +1,12 @@
 // Shapes to plain layouts. link.ts goes the other way.
 import { fingerprintOf } from "./fingerprint.js";
 import type { Definition, Layout, Type } from "./layout.js";
-import { innermost, type NamedShape, partsOf, type RootShape, type Shape } from "./shape.js";
+import { type NamedShape, type RootShape, type Shape, usedBy } from "./shape.js";
 
 /** `roots` and every named type that they use, each once, nearest first. */
 export function reachableFrom(roots: readonly NamedShape[]): NamedShape[] {
   const found = new Set(roots);
-  for (const definition of found) {
-    for (const part of partsOf(definition).map(innermost)) {
-      if ("definition" in part) found.add(part.definition);
-    }
-  }
+  for (const definition of found) for (const used of usedBy(definition)) found.add(used);
   return [...found];
 }
 

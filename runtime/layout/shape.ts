@@ -145,6 +145,12 @@ export function partsOf(definition: NamedShape): Shape[] {
   return definition.arms.flatMap((arm) => arm.type ?? []);
 }
 
+/** The named types that its own fields or arms hold, each once. */
+export function usedBy(definition: NamedShape): NamedShape[] {
+  const leaves = partsOf(definition).map(innermost);
+  return [...new Set(leaves.flatMap((leaf) => ("definition" in leaf ? leaf.definition : [])))];
+}
+
 /** Its fields, members or arms. */
 export function namedPartsOf(definition: NamedShape): readonly Plain.Renamed[] {
   if (definition.kind === "enum") return definition.members;

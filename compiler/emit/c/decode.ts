@@ -11,6 +11,7 @@ import {
   widthOf,
 } from "../../../runtime/layout/shape.js";
 import type { Lines } from "../common/code.js";
+import { unsignedShape } from "../common/modules.js";
 import {
   address,
   bitMask,
@@ -26,7 +27,7 @@ import {
   switchOnKind,
   textFlags,
 } from "./place.js";
-import { simpleType, unsignedShape } from "./types.js";
+import { simpleType } from "./types.js";
 
 function load(shape: Shape, place: Place): string {
   const size = sizeOf(shape);
@@ -75,7 +76,7 @@ function decode(shape: Shape, place: Place): Lines {
       return decodeElements(shape, place);
     case "list":
       return [
-        ...decode(unsignedShape(countSize(shape), shape.bigEndian), member(place, "count")),
+        ...decode(unsignedShape(countSize(shape), isLittle(shape)), member(place, "count")),
         ...checkCount(shape, place),
         ...decodeElements(shape, place),
       ];
@@ -96,9 +97,9 @@ function decode(shape: Shape, place: Place): Lines {
 }
 
 function decodeUnit(fields: readonly FieldShape[], placeOf: (field: FieldShape) => Place): Lines {
-  const { unitSize, bigEndian } = fields[0]!.bits!;
+  const unit = fields[0]!.bits!;
   return [
-    `unit = ${load(unsignedShape(unitSize, bigEndian), placeOf(fields[0]!))};`,
+    `unit = ${load(unsignedShape(unit.unitSize, isLittle(unit)), placeOf(fields[0]!))};`,
     ...fields.flatMap((field) => {
       const raw = `((unit >> ${field.bits!.shift}) & ${bitMask(field.type)})`;
       return assign(field.type, placeOf(field), raw);
@@ -109,7 +110,7 @@ function decodeUnit(fields: readonly FieldShape[], placeOf: (field: FieldShape) 
 export function decodeBody(root: RootShape): Lines {
   const place = rootPlace(root, "FIXREC_BAD_BYTES");
   if (root.kind !== "record") {
-    const tag = decode(unsignedShape(root.tagSize, root.bigEndian), member(place, "kind"));
+    const tag = decode(unsignedShape(root.tagSize, isLittle(root)), member(place, "kind"));
     return [...tag, ...switchOnKind(root, place, decode)];
   }
   return eachField(root, place, decode, decodeUnit);

@@ -13,6 +13,7 @@ import {
   widthOf,
 } from "../../../runtime/layout/shape.js";
 import type { Lines } from "../common/code.js";
+import { unsignedShape } from "../common/modules.js";
 import { ownedName } from "./names.js";
 import {
   address,
@@ -30,7 +31,6 @@ import {
   textFlags,
   tooWideWhen,
 } from "./place.js";
-import { unsignedShape } from "./types.js";
 
 function store(shape: Shape, place: Place, raw: string): string {
   const size = sizeOf(shape);
@@ -72,7 +72,7 @@ function encode(shape: Shape, place: Place): Lines {
     case "list":
       return [
         ...checkCount(shape, place),
-        ...encode(unsignedShape(countSize(shape), shape.bigEndian), member(place, "count")),
+        ...encode(unsignedShape(countSize(shape), isLittle(shape)), member(place, "count")),
         ...encodeElements(shape, place),
       ];
     case "optional":
@@ -91,14 +91,14 @@ function encode(shape: Shape, place: Place): Lines {
 
 function encodeUnit(fields: readonly FieldShape[], placeOf: (field: FieldShape) => Place): Lines {
   const first = fields[0]!;
-  const { unitSize, bigEndian } = first.bits!;
+  const unit = first.bits!;
   return [
     ...fields.flatMap((field) => {
       const place = placeOf(field);
       const bits = `((uint64_t)${place.value} & ${bitMask(field.type)}) << ${field.bits!.shift}`;
       return [...check(field.type, place), `unit ${field === first ? "=" : "|="} ${bits};`];
     }),
-    store(unsignedShape(unitSize, bigEndian), placeOf(first), "unit"),
+    store(unsignedShape(unit.unitSize, isLittle(unit)), placeOf(first), "unit"),
   ];
 }
 
@@ -112,7 +112,7 @@ export function encodeBody(root: RootShape): Lines {
   const place = rootPlace(root, "FIXREC_BAD_VALUE");
   const zero = `memset(bytes, 0, ${ownedName(root, "SIZE")});`;
   if (root.kind !== "record") {
-    const tag = encode(unsignedShape(root.tagSize, root.bigEndian), member(place, "kind"));
+    const tag = encode(unsignedShape(root.tagSize, isLittle(root)), member(place, "kind"));
     return [zero, ...tag, ...switchOnKind(root, place, encode)];
   }
   const leavesBytes = gapsOf(root).length > 0 || partsOf(root).some(needsZeros);

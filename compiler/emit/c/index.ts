@@ -8,7 +8,14 @@ import type { SchemaModule } from "../../layout/notes.js";
 import { schemaStem } from "../../schema-path.js";
 import type { BackEnd, EmitOptions, OutputFile } from "../back-end.js";
 import { type Lines, printLines, spaced } from "../common/code.js";
-import { docLines, factsOf, findImportCycle, importsOf, typesInOrder } from "../common/modules.js";
+import {
+  docLines,
+  factsOf,
+  findImportCycle,
+  importClosures,
+  importsOf,
+  typesInOrder,
+} from "../common/modules.js";
 import { safeName } from "../common/names.js";
 import { banner, outputStem, relativeName, sourceName } from "../paths.js";
 import { decodeBody } from "./decode.js";
@@ -32,15 +39,11 @@ export const emitC: BackEnd = (modules, options, reporter) => {
 
 /** For each header that no other includes: the schemas that it brings in, itself last. */
 function translationUnits(modules: readonly SchemaModule[]): SchemaModule[][] {
-  const needs = new Map(modules.map((module) => [module.path, [...importsOf(module).keys()]]));
-  const included = new Set([...needs.values()].flat());
+  const closures = importClosures(modules);
+  const included = new Set([...closures.values()].flatMap((paths) => [...paths]));
   return modules
     .filter(({ path }) => !included.has(path))
-    .map((top) => {
-      const reached = new Set(needs.get(top.path));
-      for (const path of reached) for (const next of needs.get(path)!) reached.add(next);
-      return [...modules.filter(({ path }) => reached.has(path)), top];
-    });
+    .map((top) => [...modules.filter(({ path }) => closures.get(top.path)!.has(path)), top]);
 }
 
 function header(module: SchemaModule, options: EmitOptions, reporter: Reporter): OutputFile {

@@ -1,10 +1,9 @@
 // Every name in a header. It must suit C and C++, beside the standard headers that users include.
 import {
-  innermost,
-  type NamedShape,
   namedPartsOf,
-  partsOf,
+  type NamedShape,
   type RootShape,
+  usedBy,
 } from "../../../runtime/layout/shape.js";
 import type { Renamed } from "../../../runtime/layout/layout.js";
 import type { Reporter } from "../../diagnostics/reporter.js";
@@ -67,11 +66,7 @@ export function ownedName(owner: NamedShape, suffix: string): string {
 
 /** Names fields and arms. In C++ a member may not hide a type that its struct uses. */
 export function memberNamer(root: RootShape): (part: Renamed) => string {
-  const used = new Set(
-    partsOf(root)
-      .map(innermost)
-      .flatMap((part) => ("definition" in part ? typeName(part.definition) : [])),
-  );
+  const used = new Set(usedBy(root).map(typeName));
   const isReserved = (name: string): boolean => isReservedEverywhere(name) || used.has(name);
   return ({ name }) => {
     const safe = safeName(name, { ...C, isReserved });

@@ -10,15 +10,13 @@ import {
   type Width,
 } from "../../../runtime/layout/shape.js";
 import type { Notes } from "../../layout/notes.js";
-import { type Lines, spaced } from "../common/code.js";
-import { docLines, placeNote } from "../common/modules.js";
+import { blockComment, type Lines, spaced } from "../common/code.js";
+import { docLines, placeNote, unsignedShape } from "../common/modules.js";
 import { INT_MAX, memberNamer, ownedName, typeName } from "./names.js";
 
 /** The text can neither end the comment, nor open one, nor hold a trigraph. */
 export function comment(lines: readonly string[]): Lines {
-  const safe = lines.map((line) => line.replace(/\*(?=\/)|\/(?=\*)|\?(?=\?)/g, "$& "));
-  if (safe.length <= 1) return safe.map((line) => `/** ${line} */`);
-  return ["/**", ...safe.map((line) => ` * ${line}`.trimEnd()), " */"];
+  return blockComment(lines.map((line) => line.replace(/\*(?=\/)|\/(?=\*)|\?(?=\?)/g, "$& ")));
 }
 
 export function storageBits(bits: number): number {
@@ -36,10 +34,6 @@ export function simpleType(shape: Shape): string {
   if (shape.kind === "float") return shape.bits === 32 ? "float" : "double";
   if (shape.kind === "bool" || shape.kind === "bit") return "bool";
   return integerType({ bits: sizeOf(shape) * 8, signed: true });
-}
-
-export function unsignedShape(size: number, bigEndian?: true): Shape {
-  return { kind: "integer", bits: size * 8, signed: false, ...(bigEndian && { bigEndian }) };
 }
 
 function declare(shape: Shape, name: string): Lines {

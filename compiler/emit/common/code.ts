@@ -25,3 +25,9 @@ export function spaced(blocks: readonly Lines[], gap = 1): Lines {
 export function plus(base: string, offset: number): string {
   return offset === 0 ? base : `${base} + ${offset}`;
 }
+
+/** A doc comment as C and Java write it. The caller has escaped the lines. */
+export function blockComment(lines: readonly string[]): Lines {
+  if (lines.length <= 1) return lines.map((line) => `/** ${line} */`);
+  return ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"];
+}

@@ -2,19 +2,13 @@
 import { fingerprintOf } from "../../../runtime/layout/fingerprint.js";
 import {
   type FieldShape,
-  innermost,
   type NamedShape,
-  partsOf,
   type RootShape,
+  type Shape,
   spell,
+  usedBy,
 } from "../../../runtime/layout/shape.js";
 import { namedShapes, type Notes, type SchemaModule } from "../../layout/notes.js";
-
-function usedBy(shape: NamedShape): NamedShape[] {
-  return partsOf(shape)
-    .map(innermost)
-    .flatMap((part) => ("definition" in part ? part.definition : []));
-}
 
 /** The module's enums, records and unions, each after those that it uses. Protocols are left out. */
 export function typesInOrder({ items }: SchemaModule): NamedShape[] {
@@ -39,14 +33,27 @@ export function importsOf(module: SchemaModule): Map<string, NamedShape[]> {
   return imports;
 }
 
+/** By each schema's path, those of all the schemas that it needs, also through others. */
+export function importClosures(modules: readonly SchemaModule[]): Map<string, Set<string>> {
+  const needs = new Map(modules.map((module) => [module.path, [...importsOf(module).keys()]]));
+  return new Map(
+    modules.map(({ path }) => {
+      const reached = new Set(needs.get(path));
+      for (const other of reached) for (const next of needs.get(other)!) reached.add(next);
+      return [path, reached];
+    }),
+  );
+}
+
 /** A schema that needs itself through others. Only TypeScript and Java can express that. */
 export function findImportCycle(modules: readonly SchemaModule[]): SchemaModule | undefined {
-  const needs = new Map(modules.map((module) => [module.path, [...importsOf(module).keys()]]));
-  return modules.find(({ path }) => {
-    const reached = new Set(needs.get(path));
-    for (const other of reached) for (const next of needs.get(other)!) reached.add(next);
-    return reached.has(path);
-  });
+  const closures = importClosures(modules);
+  return modules.find(({ path }) => closures.get(path)!.has(path));
+}
+
+/** The type of a count, a tag or a unit of bits. */
+export function unsignedShape(size: number, little = true): Shape {
+  return { kind: "integer", bits: size * 8, signed: false, ...(!little && { bigEndian: true }) };
 }
 
 export function factsOf(

@@ -5,11 +5,11 @@ import { problems } from "../../diagnostics/catalogue.js";
 import type { Reporter } from "../../diagnostics/reporter.js";
 import { wholeFile } from "../../diagnostics/source.js";
 import type { SchemaModule } from "../../layout/notes.js";
-import type { Lines } from "../common/code.js";
+import { blockComment, type Lines } from "../common/code.js";
 import { docLines } from "../common/modules.js";
 import { Namespace, safeName } from "../common/names.js";
 import { JAVA, languageInside, pascalCase, suffixed } from "./names.js";
-import { block, escapeDoc, javadoc } from "./syntax.js";
+import { block, escapeDoc } from "./syntax.js";
 import type { WireClass } from "./wire.js";
 
 export class ClassContext {
@@ -37,7 +37,7 @@ export class ClassContext {
   }
 
   doc(owner: object, ...notes: string[]): Lines {
-    return javadoc([...docLines(owner, this.module.notes), ...notes].map(escapeDoc));
+    return blockComment([...docLines(owner, this.module.notes), ...notes].map(escapeDoc));
   }
 
   /** The Java names of the fields, members or arms. An arm is a class, and so also a file. */

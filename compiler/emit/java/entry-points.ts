@@ -1,10 +1,10 @@
 // The constants and public static methods of a record or a union, around its `read` and `write`.
 import type { RootShape } from "../../../runtime/layout/shape.js";
-import type { Lines } from "../common/code.js";
+import { blockComment, type Lines } from "../common/code.js";
 import { factsOf } from "../common/modules.js";
 import type { ClassContext } from "./context.js";
 import { className } from "./names.js";
-import { block, integerLiteral, javadoc, quote } from "./syntax.js";
+import { block, integerLiteral, quote } from "./syntax.js";
 
 export function entryPoints({ module, wire }: ClassContext, root: RootShape): Lines[] {
   const type = className(root);
@@ -17,7 +17,7 @@ export function entryPoints({ module, wire }: ClassContext, root: RootShape): Li
     `int at = ${wire.call(helper, "buffer", "SIZE", path)};`;
   const advance = "buffer.position(at + SIZE);";
   const method = (doc: string, head: string, body: Lines): Lines => [
-    ...javadoc([doc]),
+    ...blockComment([doc]),
     ...block(`${isRecord ? "public " : ""}static ${head}`, body),
   ];
   const relative = "at the buffer's position, and advances it.";

@@ -1,5 +1,5 @@
 // The names of the generated Java.
-import { innermost, type NamedShape, partsOf } from "../../../runtime/layout/shape.js";
+import { type NamedShape, usedBy } from "../../../runtime/layout/shape.js";
 import { type Language, safeName, wordSet } from "../common/names.js";
 
 const KEYWORDS = wordSet(`
@@ -44,10 +44,7 @@ export function className({ name }: NamedShape): string {
 
 /** Java as the members of one class meet it: they may not hide the classes that it uses. */
 export function languageInside(owner: NamedShape): Language {
-  const used = partsOf(owner)
-    .map(innermost)
-    .flatMap((part) => ("definition" in part ? part.definition : []));
-  const taken = new Set([owner, ...used].map(className));
+  const taken = new Set([owner, ...usedBy(owner)].map(className));
   if (owner.kind === "enum") taken.add("number");
   return { ...JAVA, isReserved: (name) => JAVA.isReserved(name) || taken.has(name) };
 }

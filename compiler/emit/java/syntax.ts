@@ -32,11 +32,6 @@ export function escapeDoc(line: string): string {
   return line.replace(/[^ -~]|[\\@<>&]|(?<=\*)\/|^\//gu, (found) => `&#${found.codePointAt(0)};`);
 }
 
-export function javadoc(lines: readonly string[]): Lines {
-  if (lines.length <= 1) return lines.map((line) => `/** ${line} */`);
-  return ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"];
-}
-
 export function printFile(banner: string, packageName: string | undefined, body: Lines): string {
   const code = printLines(body, "    ");
   const words = new Set(code.replace(/^ *\/?\*.*|"(?:\\.|[^"\\\n])*"/gm, "").match(/\w+/g));

@@ -6,7 +6,8 @@ import {
   type Shape,
   sizeOf,
 } from "../../../runtime/layout/shape.js";
-import { numberCode, orderMark, storedWidth, unsigned } from "./numbers.js";
+import { unsignedShape } from "../common/modules.js";
+import { numberCode, orderMark, storedWidth } from "./numbers.js";
 import type { Scope } from "./scope.js";
 
 const expressible = new WeakMap<RecordShape, boolean>();
@@ -41,7 +42,7 @@ function formatOf(shape: Shape, scope: Scope): string {
     case "array":
       return subarray(shape.element, [shape.length], scope);
     case "list": {
-      const count = formatOf(unsigned(countSize(shape), isLittle(shape)), scope);
+      const count = formatOf(unsignedShape(countSize(shape), isLittle(shape)), scope);
       return `[("count", ${count}), ("items", ${subarray(shape.element, [shape.length], scope)})]`;
     }
     case "optional":

@@ -41,10 +41,6 @@ export function numberFormat(shape: Shape): string {
   return `"${orderMark(shape)}${numberCode(shape)}"`;
 }
 
-export function unsigned(size: number, little: boolean): Shape {
-  return { kind: "integer", bits: size * 8, signed: false, ...(!little && { bigEndian: true }) };
-}
-
 function limits({ bits, signed, number }: Width & { number?: true }): [string, string] {
   const power = number ? 53 : signed ? bits - 1 : bits;
   const max = power > 16 ? `2**${power} - 1` : `${2 ** power - 1}`;

@@ -8,19 +8,11 @@ import {
   sizeOf,
 } from "../../../runtime/layout/shape.js";
 import type { Lines } from "../common/code.js";
-import { fieldGroups, placeNote } from "../common/modules.js";
+import { fieldGroups, placeNote, unsignedShape } from "../common/modules.js";
 import { dataclass } from "./dataclass.js";
 import { dtypeOf } from "./dtype.js";
 import { FIELD_NAMES } from "./names.js";
-import {
-  fromBits,
-  fromNumber,
-  isNative,
-  numberCode,
-  storedWidth,
-  toNumber,
-  unsigned,
-} from "./numbers.js";
+import { fromBits, fromNumber, isNative, numberCode, storedWidth, toNumber } from "./numbers.js";
 import type { Scope } from "./scope.js";
 import { comments, wrap } from "./syntax.js";
 import { annotation, fromBytes, toBytes } from "./values.js";
@@ -133,7 +125,7 @@ function bitsSlot(fields: readonly Field[], raw: string, scope: Scope): Slot {
     return fromBits(type, `${shifted} & ${maskOf(type)}`, path, scope);
   });
   return {
-    code: numberCode(unsigned(fieldSize(fields[0]!), true))!,
+    code: numberCode(unsignedShape(fieldSize(fields[0]!)))!,
     write: writes.join(" | "),
     reads,
   };

@@ -8,6 +8,7 @@ import {
   type Shape,
   sizeOf,
 } from "../../../runtime/layout/shape.js";
+import { unsignedShape } from "../common/modules.js";
 import {
   fromBits,
   fromNumber,
@@ -16,7 +17,6 @@ import {
   numberFromBytes,
   numberToBytes,
   toNumber,
-  unsigned,
 } from "./numbers.js";
 import type { Scope } from "./scope.js";
 
@@ -114,7 +114,7 @@ function sequenceToBytes(shape: SequenceShape, value: string, path: string, scop
     return elementsToBytes(element, scope.call("_items", value, length, length, path), path, scope);
   }
   const count = `len(${scope.call("_items", value, 0, length, path)})`;
-  const head = numberToBytes(unsigned(countSize(shape), isLittle(shape)), count, scope);
+  const head = numberToBytes(unsignedShape(countSize(shape), isLittle(shape)), count, scope);
   const body = elementsToBytes(element, value, path, scope);
   return `(${head} + ${body}).ljust(${sizeOf(shape)}, b"\\0")`;
 }
@@ -135,7 +135,7 @@ function sequenceFromBytes(shape: SequenceShape, data: string, path: string, sco
   const skip = countSize(shape);
   const body = skip === 0 ? data : `${data}[${skip}:]`;
   const stored = (): string =>
-    numberFromBytes(unsigned(skip, isLittle(shape)), `${data}[:${skip}]`, scope);
+    numberFromBytes(unsignedShape(skip, isLittle(shape)), `${data}[:${skip}]`, scope);
   const count = skip === 0 ? length : scope.call("_count", stored(), length, path);
   if (isNative(element)) return scope.call("_read_numbers", body, count, numberFormat(element));
   const [helper, width, convert] = isPacked(element)

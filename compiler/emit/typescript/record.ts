@@ -10,7 +10,7 @@ import {
   START,
   VIEW_AND_AT,
 } from "./context.js";
-import { placeNote } from "../common/modules.js";
+import { fieldGroups, placeNote } from "../common/modules.js";
 import { checkType, localName } from "./checks.js";
 import { deserializer, internal, intoDeserializer, serializer } from "./entry-points.js";
 import { setUnit } from "./integers.js";
@@ -91,12 +91,11 @@ function writes(record: RecordShape, context: Context): string[] {
     gapsOf(record).map(({ offset, size }) => [offset, zero(advance(START, offset), size)]),
   );
   const site = (field: FieldShape): Site => fieldSite(record, field);
-  for (const field of record.fields) {
+  for (const group of fieldGroups(record.fields)) {
+    const field = group[0]!;
     const { offset, bits } = field;
-    if (byOffset.has(offset)) continue;
     const cursor = advance(START, offset);
-    const members = bits ? record.fields.filter((other) => other.offset === offset) : [];
-    const parts = members.map((member) =>
+    const parts = (bits ? group : []).map((member) =>
       bitFieldPart(member, localName(member.name), site(member), context),
     );
     byOffset.set(

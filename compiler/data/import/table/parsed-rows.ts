@@ -4,7 +4,7 @@ import type { InputError } from "../../input-error.js";
 import type { TextInput } from "../contract.js";
 import { countLineEnds, lineFault } from "../lines.js";
 import { ParsedRow } from "./parsed-row.js";
-import { BATCH_BYTES, lineOfCell, type Row, type TableStart } from "./row.js";
+import { BATCH_BYTES, chunksFrom, lineOfCell, type Row, type TableStart } from "./row.js";
 
 const UNCLOSED_QUOTE = "a quote is opened and not closed";
 
@@ -101,9 +101,8 @@ export async function* parsedRows(
   mostRowBytes: number,
 ): AsyncGenerator<Row[], void> {
   const parser = new RowParser(input.name, start);
-  let toSkip = start.offsetBytes;
-  for await (const chunk of input.chunks()) {
-    for (let at = toSkip; at < chunk.length;) {
+  for await (const chunk of chunksFrom(input, start.offsetBytes)) {
+    for (let at = 0; at < chunk.length;) {
       // A long row takes ever larger steps, so that it is not copied over and over.
       const step = Math.max(BATCH_BYTES, parser.unfinishedBytes);
       yield await parser.rowsOf(chunk.subarray(at, at + step));
@@ -113,7 +112,6 @@ export async function* parsedRows(
         throw parser.fault(`a cell or row is over the limit of ${limit}, or ${UNCLOSED_QUOTE}`);
       }
     }
-    toSkip = Math.max(0, toSkip - chunk.length);
   }
   yield await parser.rowsOf();
 }

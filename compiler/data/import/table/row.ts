@@ -1,3 +1,4 @@
+import type { TextInput } from "../contract.js";
 import { countLineEnds } from "../lines.js";
 
 export interface TableStart {
@@ -10,6 +11,17 @@ export interface TableStart {
 
 /** Small batches die young, which is cheap for the garbage collector. */
 export const BATCH_BYTES = 16 * 1024;
+
+export async function* chunksFrom(
+  input: TextInput,
+  offsetBytes: number,
+): AsyncGenerator<Uint8Array> {
+  let toSkip = offsetBytes;
+  for await (const chunk of input.chunks()) {
+    yield chunk.subarray(toSkip);
+    toSkip = Math.max(0, toSkip - chunk.length);
+  }
+}
 
 export interface Row {
   readonly cells: readonly string[];

@@ -2,7 +2,7 @@
 // such lines is several times as fast as csv-parse. That takes over at the first line which is not.
 import type { TextInput } from "../contract.js";
 import { parsedRows } from "./parsed-rows.js";
-import { BATCH_BYTES, type Row, type TableStart } from "./row.js";
+import { BATCH_BYTES, chunksFrom, type Row, type TableStart } from "./row.js";
 import { splitLine } from "./split-line.js";
 
 const LINE_FEED = 0x0a;
@@ -55,10 +55,8 @@ async function* wholeLines(
 }
 
 async function* piecesFrom(input: TextInput, fromBytes: number): AsyncGenerator<Uint8Array> {
-  let toSkip = fromBytes;
-  for await (const chunk of input.chunks()) {
-    for (let at = toSkip; at < chunk.length; at += BATCH_BYTES)
+  for await (const chunk of chunksFrom(input, fromBytes)) {
+    for (let at = 0; at < chunk.length; at += BATCH_BYTES)
       yield chunk.subarray(at, at + BATCH_BYTES);
-    toSkip = Math.max(0, toSkip - chunk.length);
   }
 }
