@@ -10,7 +10,8 @@ import type { Protocol } from "./protocol.js";
 
 export const NUMBER_BYTES = 2;
 
-const known = /* @__PURE__ */ new WeakMap<Layout, Frames<unknown>>();
+const lossyFrames = /* @__PURE__ */ new WeakMap<Layout, Frames<unknown>>();
+const losslessFrames = /* @__PURE__ */ new WeakMap<Layout, Frames<unknown>>();
 
 /** The frames of one version, as today's messages. */
 export class Frames<Message> {
@@ -21,12 +22,16 @@ export class Frames<Message> {
   readonly #sizesByNumber: Int32Array;
   readonly #sizesByKind: Map<unknown, number>;
 
-  private constructor(protocol: Protocol<Message>, layout: Layout) {
+  private constructor(protocol: Protocol<Message>, layout: Layout, allowLoss: boolean) {
     const [stored, today] = [rootOf(layout), rootOf(protocol.layout)] as [UnionShape, UnionShape];
     const isSame = layout.fingerprint === protocol.fingerprint;
     this.version = layout.version;
-    this.read = isSame ? protocol.$read : convertingReader(stored, today, protocol.$read);
-    this.write = isSame ? protocol.$write : convertingWriter(stored, today, protocol.$write);
+    this.read = isSame
+      ? protocol.$read
+      : convertingReader(stored, today, protocol.$read, { allowLoss });
+    this.write = isSame
+      ? protocol.$write
+      : convertingWriter(stored, today, protocol.$write, { allowLoss });
     this.#today = today;
     this.#sizesByNumber = new Int32Array(
       1 + stored.arms.reduce((most, arm) => Math.max(most, arm.number), 0),
@@ -39,9 +44,14 @@ export class Frames<Message> {
   }
 
   /** Plans are made once for each version, not for each connection. */
-  static of<Message>(protocol: Protocol<Message>, layout: Layout): Frames<Message> {
+  static of<Message>(
+    protocol: Protocol<Message>,
+    layout: Layout,
+    allowLoss: boolean,
+  ): Frames<Message> {
+    const known = allowLoss ? lossyFrames : losslessFrames;
     const frames =
-      (known.get(layout) as Frames<Message> | undefined) ?? new Frames(protocol, layout);
+      (known.get(layout) as Frames<Message> | undefined) ?? new Frames(protocol, layout, allowLoss);
     known.set(layout, frames);
     return frames;
   }

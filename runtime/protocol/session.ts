@@ -4,11 +4,13 @@ import { cheapView, checkIsBytes, readCopy } from "../buffer/memory.js";
 import { FixrecError, isFixrecError, reasonOf } from "../errors.js";
 import type { Layout } from "../layout/layout.js";
 import { layoutsOf } from "../version/at-version.js";
+import { checkAllowLoss, type ConversionOptions } from "../version/options.js";
 import { Frames, NUMBER_BYTES } from "./frames.js";
 import { agree, decodeHello, type Hello, helloSize, mostOffers } from "./hello.js";
 import type { Protocol } from "./protocol.js";
 
-export interface PeerOptions {
+/** The options of a `Peer`, which `connect` takes too. */
+export interface PeerOptions extends ConversionOptions {
   /** The oldest version to offer. By default every recorded one is offered. */
   readonly minVersion?: number | undefined;
   /** The newest version to offer. */
@@ -25,6 +27,7 @@ export class Session<Message> {
   readonly hello: Hello;
   readonly #protocol: Protocol<Message>;
   readonly #offered: Layout[];
+  readonly #allowLoss: boolean;
   #frames: Frames<Message> | undefined;
   #failure: FixrecError | undefined;
   /** The start of a hello or a frame whose rest is still to come. */
@@ -33,11 +36,13 @@ export class Session<Message> {
   #heldSize = 0;
   #chunkSize = 0;
 
-  constructor(protocol: Protocol<Message>, { minVersion = 0, maxVersion = Infinity }: PeerOptions) {
+  constructor(protocol: Protocol<Message>, options: PeerOptions) {
+    const { minVersion = 0, maxVersion = Infinity } = options;
     checkIsProtocol(protocol);
     for (const [option, value] of Object.entries({ minVersion, maxVersion })) {
       if (typeof value !== "number" || Number.isNaN(value)) badValue(value, "a number", option);
     }
+    this.#allowLoss = checkAllowLoss(options);
     const { name } = protocol;
     const layouts = layoutsOf(protocol);
     this.#protocol = protocol;
@@ -158,6 +163,7 @@ export class Session<Message> {
     this.#frames = Frames.of(
       this.#protocol,
       this.#offered.find((layout) => layout.version === version)!,
+      this.#allowLoss,
     );
   }
 }

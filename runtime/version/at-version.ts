@@ -4,10 +4,12 @@ import { FixrecError } from "../errors.js";
 import { codecOf } from "../layout/codec-from-layout.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
+import { checkAllowLoss, type ConversionOptions } from "./options.js";
 import { convertingReader, convertingWriter } from "./plan.js";
 
 const origins = /* @__PURE__ */ new WeakMap<object, Codec<unknown>>();
-const codecsByLayout = /* @__PURE__ */ new WeakMap<object, Map<Layout, Codec<unknown>>>();
+const lossyCodecs = /* @__PURE__ */ new WeakMap<object, Map<Layout, Codec<unknown>>>();
+const losslessCodecs = /* @__PURE__ */ new WeakMap<object, Map<Layout, Codec<unknown>>>();
 
 export function checkIsCodec(codec: Partial<Codec<unknown>> | undefined): void {
   if (typeof codec?.deserialize !== "function" || typeof codec.$read !== "function")
@@ -28,12 +30,16 @@ export function layoutsOf({
 }
 
 /** A codec for today's type whose size, fingerprint and bytes are those of a recorded version. */
-export function atVersion<T>(codec: Codec<T>, version: number): Codec<T> {
+export function atVersion<T>(
+  codec: Codec<T>,
+  version: number,
+  options: ConversionOptions = {},
+): Codec<T> {
   checkIsCodec(codec);
   const today = originOf(codec);
   const layouts = layoutsOf(today);
   const layout = layouts.find((recorded) => recorded.version === version);
-  if (layout) return atLayout(today, layout);
+  if (layout) return atLayout(today, layout, options);
   const known = layouts.map((recorded) => recorded.version).join(", ");
   throw new FixrecError(
     "incompatible",
@@ -41,7 +47,13 @@ export function atVersion<T>(codec: Codec<T>, version: number): Codec<T> {
   );
 }
 
-export function atLayout<T>(today: Codec<T>, layout: Layout): Codec<T> {
+/** A codec for today's type whose bytes are those of `layout`. Each is made once. */
+export function atLayout<T>(
+  today: Codec<T>,
+  layout: Layout,
+  options: ConversionOptions = {},
+): Codec<T> {
+  const codecsByLayout = checkAllowLoss(options) ? lossyCodecs : losslessCodecs;
   if (layout === today.layout) return today;
   const made = codecsByLayout.get(today) ?? new Map<Layout, Codec<unknown>>();
   codecsByLayout.set(today, made);
@@ -52,8 +64,8 @@ export function atLayout<T>(today: Codec<T>, layout: Layout): Codec<T> {
       layout.fingerprint === today.fingerprint
         ? { read: today.$read, write: today.$write }
         : {
-            read: convertingReader(stored, known, today.$read),
-            write: convertingWriter(stored, known, today.$write),
+            read: convertingReader(stored, known, today.$read, options),
+            write: convertingWriter(stored, known, today.$write, options),
           },
     );
     made.set(layout, codec);

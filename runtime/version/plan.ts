@@ -1,6 +1,7 @@
 import { FixrecError } from "../errors.js";
 import type { Access } from "../layout/scalar-access.js";
 import type { RootShape } from "../layout/shape.js";
+import { checkAllowLoss, type ConversionOptions } from "./options.js";
 import { Planner } from "./planner.js";
 import { Comparison, subjectOf } from "./rules.js";
 import { type PlanOptions, run, type Step } from "./steps.js";
@@ -17,7 +18,8 @@ export function planConversion(from: RootShape, to: RootShape, options: PlanOpti
   const dropped = correspondences.flatMap(({ from: owner, parts }) =>
     owner.kind === "record" ? parts.onlyInFrom.map((part) => subjectOf({ owner, part })) : [],
   );
-  if (options.lossless && dropped.length > 0) {
+  const { lossless, mayDrop = "nothing" } = options;
+  if (lossless && mayDrop === "nothing" && dropped.length > 0) {
     throw new FixrecError(
       "incompatible",
       `converting ${from.name} would drop ${dropped.slice(0, 20).join(", ")}`,
@@ -37,8 +39,11 @@ export function convertingReader<T>(
   stored: RootShape,
   known: RootShape,
   read: Access<T>["read"],
+  options: ConversionOptions = {},
 ): Access<T>["read"] {
-  const steps = planConversion(stored, known, { names: "to" });
+  const lossless = !checkAllowLoss(options);
+  // A program that has no use for a field loses nothing by passing over it.
+  const steps = planConversion(stored, known, { names: "to", lossless, mayDrop: "anything" });
   const varying = steps.filter((step) => !step.isConstant);
   let spare: DataView | undefined;
   return (view, at) => {
@@ -57,12 +62,14 @@ export function convertingWriter<T>(
   stored: RootShape,
   known: RootShape,
   write: Access<T>["write"],
+  options: ConversionOptions = {},
 ): Access<T>["write"] {
+  const lossless = !checkAllowLoss(options);
   // Planned at the first write: a layout that cannot be written can still be read.
   let steps: Step[] | undefined;
   let spare: DataView | undefined;
   return (view, at, value) => {
-    steps ??= planConversion(known, stored, { names: "from" });
+    steps ??= planConversion(known, stored, { names: "from", lossless, mayDrop: "defaults" });
     const scratch = spare ?? scratchFor(known);
     spare = undefined;
     write(scratch, 0, value);

@@ -6,16 +6,12 @@ import { badValue, within } from "../buffer/faults.js";
 import { getBits, putBits } from "../buffer/integers.js";
 import { FixrecError } from "../errors.js";
 import { lengthAccess } from "../layout/access.js";
-import { writeDefault } from "../layout/defaults.js";
 import { canonicalType } from "../layout/fingerprint.js";
 import type { Renamed } from "../layout/layout.js";
-import { type Access, bitFieldAccess, integerAccess, lowBits } from "../layout/scalar-access.js";
+import { type Access, integerAccess, lowBits } from "../layout/scalar-access.js";
 import {
   armSize,
-  type CodedShape,
   countSize,
-  type FieldShape,
-  fieldSize,
   gapsOf,
   isCoded,
   isLittle,
@@ -29,6 +25,7 @@ import {
   type UnionShape,
   widthOf,
 } from "../layout/shape.js";
+import { bitsOf, defaultStep, requireDefaultStep } from "./default-steps.js";
 import { match } from "./match.js";
 import {
   byteSwapStep,
@@ -40,7 +37,6 @@ import {
 } from "./number-steps.js";
 import { hasSameBytes } from "./rules.js";
 import {
-  constantStep,
   convertStep,
   copy,
   copyStep,
@@ -66,11 +62,11 @@ type ConvertElement = (
 ) => void;
 
 export class Planner {
-  readonly #options: Required<PlanOptions>;
+  readonly #options: PlanOptions;
   readonly #planned = new Map<RootShape, Map<RootShape, Step[]>>();
 
-  constructor({ names, lossless = false }: PlanOptions) {
-    this.#options = { names, lossless };
+  constructor(options: PlanOptions) {
+    this.#options = options;
   }
 
   root(from: RootShape, to: RootShape): Step[] {
@@ -91,8 +87,11 @@ export class Planner {
   }
 
   #record(from: RecordShape, to: RecordShape): Step[] {
-    const sources = new Map(
-      match(from.fields, to.fields).pairs.map(([source, target]) => [target, source]),
+    const { pairs, onlyInFrom } = match(from.fields, to.fields);
+    const sources = new Map(pairs.map(([source, target]) => [target, source]));
+    const { lossless, mayDrop } = this.#options;
+    const checks = (lossless && mayDrop === "defaults" ? onlyInFrom : []).flatMap((field) =>
+      moved([requireDefaultStep(field, `${this.#name(from, to)}.${field.name}`)], field.offset, 0),
     );
     const gaps = gapsOf(to).flatMap(({ offset, size }) => fillSteps(offset, size));
     const fields = to.fields.flatMap((field, i) => {
@@ -106,7 +105,7 @@ export class Planner {
       const clear = startsUnit ? fillSteps(0, field.bits.unitSize) : [];
       return moved([...clear, ...steps], source?.offset ?? 0, field.offset);
     });
-    return merged([...gaps, ...fields]);
+    return merged([...checks, ...gaps, ...fields]);
   }
 
   /** `fromBits` and `toBits` stand for a side that is not whole bytes at its offset. */
@@ -144,7 +143,7 @@ export class Planner {
       mappingStep(
         fromBits ?? numberAccess(from),
         toBits ?? numberAccess(to),
-        numberMap(from, to, path, this.#options.lossless),
+        numberMap(from, to, path, this.#options.lossless ?? false),
       ),
     ];
   }
@@ -251,17 +250,4 @@ function nested(steps: Step[], path: string): Step[] {
     }
   });
   return [step];
-}
-
-function defaultStep(field: FieldShape): Step {
-  const template = new DataView(new ArrayBuffer(fieldSize(field)));
-  writeDefault(field, template, 0);
-  const bits = bitsOf(field);
-  if (!bits) return constantStep(template);
-  const code = bits.read(template, 0);
-  return convertStep((_, __, target, to) => bits.write(target, to, code), true);
-}
-
-function bitsOf({ bits, type }: FieldShape): Access<number> | undefined {
-  return bits && bitFieldAccess(bits, widthOf(type as CodedShape));
 }

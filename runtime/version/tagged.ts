@@ -5,13 +5,15 @@ import type { Codec } from "../codec.js";
 import { FixrecError } from "../errors.js";
 import type { Layout } from "../layout/layout.js";
 import { atLayout, checkIsCodec, layoutsOf, originOf } from "./at-version.js";
+import { checkAllowLoss, type ConversionOptions } from "./options.js";
 
 const TAG_BYTES = 8;
 
 interface Tagged {
   readonly tag: Uint8Array;
   readonly layout: Layout;
-  codec?: Codec<unknown>;
+  lossyCodec?: Codec<unknown>;
+  losslessCodec?: Codec<unknown>;
 }
 
 const tagLists = /* @__PURE__ */ new WeakMap<object, Tagged[]>();
@@ -37,7 +39,12 @@ export function serializeTagged<T>(codec: Codec<T>, value: T): Uint8Array<ArrayB
 }
 
 /** Reads a tagged message of any recorded version. */
-export function deserializeTagged<T>(codec: Codec<T>, bytes: Uint8Array): T {
+export function deserializeTagged<T>(
+  codec: Codec<T>,
+  bytes: Uint8Array,
+  options?: ConversionOptions,
+): T {
+  const allowLoss = options === undefined || checkAllowLoss(options);
   const tags = tagsOf(codec);
   checkIsBytes(bytes, codec.name);
   checkBounds(bytes, 0, TAG_BYTES, "A tagged message");
@@ -45,8 +52,10 @@ export function deserializeTagged<T>(codec: Codec<T>, bytes: Uint8Array): T {
     let same = 0;
     while (same < TAG_BYTES && bytes[same] === tagged.tag[same]) same++;
     if (same < TAG_BYTES) continue;
-    tagged.codec ??= atLayout(originOf(codec), tagged.layout);
-    return tagged.codec.deserialize(bytes, TAG_BYTES) as T;
+    const reader = allowLoss
+      ? (tagged.lossyCodec ??= atLayout(originOf(codec), tagged.layout))
+      : (tagged.losslessCodec ??= atLayout(originOf(codec), tagged.layout, { allowLoss }));
+    return reader.deserialize(bytes, TAG_BYTES) as T;
   }
   const found = toHex(bytes.subarray(0, TAG_BYTES));
   throw new FixrecError(

@@ -1,0 +1,16 @@
+import { badValue } from "../buffer/faults.js";
+
+/** The options of everything that converts between versions. */
+export interface ConversionOptions {
+  /**
+   * With false, a conversion throws `invalid-value` where it would cut a string or round a float,
+   * or would write an older version that lacks a field whose value is not its default.
+   * True by default.
+   */
+  readonly allowLoss?: boolean | undefined;
+}
+
+/** Gives the option `allowLoss`, and throws `invalid-value` unless it is a boolean or left out. */
+export function checkAllowLoss({ allowLoss = true }: ConversionOptions): boolean {
+  return typeof allowLoss === "boolean" ? allowLoss : badValue(allowLoss, "a boolean", "allowLoss");
+}
