@@ -22,6 +22,7 @@ import { decodeBody } from "./decode.js";
 import { encodeBody } from "./encode.js";
 import { helpersFor } from "./helpers.js";
 import { C, checkNames, ownedName, typeName } from "./names.js";
+import { shieldFromMacros } from "./system-macros.js";
 import { comment, constantDeclaration, enumDeclaration, structDeclaration } from "./types.js";
 
 const INDENT = "    ";
@@ -62,7 +63,7 @@ function header(module: SchemaModule, options: EmitOptions, reporter: Reporter):
     STANDARD_HEADERS.map((name) => `#include <${name}>`),
     includes(module, options, reporter),
     ...helpersFor(body),
-    [body, "#endif"],
+    [...shieldFromMacros(module, body), "#endif"],
   ]);
   return { path: headerPath(module.path, options), text: printLines(lines, INDENT) };
 }
