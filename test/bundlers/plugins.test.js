@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { generate } from "fixrec/compiler";
+import vitePlugin from "fixrec/vite";
 import { build, createServer } from "vite";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { root, scratch, write } from "../support/project.js";
@@ -103,6 +104,49 @@ describe.each(Object.entries(bundlers))("%s", (_, bundler) => {
     write(folder, PRICE, priceOf("u16"));
     await expectOutput(NARROW);
     expect(locksIn(folder)).toEqual([]);
+  });
+});
+
+describe("a worker imports a schema", () => {
+  const workerProject = () =>
+    project({
+      "worker.js": FILES["main.js"],
+      "main.js": 'new Worker(new URL("./worker.js", import.meta.url), { type: "module" });',
+    });
+  function runWorker(folder, pattern) {
+    const out = path.join(folder, "out");
+    const file = fs.readdirSync(out, { recursive: true }).find((name) => pattern.test(name));
+    const code = `var self = globalThis; self.location = "file:///"; self.importScripts = () => {};
+      ${fs.readFileSync(path.join(out, file), "utf8")}`;
+    return execFileSync(process.execPath, ["--input-type=commonjs"], {
+      input: code,
+      encoding: "utf8",
+    });
+  }
+
+  test("in a Vite build, which keeps the user's own worker plug-ins", async () => {
+    const folder = workerProject();
+    const transform = (code) => code.replace("id: 7", "id: 8");
+    const worker = { plugins: () => [{ name: "own", transform }, vitePlugin()] };
+    await bundlers.vite.build(folder, { types: false });
+    expect(runWorker(folder, /worker.*\.js$/)).toBe(NARROW);
+    expect(fs.existsSync(path.join(folder, "trade.d.fixrec.ts"))).toBe(false);
+    await build({ ...viteConfig(folder), worker });
+    expect(runWorker(folder, /worker.*\.js$/)).toBe(NARROW.replace("7", "8"));
+  });
+
+  test("in Vite, where only a production build fails on a stale lock", async () => {
+    const folder = workerProject();
+    write(folder, "trade.fixrec", versioned(1)["trade.fixrec"]);
+    await expect(bundlers.vite.build(folder)).rejects.toThrow("FX610");
+    await build({ ...viteConfig(folder), mode: "development" });
+    expect(runWorker(folder, /worker.*\.js$/)).toBe(NARROW);
+  });
+
+  test("in a webpack build", async () => {
+    const folder = workerProject();
+    await bundlers.webpack.build(folder);
+    expect(runWorker(folder, /^\d+\.js$/)).toBe(NARROW);
   });
 });
 
