@@ -2,7 +2,7 @@ import { hasByteOrder, isPacked, MAX_RECORD_BYTES } from "../../runtime/layout/s
 import { typedArrayOf } from "../../runtime/layout/typed-arrays.js";
 import { problems } from "../diagnostics/catalogue.js";
 import type { Span } from "../diagnostics/source.js";
-import { didYouMean } from "../diagnostics/suggest.js";
+import { nearest } from "../diagnostics/suggest.js";
 import type { Attribute, Named, Value } from "../syntax/tree.js";
 import { evaluateWithin } from "./constants.js";
 import {
@@ -76,6 +76,20 @@ function misplaced({ name }: Attribute, scope: Scope): undefined {
   return scope.reporter.report(name.span, problems.misplacedAttribute(name.text, belongs));
 }
 
+function unknownAttributeHint(text: string, allowed: readonly AttributeName[]): string {
+  const marked = (names: readonly string[]): string[] => names.map((name) => `@${name}`);
+  const near = nearest(`@${text}`, marked(Object.keys(ATTRIBUTES)))?.slice(1) as
+    AttributeName | undefined;
+  if (near) {
+    const { form, belongs } = ATTRIBUTES[near];
+    return allowed.includes(near)
+      ? `Did you mean \`${form}\`? It belongs on ${belongs}.`
+      : `Remove it. The nearest, \`@${near}\`, belongs on ${belongs}.`;
+  }
+  if (allowed.length === 0) return "Remove it. No attribute applies here.";
+  return `Remove it. The attributes that can apply here are ${marked(allowed).join(", ")}.`;
+}
+
 /** The attributes that are known, well formed and `allowed`. The others are reported. */
 export function readAttributes(
   owner: Named,
@@ -87,8 +101,7 @@ export function readAttributes(
   for (const attribute of owner.attributes) {
     const { text, span } = attribute.name;
     if (!Object.hasOwn(ATTRIBUTES, text)) {
-      const known = Object.keys(ATTRIBUTES).map((name) => `@${name}`);
-      const hint = didYouMean(`@${text}`, known) ?? `The attributes are ${known.join(", ")}.`;
+      const hint = unknownAttributeHint(text, allowed);
       reporter.report(span, problems.unknownName("attribute", `@${text}`, hint));
       continue;
     }

@@ -7,9 +7,15 @@ import { applyAttributes, describe, readAttributes, TYPE_ATTRIBUTES } from "./at
 import { evaluate } from "./constants.js";
 import type { ChoiceModel, ChoicesModel, Scope } from "./model.js";
 import { checkMemberNames } from "./names.js";
-import { checkType, checkWholeBytes } from "./types.js";
+import { checkType, checkWholeBytes, type TypeLimit } from "./types.js";
 
 const PART_NAMES = { enum: "member", union: "arm", protocol: "message" };
+const ENUM_BASE: TypeLimit = {
+  suits: /^[ui](8|16|24|32)$/,
+  kinds: ["alias"],
+  hint: "Write an integer type of up to 32 bits, such as `u32`.",
+};
+const UNION_TAG: TypeLimit = { suits: /^u(8|16)$/, kinds: ["alias"], hint: "Write `u8` or `u16`." };
 
 export function checkChoices(node: ChoicesNode, scope: Scope): ChoicesModel | undefined {
   const { kind, name, members } = node;
@@ -34,7 +40,7 @@ export function checkChoices(node: ChoicesNode, scope: Scope): ChoicesModel | un
 
 function checkBase({ kind, base }: ChoicesNode, scope: Scope): Width | undefined {
   if (!base) return { bits: 16, signed: false };
-  const type = checkType(base, scope);
+  const type = checkType(base, scope, 0, kind === "enum" ? ENUM_BASE : UNION_TAG);
   if (!type) return undefined;
   const shape = shapeOf(type);
   if (shape.kind === "integer") {

@@ -1,6 +1,7 @@
 import { problems } from "../diagnostics/catalogue.js";
+import type { Span } from "../diagnostics/source.js";
 import { didYouMean } from "../diagnostics/suggest.js";
-import type { Value } from "../syntax/tree.js";
+import type { Declaration, Value } from "../syntax/tree.js";
 import type { Scope } from "./model.js";
 
 /** `what` names the value in a message, such as "an array's length". */
@@ -12,7 +13,7 @@ export function evaluate(value: Value, what: string, scope: Scope): bigint | und
     return reporter.report(value.span, problems.notAnInteger(what, value.span));
   if (!names.has(value.text)) {
     if (reporter.isFull) return undefined;
-    const hint = didYouMean(value.text, constantNames(scope));
+    const hint = didYouMean(value.text, usableNames(scope, value.span, ["constant"]));
     return reporter.report(value.span, problems.unknownName("constant", value.text, hint));
   }
   const declared = names.get(value.text);
@@ -22,8 +23,16 @@ export function evaluate(value: Value, what: string, scope: Scope): bigint | und
   return declared?.meaning?.kind === "constant" ? declared.meaning.value : undefined;
 }
 
-function* constantNames({ names }: Scope): Iterable<string> {
-  for (const [name, declared] of names) if (declared?.node.kind === "constant") yield name;
+/** The names of these kinds that a hint may offer at `span`. A declaration cannot use its own. */
+export function* usableNames(
+  { names, own }: Scope,
+  span: Span,
+  kinds: readonly Declaration["kind"][],
+): Iterable<string> {
+  const around = own.findLast(({ node }) => node.name.span.start < span.start);
+  for (const [name, declared] of names) {
+    if (declared && declared !== around && kinds.includes(declared.node.kind)) yield name;
+  }
 }
 
 export function evaluateWithin(

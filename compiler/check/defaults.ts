@@ -51,7 +51,9 @@ function literalOf(value: Value, scalar: Shape, scope: Scope): Literal | undefin
     }
     if (text === "true" || text === "false") return text === "true";
     if (scalar.kind === "string" && !scope.names.has(text)) {
-      return refuse("expected a string", `Write \`"${text}"\`.`);
+      const longer =
+        text.length > scalar.size ? `, and make the type \`string(${text.length})\`` : "";
+      return refuse("expected a string", `Write \`"${text}"\`${longer}.`);
     }
     if (scalar.kind === "bool" || scalar.kind === "bit") {
       return refuse("expected `true` or `false`");

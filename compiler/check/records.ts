@@ -21,13 +21,19 @@ import { evaluateWithin } from "./constants.js";
 import { checkFieldDefault } from "./defaults.js";
 import type { BitsModel, FieldModel, PadModel, RecordModel, Scope, TypeModel } from "./model.js";
 import { checkMemberNames } from "./names.js";
-import { checkType, checkWholeBytes, SIZE_RANGE } from "./types.js";
+import { checkType, checkWholeBytes, SIZE_RANGE, type TypeLimit } from "./types.js";
 
 const UNIT_SIZES = new Map([
   ["u8", 1],
   ["u16", 2],
   ["u32", 4],
 ]);
+
+const IN_BITS: TypeLimit = {
+  suits: /^(bit|[ui](8|16|24|32))$/,
+  kinds: ["enum", "alias"],
+  hint: "The members of `bits` are `bit`, integers of up to 32 bits, and enums.",
+};
 
 export function checkRecord(node: RecordNode, scope: Scope): RecordModel | undefined {
   const { reporter } = scope;
@@ -64,14 +70,14 @@ function checkPad(node: PadNode, scope: Scope): PadModel | undefined {
 function checkField(node: FieldNode, inBits: boolean, scope: Scope): FieldModel | undefined {
   const allowed: AttributeName[] = inBits ? ["was"] : [...TYPE_ATTRIBUTES, "was"];
   const attributes = readAttributes(node, allowed, scope);
-  const bare = checkType(node.type, scope, 1);
+  const bare = checkType(node.type, scope, 1, inBits ? IN_BITS : undefined);
   if (!bare) return undefined;
   const type = applyAttributes(bare, attributes, scope);
   const literal = node.default && checkFieldDefault(node.default, shapeOf(type), scope);
   if (inBits && bitWidth(type) === undefined) {
     return scope.reporter.report(node.type.span, problems.notInBits(spell(shapeOf(type))));
   }
-  if (!inBits && !checkWholeBytes(type, node.type.span, scope)) return undefined;
+  if (!inBits && !checkWholeBytes(type, node.type.span, scope, node.name.text)) return undefined;
   return { kind: "field", ...describe(node, attributes), type, default: literal };
 }
 

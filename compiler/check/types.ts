@@ -1,6 +1,7 @@
 // Type expressions to models.
 import type { ScalarType } from "../../runtime/layout/layout.js";
 import {
+  type CodedShape,
   depthOf,
   isPacked,
   isValidWidth,
@@ -8,12 +9,13 @@ import {
   MAX_DEPTH,
   MAX_RECORD_BYTES,
   spell,
+  widthOf,
 } from "../../runtime/layout/shape.js";
 import { problems } from "../diagnostics/catalogue.js";
 import type { Span } from "../diagnostics/source.js";
-import { didYouMean, foreignTypeHint } from "../diagnostics/suggest.js";
-import type { TypeNode, Value } from "../syntax/tree.js";
-import { evaluateWithin } from "./constants.js";
+import { nativeType, nearest } from "../diagnostics/suggest.js";
+import type { Declaration, TypeNode, Value } from "../syntax/tree.js";
+import { evaluateWithin, usableNames } from "./constants.js";
 import { childOf, type Scope, type TypeModel, withoutAlias } from "./model.js";
 
 type NameNode = Extract<TypeNode, { kind: "name" }>;
@@ -57,17 +59,51 @@ export function isBuiltInType(name: string): boolean {
   return PLAIN_TYPES.has(name) || SIZED_TYPES.has(name) || INTEGER_NAME.test(name);
 }
 
+const TYPE_KINDS = ["record", "union", "enum", "alias"] as const;
+
+/** Describes a place that takes only some types, so that a hint suggests none of the others. */
+export interface TypeLimit {
+  /** Matches the built-in types that the place takes. */
+  readonly suits: RegExp;
+  /** The kinds of declaration that it may take. */
+  readonly kinds: readonly Declaration["kind"][];
+  readonly hint: string;
+}
+
 /** `levelsAbove` is how many levels the type's owner adds. */
-export function checkType(node: TypeNode, scope: Scope, levelsAbove = 0): TypeModel | undefined {
-  const type = resolve(node, scope);
+export function checkType(
+  node: TypeNode,
+  scope: Scope,
+  levelsAbove = 0,
+  limit?: TypeLimit,
+): TypeModel | undefined {
+  const type = resolve(node, scope, limit);
   if (!type || levelsAbove + modelDepth(type) <= MAX_DEPTH) return type;
   return scope.reporter.report(node.span, problems.tooDeep());
 }
 
-export function checkWholeBytes(type: TypeModel, span: Span, scope: Scope): TypeModel | undefined {
+/** `field` is the name of the field that has this type, since only a field can move into `bits`. */
+export function checkWholeBytes(
+  type: TypeModel,
+  span: Span,
+  scope: Scope,
+  field?: string,
+): TypeModel | undefined {
   const bare = withoutAlias(type);
   if (bare.kind !== "leaf" || !isPacked(bare.shape)) return type;
-  return scope.reporter.report(span, problems.needsBits(spell(bare.shape)));
+  return scope.reporter.report(
+    span,
+    problems.needsBits(spell(bare.shape), wholeBytesHint(bare.shape as CodedShape, field)),
+  );
+}
+
+function wholeBytesHint(shape: CodedShape, field: string | undefined): string {
+  const { bits, signed } = widthOf(shape);
+  const unit = [8, 16].find((size) => size > bits) ?? 32;
+  const whole = shape.kind === "bit" ? "bool" : `${signed ? "i" : "u"}${unit}`;
+  const widen = `${shape.kind === "enum" ? "Give the enum the type" : "Write"} \`${whole}\``;
+  if (field === undefined) return `${widen}.`;
+  return `${widen}, or put the field in \`bits u${unit} { ${field}: ${spell(shape)}; pad(${unit - bits}); }\`.`;
 }
 
 function modelDepth(type: TypeModel): number {
@@ -76,9 +112,9 @@ function modelDepth(type: TypeModel): number {
   return Number(isLevel) + modelDepth(childOf(type));
 }
 
-function resolve(node: TypeNode, scope: Scope): TypeModel | undefined {
+function resolve(node: TypeNode, scope: Scope, limit?: TypeLimit): TypeModel | undefined {
   if (node.kind === "name") {
-    if (!isBuiltInType(node.name.text)) return declaredType(node, scope);
+    if (!isBuiltInType(node.name.text)) return declaredType(node, scope, limit);
     const shape = builtInType(node, scope);
     return shape && { kind: "leaf", shape };
   }
@@ -128,18 +164,25 @@ function noArguments({ name: { text }, span }: NameNode, scope: Scope): undefine
   return scope.reporter.report(span, problems.typeArguments(text, text, example));
 }
 
-function* typeNames({ names }: Scope): Iterable<string> {
-  yield* BUILT_IN_TYPES;
-  for (const [name, declared] of names) if (declared?.node.kind !== "constant") yield name;
+function unknownTypeHint({ name, args }: NameNode, scope: Scope, limit?: TypeLimit): string {
+  const suits = (type: string): boolean => !limit || limit.suits.test(type);
+  const native = nativeType(name.text);
+  if (native) {
+    const type = native === "bool" && !suits(native) ? "bit" : native;
+    return suits(type) ? `Write \`${type}\`.` : limit!.hint;
+  }
+  const declared = usableNames(scope, name.span, limit?.kinds ?? TYPE_KINDS);
+  const near = nearest(name.text, [...BUILT_IN_TYPES.filter(suits), ...declared]);
+  if (!near) return limit?.hint ?? "Declare it, or import it.";
+  return `Did you mean \`${(!args && SIZED_TYPES.get(near)?.form) || near}\`?`;
 }
 
-function declaredType(node: NameNode, scope: Scope): TypeModel | undefined {
+function declaredType(node: NameNode, scope: Scope, limit?: TypeLimit): TypeModel | undefined {
   const { text, span } = node.name;
   const { names, reporter } = scope;
   if (!names.has(text)) {
     if (reporter.isFull) return undefined;
-    const hint =
-      foreignTypeHint(text) ?? didYouMean(text, typeNames(scope)) ?? "Declare it, or import it.";
+    const hint = unknownTypeHint(node, scope, limit);
     return reporter.report(span, problems.unknownName("type", text, hint));
   }
   const { node: declaration, meaning } = names.get(text) ?? {};

@@ -2,6 +2,7 @@
 // FX4 attributes and defaults, FX5 sizes, FX6 versions, FX7 output.
 import type { Objection } from "../../runtime/version/rules.js";
 import { placeOf, type Span } from "./source.js";
+import { wayOn } from "./version-hints.js";
 
 export interface Problem {
   readonly code: string;
@@ -18,20 +19,19 @@ const quoted = ({ source, start, end }: Span): string =>
   `\`${source.text.slice(start, end).replace(/\s+/g, " ")}\``;
 const firstAt = (first: Span): string => `The other one is at ${placeOf(first)}.`;
 
-const WAYS_ON: Record<Objection["kind"], string> = {
-  "no-default": "Give it a default, make it optional, or say with `@was(name)` what it used to be.",
-  narrowed: "A type can only widen. Keep it, or add a field of another name with a default.",
-  retyped:
-    "Keep the type, or add a field of another name with a default. A renamed type needs `@was`.",
-  ambiguous: "Each earlier name can lead to only one name of today. Choose another name.",
-  "choice-removed": "Old data may hold it. Keep it, or name it in the `@was` of its successor.",
-  "enum-changed":
-    "An open enum stays open and keeps its numbers, since old data may hold any of them.",
-};
+function widerUnit(used: number): string {
+  const unit = [16, 32].find((bits) => bits >= used);
+  if (!unit) return "No unit is wider than `u32`. Share the members among several, and fill each.";
+  return `Use the wider unit \`u${unit}\`${unit > used ? `, and add \`pad(${unit - used});\`` : ""}.`;
+}
 
 export const problems = {
   unreadable: (path: string, cause: string, meant?: string) =>
-    error("FX001", `cannot read ${path}: ${cause}`, meant && `Did you mean ${meant}?`),
+    error(
+      "FX001",
+      `cannot read ${path}: ${cause}`,
+      meant && `Did you mean ${meant}? Add \`.fixrec\`.`,
+    ),
   fileTooLarge: (path: string) =>
     error(
       "FX002",
@@ -55,7 +55,7 @@ export const problems = {
     error(
       "FX104",
       "single quotes hold exactly one ASCII character",
-      "A string takes double quotes.",
+      "Write one, such as `'a'`. The default of a `string` takes double quotes.",
     ),
   badString: () => error("FX105", "this string is not valid", "Strings use JSON's escapes."),
   repeatedSetting: (word: string, first: Span) =>
@@ -96,12 +96,7 @@ export const problems = {
     error("FX303", `${what} must be an integer or a constant, not ${quoted(found)}`),
   badWidth: (name: string) =>
     error("FX304", `there is no \`${name}\``, "Widths are u1 to u32, i2 to i32, 40, 48 and 64."),
-  needsBits: (type: string) =>
-    error(
-      "FX305",
-      `\`${type}\` is not whole bytes`,
-      "Put it in `bits u8 { … }` or directly in an array, or use a type such as `u8` or `bool`.",
-    ),
+  needsBits: (type: string, hint: string) => error("FX305", `\`${type}\` is not whole bytes`, hint),
   notInBits: (type: string) =>
     error(
       "FX306",
@@ -112,7 +107,7 @@ export const problems = {
     error(
       "FX307",
       `the members take ${used} bits, and must fill the unit's ${unitBits} exactly`,
-      used < unitBits ? `Add \`pad(${unitBits - used});\`.` : "Use a wider unit, or a second one.",
+      used < unitBits ? `Add \`pad(${unitBits - used});\`.` : widerUnit(used),
     ),
   notAllowed: (what: string, allowed: string, found: Span) =>
     error("FX308", `${what} must be ${allowed}, not ${quoted(found)}`),
@@ -135,7 +130,7 @@ export const problems = {
     error(
       "FX405",
       `\`${type}\` takes no such default`,
-      "An optional defaults to null, a list to empty, and a record to its fields' defaults.",
+      "Remove it. An optional defaults to null, a list to empty, and a record to its fields' defaults.",
     ),
   earlierNameTaken: (name: string, by: string, other: Span) =>
     error("FX406", `\`@was(${name})\` names ${by}`, firstAt(other)),
@@ -144,7 +139,9 @@ export const problems = {
     error(
       "FX501",
       `\`${name}\` takes ${actual} bytes, not the ${stated} of its \`@size\``,
-      actual < stated ? `\`pad(${stated - actual});\` would make up the difference.` : undefined,
+      actual < stated
+        ? `\`pad(${stated - actual});\` makes up the difference, unless \`@aligned\` rounds the size up.`
+        : undefined,
     ),
   tooLarge: (name: string, size: number) =>
     error(
@@ -169,13 +166,13 @@ export const problems = {
     error(
       "FX602",
       `this schema has no \`version\`, but ${lockPath} records its history`,
-      `Add \`version ${highest};\`, or delete the lock if no data was ever stored.`,
+      `Add \`version ${highest};\`, or \`version ${highest + 1};\` if the layout has changed since. If no data was ever stored, delete the lock instead.`,
     ),
   versionTooLow: (version: number, highest: number) =>
     error(
       "FX603",
       `version ${version} is lower than the lock's highest, ${highest}`,
-      `Versions only go up. If version ${highest} never shipped, delete its entry from the lock.`,
+      `Write \`version ${highest};\`, or \`version ${highest + 1};\` if the layout has changed since. If no version above ${version} ever shipped, delete their entries from the lock instead.`,
     ),
   versionChanged: (version: number, changes: string[]) => {
     const listed =
@@ -188,13 +185,13 @@ export const problems = {
   },
   refusedChange: (
     subject: string,
-    { kind, reason }: Pick<Objection, "kind" | "reason">,
+    objection: Pick<Objection, "kind" | "reason"> & Partial<Objection>,
     version: number,
   ) =>
     error(
       "FX605",
-      `\`${subject}\` ${reason}, so data of version ${version} could not be read`,
-      WAYS_ON[kind],
+      `\`${subject}\` ${objection.reason}, so data of version ${version} could not be read`,
+      wayOn(objection),
     ),
   nameReused: (
     subject: string,
@@ -215,7 +212,7 @@ export const problems = {
     error(
       "FX608",
       `\`${subject}\` cannot be removed: a peer of version ${version} needs it, and has no default for it`,
-      `Keep it and give it a default. It can go once version ${version} is retired.`,
+      "Keep it. It can go once every version in which it has no default is retired.",
     ),
   probableRename: (subject: string, gone: string): Problem => ({
     ...error(
@@ -229,11 +226,11 @@ export const problems = {
     error(
       "FX610",
       `${lockPath} does not record this version as it stands`,
-      "Run `fixrec generate` on the schema, and commit the lock. A bundler never writes it.",
+      "Run `fixrec generate <schema> --out <folder>`, and commit the lock. A bundler never writes it.",
     ),
 
   outputClash: (path: string, reason: string) =>
-    error("FX701", `cannot write ${path}: ${reason}`, "Rename one, or choose another `--out`."),
+    error("FX701", `cannot write ${path}: ${reason}`, "Rename the schema."),
   nameClashIn: (language: string, name: string, first: Span) =>
     error(
       "FX702",
@@ -248,4 +245,16 @@ export const problems = {
     ),
   unusableIn: (language: string, what: string, hint: string) =>
     error("FX704", `${language} cannot take ${what}`, hint),
+  standardModule: (name: string, isFolder: boolean): Problem => ({
+    ...error(
+      "FX705",
+      isFolder
+        ? `Python's standard module \`${name}\` hides this schema's folder when the output is on \`sys.path\``
+        : `this schema hides Python's standard module \`${name}\` when the output is on \`sys.path\``,
+      isFolder
+        ? `Rename the folder, as \`${name}_records\`.`
+        : `Rename the schema, as \`${name}_records.fixrec\`, together with its lock if it has one.`,
+    ),
+    warning: true,
+  }),
 } satisfies Record<string, (...parts: never[]) => Problem>;

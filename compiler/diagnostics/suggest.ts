@@ -3,8 +3,14 @@ import { distance } from "fastest-levenshtein";
 /** A hint is not worth a long wait in a schema of a million names. */
 const MAX_CANDIDATES = 10_000;
 
-/** "Did you mean …?" for the candidate that a slip of the hand explains best, if one does. */
+/** "Did you mean …?" for the nearest candidate, if there is one. */
 export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
+  const best = nearest(word, candidates);
+  return best && `Did you mean \`${best}\`?`;
+}
+
+/** The candidate that a slip of the hand explains best, if one does. */
+export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > 100) return undefined;
   let best: string | undefined;
   let bestDistance = word.length <= 3 ? 2 : Math.max(3, word.length / 3);
@@ -15,7 +21,7 @@ export function didYouMean(word: string, candidates: Iterable<string>): string |
     const found = distance(word.toLowerCase(), candidate.toLowerCase());
     if (found < bestDistance) [best, bestDistance] = [candidate, found];
   }
-  return best && `Did you mean \`${best}\`?`;
+  return best;
 }
 
 /** What people bring from other languages, and what it is here. */
@@ -27,20 +33,21 @@ const FOREIGN_TYPES: readonly (readonly [RegExp, string])[] = [
   [/^short$/, "i16"],
   [/^ushort$/, "u16"],
   [/^byte$/, "u8"],
-  [/^(?:uint|fixed)(\d+)(?:_t)?$/, "u$1"],
-  [/^(?:s?int|sfixed)(\d+)(?:_t)?$/, "i$1"],
+  [/^(?:uint|fixed)(8|16|24|32|40|48|64)(?:_t)?$/, "u$1"],
+  [/^(?:s?int|sfixed)(8|16|24|32|40|48|64)(?:_t)?$/, "i$1"],
   [/^(float|float32|real)$/, "f32"],
   [/^(double|float64|number)$/, "f64"],
   [/^boolean$/, "bool"],
   [/^(char|str|text|varchar|string)$/, "string(n)"],
-  [/^(blob|binary|buffer|uint8array)$/, "bytes(n)"],
+  [/^(blob|binary|buffer|bytes|uint8array)$/, "bytes(n)"],
   [/^(datetime|instant|time)$/, "timestamp"],
   [/^guid$/, "uuid"],
-  [/^(numeric|money)$/, "decimal(p, s)"],
+  [/^(decimal|numeric|money)$/, "decimal(p, s)"],
 ];
 
-export function foreignTypeHint(name: string): string | undefined {
+/** The type that stands for a foreign one, with placeholders for any sizes: `string(n)`. */
+export function nativeType(name: string): string | undefined {
   const lower = name.toLowerCase();
   const found = FOREIGN_TYPES.find(([pattern]) => pattern.test(lower));
-  return found && `Write \`${lower.replace(...found)}\`.`;
+  return found && lower.replace(...found);
 }

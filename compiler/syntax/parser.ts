@@ -12,7 +12,8 @@ import type { Reporter } from "../diagnostics/reporter.js";
 import type { Source } from "../diagnostics/source.js";
 import { didYouMean } from "../diagnostics/suggest.js";
 import { Grammar } from "./grammar.js";
-import { describeToken, SyntaxFault, syntaxHint } from "./syntax-errors.js";
+import { type Construct, syntaxHint } from "./habits.js";
+import { describeToken, SyntaxFault } from "./syntax-errors.js";
 import * as t from "./tokens.js";
 import type { BitsNode, Body, Declaration, FieldNode, Name, PadNode, SchemaNode } from "./tree.js";
 
@@ -22,6 +23,7 @@ export const KEYWORDS: readonly string[] = [...DECLARING_WORDS, "import", "versi
 class SchemaParser extends Grammar {
   /** The first token of the member or declaration that is being parsed. */
   private first!: IToken;
+  private construct: Construct = "statement";
 
   constructor() {
     super();
@@ -44,7 +46,7 @@ class SchemaParser extends Grammar {
     this.ACTION(() => {
       while (!this.at(EOF) && !this.reporter.isFull) {
         const first = this.LA(1);
-        if (!this.attempt(() => this.statement(schema))) this.skipStatement(first);
+        if (!this.attempt("statement", () => this.statement(schema))) this.skipStatement(first);
       }
     }),
   );
@@ -96,23 +98,29 @@ class SchemaParser extends Grammar {
     const hasBase = word !== "record" && word !== "protocol";
     const base = hasBase ? this.SUBRULE(this.typeAfterColon) : undefined;
     const head = { name, doc, attributes: this.SUBRULE(this.attributes) };
-    if (word === "record") return { kind: word, ...head, ...this.body(() => this.recordMember()) };
+    if (word === "record")
+      return { kind: word, ...head, ...this.body("field", () => this.recordMember()) };
     const kind = word === "union" || word === "protocol" ? word : "enum";
-    const body = this.body(() => this.SUBRULE(kind === "enum" ? this.member : this.arm));
+    const part = kind === "enum" ? "member" : "arm";
+    const body = this.body(part, () => this.SUBRULE(this[part]));
     return { kind, ...head, base, open: word === "open", ...body };
   }
 
   private recordMember(): FieldNode | PadNode | BitsNode {
     if (!this.atBits()) return this.fieldOrPad();
     this.SKIP_TOKEN();
-    return { kind: "bits", unit: this.SUBRULE(this.name), ...this.body(() => this.fieldOrPad()) };
+    return {
+      kind: "bits",
+      unit: this.SUBRULE(this.name),
+      ...this.body("field", () => this.fieldOrPad()),
+    };
   }
 
   private fieldOrPad(): FieldNode | PadNode {
     return this.atPad() ? this.SUBRULE(this.pad) : this.SUBRULE(this.field);
   }
 
-  private body<Member>(parseMember: () => Member): Body<Member> {
+  private body<Member>(construct: Construct, parseMember: () => Member): Body<Member> {
     const open = this.LA(1);
     if (!this.accept(t.OpenBrace)) this.fail("`{`");
     const members: Member[] = [];
@@ -124,7 +132,7 @@ class SchemaParser extends Grammar {
         return { members, broken: true };
       }
       const first = this.LA(1);
-      const parsed = this.attempt(() => {
+      const parsed = this.attempt(construct, () => {
         const member = parseMember();
         const afterBlock = this.LA(0).tokenType === t.CloseBrace;
         const ended = this.accept(t.Semicolon) || this.accept(t.Comma) || this.at(t.CloseBrace);
@@ -172,9 +180,10 @@ class SchemaParser extends Grammar {
     }
   }
 
-  private attempt(parse: () => void): boolean {
-    const outer = this.first;
+  private attempt(construct: Construct, parse: () => void): boolean {
+    const outer = [this.first, this.construct] as const;
     this.first = this.LA(1);
+    this.construct = construct;
     this.forgetPassed();
     try {
       parse();
@@ -186,7 +195,7 @@ class SchemaParser extends Grammar {
       if (!this.followsUnclosed()) this.reporter.report(fault.span, fault.problem);
       return false;
     } finally {
-      this.first = outer;
+      [this.first, this.construct] = outer;
     }
   }
 
@@ -201,7 +210,7 @@ class SchemaParser extends Grammar {
     const [previous, found] = [this.LA(0), this.LA(1)];
     const { source, first } = this;
     const start = source.text.slice(first.startOffset, first.startOffset + 200);
-    const hint = syntaxHint(found, start) ?? fallbackHint;
+    const hint = syntaxHint(found, start, this.construct) ?? fallbackHint;
     // What is missing at the end of a line is shown there, not at whatever comes next.
     const end = t.endOf(previous);
     const isLate = found !== first && source.text.slice(end, found.startOffset).includes("\n");

@@ -1,0 +1,45 @@
+// What to do about a refused change. Each way on is offered only where the compiler then accepts it.
+import { takesLiteral } from "../../runtime/layout/defaults.js";
+import type { FieldShape } from "../../runtime/layout/shape.js";
+import type { Objection } from "../../runtime/version/rules.js";
+
+type Refusal = Pick<Objection, "kind"> & Partial<Objection>;
+
+/** The hint for an objection to a new version. */
+export function wayOn(refusal: Refusal): string {
+  const { kind, owner, part } = refusal;
+  switch (kind) {
+    case "no-default":
+      return `${waysToFill(part as FieldShape)} If it was renamed, add \`@was(name)\` instead.`;
+    case "narrowed":
+      return `A type can only widen. Keep it${addAnother(refusal)}.`;
+    case "retyped":
+      return part
+        ? `Keep the type${addAnother(refusal)}. A record or a union that was only renamed needs \`@was\`.`
+        : "Keep the type, and give the new one another name.";
+    case "ambiguous":
+      return "Each earlier name can lead to only one name of today. Keep them apart, each with its own name or `@was`.";
+    case "choice-removed": {
+      const successor = owner?.kind === "enum" ? (owner.open ? "number" : undefined) : "type";
+      return `Old data may hold it. Keep it, or name it in the \`@was\` of a new successor${successor ? ` of the same ${successor}` : ""}.`;
+    }
+    case "enum-changed":
+      return "An open enum stays open and keeps its numbers, since old data may hold any of them.";
+  }
+}
+
+/** A member of `bits` cannot be optional, and a record or a union takes no stated default. */
+function waysToFill({ type, bits }: FieldShape): string {
+  if (bits) return "Give it a default.";
+  return takesLiteral(type)
+    ? "Give it a default, or make it optional with `?`."
+    : "Make it optional with `?`.";
+}
+
+function addAnother({ owner, part }: Refusal): string {
+  if (!part) return "";
+  if (owner?.kind === "protocol") return ", and add a message of another name";
+  if (owner?.kind === "union") return ", and add an arm of another name";
+  const filled = (part as FieldShape).bits ? "with a default" : "as an optional";
+  return `, and add a field of another name ${filled}`;
+}

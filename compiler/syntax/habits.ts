@@ -1,0 +1,111 @@
+// Habits from other languages, and how each is written here. A hint shows only text that the
+// compiler accepts in the place of the mistake, with `n` and the like for what the user must choose.
+import type { IToken } from "chevrotain";
+import { nativeType } from "../diagnostics/suggest.js";
+import { Stray } from "./tokens.js";
+
+/** What was being read. An `arm` is also a protocol's message, and a `member` is an enum's. */
+export type Construct = "statement" | "field" | "arm" | "member";
+
+/** A pattern for the start of the construct, and a hint that is made from the pattern's groups. */
+type Habit = readonly [RegExp, (...groups: string[]) => string | undefined];
+
+const BUILT_IN = /^([uif]\d+|bool|bit|uuid|date|timestamp)$/;
+const TYPE = String.raw`\w+(?: ?\([\w, ]*\))?`;
+
+/** `long` gives `i64`, and `varchar(8)` gives `string(8)`. A name in capitals may be the user's own. */
+function translated(type: string): string {
+  const [, name = "", sizes] = /^(\w+) ?(\(.*)?/.exec(type) ?? [];
+  const native = /^[A-Z][a-z]/.test(name) && name !== "String" ? undefined : nativeType(name);
+  return native?.replace(/\(.*/, (placeholders) => sizes ?? placeholders) ?? type;
+}
+
+/** Brackets after `char` or `string` give the size of one string. */
+function arrayOf(element: string, length: string): string {
+  const type = translated(element);
+  const isSize = /^(string|bytes)\(n\)$/.test(type);
+  return isSize ? type.replace("(n)", `(${length})`) : `[${type}; ${length}]`;
+}
+
+/** How much a word looks like a type, which tells `Money price` from `price Money`. */
+function typeLikeness(word: string): number {
+  if (word.includes("(") || /^[uif]\d+$/.test(word)) return 3;
+  if (/^[A-Z]/.test(word)) return 2;
+  return BUILT_IN.test(word) || nativeType(word) ? 1 : 0;
+}
+
+function withColon(first: string, second: string, length: string): string | undefined {
+  // Two plain words may as well be two arms that lack their separator.
+  if (typeLikeness(first) + typeLikeness(second) === 0) return undefined;
+  const [name, type] =
+    typeLikeness(second) > typeLikeness(first) ? [first, second] : [second, first];
+  return `Write the name, a colon and the type: \`${name}: ${length ? arrayOf(type, length) : translated(type)}\`.`;
+}
+
+const ANYWHERE: readonly Habit[] = [
+  [/^@/, () => "A record's attributes stand before its `{`, and a field's after its type."],
+  [/^#/, () => "Comments start with `//`."],
+];
+
+const IN_STATEMENTS: readonly Habit[] = [
+  [/^(?:message|struct|interface|class|table) (\w+)/, (name) => `Write \`record ${name} { … }\`.`],
+  [/^((?:open )?enum \w+) ?\{/, (head) => `An enum states its width: \`${head} : u8 { … }\`.`],
+  [/^(union \w+) ?\{/, (head) => `A union states its tag's width: \`${head} : u8 { … }\`.`],
+  [/^import\b/, () => 'Write `import { Money } from "./money.fixrec";`.'],
+  [/^(export|pub|public) /, (word) => `Remove \`${word}\`. Every declaration can be imported.`],
+  [/^(?:package|syntax|option)\b/, () => "Remove this line. A schema has nothing like it."],
+  [/^(version|endian) ?[=:] ?(\w+)/, (word, value) => `Write \`${word} ${value};\`.`],
+];
+
+const IN_TYPED_PARTS: readonly Habit[] = [
+  [
+    new RegExp(String.raw`^(\w+) ?\? ?: ?(${TYPE}|\[.*?\]+)`),
+    (name, type) => `The \`?\` follows the type: \`${name}: ${translated(type)}?\`.`,
+  ],
+  [
+    new RegExp(String.raw`^\w+ ?: ?(${TYPE}) ?\[ ?(\w+) ?\]`),
+    (element, length) => `Write \`${arrayOf(element, length)}\`.`,
+  ],
+  [
+    new RegExp(String.raw`^\w+ ?: ?(?:(${TYPE}) ?\[ ?\]|\[ ?(${TYPE}) ?\])`),
+    (before, within) => {
+      const element = translated(before + within);
+      return `Write \`[${element}; n]\`, or \`[${element}; ..n]\` for up to n.`;
+    },
+  ],
+  [/^\w+ ?: ?[^;,]*\? ?\?/, () => "There is only one null, so use one `?`."],
+  [/^\w+ ?: ?[^;,=]*@[^;,=]*=/, () => "The default stands before the attributes."],
+  [new RegExp(String.raw`^(${TYPE}) (${TYPE}) ?(?:\[ ?(\w+) ?\] ?)?(?:[;,=@}]|$)`), withColon],
+];
+
+const HABITS: Record<Construct, readonly Habit[]> = {
+  statement: [...IN_STATEMENTS, ...ANYWHERE],
+  field: [
+    [/^bits ?\{/, () => "`bits` states its unit: `bits u8 { … }`."],
+    [/^bits u\d+ /, () => undefined],
+    ...IN_TYPED_PARTS,
+    ...ANYWHERE,
+  ],
+  arm: [...IN_TYPED_PARTS, ...ANYWHERE],
+  member: [
+    [/^(\w+) ?: ?(-?\d\w*)/, (name, number) => `Write \`${name} = ${number}\`.`],
+    ...ANYWHERE,
+  ],
+};
+
+/** `text` runs from the start of the construct in which `found` was not expected. */
+export function syntaxHint(found: IToken, text: string, construct: Construct): string | undefined {
+  if (/^[‘’“”„]/.test(found.image)) return "Use straight quotes.";
+  if (found.tokenType === Stray && /^\p{L}/u.test(found.image)) {
+    return "Names are ASCII letters, digits and `_`.";
+  }
+  const line = text
+    .replace(/\n[^]*/, "")
+    .replace(/\s+/g, " ")
+    .trimEnd();
+  for (const [pattern, hint] of HABITS[construct]) {
+    const groups: (string | undefined)[] | undefined = pattern.exec(line)?.slice(1);
+    if (groups) return hint(...groups.map((group) => group ?? ""));
+  }
+  return undefined;
+}
