@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { codecFromLayout } from "fixrec";
+import { generate } from "fixrec/compiler";
 import { RecordFile } from "fixrec/node";
 import { expect, test } from "vitest";
 import { layoutsOf } from "../support/layouts.js";
@@ -143,6 +144,37 @@ describeWithTool(["python3"], "Python", (python) => {
     await expectResults(`enum E : u8 { a } ${records.join("\n")}`, cases);
   });
 
+  test("names the field of a value that pandas takes for missing", () => {
+    // These act as pandas's own do: NaT is a datetime whose methods raise, and NA has no truth.
+    const missing = [
+      'type("NaT", (datetime,), {"utcoffset": lambda _: int("NaT")})(1, 1, 1)',
+      'type("NA", (), {"__eq__": lambda na, _: na, "__bool__": lambda _: len(0)})()',
+      'float("nan")',
+    ];
+    const types = ["timestamp", "timestamp?", "date", "u8", "bool", "string(1)", "decimal(2, 1)"];
+    const records = types.map((type, i) => `record R${i} { f: ${type}; }`);
+    const cases = missing.flatMap((value) => [
+      ...types.map((_, i) => [`R${i}(${value}).serialize()`, refusal(`R${i}.f`)]),
+      [`U("at", [${value}]).serialize()`, refusal("U.value[0]")],
+      [`U(${value}, []).serialize()`, refusal("U.kind")],
+    ]);
+    return expectResults(`union U : u8 { at: [timestamp; ..1]; } ${records.join("\n")}`, cases);
+  });
+
+  test("keeps the names and annotations of fields that are named as types", () =>
+    expectResults(
+      `enum E : u8 { to_bytes = 3 } record M { a: u8; }
+       record R { bytes: u8; int: bytes(1); M: M; R: E?; typing: u8; classmethod: u8; }`,
+      [
+        ['R.deserialize(b"\\1\\2\\4\\1\\3\\5\\6").serialize()', "01020401030506"],
+        [
+          "[[name, hint.__name__] for name, hint in typing.get_type_hints(R).items() if hint in (int, bytes, M)]",
+          Object.entries({ bytes: "int", int: "bytes", M: "M", typing: "int", classmethod: "int" }),
+        ],
+        ['typing.get_type_hints(R.deserialize)["return"] is R', true],
+      ],
+    ));
+
   test("gives the whole path, and refuses a short buffer", () =>
     expectResults(
       `record In { n: [i16; 2]; } union U : u8 { a: [u3; 2] = 1; }
@@ -189,6 +221,23 @@ describeWithTool(["python3"], "Python", (python) => {
       [`R(${value}).serialize()`, `${"01".repeat(62)}07`],
       [`R.deserialize(b"\\1" * 62 + b"\\7").a == ${value}`, true],
     ]);
+  });
+
+  test("warns of every name in the standard library that it does not rename", async () => {
+    const names = run(
+      python,
+      root,
+      "import json, sys; print(json.dumps([*sys.stdlib_module_names]))",
+    );
+    const known = names.filter((name) => !name.startsWith("_"));
+    const folder = scratch(
+      Object.fromEntries(known.map((name) => [`${name}.fixrec`, "const A = 1;"])),
+    );
+    const { changed, warnings } = await generate(folder, { out: scratch(), target: "python" });
+    const stems = (files) => files.map((file) => path.parse(file).name).sort();
+    const kept = stems(changed).filter((name) => known.includes(name));
+    expect(kept).toContain("calendar");
+    expect(stems(warnings.map((warning) => warning.path))).toEqual(kept);
   });
 
   test("imports work in a package and on the module path", async () => {
@@ -250,4 +299,18 @@ test.each([
   ],
 ])("Python reports %s for %j", async (code, schemas) => {
   await expect(project(schemas)).rejects.toMatchObject({ diagnostics: [{ code }] });
+});
+
+test.each([
+  [["calendar", "order"], ["calendar_records.fixrec"]],
+  [["email/a", "email/b", "order"], ["email_records"]],
+  [["calendar_records", "email_records/a", "shop/calendar", "shop/email/a", "time"], []],
+])("the schemas %j are advised to become %j", async (names, advice) => {
+  const folder = scratch(
+    Object.fromEntries(names.map((name) => [`${name}.fixrec`, "const A = 1;"])),
+  );
+  const { warnings } = await generate(folder, { out: scratch(), target: "python" });
+  expect(warnings).toMatchObject(
+    advice.map((name) => ({ code: "FX705", hint: expect.stringContaining(`\`${name}\``) })),
+  );
 });

@@ -8,18 +8,20 @@ import {
   type UnionShape,
 } from "../../../runtime/layout/shape.js";
 import { type Lines, spaced } from "../common/code.js";
+import { ClassBody } from "./class-body.js";
 import { dataclass } from "./dataclass.js";
-import { MEMBER_NAMES } from "./names.js";
+import { INHERITED_BY_ENUMS, MEMBER_NAMES } from "./names.js";
 import type { Scope } from "./scope.js";
 import { comments, docstring, wrap } from "./syntax.js";
 import { classesOf, fromBytes, toBytes } from "./values.js";
 
 export function enumClass(definition: EnumDefinition, scope: Scope): Lines {
   const names = scope.partNames(definition.members, MEMBER_NAMES);
-  const members = definition.members.flatMap((member) => [
-    ...comments(scope.docOf(member)),
-    `${names.get(member)} = ${member.number}`,
-  ]);
+  const members = definition.members.flatMap((member) => {
+    const name = names.get(member)!;
+    const note = INHERITED_BY_ENUMS.has(name) ? scope.typeIgnore() : "";
+    return [...comments(scope.docOf(member)), `${name} = ${member.number}${note}`];
+  });
   return [
     `class ${scope.typeName(definition)}(${scope.standard("enum", "IntEnum")}):`,
     spaced([docstring(scope.docOf(definition)), members]),
@@ -37,7 +39,7 @@ export function unionClass(union: UnionShape, scope: Scope): Lines {
   function writing(arm: ArmShape): Lines {
     const data = arm.type ? toBytes(arm.type, "self.value", path, scope) : 'b""';
     const packing = `return ${struct}.pack(${arm.number}, ${data})`;
-    return [`if self.kind == "${arm.name}":`, wrap(packing, 3)];
+    return [`if self.kind == "${arm.name}":`, wrap(packing, 4)];
   }
   function reading(arm: ArmShape): Lines {
     const data = armSize(arm) === size - tagSize ? "data" : `data[:${armSize(arm)}]`;
@@ -45,22 +47,30 @@ export function unionClass(union: UnionShape, scope: Scope): Lines {
     return [`if tag == ${arm.number}:`, wrap(`return cls("${arm.name}"${value})`, 3)];
   }
 
+  const body = new ClassBody(["kind", "value"], scope);
   const parts = {
     struct,
+    body,
     format: `${isLittle(union) ? "<" : ">"}${tagSize === 1 ? "B" : "H"} ${size - tagSize}s`,
-    fields: unionFields(union, scope),
-    serialize: [...arms.flatMap(writing), refusal("self.kind", "one")],
+    fields: unionFields(union, body, scope),
+    serialize: [
+      "try:",
+      arms.flatMap(writing),
+      "except (TypeError, ValueError):  # Comparing pandas.NA or an array raises.",
+      ["if isinstance(self.kind, str):", ["raise"]],
+      refusal("self.kind", "one"),
+    ],
     deserialize: ["tag, data = raw", ...arms.flatMap(reading), refusal("tag", "the number of one")],
   };
   return dataclass(union, parts, scope);
 }
 
-function unionFields({ arms }: UnionShape, scope: Scope): Lines {
+function unionFields({ arms }: UnionShape, body: ClassBody, scope: Scope): Lines {
   const kinds = arms.map(({ name }) => `"${name}"`).join(", ");
   const classes = new Set(arms.flatMap(({ type }) => (type ? classesOf(type, scope) : "None")));
   return [
     ...comments(arms.flatMap((arm) => scope.docOf(arm).map((line) => `${arm.name}: ${line}`))),
     ...wrap(`kind: ${scope.standard("typing", "Literal")}[${kinds}]`, 1),
-    `value: ${[...classes].join(" | ")}${classes.has("None") ? " = None" : ""}`,
+    `value: ${body.outside([...classes].join(" | "))}${classes.has("None") ? " = None" : ""}`,
   ];
 }

@@ -2,6 +2,7 @@
 import type { RootShape } from "../../../runtime/layout/shape.js";
 import { type Lines, spaced } from "../common/code.js";
 import { factsOf } from "../common/modules.js";
+import type { ClassBody } from "./class-body.js";
 import type { Scope } from "./scope.js";
 import { docstring, wrap } from "./syntax.js";
 
@@ -9,6 +10,7 @@ export interface ClassParts {
   /** The name of the type's `struct.Struct`, and its format. */
   readonly struct: string;
   readonly format: string;
+  readonly body: ClassBody;
   readonly fields: Lines;
   readonly dtype?: string | undefined;
   readonly serialize: Lines;
@@ -20,43 +22,54 @@ export interface ClassParts {
 
 export function dataclass(root: RootShape, parts: ClassParts, scope: Scope): Lines {
   const name = scope.typeName(root);
-  const any = scope.standard("typing", "Any");
+  const { outside } = parts.body;
+  const any = outside(scope.standard("typing", "Any"));
+  const place = `buffer: ${any}, offset: ${outside("int")} = 0`;
   const body = spaced([
     docstring(scope.docOf(root)),
     parts.fields,
-    classConstants(root, parts.dtype, scope),
-    ["def serialize(self) -> bytes:", parts.serialize],
+    classConstants(root, parts, scope),
+    [`def serialize(self) -> ${outside("bytes")}:`, parts.serialize],
     [
-      `def serialize_into(self, buffer: ${any}, offset: int = 0) -> None:`,
+      `def serialize_into(self, ${place}) -> None:`,
       parts.shortcut ?? [],
       [scope.call("_put", "buffer", "offset", "self.serialize()", `"${name}"`)],
     ],
     [
-      "@classmethod",
-      `def deserialize(cls, buffer: ${any}, offset: int = 0) -> "${name}":`,
+      `@${outside("classmethod")}`,
+      `def deserialize(cls, ${place}) -> "${outside(name)}":`,
       unpacking(root, parts.struct, scope),
       parts.deserialize,
     ],
   ]);
   return spaced(
     [
+      parts.body.aliases((other) => other !== name),
       [`@${scope.standard("dataclasses", "dataclass")}(slots=True)`, `class ${name}:`, body],
-      [`${parts.struct} = ${scope.standard("struct", "Struct")}("${parts.format}")`],
+      [
+        `${parts.struct} = ${scope.standard("struct", "Struct")}("${parts.format}")`,
+        ...parts.body.aliases((other) => other === name),
+      ],
     ],
     2,
   );
 }
 
-function classConstants(root: RootShape, dtype: string | undefined, scope: Scope): Lines {
+function classConstants(
+  root: RootShape,
+  { dtype, body: { outside } }: ClassParts,
+  scope: Scope,
+): Lines {
   const { size, version, fingerprint } = factsOf(root, scope.module);
-  const classVar = scope.standard("typing", "ClassVar");
+  const classVar = (type: string): string =>
+    outside(`${scope.standard("typing", "ClassVar")}[${type}]`);
   return [
-    `SIZE: ${classVar}[int] = ${size}`,
-    `VERSION: ${classVar}[int] = ${version}`,
-    `FINGERPRINT: ${classVar}[str] = "${fingerprint}"`,
+    `SIZE: ${classVar("int")} = ${size}`,
+    `VERSION: ${classVar("int")} = ${version}`,
+    `FINGERPRINT: ${classVar("str")} = "${fingerprint}"`,
     ...(dtype
-      ? wrap(`DTYPE: ${classVar}[dict] = ${dtype}`, 1)
-      : [`DTYPE: ${classVar}[None] = None`]),
+      ? wrap(`DTYPE: ${classVar("dict[str, typing.Any]")} = ${outside(dtype)}`, 1)
+      : [`DTYPE: ${classVar("None")} = None`]),
   ];
 }
 

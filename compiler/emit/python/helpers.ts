@@ -16,16 +16,16 @@ export const STANDARD_MODULES = [
 export type StandardModule = (typeof STANDARD_MODULES)[number];
 
 const COMMON_HELPERS = `
-def _bad(found, expected, path):
+def _bad(found: typing.Any, expected: str, path: str) -> ValueError:
     is_huge = isinstance(found, int) and found.bit_length() > 128
     shown = "a huge integer" if is_huge else reprlib.repr(found)
     return ValueError(f"{path}: expected {expected}, got {shown}")
 
-def _no_room(buffer, offset, size, path):
+def _no_room(buffer: typing.Any, offset: int, size: int, path: str) -> ValueError:
     length = memoryview(buffer).nbytes
     return ValueError(f"{path}: {size} bytes at offset {offset} do not fit in a buffer of {length}")
 
-def _put(buffer, offset, data, path):
+def _put(buffer: typing.Any, offset: int, data: bytes, path: str) -> None:
     if not 0 <= offset <= memoryview(buffer).nbytes - len(data):
         raise _no_room(buffer, offset, len(data), path)
     struct.pack_into(f"{len(data)}s", buffer, offset, data)

@@ -11,12 +11,14 @@ import { enumClass, unionClass } from "./choices.js";
 import { claimModuleNames, modulePath, TITLE } from "./names.js";
 import { recordClass } from "./records.js";
 import { Scope } from "./scope.js";
+import { warnOfStandardNames } from "./standard-names.js";
 import { comments, wrap } from "./syntax.js";
 
 export const emitPython: BackEnd = (modules, options, reporter) => {
   const cycle = findImportCycle(modules);
   if (cycle) reporter.report(wholeFile(cycle.path), problems.importCycleIn(TITLE));
   claimModuleNames(modules, options, reporter);
+  warnOfStandardNames(modules, options, reporter);
   return modules.map((module) => ({
     path: `${path.join(options.out, ...modulePath(module.path, options))}.py`,
     text: moduleText(new Scope(module, reporter), options),
@@ -42,10 +44,11 @@ function moduleText(scope: Scope, options: EmitOptions): string {
     ...constants.map(({ name }) => `"${name}"`),
     ...types.map((shape) => `"${scope.typeName(shape)}"`),
   ];
+  const imports = schemaImports(module, scope, options);
   const head = spaced([
-    [`# ${banner(sourceName(module.path, options))}`],
+    [`# ${banner(sourceName(module.path, options))}`, ...scope.mypySettings()],
     scope.standardImports(),
-    schemaImports(module, scope, options),
+    imports,
     wrap(`__all__ = [${exported.join(", ")}]`, 0),
     constantLines,
   ]);
@@ -61,7 +64,10 @@ function schemaImports(module: SchemaModule, scope: Scope, options: EmitOptions)
     imports.flatMap(([home, shapes]) => {
       const names = shapes.map((shape) => scope.importClause(shape)).join(", ");
       const from = `from ${dots}${modulePath(home, options).join(".")} import`;
-      return shapes.length === 1 ? [`${from} ${names}`] : wrap(`${from} (${names})`, 1);
+      const [first, ...rest] =
+        shapes.length === 1 ? [`${from} ${names}`] : wrap(`${from} (${names})`, 1);
+      // A type checker follows both branches, and finds the module in only one.
+      return [`${first as string}${scope.typeIgnore()}`, ...rest];
     });
   return [
     `if __name__.count(".") > ${depth}:  # The generated folder is a package.`,

@@ -38,6 +38,10 @@ function reserving(words: string, pattern?: RegExp): Language {
 export const FIELD_NAMES = reserving(CLASS_MEMBERS);
 /** `enum` keeps names such as `_order_`. */
 export const MEMBER_NAMES = reserving("mro", /^_[^_](.*[^_])?_$/);
+/** Python lets a member replace these attributes of an `IntEnum`, and a type checker objects. */
+export const INHERITED_BY_ENUMS = wordSet(`
+  as_integer_ratio bit_count bit_length conjugate denominator from_bytes imag is_integer name
+  numerator real to_bytes value`);
 export const CONSTANT_NAMES = reserving(GLOBALS);
 export const TYPE_NAMES = reserving(`${GLOBALS} ${LOCALS} ${CLASS_MEMBERS}`);
 const MODULE_NAMES = reserving(LOADED_MODULES);

@@ -104,9 +104,12 @@ function orderAndSign(shape: Shape): string {
 
 /** `number` has been checked, and binds as tightly as a call. */
 export function numberToBytes(shape: Shape, number: string, scope: Scope): string {
-  return shape.kind === "float"
-    ? `${scope.standard("struct", "pack")}(${numberFormat(shape)}, ${number})`
-    : `${number}.to_bytes(${sizeOf(shape)}, ${orderAndSign(shape)})`;
+  if (shape.kind === "float") {
+    return `${scope.standard("struct", "pack")}(${numberFormat(shape)}, ${number})`;
+  }
+  const form = `${sizeOf(shape)}, ${orderAndSign(shape)}`;
+  // An enum may have a member named `to_bytes`.
+  return shape.kind === "enum" ? `int.to_bytes(${number}, ${form})` : `${number}.to_bytes(${form})`;
 }
 
 export function numberFromBytes(shape: Shape, data: string, scope: Scope): string {

@@ -9,6 +9,7 @@ import {
 } from "../../../runtime/layout/shape.js";
 import type { Lines } from "../common/code.js";
 import { fieldGroups, placeNote, unsignedShape } from "../common/modules.js";
+import { ClassBody } from "./class-body.js";
 import { dataclass } from "./dataclass.js";
 import { dtypeOf } from "./dtype.js";
 import { FIELD_NAMES } from "./names.js";
@@ -55,12 +56,14 @@ export function recordClass(record: RecordShape, scope: Scope): Lines {
   const isFlat = reads.every((read, i) => read === `raw[${i}]`);
   const checks = slots.flatMap(({ check }) => check ?? []);
   const packing = `return ${struct}.pack(${writes})`;
+  const body = new ClassBody(names.values(), scope);
   const parts = {
     struct,
+    body,
     format: (little ? "<" : ">") + formatOf(record, groups, slots),
     fields: record.fields.flatMap((field) => [
       ...comments([...scope.docOf(field), placeNote(field)]),
-      `${names.get(field)}: ${annotation(field.type, scope)}`,
+      `${names.get(field)}: ${body.outside(annotation(field.type, scope))}`,
     ]),
     dtype: dtypeOf(record, scope),
     serialize:

@@ -16,8 +16,11 @@ export class Scope {
   readonly #reporter: Reporter;
   readonly #globals: Namespace;
   readonly #typeNames = new Map<NamedShape, string>();
+  readonly #declared = new Set<string>();
+  readonly #aliases = new Set<string>();
   readonly #helpers = new Set<string>();
   readonly #imports = new Set<StandardModule>();
+  #ignoresTypes = false;
 
   constructor(module: SchemaModule, reporter: Reporter) {
     this.module = module;
@@ -53,6 +56,16 @@ export class Scope {
     return new Map(parts.map((part) => [part, this.#claim(part, language, namespace)]));
   }
 
+  /** Whether the module has a type or a constant of this name. */
+  declares(name: string): boolean {
+    return this.#declared.has(name);
+  }
+
+  /** True the first time, when the alias has yet to be defined. A type checker refuses a second. */
+  addAlias(alias: string): boolean {
+    return !this.#aliases.has(alias) && Boolean(this.#aliases.add(alias));
+  }
+
   docOf(owner: object): string[] {
     return docLines(owner, this.module.notes);
   }
@@ -66,6 +79,17 @@ export class Scope {
   call(helper: string, ...parameters: (string | number)[]): string {
     this.#need(helper);
     return `${helper}(${parameters.join(", ")})`;
+  }
+
+  /** The comment that ends a line which is right, but which a type checker may refuse. */
+  typeIgnore(): string {
+    this.#ignoresTypes = true;
+    return "  # type: ignore";
+  }
+
+  /** Whether such a line is refused depends on mypy's version, and on how the module is found. */
+  mypySettings(): Lines {
+    return this.#ignoresTypes ? ["# mypy: no-warn-unused-ignores"] : [];
   }
 
   standardImports(): Lines {
@@ -88,7 +112,8 @@ export class Scope {
 
   /** An alias can bring in a type whose name is taken here. That one gets a number. */
   #nameImports(): void {
-    const taken = new Set(this.#typeNames.values());
+    const taken = this.#declared;
+    for (const name of this.#typeNames.values()) taken.add(name);
     for (const item of this.module.items) {
       if (item.kind === "constant") taken.add(safeName(item.name, CONSTANT_NAMES));
     }
