@@ -1,8 +1,9 @@
 // From the options of `export` to its records. The parser is loaded only for --schema.
+import { refuseLostRenames } from "../../runtime/file/lost-renames.js";
 import type { RawRange } from "../../runtime/file/raw-store.js";
 import type { Layout } from "../../runtime/layout/layout.js";
 import { DamageList } from "../data/damage.js";
-import { InputError } from "../data/input-error.js";
+import { InputError, namingFile } from "../data/input-error.js";
 import { rawSource } from "../data/raw-source.js";
 import type { RecordBatch, RecordSource } from "../data/record-source.js";
 import { faultsOf, openStoredFile, type StoredFile } from "../data/stored-file.js";
@@ -74,9 +75,11 @@ async function openStored(args: InputArgs): Promise<ExportInput> {
   const inputs = [args.file];
   let { layout } = file.store;
   if (args.schema !== undefined) {
-    const { matchingLayout, openSchema } = await import("./schema.js");
+    const { knownLayouts, matchingLayout, openSchema } = await import("./schema.js");
     const schema = openSchema(args.schema);
     layout = matchingLayout(schema, args.record, layout);
+    const known = knownLayouts(schema, layout);
+    namingFile(file.name, () => refuseLostRenames(file.store.layout, known));
     inputs.push(...schema.paths);
   }
   const damage = salvage ? new DamageList() : undefined;

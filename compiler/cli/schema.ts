@@ -1,11 +1,14 @@
 // The schema and record that a call names. This loads the parser, so commands import it late.
+import type { KnownLayouts } from "../../runtime/file/lost-renames.js";
 import type { Layout } from "../../runtime/layout/layout.js";
 import { rootOf } from "../../runtime/layout/link.js";
-import { compile } from "../compile.js";
+import { isMatch } from "../../runtime/version/match.js";
+import { compile, type CompiledSchema } from "../compile.js";
 import { InputError } from "../data/input-error.js";
-import type { Diagnostic } from "../diagnostics/reporter.js";
+import { type Diagnostic, Reporter } from "../diagnostics/reporter.js";
 import { SchemaError } from "../diagnostics/schema-error.js";
 import { didYouMean } from "../diagnostics/suggest.js";
+import { lockPathOf, readLock } from "../history/lock.js";
 import { isFolder } from "../io/files.js";
 import { UsageError } from "./outcome.js";
 
@@ -13,8 +16,9 @@ const MAX_NAMES_LISTED = 12;
 
 interface OpenSchema {
   readonly file: string;
-  /** The file and all that it imports. */
+  /** The file, all that it imports, and their lock files, which may not exist. */
   readonly paths: readonly string[];
+  readonly schemas: readonly CompiledSchema[];
   readonly declared: readonly Layout[];
   readonly imported: readonly Layout[];
   readonly warnings: readonly Diagnostic[];
@@ -25,8 +29,8 @@ export function openSchema(file: string): OpenSchema {
   const { ok, diagnostics, schemas } = compile(file);
   if (!ok) throw new SchemaError(diagnostics);
   const [declared = [], ...imported] = schemas.map(({ layouts }) => Object.values(layouts));
-  const paths = schemas.map(({ path }) => path);
-  return { file, paths, declared, imported: imported.flat(), warnings: diagnostics };
+  const paths = schemas.flatMap(({ path }) => [path, lockPathOf(path)]);
+  return { file, paths, schemas, declared, imported: imported.flat(), warnings: diagnostics };
 }
 
 /** The named layout, or without a name all that the file declares. There is at least one. */
@@ -66,6 +70,24 @@ export function matchingLayout(
     known.find((layout) => formerNames(stored).includes(layout.name)) ??
     selectLayout(schema, name)
   );
+}
+
+/** One of the schema's layouts, with what its lock file knows of the earlier ones. */
+export function knownLayouts({ schemas }: OpenSchema, layout: Layout): KnownLayouts {
+  const home = schemas.find(({ layouts }) => layouts[layout.name] === layout)!;
+  const { versions = [], formerNames = [] } = readLock(lockPathOf(home.path), new Reporter()) ?? {};
+  const history = versions
+    .filter(({ version }) => version < layout.version)
+    .flatMap(({ version, roots, table }) =>
+      roots
+        .filter((root) => isMatch(root, rootOf(layout)))
+        .map((root) => table.layoutOf(root, version)),
+    );
+  const removed = formerNames.flatMap(({ in: key, name, became }) => {
+    const owner = key === undefined ? undefined : layout.types[key];
+    return owner && became === undefined ? `${owner.name}.${name}` : [];
+  });
+  return { layout, history, removed };
 }
 
 function listNames(layouts: readonly Layout[]): string {

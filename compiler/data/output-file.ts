@@ -2,26 +2,25 @@ import fs from "node:fs";
 import { canLock, systemDisk } from "../../runtime/node/disk.js";
 import { writeFully } from "../../runtime/node/handles.js";
 import { NewFile } from "../../runtime/node/new-file.js";
-import { displayPath, isSystemError } from "../io/files.js";
+import { isSystemError } from "../io/files.js";
 import { blameFile, InputError, namingFile } from "./input-error.js";
 import { allowInterruption, withCleanUp } from "./interruption.js";
-import { isStandardInput } from "./standard-streams.js";
+import { inspectOutput } from "./replacing.js";
 
 type Chunks = AsyncIterable<string | Uint8Array>;
 
 /**
- * Afterwards `file` holds all of the chunks, or what it held before. It is never one of `inputs`,
- * nor a file that a writer has locked.
+ * Afterwards `file` holds all of the chunks, or what it held before. It is never a file that
+ * `inspectOutput` refuses or that a writer has locked, and a record file only with `force`.
  */
 export async function writeOutputFile(
   file: string,
   chunks: Chunks,
-  inputs: readonly string[],
+  { inputs, force }: { inputs: readonly string[]; force: boolean | undefined },
 ): Promise<void> {
-  const old = fs.statSync(file, { bigint: true, throwIfNoEntry: false });
+  const occupant = inspectOutput(file, inputs);
   // A device or a pipe cannot be replaced.
-  if (old && !old.isFile()) return writeInPlace(file, chunks);
-  if (old) refuseReplacingInput(file, old, inputs);
+  if (occupant === "special") return writeInPlace(file, chunks);
 
   let output: NewFile | undefined;
   await withCleanUp(
@@ -30,6 +29,12 @@ export async function writeOutputFile(
       // Where the add-on does not load, no writer holds a lock either, and text must still be written.
       const options = { overwrite: true, lock: canLock() };
       const target = (output = namingFile(file, () => new NewFile(systemDisk, file, options)));
+      // This comes after the lock, because --force is no help against a writer.
+      if (occupant === "record file" && !force) {
+        throw new InputError(
+          `${file} is a record file, whose records would be lost: name another file, or --force replaces it`,
+        );
+      }
       let position = 0;
       for await (const chunk of chunks) {
         const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk;
@@ -48,23 +53,4 @@ async function writeInPlace(file: string, chunks: Chunks): Promise<void> {
   } catch (error) {
     throw isSystemError(error) && error.syscall === "write" ? blameFile(error, file) : error;
   }
-}
-
-export function refuseReplacingInput(
-  file: string,
-  old: fs.BigIntStats,
-  inputs: readonly string[],
-): void {
-  const clash = inputs.find((input) => isSameFile(old, input));
-  if (clash !== undefined) {
-    throw new InputError(`cannot write ${file}: it would replace the input ${displayPath(clash)}`);
-  }
-}
-
-/** By identity, which sees through links and other spellings. */
-function isSameFile(stats: fs.BigIntStats, input: string): boolean {
-  const other = isStandardInput(input)
-    ? fs.fstatSync(0, { bigint: true })
-    : fs.statSync(input, { bigint: true });
-  return other.dev === stats.dev && other.ino === stats.ino;
 }

@@ -20,7 +20,7 @@ const entry = (id, day, memo, amount) => ({
 });
 
 function print(title) {
-  const file = RecordFile.open(ledgerPath, Entry);
+  const file = RecordFile.open(ledgerPath, Entry, { allowLoss: false });
   console.log(title);
   for (const { id, day, memo, amount, currency, cleared } of file) {
     console.log(`  ${id} ${day} ${memo}: ${amount} ${currency}${cleared ? ", cleared" : ""}`);
@@ -28,8 +28,8 @@ function print(title) {
   file.close();
 }
 
-// The program of version 1 starts the ledger.
-const older = RecordFile.create(ledgerPath, atVersion(Entry, 1));
+// The program of version 1 starts the ledger. A value that version 1 has no room for is an error.
+const older = RecordFile.create(ledgerPath, atVersion(Entry, 1, { allowLoss: false }));
 older.appendAll([
   entry(101, "2024-03-01", "Salary", "3200"),
   entry(102, "2024-03-02", "Rent", "-950"),
@@ -44,6 +44,9 @@ older.commit();
 
 older.append(entry(104, "2024-03-05", "A mistake", "-6135"));
 older.rollback();
+
+// A backup holds the last commit, whole, although the file is open.
+older.backup(path.join(folder, "before-migration.rec"));
 older.close();
 
 // Today's program reads that file as it is, but has to migrate it before writing.

@@ -20,7 +20,9 @@ await build({
   format: "esm",
 });
 
-const file = RecordFile.create(path.join(site, "readings.rec"), Reading, { overwrite: true });
+const file = RecordFile.create(path.join(site, "readings.rec"), Reading, {
+  overwrite: "on-commit",
+});
 for (let index = 0; index < COUNT; index++) {
   file.append({
     time: new Date(START + index * 1000),

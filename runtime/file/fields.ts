@@ -3,14 +3,19 @@ import { hostIsLittleEndian } from "../buffer/bulk.js";
 import { badValue } from "../buffer/faults.js";
 import { toHex } from "../buffer/hex.js";
 import { fieldAccess } from "../layout/access.js";
+import type { ScalarType } from "../layout/layout.js";
 import { coderOf } from "../layout/scalar-access.js";
 import {
   type FieldShape,
   fieldSize,
+  isCoded,
   isLittle,
   nameList,
   type RootShape,
+  type Shape,
+  sizeOf,
   spell,
+  widthOf,
 } from "../layout/shape.js";
 import { TYPED_ARRAYS, type TypedArrayClass, typedArrayOf } from "../layout/typed-arrays.js";
 
@@ -26,6 +31,25 @@ function findField(root: RootShape, name: string): FieldShape {
   );
 }
 
+/** The number that a type is stored as, if it is one. */
+function storedNumberOf(
+  type: Shape,
+): Extract<ScalarType, { kind: "integer" | "float" }> | undefined {
+  if (type.kind === "integer" || type.kind === "float") return type;
+  const integer = {
+    kind: "integer",
+    ...(!isLittle(type) && { bigEndian: true as const }),
+  } as const;
+  if (isCoded(type)) {
+    const { bits, signed } = widthOf(type);
+    return { ...integer, bits, signed };
+  }
+  const count = { ...integer, bits: 8 * sizeOf(type), signed: true };
+  // A double holds every time exactly, and `new Date` takes no bigint.
+  if (type.kind === "timestamp") return { ...count, number: true };
+  return type.kind === "date" || type.kind === "decimal" ? count : undefined;
+}
+
 /** `plainField` is given if its bytes are already those of the typed array's elements. */
 export function numericColumn(
   root: RootShape,
@@ -35,11 +59,17 @@ export function numericColumn(
   read: ReadField<number | bigint>;
   plainField: FieldShape | undefined;
 } {
-  const field = findField(root, name);
-  const { type, offset } = field;
+  const declared = findField(root, name);
   const path = `${root.name}.${name}`;
-  if (type.kind !== "integer" && type.kind !== "float")
-    return badValue(spell(type), "an integer or a float, to make a column of", path);
+  const type =
+    storedNumberOf(declared.type) ??
+    badValue(
+      spell(declared.type),
+      "a type that is stored as one number, to make a column of",
+      path,
+    );
+  const field = { ...declared, type };
+  const { offset } = field;
   // An odd width takes the next larger typed array, and past 32 bits that is one of doubles.
   const bits = [8, 16, 32].find((width) => width >= type.bits);
   const isSigned = type.kind === "integer" && type.signed;

@@ -5,26 +5,47 @@ import { FixrecError, isFixrecError, reasonOf } from "../errors.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
 import { originOf } from "../version/at-version.js";
+import { checkAllowLoss, type ConversionOptions } from "../version/options.js";
 import { convertingReader } from "../version/plan.js";
+import { checkDrop } from "./dropped-fields.js";
+import { refuseLostRenames } from "./lost-renames.js";
 import type { RecordStore } from "./store.js";
 
 export type ReadRecord<T> = (view: DataView, at: number, index: number) => T;
 
+/** How a file of another version is read. */
+export interface ReadOptions extends ConversionOptions {
+  /** For a file whose version is not recorded: its fields that were removed, and not renamed. */
+  readonly drop?: readonly string[] | undefined;
+}
+
+/** Gives a checked copy of the options, which the caller's later changes do not reach. */
+export function checkReadOptions(options: ReadOptions): ReadOptions {
+  return { allowLoss: checkAllowLoss(options), drop: [...checkDrop(options.drop)] };
+}
+
 /** Throws `incompatible` at once if the stored layout cannot be read as the codec's type. */
-export function recordReaderFor<T>(stored: Layout, codec: Codec<T>): ReadRecord<T> {
-  const today = originOf(codec);
-  return recordReader(stored, today.layout, today.$read);
+export function recordReaderFor<T>(
+  stored: Layout,
+  codec: Codec<T>,
+  options: ReadOptions,
+): ReadRecord<T> {
+  const { layout, history, $read } = originOf(codec);
+  const read = recordReader(stored, layout, $read, options);
+  refuseLostRenames(stored, { layout, history, removed: options.drop });
+  return read;
 }
 
 export function recordReader<T>(
   stored: Layout,
   known: Layout,
   readKnown: Codec<T>["$read"],
+  options: ConversionOptions,
 ): ReadRecord<T> {
   const read =
     stored.fingerprint === known.fingerprint
       ? readKnown
-      : convertingReader(rootOf(stored), rootOf(known), readKnown);
+      : convertingReader(rootOf(stored), rootOf(known), readKnown, options);
   return (view, at, index) => {
     try {
       return read(view, at);

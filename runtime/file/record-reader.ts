@@ -5,6 +5,8 @@ import {
   checkCacheBytes,
   checkIndex,
   checkRange,
+  checkReadOptions,
+  type ReadOptions,
   type ReadRecord,
   recordReaderFor,
   recordsPerBlock,
@@ -32,10 +34,15 @@ export class RecordReader<T> implements AsyncIterable<T> {
   /** By first record, the least recently used first. Promises let parallel calls share a read. */
   readonly #blocks = new Map<number, Promise<Block>>();
 
-  private constructor(source: ByteSource, store: RecordStore, codec: Codec<T>, cacheBytes: number) {
+  private constructor(
+    source: ByteSource,
+    store: RecordStore,
+    read: ReadRecord<T>,
+    cacheBytes: number,
+  ) {
     this.#source = source;
     this.#store = store;
-    this.#read = recordReaderFor(store.layout, codec);
+    this.#read = read;
     this.#blockRecords = recordsPerBlock(store, GET_BLOCK_BYTES);
     this.#mostBlocks = Math.max(1, cacheBytes / (this.#blockRecords * store.stride));
   }
@@ -43,13 +50,19 @@ export class RecordReader<T> implements AsyncIterable<T> {
   static async open<T>(
     source: RecordSource,
     codec: Codec<T>,
-    options: { readonly cacheBytes?: number | undefined } = {},
+    options: ReadOptions & { readonly cacheBytes?: number | undefined } = {},
   ): Promise<RecordReader<T>> {
     checkIsCodec(codec);
     const cacheBytes = checkCacheBytes(options.cacheBytes);
+    const reading = checkReadOptions(options);
     const bytes = await byteSourceOf(source);
     const { store } = await runAsync(openStore(), bytes);
-    return new RecordReader(bytes, store, codec, cacheBytes);
+    return new RecordReader(
+      bytes,
+      store,
+      recordReaderFor(store.layout, codec, reading),
+      cacheBytes,
+    );
   }
 
   get length(): number {

@@ -5,6 +5,7 @@ import { PlainStore } from "../file/plain-store.js";
 import { openRawStore, type RawRange } from "../file/raw-store.js";
 import type { RecordStore } from "../file/store.js";
 import type { Layout } from "../layout/layout.js";
+import { Destination } from "./destination.js";
 import type { Disk, Handle } from "./disk.js";
 import {
   closingOnError,
@@ -15,12 +16,20 @@ import {
   runSync,
   syncName,
 } from "./handles.js";
-import { publishNew } from "./new-file.js";
+import { NewFile } from "./new-file.js";
+import type { Overwrite } from "./options.js";
+import { hasCode, systemError } from "./system-errors.js";
 import { Writer } from "./writer.js";
 
 export interface Attachment {
   readonly handle: Handle;
   readonly store: RecordStore;
+  readonly destination?: Destination;
+}
+
+interface WriteAttachment extends Attachment {
+  readonly store: Writer;
+  readonly destination: Destination;
 }
 
 export function attachToRead(disk: Disk, path: string): Attachment {
@@ -41,7 +50,7 @@ export function attachToWrite(
   path: string,
   layout: Layout,
   lock: boolean,
-): Attachment & { store: Writer } {
+): WriteAttachment {
   const handle = openLocked(disk, path, lock);
   return closingOnError(handle, path, () => {
     const opened = openStoreToChange(handle);
@@ -56,7 +65,8 @@ export function attachToWrite(
       );
     }
     syncName(disk, path);
-    return { handle, store: Writer.resume(handle, opened) };
+    const store = Writer.resume(handle, opened);
+    return { handle, store, destination: new Destination(disk, path, handle, store) };
   });
 }
 
@@ -64,12 +74,23 @@ export function attachNew(
   disk: Disk,
   path: string,
   layout: Layout,
-  options: { overwrite: boolean; lock: boolean; checksums: boolean },
-): Attachment {
-  return publishNew(disk, path, options, (handle) => ({
-    handle,
-    store: Writer.create(handle, layout, options.checksums),
-  }));
+  { overwrite, lock, checksums }: { overwrite: Overwrite; lock: boolean; checksums: boolean },
+): WriteAttachment {
+  try {
+    const file = new NewFile(disk, path, { overwrite: Boolean(overwrite), lock });
+    // Closing through the NewFile also removes a file that never took its name.
+    const handle = { ...file.handle, close: () => file.close() };
+    return closingOnError(handle, path, () => {
+      const store = Writer.create(handle, layout, checksums);
+      const pending = overwrite === "on-commit" ? file : undefined;
+      if (!pending) file.publish();
+      return { handle, store, destination: new Destination(disk, path, handle, store, pending) };
+    });
+  } catch (error) {
+    if (overwrite || !hasCode(error, "EEXIST")) throw error;
+    const advice = 'pass { overwrite: "on-commit" } to replace it, or open it with { write: true }';
+    throw systemError("EEXIST", "open", path, advice);
+  }
 }
 
 /** For a store that is not a Writer. */

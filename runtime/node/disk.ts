@@ -16,6 +16,8 @@ export interface Handle {
   tryLock(): boolean;
   /** Equal to `Disk.identity` of a path that names this file. */
   identity(): string;
+  /** False once the file has been removed from every folder. */
+  hasName(): boolean;
   close(): void;
 }
 
@@ -39,6 +41,7 @@ const IS_WINDOWS = process.platform === "win32";
 
 interface LockAddOn {
   tryLock(descriptor: number, offset?: number, length?: number): boolean;
+  unlock(descriptor: number, offset?: number, length?: number): void;
 }
 
 function lockAddOn(): LockAddOn {
@@ -71,6 +74,7 @@ const identityOf = ({ dev, ino }: fs.BigIntStats): string => `${IS_WINDOWS ? 0 :
 
 // Positions are numbers, because Node.js 20 takes a bigint for "the current position".
 function handleOf(descriptor: number): Handle {
+  let heldLock: LockAddOn | undefined;
   return {
     read: (into, position) =>
       fs.readSync(descriptor, into, 0, Math.min(into.length, LARGEST_CALL_BYTES), position),
@@ -79,9 +83,22 @@ function handleOf(descriptor: number): Handle {
     size: () => fs.fstatSync(descriptor).size,
     truncate: (size) => fs.ftruncateSync(descriptor, size),
     sync: () => fs.fsyncSync(descriptor),
-    tryLock: () => lockAddOn().tryLock(descriptor, ...LOCKED_RANGE),
+    tryLock() {
+      const addOn = lockAddOn();
+      if (addOn.tryLock(descriptor, ...LOCKED_RANGE)) heldLock = addOn;
+      return heldLock !== undefined;
+    },
     identity: () => identityOf(fs.fstatSync(descriptor, { bigint: true })),
-    close: () => fs.closeSync(descriptor),
+    hasName: () => fs.fstatSync(descriptor).nlink > 0,
+    close() {
+      try {
+        // A program that another thread is starting shares the descriptor, and so the lock.
+        heldLock?.unlock(descriptor, ...LOCKED_RANGE);
+      } catch {
+        // Closing ends the lock too, if a moment later.
+      }
+      fs.closeSync(descriptor);
+    },
   };
 }
 

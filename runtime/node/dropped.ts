@@ -7,8 +7,13 @@ const openWriters = /* @__PURE__ */ new Map<Writer, string>();
 const messageFor = (path: string): string =>
   `${path}: uncommitted changes were dropped; call commit() or close() to keep them`;
 
+/** Emits a process warning under fixrec's name. */
+export function warn(message: string): void {
+  process.emitWarning(message, NAME);
+}
+
 export function warnOfDrop(path: string): void {
-  process.emitWarning(messageFor(path), NAME);
+  warn(messageFor(path));
 }
 
 /** Warns if the program runs to its end while this writer has something to commit. */

@@ -104,6 +104,12 @@ export function isNamed(disk: Disk, path: string, handle: Handle): boolean {
   return disk.identity(path) === handle.identity();
 }
 
+/** Whether an open file has been removed or replaced. One that was only moved keeps its records. */
+export function isLost(disk: Disk, path: string, handle: Handle): boolean {
+  const named = disk.identity(path);
+  return named === undefined ? !handle.hasName() : named !== handle.identity();
+}
+
 /** Whoever gave the file its name may have died before that was durable. */
 export function syncName(disk: Disk, path: string): void {
   disk.syncFolder(paths.dirname(disk.realPath(path)));

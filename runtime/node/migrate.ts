@@ -1,13 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
-import { FixrecError, isFixrecError, reasonOf } from "../errors.js";
-import { inRecord } from "../file/reading.js";
+import { checkDrop } from "../file/dropped-fields.js";
 import type { Layout } from "../layout/layout.js";
-import { rootOf } from "../layout/link.js";
-import { planConversion } from "../version/plan.js";
-import { run, type Step } from "../version/steps.js";
 import { Cursor } from "./cursor.js";
 import type { Disk, Handle } from "./disk.js";
 import { inFile, openLocked, openStoreToChange, syncName } from "./handles.js";
+import { Migration, type MigrationTarget } from "./migration-rules.js";
 import { NewFile } from "./new-file.js";
 import type { MigrateOptions } from "./options.js";
 import { Writer } from "./writer.js";
@@ -23,16 +20,19 @@ export type CopyRecord = (target: DataView, at: number, index: number) => void;
 const BYTES_BETWEEN_REPORTS = 4 * 1024 * 1024;
 
 /**
- * Rewrites a file in `layout`, and gives false if it has that one already. It pauses to report its
- * progress, and a caller that stops there leaves the file as it was.
+ * Rewrites a file in the layout of `known`, and gives false if it has that one already. It pauses to
+ * report its progress, and a caller that stops there leaves the file as it was.
  */
 export function* migrateFile(
   disk: Disk,
   path: string,
-  layout: Layout,
+  known: MigrationTarget,
   options: MigrateOptions,
+  warn: (message: string) => void,
 ): Generator<Progress, boolean, void> {
   const { allowLoss = false, lock = true } = options;
+  const drop = checkDrop(options.drop);
+  const { layout } = known;
   const handle = openLocked(disk, path, lock);
   let target: NewFile | undefined;
   try {
@@ -41,15 +41,16 @@ export function* migrateFile(
       syncName(disk, path);
       return false;
     }
-    const conversion = new Conversion(store.layout, layout, allowLoss);
+    const migration = new Migration(store.layout, known, drop, allowLoss);
     target = new NewFile(disk, path, { overwrite: true, lock, replaced: handle });
     const cursor = Cursor.forScan(store, handle, store.count);
     const contents = { layout, count: store.count, checksums: store.checksum !== undefined };
     yield* writeRecords(target.handle, contents, (view, at, index) => {
       const from = cursor.seek(index);
-      conversion.convert(cursor.view, from, view, at, index);
+      migration.convert(cursor.view, from, view, at, index);
     });
     target.publish();
+    for (const warning of migration.warnings) warn(`${path}: ${warning}`);
     return true;
   } catch (error) {
     throw inFile(error, path);
@@ -72,43 +73,4 @@ export function* writeRecords(
     yield { done, total: count };
   }
   writer.commit();
-}
-
-/** Points at `allowLoss` only where that would help. */
-class Conversion {
-  readonly #lossy: Step[];
-  readonly #steps: Step[];
-
-  constructor(from: Layout, to: Layout, allowLoss: boolean) {
-    const plan = (lossless: boolean): Step[] =>
-      planConversion(rootOf(from), rootOf(to), { names: "to", lossless });
-    this.#lossy = plan(false);
-    try {
-      this.#steps = allowLoss ? this.#lossy : plan(true);
-    } catch (error) {
-      throw withLossHint(error);
-    }
-  }
-
-  convert(source: DataView, from: number, target: DataView, to: number, index: number): void {
-    try {
-      run(this.#steps, source, from, target, to);
-    } catch (loss) {
-      try {
-        run(this.#lossy, source, from, target, to);
-      } catch (error) {
-        throw inRecord(error, index);
-      }
-      throw withLossHint(inRecord(loss, index));
-    }
-  }
-}
-
-function withLossHint(error: unknown): unknown {
-  if (!isFixrecError(error)) return error;
-  return new FixrecError(
-    error.code,
-    `${reasonOf(error)}; to accept the loss, pass allowLoss or --allow-loss`,
-    { ...error },
-  );
 }

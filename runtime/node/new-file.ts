@@ -1,6 +1,7 @@
 import paths from "node:path";
 import type { Disk, Handle } from "./disk.js";
-import { closingOnError, openLocked } from "./handles.js";
+import { openLocked } from "./handles.js";
+import { refuseSchemaOrLock } from "./protected-files.js";
 import { hasCode, systemError } from "./system-errors.js";
 import { createTemporary, discard, type Temporary } from "./temporary.js";
 
@@ -30,6 +31,7 @@ export class NewFile {
     // As with the flag "wx", a link to nothing takes up the name unless it may be overwritten.
     this.#path = overwrite ? disk.realPath(path) : path;
     if (!overwrite && this.#exists()) throw systemError("EEXIST", "open", path);
+    refuseSchemaOrLock(disk, path, this.#path);
     if (overwrite && !replaced) this.#lockExisting();
     try {
       this.#temporary = createTemporary(disk, this.#path, lock);
@@ -100,19 +102,4 @@ export class NewFile {
     this.#replaced = undefined;
     replaced?.close();
   }
-}
-
-/** Runs `fill` on a new file and publishes it. The caller closes the handle that `fill` was given. */
-export function publishNew<T>(
-  disk: Disk,
-  path: string,
-  options: NewFileOptions,
-  fill: (handle: Handle) => T,
-): T {
-  const file = new NewFile(disk, path, options);
-  return closingOnError(file, path, () => {
-    const result = fill(file.handle);
-    file.publish();
-    return result;
-  });
 }

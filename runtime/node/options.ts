@@ -4,6 +4,8 @@ import { fileURLToPath } from "node:url";
 import { badValue } from "../buffer/faults.js";
 import type { Compression } from "../file/header.js";
 import type { RawRange } from "../file/raw-store.js";
+import type { ReadOptions } from "../file/reading.js";
+import type { ConversionOptions } from "../version/options.js";
 import { type Disk, systemDisk } from "./disk.js";
 
 /** A path, or a `file:` URL. */
@@ -19,26 +21,42 @@ interface LockOptions {
   readonly lock?: boolean | undefined;
 }
 
-export interface CreateOptions extends CacheOptions, LockOptions {
-  readonly overwrite?: boolean | undefined;
+/** Whether a new file replaces one at its path, and when. */
+export type Overwrite = boolean | "on-commit";
+
+export interface CreateOptions extends CacheOptions, LockOptions, ConversionOptions {
+  /**
+   * `"on-commit"` keeps an existing file until the first `commit` or `close`, and `true` replaces it
+   * at once. Without either, an existing file is EEXIST.
+   */
+  readonly overwrite?: Overwrite | undefined;
   /** True by default. */
   readonly checksums?: boolean | undefined;
 }
 
-export interface OpenOptions extends CacheOptions, LockOptions {
+export interface OpenOptions extends CacheOptions, LockOptions, ReadOptions {
   readonly write?: boolean | undefined;
 }
 
 export interface OpenRawOptions extends CacheOptions, RawRange {}
 
 export interface MigrateOptions extends LockOptions {
-  /** Lets the migration drop a field, cut a string or round a float. */
+  /** Lets the migration drop these fields and no others, such as `["fax", "address.zip"]`. */
+  readonly drop?: readonly string[] | undefined;
+  /** Lets the migration drop any field, cut a string or round a float. */
   readonly allowLoss?: boolean | undefined;
 }
 
 export interface WriteArrayOptions extends LockOptions {
   /** `zeros` by default. */
   readonly compression?: Compression | undefined;
+}
+
+/** A misspelt "on-commit" must not pass for `true`, which would drop the old records at once. */
+export function checkOverwrite(overwrite: Overwrite = false): Overwrite {
+  const given: unknown = overwrite;
+  if (typeof given !== "string" || given === "on-commit" || given === "") return overwrite;
+  return badValue(given, 'true, false or "on-commit"', "overwrite");
 }
 
 /** Tests give their own Disk under this key, which the package does not export. */

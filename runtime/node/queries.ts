@@ -6,19 +6,26 @@ import { type ReadRecord, recordReader } from "../file/reading.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
 import type { TypedArray } from "../layout/typed-arrays.js";
+import type { ConversionOptions } from "../version/options.js";
 import { copy } from "../version/steps.js";
 import type { Cursor } from "./cursor.js";
 
 type BigintArray = BigInt64Array<ArrayBuffer> | BigUint64Array<ArrayBuffer>;
-export type Column<Value> = unknown extends Value
+/** The array that `column` gives. A plain string may be a decimal, whose counts can be bigints. */
+export type Column<Value> = string extends Value
   ? TypedArray<ArrayBuffer>
   : Value extends bigint
     ? BigintArray
     : Exclude<TypedArray<ArrayBuffer>, BigintArray>;
 
 /** Runs `read` on the record at an index, converted to `layout` if the file has another. */
-function atIndex<T>(cursor: Cursor, layout: Layout, read: ReadField<T>): (index: number) => T {
-  const readRecord = recordReader(cursor.store.layout, layout, read);
+function atIndex<T>(
+  cursor: Cursor,
+  layout: Layout,
+  read: ReadField<T>,
+  options: ConversionOptions,
+): (index: number) => T {
+  const readRecord = recordReader(cursor.store.layout, layout, read, options);
   return (index) => {
     const at = cursor.seek(index);
     return readRecord(cursor.view, at, index);
@@ -26,12 +33,10 @@ function atIndex<T>(cursor: Cursor, layout: Layout, read: ReadField<T>): (index:
 }
 
 /** The view lies on a copy of the record, so that a stray write cannot reach the file or the cache. */
-export function viewMaker<View>({
-  View,
-  layout,
-  size,
-  name,
-}: Codec<unknown, View>): (stored: Layout) => ReadRecord<View> {
+export function viewMaker<View>(
+  { View, layout, size, name }: Codec<unknown, View>,
+  options: ConversionOptions,
+): (stored: Layout) => ReadRecord<View> {
   if (!View)
     throw new FixrecError(
       "invalid-value",
@@ -40,10 +45,15 @@ export function viewMaker<View>({
   const bytes = new Uint8Array(size);
   const [target, view] = [new DataView(bytes.buffer), new View(bytes)];
   return (stored) =>
-    recordReader(stored, layout, (source, at) => {
-      copy(source, at, target, 0, size);
-      return view;
-    });
+    recordReader(
+      stored,
+      layout,
+      (source, at) => {
+        copy(source, at, target, 0, size);
+        return view;
+      },
+      options,
+    );
 }
 
 export function readColumn(
@@ -52,6 +62,7 @@ export function readColumn(
   field: string,
   start: number,
   end: number,
+  options: ConversionOptions,
 ): TypedArray<ArrayBuffer> {
   const { ArrayClass, read, plainField } = numericColumn(rootOf(layout), field);
   const column = new ArrayClass(end - start);
@@ -65,7 +76,7 @@ export function readColumn(
     }
     return column;
   }
-  const valueAt = atIndex(cursor, layout, read);
+  const valueAt = atIndex(cursor, layout, read, options);
   for (let i = 0; i < column.length; i++) column[i] = valueAt(start + i);
   return column;
 }
@@ -90,9 +101,15 @@ function gather(
   }
 }
 
-export function lowerBound(cursor: Cursor, layout: Layout, field: string, key: unknown): number {
+export function lowerBound(
+  cursor: Cursor,
+  layout: Layout,
+  field: string,
+  key: unknown,
+  options: ConversionOptions,
+): number {
   const { wanted, read } = searchKey(rootOf(layout), field, key);
-  const keyAt = atIndex(cursor, layout, read);
+  const keyAt = atIndex(cursor, layout, read, options);
   let low = 0;
   for (let high = cursor.store.count; low < high;) {
     const middle = Math.floor((low + high) / 2);

@@ -4,10 +4,12 @@ import {
   checkCacheBytes,
   checkIndex,
   checkRange,
+  checkReadOptions,
+  type ReadOptions,
   type ReadRecord,
   recordReaderFor,
 } from "../file/reading.js";
-import { checkIsCodec, originOf } from "../version/at-version.js";
+import { atLayout, checkIsCodec, layoutsOf, originOf } from "../version/at-version.js";
 import {
   type Attachment,
   attachNew,
@@ -17,12 +19,12 @@ import {
   whyReadOnly,
 } from "./attach.js";
 import { Cursor } from "./cursor.js";
-import { stopWatching, warnOfDrop, watchAtExit } from "./dropped.js";
+import { stopWatching, warn, warnOfDrop, watchAtExit } from "./dropped.js";
 import { closingOnError } from "./handles.js";
 import { migrateFile } from "./migrate.js";
 import {
   absolutePath,
-  type CacheOptions,
+  checkOverwrite,
   type CreateOptions,
   diskOf,
   type FilePath,
@@ -31,6 +33,7 @@ import {
   type OpenRawOptions,
 } from "./options.js";
 import { type Column, lowerBound, readColumn, viewMaker } from "./queries.js";
+import { backUpFile } from "./repack.js";
 import { Walk } from "./walk.js";
 import { Writer } from "./writer.js";
 
@@ -45,19 +48,28 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   readonly #codec: Codec<T, View>;
   readonly #path: string;
   readonly #cacheBytes: number;
+  readonly #options: OpenOptions;
+  readonly #reading: ReadOptions;
+  readonly #write: Codec<T>["$write"];
   readonly #attach: (path: string) => Attachment;
   #open: Open<T> | undefined;
 
   private constructor(
     path: FilePath,
     codec: Codec<T, View>,
-    options: CacheOptions,
+    options: OpenOptions,
     attach: (path: string) => Attachment,
   ) {
     checkIsCodec(codec);
     this.#codec = codec;
     this.#path = absolutePath(path);
     this.#cacheBytes = checkCacheBytes(options.cacheBytes);
+    this.#options = { ...options };
+    this.#reading = checkReadOptions(options);
+    const today = originOf(codec);
+    this.#write = (
+      this.#reading.allowLoss ? codec : atLayout(today, codec.layout, this.#reading)
+    ).$write;
     this.#attach = attach;
     this.#open = this.#attached();
     if (this.#open.writer) watchAtExit(this.#open.writer, this.#path);
@@ -69,7 +81,8 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     codec: Codec<T, View>,
     options: CreateOptions = {},
   ): RecordFile<T, View> {
-    const { overwrite = false, lock = true, checksums = true } = options;
+    const { lock = true, checksums = true } = options;
+    const overwrite = checkOverwrite(options.overwrite);
     return new RecordFile(path, codec, options, (name) =>
       attachNew(diskOf(options), name, codec.layout, { overwrite, lock, checksums }),
     );
@@ -103,7 +116,10 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   /** Rewrites the file in the codec's layout, atomically. */
   static migrate<T>(path: FilePath, codec: Codec<T>, options: MigrateOptions = {}): void {
     checkIsCodec(codec);
-    Array.from(migrateFile(diskOf(options), absolutePath(path), codec.layout, options));
+    const today = originOf(codec);
+    // Every layout that today's codec records has been checked against the older ones.
+    const target = { layout: codec.layout, history: layoutsOf(today), $read: codec.$read };
+    Array.from(migrateFile(diskOf(options), absolutePath(path), target, options, warn));
   }
 
   /** For a writer, with what it has appended. For a reader, as of `open` or `refresh`. */
@@ -137,7 +153,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   /** One view, which shows each record in turn. Writing to it does not change the file. */
   views(start = 0, end: number = this.length): IterableIterator<View> {
     checkRange(start, end, this.length);
-    const show = viewMaker(originOf(this.#codec));
+    const show = viewMaker(originOf(this.#codec), this.#reading);
     return new Walk(
       start,
       end,
@@ -146,7 +162,10 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     );
   }
 
-  /** An integer or float field of each record in the range. */
+  /**
+   * One field of each record in the range, as the numbers that are stored: a timestamp's
+   * milliseconds, a date's days, a decimal's smallest units, an enum's numbers, or 0 and 1.
+   */
   column<Name extends keyof T & string>(
     field: Name,
     start = 0,
@@ -155,17 +174,19 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     const { store, handle } = this.#current();
     checkRange(start, end, store.count);
     const cursor = Cursor.forScan(store, handle, end - start);
-    return readColumn(cursor, originOf(this.#codec).layout, field, start, end) as Column<T[Name]>;
+    const { layout } = originOf(this.#codec);
+    return readColumn(cursor, layout, field, start, end, this.#reading) as Column<T[Name]>;
   }
 
   /** In a file sorted by `field`: the index of the first record whose field is not below `key`. */
   search<Name extends keyof T & string>(field: Name, key: T[Name]): number {
-    return lowerBound(this.#cache(this.#current()), originOf(this.#codec).layout, field, key);
+    const { layout } = originOf(this.#codec);
+    return lowerBound(this.#cache(this.#current()), layout, field, key, this.#reading);
   }
 
   /** Gives the record's index. It is durable after the next `commit`. */
   append(value: T): number {
-    return this.#writer().append(this.#codec.$write, value);
+    return this.#writer().append(this.#write, value);
   }
 
   /** Appends all of the values, or none. */
@@ -183,12 +204,26 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   set(index: number, value: T): void {
     const writer = this.#writer();
     checkIndex(index, writer.count);
-    writer.set(index, this.#codec.$write, value);
+    writer.set(index, this.#write, value);
   }
 
   /** Makes all changes since the last commit durable, as one. */
   commit(): void {
-    this.#writer().commit();
+    this.#writer();
+    this.#current().destination?.commit();
+  }
+
+  /**
+   * Copies the last commit to `path`, and replaces a file there only once the copy is whole and
+   * durable. It needs a file that is open to write, and leaves uncommitted changes as they are.
+   */
+  backup(path: FilePath): void {
+    this.#writer();
+    const { handle, destination } = this.#current();
+    if (destination?.isPending)
+      throw new FixrecError("invalid-value", `${this.#path}: there is no commit to back up yet`);
+    const { lock = true } = this.#options;
+    backUpFile(diskOf(this.#options), { path: this.#path, handle }, absolutePath(path), lock);
   }
 
   /** Drops all changes since the last commit. */
@@ -206,34 +241,36 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
 
   /** Commits and closes. The file is closed even if the commit fails. */
   close(): void {
-    this.#close((writer) => writer.commit());
+    this.#close(({ destination }) => destination?.commit());
   }
 
   /** Closes without committing, because `using` also gets here after an exception. */
   [Symbol.dispose](): void {
-    this.#close((writer) => {
+    this.#close(({ writer }) => {
+      if (!writer?.isDirty) return;
       warnOfDrop(this.#path);
       writer.rollback();
     });
   }
 
-  #close(settle: (writer: Writer) => void): void {
+  #close(settle: (open: Open<T>) => void): void {
     const open = this.#open;
     this.#open = undefined;
     if (open?.writer) stopWatching(open.writer);
     try {
-      if (open?.writer?.isDirty) settle(open.writer);
+      if (open) settle(open);
     } finally {
       open?.handle.close();
     }
   }
 
   #attached(): Open<T> {
-    const { handle, store } = this.#attach(this.#path);
+    const attachment = this.#attach(this.#path);
+    const { handle, store } = attachment;
     const read = closingOnError(handle, this.#path, () =>
-      recordReaderFor(store.layout, this.#codec),
+      recordReaderFor(store.layout, this.#codec, this.#reading),
     );
-    return { handle, store, read, writer: store instanceof Writer ? store : undefined };
+    return { ...attachment, read, writer: store instanceof Writer ? store : undefined };
   }
 
   #current(): Open<T> {

@@ -1,12 +1,13 @@
+import { FixrecError } from "../errors.js";
 import { CHECKSUMS_FLAG, type Compression } from "../file/header.js";
 import { viewOn } from "../file/io.js";
 import { PackedStore } from "../file/packed-store.js";
 import type { RecordStore } from "../file/store.js";
 import { copy } from "../version/steps.js";
-import { attachToRead } from "./attach.js";
+import { type Attachment, attachToRead } from "./attach.js";
 import { Cursor } from "./cursor.js";
 import type { Disk, Handle } from "./disk.js";
-import { inFile } from "./handles.js";
+import { inFile, isNamed, openStoreIn } from "./handles.js";
 import { type CopyRecord, type Progress, writeRecords } from "./migrate.js";
 import { NewFile } from "./new-file.js";
 import { PackedWriter, type Packing } from "./packed-writer.js";
@@ -33,31 +34,61 @@ export function* repackFile(
   }
 }
 
+/** Copies the last commit of a writer's file, whose records are checked on the way, to `output`. */
+export function backUpFile(
+  disk: Disk,
+  { path, handle }: { path: string; handle: Handle },
+  output: string,
+  lock: boolean,
+): void {
+  if (isNamed(disk, output, handle))
+    throw new FixrecError("invalid-value", `${output}: a file cannot be its own backup`);
+  const target = new NewFile(disk, output, { overwrite: true, lock });
+  try {
+    // A store of its own sees the header on the disk, and none of the writer's uncommitted changes.
+    const { store } = openStoreIn(handle);
+    Array.from(copyRecords({ store, handle }, target.handle, undefined));
+    target.publish();
+  } catch (error) {
+    throw inFile(error, path);
+  } finally {
+    target.close();
+  }
+}
+
 function* copyFile(
   disk: Disk,
   input: string,
   target: Handle,
   compression: Compression | undefined,
 ): Generator<Progress, number, void> {
-  const { store, handle } = attachToRead(disk, input);
+  const source = attachToRead(disk, input);
   try {
-    const { layout, count } = store;
-    const cursor = Cursor.forScan(store, handle, count);
-    const copyRecord: CopyRecord = (view, at, index) => {
-      const from = cursor.seek(index);
-      copy(cursor.view, from, view, at, layout.size);
-    };
-    const unpackedFlags = unpackedFlagsOf(store);
-    const checksums = (unpackedFlags & CHECKSUMS_FLAG) !== 0;
-    yield* compression
-      ? pack(target, { layout, count, compression, unpackedFlags }, copyRecord)
-      : writeRecords(target, { layout, count, checksums }, copyRecord);
-    return count;
+    yield* copyRecords(source, target, compression);
+    return source.store.count;
   } catch (error) {
     throw inFile(error, input);
   } finally {
-    handle.close();
+    source.handle.close();
   }
+}
+
+function copyRecords(
+  { store, handle }: Attachment,
+  target: Handle,
+  compression: Compression | undefined,
+): Generator<Progress, void, void> {
+  const { layout, count } = store;
+  const cursor = Cursor.forScan(store, handle, count);
+  const copyRecord: CopyRecord = (view, at, index) => {
+    const from = cursor.seek(index);
+    copy(cursor.view, from, view, at, layout.size);
+  };
+  const unpackedFlags = unpackedFlagsOf(store);
+  const checksums = (unpackedFlags & CHECKSUMS_FLAG) !== 0;
+  return compression
+    ? pack(target, { layout, count, compression, unpackedFlags }, copyRecord)
+    : writeRecords(target, { layout, count, checksums }, copyRecord);
 }
 
 function unpackedFlagsOf(store: RecordStore): number {

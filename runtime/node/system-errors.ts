@@ -5,8 +5,8 @@ export function hasCode(error: unknown, ...codes: string[]): boolean {
 }
 
 /** An error as `node:fs` makes it, for a fault that the system does not report itself. */
-export function systemError(code: string, syscall: string, path?: string): Error {
+export function systemError(code: string, syscall: string, path?: string, advice = ""): Error {
   const [errno, [, cause]] = [...getSystemErrorMap()].find(([, [name]]) => name === code)!;
-  const message = `${code}: ${cause}, ${syscall}${path === undefined ? "" : ` '${path}'`}`;
+  const message = `${code}: ${cause}, ${syscall}${path === undefined ? "" : ` '${path}'`}${advice && `; ${advice}`}`;
   return Object.assign(new Error(message), { code, errno, syscall, path });
 }

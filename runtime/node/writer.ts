@@ -63,6 +63,16 @@ export class Writer extends PlainStore {
     return !this.#failure && (this.count !== this.header.count || this.journal.places.size > 0);
   }
 
+  /** Whether a commit has failed, after which nothing more may be written. */
+  get hasFailed(): boolean {
+    return this.#failure !== undefined;
+  }
+
+  /** Records that a commit has failed part of the way. */
+  fail(cause: unknown): void {
+    this.#failure = { cause };
+  }
+
   /** Call before every change. */
   checkHealthy(path: string): void {
     if (!this.#failure) return;
@@ -119,7 +129,7 @@ export class Writer extends PlainStore {
       this.#publish({ count: this.count, journalCount, journalChecksum });
       if (journalCount > 0) this.#copyJournalHome();
     } catch (cause) {
-      this.#failure = { cause };
+      this.fail(cause);
       throw cause;
     }
     this.#trim();

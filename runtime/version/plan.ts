@@ -8,23 +8,13 @@ import { type PlanOptions, run, type Step } from "./steps.js";
 
 /** The steps from one layout's bytes to another's. Throws `incompatible` if there are none. */
 export function planConversion(from: RootShape, to: RootShape, options: PlanOptions): Step[] {
-  const { objections, correspondences } = new Comparison().add(from, to);
+  const { objections } = new Comparison().add(from, to);
   const fatal = objections.find(({ convertible }) => !convertible);
   if (fatal)
     throw new FixrecError(
       "incompatible",
       `cannot convert ${from.name}: ${subjectOf(fatal)} ${fatal.reason}`,
     );
-  const dropped = correspondences.flatMap(({ from: owner, parts }) =>
-    owner.kind === "record" ? parts.onlyInFrom.map((part) => subjectOf({ owner, part })) : [],
-  );
-  const { lossless, mayDrop = "nothing" } = options;
-  if (lossless && mayDrop === "nothing" && dropped.length > 0) {
-    throw new FixrecError(
-      "incompatible",
-      `converting ${from.name} would drop ${dropped.slice(0, 20).join(", ")}`,
-    );
-  }
   return new Planner(options).root(from, to);
 }
 

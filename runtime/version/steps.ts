@@ -5,10 +5,10 @@ import { bytesAt } from "../buffer/memory.js";
 export interface PlanOptions {
   /** Whose names the paths in errors use: those of the side that the program knows. */
   readonly names: "from" | "to";
-  /** Refuses to cut or round a value, and to drop a field unless `mayDrop` lets it. */
+  /** Refuses to cut or round a value. */
   readonly lossless?: boolean;
-  /** Under `lossless`, the values that may go with a field that the target lacks. */
-  readonly mayDrop?: "nothing" | "defaults" | "anything";
+  /** Under `lossless`, the values that may go with a field that the target lacks: any by default. */
+  readonly mayDrop?: "defaults" | "anything";
 }
 
 export type Convert = (source: DataView, from: number, target: DataView, to: number) => void;

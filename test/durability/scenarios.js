@@ -48,6 +48,15 @@ export class Session {
     });
   }
 
+  /** The file stays as it is, so no further state is allowed yet. */
+  rebuild() {
+    this.file = RecordFile.create(PATH, this.codecs[0], {
+      ...this.options,
+      overwrite: "on-commit",
+    });
+    this.#working = { version: 0, records: [] };
+  }
+
   open() {
     const codec = this.codecs[this.#working.version];
     this.file = RecordFile.open(PATH, codec, { ...this.options, write: true });
@@ -119,6 +128,7 @@ export const scenarios = [
   ["create", empty, "create, append 2, close"],
   ["overwrite nothing", empty, "overwrite, close"],
   ["overwrite", filled, "overwrite, append 1, close"],
+  ["rebuild", filled, "rebuild, append 2, set 0, commit, append 1, close"],
   ["append", filled, "open, append 2, commit, append 1, readBack, close"],
   ["set", filled, "open, set 3 0 1 3, readBack, commit, set 2, close"],
   ["append and set", filled, "open, append 2, set 5 1, commit, append 3, commit, set 0, close"],

@@ -150,6 +150,7 @@ export class SimulatedDisk {
           return this.#locks.get(id) === handle;
         }),
       identity: () => call("identity", () => String(id)),
+      hasName: () => call("hasName", () => [...this.names.values()].includes(id)),
       close: () => {
         // A close that reports an error has still closed.
         if (!this.handles.delete(handle)) throw new Error("closed twice");

@@ -115,10 +115,6 @@ test("a stored key with trailing spaces stays readable once spaces pad it", () =
   expect(convert(old, today, "6120", { names: "to" })).toBe("612020");
 });
 
-test("`lossless` refuses to drop a field", () => {
-  expect(() => plan("a: u8; b: u8", "a: u8", { lossless: true })).toThrow(/would drop R\.b/);
-});
-
 test.each([
   ["a: u8", "a: u8; b: u8", "R.b has no source and no default"],
   ["a: u8", "a: string(1)", "R.a changes from u8 to string(1)"],

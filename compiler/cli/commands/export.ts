@@ -35,6 +35,7 @@ export const exportCommand = defineCommand({
       choicesOf(EXPORT_FORMATS),
     ),
     out: textOption("A file to write, in place of standard output"),
+    force: switchOption("Replace --out also if it is a record file"),
     raw: switchOption("The file is bare records, with no fixrec header"),
     schema: textOption("A schema to convert to; with --raw, that of the bytes"),
     record: textOption("The schema's record, if it has several"),
@@ -67,7 +68,10 @@ export const exportCommand = defineCommand({
         yield batch;
       }
     }
-    await writeOutputFile(out, encode({ ...source, batches: batches() }), inputs);
+    await writeOutputFile(out, encode({ ...source, batches: batches() }), {
+      inputs,
+      force: args.force,
+    });
     const asDefault = chosen ? "" : " as JSON Lines; --format chooses CSV or Parquet";
     return { notes: [...notes, `${out}: wrote ${counted(written, "record")}${asDefault}`] };
   },

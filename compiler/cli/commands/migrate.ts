@@ -7,6 +7,7 @@ import {
   switchOption,
   textOption,
 } from "../options.js";
+import { UsageError } from "../outcome.js";
 import { ProgressLine } from "../progress.js";
 
 export const migrateCommand = defineCommand({
@@ -14,22 +15,24 @@ export const migrateCommand = defineCommand({
   summary: "Rewrite a record file in a schema's layout",
   examples: [
     ["trades.rec --schema trade.fixrec", "Bring the file up to date"],
-    ["trades.rec --schema trade.fixrec --allow-loss", "Also if that drops a field"],
+    ["trades.rec --schema trade.fixrec --drop fax,address.zip", "Also if that drops these fields"],
   ],
   positionals: { file: recordFilePositional },
   options: {
     schema: requiredText("The schema to migrate to"),
     record: textOption("The schema's record; by default the one that matches the file's"),
-    "allow-loss": switchOption("Drop fields and cut values where needed"),
+    drop: textOption("The fields that may be lost, with commas between them"),
+    "allow-loss": switchOption("Drop any field and cut values where needed"),
     "no-lock": noLockOption,
   },
 
-  async run({ file: name, schema: schemaFile, record, allowLoss, noLock }) {
+  async run({ file: name, schema: schemaFile, record, drop, allowLoss, noLock }) {
+    const options = { drop: drop === undefined ? [] : parseNames(drop), allowLoss, lock: !noLock };
     const { systemDisk } = await import("../../../runtime/node/disk.js");
     const { migrateFile } = await import("../../../runtime/node/migrate.js");
     const { runRewrite } = await import("../../data/rewrite.js");
     const { openStoredFile } = await import("../../data/stored-file.js");
-    const { matchingLayout, openSchema } = await import("../schema.js");
+    const { knownLayouts, matchingLayout, openSchema } = await import("../schema.js");
     const { store, handle } = openStoredFile(name);
     handle.close();
     const schema = openSchema(schemaFile);
@@ -37,7 +40,10 @@ export const migrateCommand = defineCommand({
 
     const line = new ProgressLine("Migrating");
     let count = 0;
-    const steps = migrateFile(systemDisk, name, layout, { allowLoss, lock: !noLock });
+    const warnings: string[] = [];
+    const steps = migrateFile(systemDisk, name, knownLayouts(schema, layout), options, (message) =>
+      warnings.push(`warning: ${message}`),
+    );
     const changed = await runRewrite(name, steps, (step) => {
       count = step.total;
       line.update(step.done, step.total);
@@ -47,6 +53,12 @@ export const migrateCommand = defineCommand({
     const note = changed
       ? `migrated ${counted(count, "record")} to ${target}`
       : `already ${target}`;
-    return { diagnostics: schema.warnings, notes: [`${name}: ${note}`] };
+    return { diagnostics: schema.warnings, notes: [...warnings, `${name}: ${note}`] };
   },
 });
+
+function parseNames(list: string): string[] {
+  const names = list.split(",").map((name) => name.trim());
+  if (!names.includes("")) return names;
+  throw new UsageError(`--drop must be field names with commas between them, not "${list}"`);
+}

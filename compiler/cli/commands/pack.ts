@@ -1,13 +1,23 @@
 import type { Compression } from "../../../runtime/file/header.js";
 import { counted } from "../../report/wording.js";
 import { defineCommand } from "../command.js";
-import { choiceOption, noLockOption, recordFilePositional } from "../options.js";
+import { choiceOption, noLockOption, recordFilePositional, switchOption } from "../options.js";
 import { ProgressLine } from "../progress.js";
+import { confirmAtTerminal } from "../terminal.js";
 
 const outPositional = {
   ...recordFilePositional,
   describe: "The file to write, which may be the same one",
 };
+
+const forceOption = switchOption("At a terminal, replace another file without asking");
+
+interface RepackArgs {
+  readonly file: string;
+  readonly out: string;
+  readonly force: boolean | undefined;
+  readonly noLock: boolean | undefined;
+}
 
 export const packCommand = defineCommand({
   name: "pack",
@@ -19,11 +29,10 @@ export const packCommand = defineCommand({
   positionals: { file: recordFilePositional, out: outPositional },
   options: {
     compression: choiceOption("How to compress", ["zeros", "deflate"]),
+    force: forceOption,
     "no-lock": noLockOption,
   },
-  run: async ({ file, out, compression, noLock }) => ({
-    notes: [await repack(file, out, compression, !noLock)],
-  }),
+  run: async (args) => ({ notes: [await repack(args, args.compression)] }),
 });
 
 export const unpackCommand = defineCommand({
@@ -31,16 +40,22 @@ export const unpackCommand = defineCommand({
   summary: "Write a packed file's records as a file that can be changed",
   examples: [["archive.rec trades.rec", "Undo `pack`"]],
   positionals: { file: recordFilePositional, out: outPositional },
-  options: { "no-lock": noLockOption },
-  run: async ({ file, out, noLock }) => ({ notes: [await repack(file, out, undefined, !noLock)] }),
+  options: { force: forceOption, "no-lock": noLockOption },
+  run: async (args) => ({ notes: [await repack(args, undefined)] }),
 });
 
-async function repack(
-  input: string,
-  output: string,
-  compression: Compression | undefined,
-  lock: boolean,
-): Promise<string> {
+async function confirmReplacing({ file, out, force }: RepackArgs): Promise<void> {
+  const { InputError } = await import("../../data/input-error.js");
+  const { inspectOutput, isSameFile } = await import("../../data/replacing.js");
+  const occupant = inspectOutput(out, []);
+  const holdsData = occupant === "record file" || occupant === "file";
+  if (force || !holdsData || isSameFile(out, file)) return;
+  if (await confirmAtTerminal(`${out} is another ${occupant}. Replace it?`)) return;
+  throw new InputError(`${out} was not replaced; --force replaces it without asking`);
+}
+
+async function repack(args: RepackArgs, compression: Compression | undefined): Promise<string> {
+  const { file: input, out: output, noLock } = args;
   const { statSync } = await import("node:fs");
   const { systemDisk } = await import("../../../runtime/node/disk.js");
   const { repackFile } = await import("../../../runtime/node/repack.js");
@@ -48,9 +63,10 @@ async function repack(
   const { openStoredFile } = await import("../../data/stored-file.js");
   // This words the usual mistakes, before anything is written.
   openStoredFile(input).handle.close();
+  await confirmReplacing(args);
   const before = statSync(input).size;
   const line = new ProgressLine(compression ? "Packing" : "Unpacking");
-  const steps = repackFile(systemDisk, input, output, { compression, lock });
+  const steps = repackFile(systemDisk, input, output, { compression, lock: !noLock });
   const count = await runRewrite(input, steps, ({ done, total }) =>
     line.update(done, total),
   ).finally(() => line.clear());

@@ -9,9 +9,10 @@ const JSON_START = /^\s*(\[\s*)?\{\s*["}]|^\s*\[\s*\]\s*$/;
 /** By the file's name, or else by how its text starts. The reader of CSV finds the delimiter. */
 export function formatOf(name: string, head: string): ImportFormat {
   const extension = path.extname(name).toLowerCase();
-  if ([".json", ".jsonl", ".ndjson"].includes(extension)) return "json";
+  if (extension === ".json") return "json";
+  if (extension === ".jsonl" || extension === ".ndjson") return "jsonl";
   if (extension === ".tsv") return head.includes("\t") ? "tsv" : "csv";
   if (extension === ".csv") return "csv";
-  // Nothing at all is what JSON Lines makes of no records.
-  return head === "" || JSON_START.test(head) ? "json" : "csv";
+  // Blank text is no records, which only the reader of JSON accepts.
+  return head.trim() === "" || JSON_START.test(head) ? "json" : "csv";
 }

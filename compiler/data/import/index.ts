@@ -3,7 +3,7 @@ import { codecFromLayout } from "../../../runtime/layout/codec-from-layout.js";
 import type { Layout } from "../../../runtime/layout/layout.js";
 import { linkLayout } from "../../../runtime/layout/link.js";
 import type { RootShape } from "../../../runtime/layout/shape.js";
-import { blameFile, namingFile } from "../input-error.js";
+import { blameFile, InputError, namingFile } from "../input-error.js";
 import { withCleanUp } from "../interruption.js";
 import type { ImportOptions, ImportSink } from "./contract.js";
 import { CutText } from "./cut-text.js";
@@ -30,16 +30,20 @@ interface ImportResult {
 
 /** Afterwards the output has all of the records, or is as it was. */
 export async function importFile(request: ImportRequest): Promise<ImportResult> {
-  checkOutput(request.out, request);
+  const replaces = checkOutput(request.out, request) && !request.append;
   const file = await InputFile.open(request.text);
   try {
-    return await importFrom(file, request);
+    return await importFrom(file, request, replaces);
   } finally {
     await file.close();
   }
 }
 
-async function importFrom(file: InputFile, request: ImportRequest): Promise<ImportResult> {
+async function importFrom(
+  file: InputFile,
+  request: ImportRequest,
+  replaces: boolean,
+): Promise<ImportResult> {
   const { out, layout, encoding } = request;
   const codec = codecFromLayout<unknown>(layout);
   const root = linkLayout(layout);
@@ -49,6 +53,7 @@ async function importFrom(file: InputFile, request: ImportRequest): Promise<Impo
   let count = 0;
   const onProgress = (share: number): void => request.onProgress?.(count, share);
   const input = await decodeInput(file, { encoding, warn, onProgress });
+  const format = request.format ?? formatOf(input.name, input.head);
 
   let opened: Output | undefined;
   await withCleanUp(
@@ -64,7 +69,16 @@ async function importFrom(file: InputFile, request: ImportRequest): Promise<Impo
         cutText.inspect(value);
         count++;
       };
-      await readRecords(input, root, request, { add, warn });
+      await readRecords(input, format, root, request, { add, warn });
+      // No text is what a failed download leaves. Only JSON Lines writes no records that way.
+      if (count === 0 && format === "json" && input.head.trim() === "") {
+        const [problem, advice] = [
+          `${input.name} has no text`,
+          "if no records are meant, give --format jsonl",
+        ];
+        if (replaces) throw new InputError(`${problem}, so ${out} was not replaced; ${advice}`);
+        warn(`${problem}; ${advice}`);
+      }
       namingFile(out, () => output.commit());
     },
   );
@@ -73,11 +87,11 @@ async function importFrom(file: InputFile, request: ImportRequest): Promise<Impo
 
 async function readRecords(
   input: DecodedInput,
+  format: ImportFormat,
   root: RootShape,
   request: ImportRequest,
   sink: ImportSink,
 ): Promise<void> {
-  const format = request.format ?? formatOf(input.name, input.head);
   if (format === "json" || format === "jsonl") return importJson(input, root, request, sink);
   const delimiter = request.delimiter ?? (format === "tsv" ? "\t" : undefined);
   const { importTable } = await import("./table/index.js");

@@ -1,17 +1,15 @@
 // Where imported records go. Until `commit`, closing leaves the file as it was.
-import fs from "node:fs";
 import type { Codec } from "../../../runtime/codec.js";
-import { hasMagic } from "../../../runtime/file/header.js";
 import { viewOn } from "../../../runtime/file/io.js";
 import { attachToWrite } from "../../../runtime/node/attach.js";
 import { type Handle, systemDisk } from "../../../runtime/node/disk.js";
-import { closingOnError, openLocked, writeFully } from "../../../runtime/node/handles.js";
+import { closingOnError, isLost, openLocked, writeFully } from "../../../runtime/node/handles.js";
 import { NewFile } from "../../../runtime/node/new-file.js";
 import { Writer } from "../../../runtime/node/writer.js";
 import { counted } from "../../report/wording.js";
 import { InputError } from "../input-error.js";
-import { refuseReplacingInput } from "../output-file.js";
 import { leftoverText } from "../raw-source.js";
+import { inspectOutput } from "../replacing.js";
 import { isStandardOutput } from "../standard-streams.js";
 
 const RAW_BUFFER_BYTES = 256 * 1024;
@@ -35,13 +33,15 @@ export interface Output extends Appender {
 }
 
 /** Says early what `openOutput` would refuse. Gives whether the file exists. */
-export function checkOutput(file: string, { append, force, inputs }: OutputOptions): boolean {
-  const old = fs.statSync(file, { bigint: true, throwIfNoEntry: false });
-  if (isStandardOutput(file) || (old && !old.isFile())) {
+export function checkOutput(file: string, { append, force, raw, inputs }: OutputOptions): boolean {
+  const occupant = isStandardOutput(file) ? "special" : inspectOutput(file, inputs);
+  if (occupant === "special") {
     throw new InputError(`cannot write ${file}: --out must name an ordinary file`);
   }
-  if (!old) return false;
-  refuseReplacingInput(file, old, inputs);
+  if (occupant === "nothing") return false;
+  if (occupant === "record file" && append && raw) {
+    throw new InputError(`${file} is a record file, with a header: append to it without --raw`);
+  }
   if (append || force) return true;
   throw new InputError(`${file} already exists: --force replaces it, and --append adds to it`);
 }
@@ -73,6 +73,10 @@ function extendStored(file: string, codec: Codec<unknown>, lock: boolean): Outpu
   const { handle, store } = attachToWrite(systemDisk, file, codec.layout, lock);
   return {
     ...storedAppender(store, codec),
+    commit() {
+      checkStillThere(file, handle);
+      store.commit();
+    },
     close() {
       // After a failed commit the writer is not dirty, and what the disk holds must stay.
       if (store.isDirty) store.rollback();
@@ -89,6 +93,7 @@ function extendRaw(file: string, codec: Codec<unknown>, lock: boolean): Output {
   return {
     ...records,
     commit() {
+      checkStillThere(file, handle);
       records.commit();
       handle.sync();
       isCommitted = true;
@@ -103,12 +108,14 @@ function extendRaw(file: string, codec: Codec<unknown>, lock: boolean): Output {
   };
 }
 
+function checkStillThere(file: string, handle: Handle): void {
+  if (!isLost(systemDisk, file, handle)) return;
+  throw new InputError(
+    `${file} was removed or replaced during the import, so nothing was appended`,
+  );
+}
+
 function rawEnd(file: string, handle: Handle, codec: Codec<unknown>): number {
-  const head = new Uint8Array(16);
-  handle.read(head, 0);
-  if (hasMagic(head)) {
-    throw new InputError(`${file} is a record file, with a header: append to it without --raw`);
-  }
   const end = handle.size();
   const leftover = end % codec.size;
   if (leftover === 0) return end;

@@ -49,7 +49,9 @@ async function draw(reader) {
 }
 
 async function start() {
-  const reader = await RecordReader.open(new URL("readings.rec", document.baseURI), Reading);
+  const reader = await RecordReader.open(new URL("readings.rec", document.baseURI), Reading, {
+    allowLoss: false,
+  });
   const redraw = () => draw(reader).catch(showError);
   window.addEventListener("scroll", redraw);
   window.addEventListener("resize", redraw);

@@ -1,0 +1,63 @@
+// A writer's commits count only while its path leads to its file.
+import type { Disk, Handle } from "./disk.js";
+import { warn } from "./dropped.js";
+import { isLost } from "./handles.js";
+import type { NewFile } from "./new-file.js";
+import type { Writer } from "./writer.js";
+
+/** Commits for a writer, and sees to it that the commits are found at the path, or else warns. */
+export class Destination {
+  readonly #disk: Disk;
+  readonly #path: string;
+  readonly #handle: Handle;
+  readonly #writer: Writer;
+  /** A new file that takes the path at its first commit. */
+  #pending: NewFile | undefined;
+  #hasWarned = false;
+
+  constructor(disk: Disk, path: string, handle: Handle, writer: Writer, pending?: NewFile) {
+    this.#disk = disk;
+    this.#path = path;
+    this.#handle = handle;
+    this.#writer = writer;
+    this.#pending = pending;
+  }
+
+  /** Whether the path still leads to the file that this one is to replace. */
+  get isPending(): boolean {
+    return this.#pending !== undefined;
+  }
+
+  commit(): void {
+    const writer = this.#writer;
+    if (writer.hasFailed) return;
+    const { isDirty } = writer;
+    writer.commit();
+    if (this.#pending) this.#publish(this.#pending);
+    else if (isDirty && !this.#hasWarned && this.#isLost()) {
+      this.#hasWarned = true;
+      warn(
+        `${this.#path}: the file was removed or replaced while it was open to write, so its commits are lost when it closes; backup() can still save them`,
+      );
+    }
+  }
+
+  #publish(file: NewFile): void {
+    try {
+      file.publish();
+    } catch (cause) {
+      this.#writer.fail(cause);
+      throw cause;
+    }
+    this.#pending = undefined;
+  }
+
+  #isLost(): boolean {
+    try {
+      return isLost(this.#disk, this.#path, this.#handle);
+    } catch {
+      // The commit has worked, so a path that cannot be looked up must not make it throw.
+      return false;
+    }
+  }
+}

@@ -1,0 +1,104 @@
+// What a migration may lose, and the errors that say how to allow it.
+import { FixrecError, isFixrecError, reasonOf } from "../errors.js";
+import { droppedFields } from "../file/dropped-fields.js";
+import { type KnownLayouts, refuseLostRenames } from "../file/lost-renames.js";
+import { inRecord } from "../file/reading.js";
+import { rootAccess } from "../layout/access.js";
+import { reachableFrom } from "../layout/flatten.js";
+import type { Layout } from "../layout/layout.js";
+import { rootOf } from "../layout/link.js";
+import { innermost, type RootShape, type Shape } from "../layout/shape.js";
+import { planConversion } from "../version/plan.js";
+import { run, type Step } from "../version/steps.js";
+
+type Read = (view: DataView, at: number) => unknown;
+
+/** The layout to migrate to. A codec is one. */
+export interface MigrationTarget extends KnownLayouts {
+  /** The program's own reader, which also runs its `@custom` modules. */
+  readonly $read?: Read;
+}
+
+const MOST_FIELDS_LISTED = 20;
+
+/** Converts records for a migration, and refuses any loss that the caller has not allowed. */
+export class Migration {
+  /** One sentence for each name in `drop` that means no dropped field. */
+  readonly warnings: readonly string[];
+  readonly #lossy: Step[];
+  readonly #steps: Step[];
+  readonly #readBack: Read | undefined;
+
+  constructor(
+    stored: Layout,
+    target: MigrationTarget,
+    drop: readonly string[],
+    allowLoss: boolean,
+  ) {
+    const [from, to] = [rootOf(stored), rootOf(target.layout)];
+    this.#lossy = planConversion(from, to, { names: "to" });
+    this.#steps = allowLoss
+      ? this.#lossy
+      : planConversion(from, to, { names: "to", lossless: true });
+
+    const { unnamed, unused } = droppedFields(from, to, drop);
+    this.warnings = unused.map(
+      (name) => `\`${name}\` is listed to drop, but names no single field that the migration drops`,
+    );
+    if (unnamed.length > 0 && !allowLoss) {
+      const listed = unnamed.slice(0, MOST_FIELDS_LISTED);
+      const subjects = listed.map(({ subject }) => subject).join(", ");
+      const more = unnamed.length - listed.length;
+      const named = drop.filter((name) => !unused.includes(name));
+      const names = [...named, ...listed.map(({ spelling }) => spelling)];
+      const reason = [
+        `converting ${from.name} would drop ${subjects}${more > 0 ? ` and ${more} more` : ""}`,
+        ...this.warnings,
+        `to accept that, pass --drop ${names.join(",")} or drop: ${JSON.stringify(names)}`,
+        "a renamed field needs @was instead",
+        "allowLoss or --allow-loss accepts every loss",
+      ];
+      throw new FixrecError("incompatible", reason.join("; "));
+    }
+    // Only a field's name in `drop` says that it was not renamed, so `allowLoss` does not skip this.
+    const { layout, history, removed = [] } = target;
+    refuseLostRenames(stored, { layout, history, removed: [...removed, ...drop] });
+    this.#readBack = target.$read ?? (refusesSomeBytes(to) ? rootAccess(to).read : undefined);
+  }
+
+  convert(source: DataView, from: number, target: DataView, to: number, index: number): void {
+    try {
+      run(this.#steps, source, from, target, to);
+    } catch (loss) {
+      // The error points at `allowLoss` only where that would help.
+      try {
+        run(this.#lossy, source, from, target, to);
+      } catch (error) {
+        throw inRecord(error, index);
+      }
+      throw withAdvice(inRecord(loss, index), "to accept the loss, pass allowLoss or --allow-loss");
+    }
+    try {
+      this.#readBack?.(target, to);
+    } catch (error) {
+      throw withAdvice(inRecord(error, index), "the new type could not read this stored value");
+    }
+  }
+}
+
+/** `@number` and `@strict` are no part of a type's bytes, so the steps copy what they refuse. */
+function refusesSomeBytes(root: RootShape): boolean {
+  const refuses = (type: Shape): boolean =>
+    (type.kind === "integer" && type.number === true) ||
+    (type.kind === "string" && type.strict === true);
+  return reachableFrom([root]).some((shape) => {
+    if (shape.kind === "enum") return false;
+    const parts = shape.kind === "record" ? shape.fields : shape.arms;
+    return parts.some(({ type }) => type && refuses(innermost(type)));
+  });
+}
+
+function withAdvice(error: unknown, advice: string): unknown {
+  if (!isFixrecError(error)) return error;
+  return new FixrecError(error.code, `${reasonOf(error)}; ${advice}`, { ...error });
+}

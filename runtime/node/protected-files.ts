@@ -1,0 +1,33 @@
+// What no output may replace, whatever the caller allows: a schema or its lock file.
+import { FixrecError } from "../errors.js";
+import type { Disk } from "./disk.js";
+
+const SCHEMA_NAME = /\.fixrec$/i;
+const LOCK_FILE_NAME = /\.fixrec\.lock$/i;
+const SAMPLE_BYTES = 4096;
+
+/** Throws `invalid-value` if `path`, or the file that it links to, is a schema or a lock file. */
+export function refuseSchemaOrLock(disk: Disk, path: string, realPath = disk.realPath(path)): void {
+  const isNamed = (pattern: RegExp): boolean => pattern.test(path) || pattern.test(realPath);
+  const isLockFile = isNamed(LOCK_FILE_NAME);
+  if (!isLockFile && !isNamed(SCHEMA_NAME)) return;
+  // Records may be kept under a schema's extension, but any new lock file would be a damaged one.
+  const isProtected = disk.identity(path) === undefined ? isLockFile : holdsText(disk, path);
+  if (!isProtected) return;
+  const kind = isLockFile ? "a schema's lock file" : "a schema";
+  throw new FixrecError("invalid-value", `${path}: ${kind} is never an output; name another file`);
+}
+
+/** Text has no control characters but white space, and in UTF-16 it has zeros. */
+function holdsText(disk: Disk, path: string): boolean {
+  const handle = disk.open(path, "r");
+  try {
+    const buffer = new Uint8Array(SAMPLE_BYTES);
+    const sample = buffer.subarray(0, handle.read(buffer, 0));
+    const isMarkedUtf16 = sample[0]! >= 0xfe && sample[0]! + sample[1]! === 0xfe + 0xff;
+    const isControl = (byte: number): boolean => byte > 0 && byte < 32 && (byte < 9 || byte > 13);
+    return isMarkedUtf16 || (sample.some((byte) => byte >= 32) && !sample.some(isControl));
+  } finally {
+    handle.close();
+  }
+}
