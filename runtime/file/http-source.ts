@@ -1,13 +1,16 @@
 // A file on a web server, read by HTTP ranges (RFC 9110, section 14).
 import { FixrecError } from "../errors.js";
 import { corrupt } from "./io.js";
+import { queued } from "./request-queue.js";
 import type { ByteSource } from "./sources.js";
-import { discard, readStream } from "./streams.js";
+import { discard, firstChunkOf, readStream } from "./streams.js";
 
 /** The header and both copies of an ordinary layout, so that opening takes one request. */
 const FIRST_REQUEST_BYTES = 16384;
 /** A `data:` URL holds the whole file. */
 const LONGEST_PLACE = 200;
+/** This much of an answer tells a web page from a record file. */
+const SNIFFED_BYTES = 512;
 
 interface Part {
   readonly bytes: Uint8Array;
@@ -18,12 +21,15 @@ interface Part {
 
 export async function httpSource(url: string): Promise<ByteSource> {
   checkUrl(url);
-  const first = await fetchPart(url, 0, FIRST_REQUEST_BYTES);
+  const { origin } = new URL(url);
+  const request = (position: number, length: number): Promise<Part> =>
+    queued(origin, () => fetchPart(url, position, length));
+  const first = await request(0, FIRST_REQUEST_BYTES);
   return {
     size: first.size,
     async read(position, length) {
       if (position < first.bytes.length) return first.bytes.subarray(position, position + length);
-      const part = await fetchPart(url, position, length);
+      const part = await request(position, length);
       if (isSameFile(first, part)) return part.bytes;
       throw corrupt(`${placeOf(url)}: the file changed while it was being read; open it again`);
     },
@@ -64,11 +70,17 @@ async function fetchPart(url: string, position: number, length: number): Promise
   // A browser's cache could join parts of two different files.
   const request = { headers: { range }, cache: "no-store" as const };
   const response = await fetch(url, request).catch((cause: unknown) =>
-    fail(`the request for ${range} failed (${whyFetchFailed(cause)})`, { cause }),
+    fail(`the request for ${range} failed (${whyFetchFailed(url, cause)})`, { cause }),
   );
   const { headers, body } = response;
   const extent = extentOf(response, position, length);
-  if (typeof extent === "string" || extent.length === 0) await discard(body);
+  const refusePage = (start: Uint8Array): void => {
+    if (!isWebPage(start, headers)) return;
+    const from = response.redirected ? ` from ${placeOf(response.url)}` : "";
+    fail(`an HTML page came back${from}, not a record file; the URL may be wrong, or need a login`);
+  };
+  if (typeof extent === "string" && response.status === 200) refusePage(await firstChunkOf(body));
+  else if (typeof extent === "string" || extent.length === 0) await discard(body);
   if (typeof extent === "string") return fail(`asked for ${range}, and ${extent}`);
   const bytes = new Uint8Array(extent.length);
   if (extent.length === 0) return { bytes, size: extent.size, headers };
@@ -76,14 +88,25 @@ async function fetchPart(url: string, position: number, length: number): Promise
   const filled = await readStream(body as ReadableStream<Uint8Array>, bytes).catch(
     (cause: unknown) => fail(`the answer for ${range} broke off`, { cause }),
   );
+  // A server that answers every unknown path with its front page may do so in ranges.
+  if (filled && position === 0) refusePage(bytes.subarray(0, filled));
   // Fewer bytes are a short read, but none would pass for the end of the file.
   if (filled) return { bytes: bytes.subarray(0, filled), size: extent.size, headers };
   const amount = filled === 0 ? "none of the bytes that" : "more bytes than";
   return fail(`asked for ${range}, and the server sent ${amount} its Content-Range states`);
 }
 
+/** The type alone proves nothing, since some servers call every file `text/html`. */
+function isWebPage(start: Uint8Array, headers: Headers): boolean {
+  const text = new TextDecoder().decode(start.subarray(0, SNIFFED_BYTES));
+  if (/^\s*<(!doctype html|html)/i.test(text)) return true;
+  // A record file's first byte is not valid UTF-8.
+  return /html/i.test(headers.get("content-type") ?? "") && /^[^\uFFFD]/.test(text);
+}
+
 /** Node.js gives the reason in `cause`. A browser keeps it from the page. */
-function whyFetchFailed(error: unknown): string {
+function whyFetchFailed(url: string, error: unknown): string {
+  if (url.startsWith("blob:")) return "the URL is revoked, or belongs to another page or thread";
   const { cause } = error as { cause?: { code?: string; message?: string } };
   return cause?.code ?? cause?.message ?? "no connection, or another origin that does not allow it";
 }

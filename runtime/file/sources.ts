@@ -1,6 +1,7 @@
 import { badValue } from "../buffer/faults.js";
 import { typedArrayName } from "../buffer/memory.js";
-import { FixrecError } from "../errors.js";
+import { isFixrecError } from "../errors.js";
+import { blobAt, type BlobLike, blobSource } from "./blob-source.js";
 import { httpSource } from "./http-source.js";
 import type { Io } from "./io.js";
 import { readStream } from "./streams.js";
@@ -11,12 +12,13 @@ export interface ByteSource {
   read(position: number, length: number): Uint8Array | Promise<Uint8Array>;
 }
 
-// These two are structural, so that the package's types need neither the DOM's nor Node's.
-interface BlobLike {
-  readonly size: number;
-  slice(start: number, end: number): { arrayBuffer(): Promise<ArrayBuffer> };
+/** A source of our own that may be the reason why a sound file seems to end too soon. */
+export interface ExplainingSource extends ByteSource {
+  /** Gives the error to throw in place of the file's, if the source is at fault. */
+  explainEarlyEnd?(): Promise<Error | undefined>;
 }
 
+/** This is structural, so that the package's types need neither the DOM's nor Node's. */
 interface UrlLike {
   readonly href: string;
 }
@@ -32,7 +34,10 @@ export async function byteSourceOf(source: RecordSource): Promise<ByteSource> {
     };
   }
   if (typeof source === "object" && source !== null) {
-    if ("href" in source) return httpSource(source.href);
+    if ("href" in source) {
+      const blob = blobAt(source.href);
+      return blob ? blobSource(blob) : httpSource(source.href);
+    }
     if ("size" in source && Number.isSafeInteger(source.size) && source.size >= 0) {
       if ("read" in source) return source;
       if ("slice" in source) return blobSource(source);
@@ -41,32 +46,25 @@ export async function byteSourceOf(source: RecordSource): Promise<ByteSource> {
   return badValue(source, "a Uint8Array, a Blob, a URL object or { size, read }", "source");
 }
 
-function blobSource(blob: BlobLike): ByteSource {
-  return {
-    size: blob.size,
-    async read(position, length) {
-      try {
-        return new Uint8Array(await blob.slice(position, position + length).arrayBuffer());
-      } catch (cause) {
-        // This is how a Blob says that the file behind it has been written to.
-        if ((cause as Error | undefined)?.name !== "NotReadableError") throw cause;
-        const reason = "the Blob's file changed or became unreadable; make a new Blob of it";
-        throw new FixrecError("corrupt", reason, { cause });
-      }
-    },
-  };
-}
-
-export async function runAsync<T>(io: Io<T>, source: ByteSource): Promise<T> {
-  let step = io.next();
-  while (!step.done) {
-    const request = step.value;
-    if (request.kind === "size") step = io.next(source.size);
-    else if (request.kind === "read")
-      step = io.next(await readFully(source, request.position, request.into));
-    else step = io.next(await inflate(request.stored, request.into));
+/** Answers the format code's requests from `source`. */
+export async function runAsync<T>(io: Io<T>, source: ExplainingSource): Promise<T> {
+  let hasSeenEnd = false;
+  try {
+    let step = io.next();
+    while (!step.done) {
+      const request = step.value;
+      if (request.kind === "size") {
+        hasSeenEnd = true;
+        step = io.next(source.size);
+      } else if (request.kind === "read") {
+        hasSeenEnd ||= request.position + request.into.length > source.size;
+        step = io.next(await readFully(source, request.position, request.into));
+      } else step = io.next(await inflate(request.stored, request.into));
+    }
+    return step.value;
+  } catch (error) {
+    throw (hasSeenEnd && isFixrecError(error) && (await source.explainEarlyEnd?.())) || error;
   }
-  return step.value;
 }
 
 async function readFully(source: ByteSource, position: number, into: Uint8Array): Promise<number> {

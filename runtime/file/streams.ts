@@ -17,3 +17,11 @@ export async function readStream(
 export async function discard(stream: { cancel(): Promise<void> } | null): Promise<undefined> {
   await stream?.cancel().catch(() => undefined);
 }
+
+/** Gives the first bytes that come, or none if the stream fails, and lets go of the rest. */
+export async function firstChunkOf(stream: ReadableStream<Uint8Array> | null): Promise<Uint8Array> {
+  const reader = stream?.getReader() ?? null;
+  const chunk = await reader?.read().catch(() => undefined);
+  await discard(reader);
+  return chunk?.value ?? new Uint8Array();
+}
