@@ -7,7 +7,8 @@ import { Chat as OldChat } from "./generated/old/chat.js";
 
 // The server sees only today's types, whichever version it agrees on.
 async function serve(socket) {
-  const channel = await connect(Chat, socket);
+  // A message that an older client could get only in part is refused, rather than changed.
+  const channel = await connect(Chat, socket, { allowLoss: false });
   // Version 1 has no such message, so sending it there would throw.
   if (channel.version >= 2) await channel.send({ kind: "online", value: 1 });
   for await (const { kind, value } of channel) {
@@ -18,7 +19,8 @@ async function serve(socket) {
 }
 
 async function visit(protocol, value) {
-  const channel = await connect(protocol, net.connect(server.address().port, "127.0.0.1"));
+  const socket = net.connect(server.address().port, "127.0.0.1");
+  const channel = await connect(protocol, socket, { allowLoss: false });
   console.log(`${value.name} and the server agree on version ${channel.version}.`);
   await channel.send({ kind: "say", value });
   // This ends only our side: the replies still come.

@@ -9,7 +9,7 @@ const stored = [
   { version: 3, hex: "01" + "70110100" + "4b6174686572696e65000000" },
 ];
 for (const { version, hex } of stored) {
-  const codec = atVersion(Customer, version);
+  const codec = atVersion(Customer, version, { allowLoss: false });
   console.log(
     `Version ${version}, ${codec.size} bytes:`,
     codec.deserialize(Buffer.from(hex, "hex")),
@@ -17,9 +17,16 @@ for (const { version, hex } of stored) {
 }
 
 // A tagged message says which layout it has, so its reader need not know.
-const version2 = atVersion(Customer, 2);
+const version2 = atVersion(Customer, 2, { allowLoss: false });
 const message = serializeTagged(version2, { tier: "gold", id: 4, fullName: "Edsger" });
 console.log(`Tagged, ${message.length} bytes:`, deserializeTagged(Customer, message));
+
+// Version 2 has room for eight bytes of a name. Without `allowLoss: false`, this one would be cut.
+try {
+  version2.serialize({ tier: "gold", id: 3, fullName: "Katherine" });
+} catch (error) {
+  console.log(`Writing version 2: ${error.code} at ${error.path}`);
+}
 
 // Version 1 had a field with no default, so today's value cannot fill it.
 try {

@@ -14,7 +14,8 @@ export interface Channel<Message> extends AsyncIterable<Message> {
   /**
    * Sends what is left and ends this side. What the other side still sends can be read,
    * except over a WebSocket, which closes both ways at once. Once the other side has closed, and
-   * this one has read all and has stopped sending, it closes by itself.
+   * this one has read all and has stopped sending, it closes by itself. Rejects if what is left
+   * cannot be sent, or if closing makes no progress for `timeoutMs`.
    */
   close(): Promise<void>;
 }
@@ -47,8 +48,11 @@ export class OpenChannel<Message> implements Channel<Message> {
   #timer: ReturnType<typeof setTimeout> | undefined;
   #closing: Promise<void> | undefined;
   #isPaused = false;
+  /** False once our own pause has held up the other side's end for `timeoutMs`. */
+  #mayPause = true;
   #isFailing = false;
-  #hasEndedOutput = false;
+  #hasMessagesOut = false;
+  #output: "open" | "ending" | "ended" = "open";
   #isReleased = false;
   /** A loop over the messages is under way or has only just ended, so replies may yet come. */
   #isReading = false;
@@ -63,13 +67,15 @@ export class OpenChannel<Message> implements Channel<Message> {
     this.#inbox = new Inbox(session);
     this.#transport = attach({
       data: (chunk) => {
-        this.#inbox.add(chunk, this.#transport.setPaused ? Infinity : settings.maxBufferedBytes);
+        const canPause = this.#mayPause && this.#transport.setPaused;
+        this.#inbox.add(chunk, canPause ? Infinity : settings.maxBufferedBytes);
         this.#react();
       },
+      progress: () => this.#watchClosing(),
       end: () => this.#finish("ended"),
       fail: (error) => this.#finish({ error }),
     });
-    this.#outbox = new Outbox(this.#transport);
+    this.#outbox = new Outbox(this.#transport, () => this.#watchClosing());
     this.#outbox.write(encodeHello(session.hello));
   }
 
@@ -97,7 +103,9 @@ export class OpenChannel<Message> implements Channel<Message> {
   send(message: Message): Promise<void> {
     if (this.#closing) return quietly(this.#refuse());
     try {
-      return this.#outbox.add(this.#session.frames(), message) ?? READY;
+      const room = this.#outbox.add(this.#session.frames(), message);
+      this.#hasMessagesOut = true;
+      return room ?? READY;
     } catch (error) {
       return Promise.reject(error as Error);
     }
@@ -156,13 +164,13 @@ export class OpenChannel<Message> implements Channel<Message> {
     this.#react();
   }
 
-  /** Brings everything else into line with the inbox. */
+  /** Wakes readers after a change to the inbox, and pauses or closes the connection to match it. */
   #react(): void {
     const inbox = this.#inbox;
     for (const wake of this.#waiters.splice(0)) wake();
     if (this.#isReleased) return;
-    if (this.#isPaused !== inbox.shouldPause)
-      this.#transport.setPaused?.((this.#isPaused = inbox.shouldPause));
+    const shouldPause = this.#mayPause && inbox.shouldPause;
+    if (this.#isPaused !== shouldPause) this.#transport.setPaused?.((this.#isPaused = shouldPause));
     if (this.#inbox.failure) {
       if (this.#isFailing) return;
       this.#isFailing = true;
@@ -173,25 +181,48 @@ export class OpenChannel<Message> implements Channel<Message> {
         if (!this.#isReading) void this.close();
       });
     }
-    if (this.#hasEndedOutput) this.#linger();
+    // Input is no progress while our own bytes are stuck, or a talker that never reads could stay.
+    if (this.#output === "ended" || this.#outbox.isEmpty) this.#watchClosing();
   }
 
   async #endOutput(): Promise<void> {
+    this.#output = "ending";
+    this.#watchClosing();
     try {
       await this.#outbox.end();
+    } catch (error) {
+      // A side that has said everything and left may have missed our hello, which loses nothing.
+      const isHarmless =
+        !this.#hasMessagesOut && this.#inbox.ending === "ended" && !this.#isReleased;
+      if (!isHarmless) throw error;
     } finally {
-      this.#hasEndedOutput = true;
-      this.#linger();
+      this.#output = "ended";
+      this.#watchClosing();
     }
   }
 
-  /** Once this side has ended, the other has `timeoutMs` from each sign of life to end too. */
-  #linger(): void {
-    if (this.#inbox.ending) return this.#release();
-    const { timeoutMs } = this.#settings;
-    const reason = `the other side did not end within ${timeoutMs} ms of close()`;
-    this.#setTimer(timeoutMs, () => this.#abort(new FixrecError("closed", reason)));
-    (this.#timer as { unref?(): void } | undefined)?.unref?.();
+  /** Releases the connection once both sides have ended, and until then allows `timeoutMs` more. */
+  #watchClosing(): void {
+    if (this.#output === "open" || this.#isReleased) return;
+    const hasEnded = this.#output === "ended";
+    if (hasEnded && this.#inbox.ending) return this.#release();
+    // A failure has a timer of its own.
+    if (this.#isFailing) return;
+    this.#setTimer(this.#settings.timeoutMs, () => this.#onClosingTimeout());
+    // The timer keeps the process alive only while the promise of `close` depends on it.
+    if (hasEnded) (this.#timer as { unref?(): void } | undefined)?.unref?.();
+  }
+
+  #onClosingTimeout(): void {
+    const hasSentAll = this.#output === "ended" || this.#outbox.isEmpty;
+    if (hasSentAll && this.#isPaused && !this.#inbox.ending) {
+      // The other side may have ended long ago, behind messages that we have not taken in.
+      this.#mayPause = false;
+      return this.#react();
+    }
+    const fault = hasSentAll ? "did not end" : "did not read what was left";
+    const reason = `the other side ${fault} within ${this.#settings.timeoutMs} ms of close()`;
+    this.#abort(new FixrecError("closed", reason));
   }
 
   #setTimer(delayMs: number, callback: () => void): void {

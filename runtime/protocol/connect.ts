@@ -2,13 +2,18 @@ import { badValue } from "../buffer/faults.js";
 import { type Channel, OpenChannel, type SignalLike } from "./channel.js";
 import type { Protocol } from "./protocol.js";
 import { type PeerOptions, Session } from "./session.js";
-import { type DuplexLike, duplexTransport } from "./transports/duplex.js";
+import {
+  type DuplexLike,
+  type NodeStreamPairLike,
+  nodeStreamsTransport,
+} from "./transports/node-streams.js";
 import type { Listener, Transport } from "./transports/transport.js";
 import { type WebSocketLike, webSocketTransport } from "./transports/web-socket.js";
 import { type StreamPairLike, webStreamsTransport } from "./transports/web-streams.js";
 
+/** The options of `connect`. */
 export interface ConnectOptions extends PeerOptions {
-  /** How long to wait for the hello, and after `close` for the other side's end: 10 s by default. */
+  /** How long to wait for the hello, and for each step of closing: 10 s by default. */
   readonly timeoutMs?: number | undefined;
   /** Cuts the connection off, also after the handshake. */
   readonly signal?: SignalLike | undefined;
@@ -16,9 +21,12 @@ export interface ConnectOptions extends PeerOptions {
   readonly maxBufferedBytes?: number | undefined;
 }
 
-type Connection = DuplexLike | StreamPairLike | WebSocketLike;
+type Connection = DuplexLike | NodeStreamPairLike | StreamPairLike | WebSocketLike;
 
-/** Exchanges hellos over a Node Duplex, a pair of web streams or a WebSocket, which it then owns. */
+/**
+ * Exchanges hellos over a connection, which it then owns: a Node Duplex, a WebSocket, or
+ * `{ readable, writable }` of Node streams or of web streams.
+ */
 export async function connect<Message>(
   protocol: Protocol<Message>,
   connection: Connection,
@@ -42,12 +50,16 @@ export async function connect<Message>(
 
 function transportFor(connection: Connection, listener: Listener): Transport {
   if (hasMethods<DuplexLike>(connection, "on", "write", "resume"))
-    return duplexTransport(connection, listener);
+    return nodeStreamsTransport({ readable: connection, writable: connection }, listener);
   if (hasMethods<WebSocketLike>(connection, "send", "addEventListener"))
     return webSocketTransport(connection, listener);
-  if (hasMethods(connection?.readable, "getReader") && hasMethods(connection.writable, "getWriter"))
-    return webStreamsTransport(connection, listener);
-  const expected = "a Node Duplex, { readable, writable } of web streams or a WebSocket";
+  const { readable, writable } = connection ?? {};
+  if (hasMethods(readable, "getReader") && hasMethods(writable, "getWriter"))
+    return webStreamsTransport(connection as StreamPairLike, listener);
+  if (hasMethods(readable, "on", "resume") && hasMethods(writable, "on", "write"))
+    return nodeStreamsTransport(connection as NodeStreamPairLike, listener);
+  const expected =
+    "a Node Duplex, a WebSocket, or { readable, writable } of web streams or of Node streams";
   return badValue(connection, expected, "connection");
 }
 

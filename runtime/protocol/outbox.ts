@@ -7,6 +7,7 @@ const BATCH_BYTES = 64 * 1024;
 
 export class Outbox {
   readonly #transport: Transport;
+  readonly #onProgress: () => void;
   #bytes = new Uint8Array(256);
   #view = new DataView(this.#bytes.buffer);
   #used = 0;
@@ -18,8 +19,15 @@ export class Outbox {
   /** Ends the wait for the one call to the transport that is under way. */
   #interrupt: (error: unknown) => void = ignore;
 
-  constructor(transport: Transport) {
+  /** `onProgress` is called whenever the transport has taken a write. */
+  constructor(transport: Transport, onProgress: () => void) {
     this.#transport = transport;
+    this.#onProgress = onProgress;
+  }
+
+  /** Whether the transport has taken every byte so far. */
+  get isEmpty(): boolean {
+    return this.#used + this.#unsent === 0;
   }
 
   /** Throws for a bad value. Gives a promise if the sender should wait, or has to hear of a failure. */
@@ -48,13 +56,14 @@ export class Outbox {
       // A sender whose reader keeps up would otherwise starve input and timers.
       if (bytes.length >= BATCH_BYTES) await nextTask();
       this.#unsent -= bytes.length;
+      this.#onProgress();
     });
   }
 
   /** Resolves once all has been sent, or has failed, and a task has passed with nothing added. */
   async idle(): Promise<void> {
     do await this.#written.catch(ignore).then(nextTask);
-    while (!this.#failure && this.#used + this.#unsent > 0);
+    while (!this.#failure && !this.isEmpty);
   }
 
   /** Sends all that is left, and ends the transport's output. */

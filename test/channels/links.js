@@ -1,7 +1,7 @@
 // A protocol in two versions, and the two ends of each kind of connection, on loopback.
 import { once } from "node:events";
 import net from "node:net";
-import { Duplex } from "node:stream";
+import { Duplex, PassThrough } from "node:stream";
 import { connect, Peer } from "fixrec";
 import { expect, onTestFinished } from "vitest";
 import { WebSocket, WebSocketServer } from "ws";
@@ -99,6 +99,19 @@ export const LINKS = {
         }),
     );
     return streamLink(...ends);
+  },
+
+  "two Node streams"() {
+    const [inward, outward] = [new PassThrough(), new PassThrough()];
+    // Each side has streams of its own, as with pipes, so that neither destroys the other's.
+    const piped = (stream) => stream.pipe(new PassThrough());
+    const near = { readable: piped(inward), writable: outward };
+    const far = { readable: piped(outward), writable: inward };
+    const byHand = () => {
+      far.readable.resume();
+      return { write: (bytes) => inward.write(bytes), end: () => inward.end() };
+    };
+    return { near, far, byHand, released: whenClosed(near.readable) };
   },
 
   "web streams"() {

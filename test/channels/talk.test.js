@@ -50,27 +50,30 @@ describe.each(Object.keys(LINKS))("over %s", (kind) => {
   });
 });
 
-describe.each(["TCP", "a Duplex pair", "web streams"])("after a close over %s", (kind) => {
-  test("replies arrive from inside the loop and straight after it", async () => {
-    const [server, client] = await connectBoth(await LINKS[kind]());
-    for (const message of says(3)) await client.send(message);
-    await client.close();
-    const replies = drain(client);
-    for await (const message of server) {
-      await turns(20);
-      await server.send(message);
-    }
-    for (let count = 0; count < 100; count++) await server.send(BLOCK);
-    const { messages, error } = await replies;
-    expect([messages.slice(0, 3), messages.length, error]).toEqual([says(3), 103, undefined]);
-  });
+describe.each(["TCP", "a Duplex pair", "two Node streams", "web streams"])(
+  "after a close over %s",
+  (kind) => {
+    test("replies arrive from inside the loop and straight after it", async () => {
+      const [server, client] = await connectBoth(await LINKS[kind]());
+      for (const message of says(3)) await client.send(message);
+      await client.close();
+      const replies = drain(client);
+      for await (const message of server) {
+        await turns(20);
+        await server.send(message);
+      }
+      for (let count = 0; count < 100; count++) await server.send(BLOCK);
+      const { messages, error } = await replies;
+      expect([messages.slice(0, 3), messages.length, error]).toEqual([says(3), 103, undefined]);
+    });
 
-  test("a side that never reads closes too", async () => {
-    const [, client] = await connectBoth(await LINKS[kind]());
-    await client.close();
-    expect(await drain(client)).toEqual({ messages: [] });
-  });
-});
+    test("a side that never reads closes too", async () => {
+      const [, client] = await connectBoth(await LINKS[kind]());
+      await client.close();
+      expect(await drain(client)).toEqual({ messages: [] });
+    });
+  },
+);
 
 async function recordingChannel() {
   const writes = [];

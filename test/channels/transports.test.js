@@ -18,7 +18,9 @@ import {
 test.each([
   ["a Node Duplex", null],
   ["a Node Duplex", new Writable()],
-  ["of web streams", { readable: new PassThrough(), writable: new PassThrough() }],
+  ["or of Node streams", { readable: new PassThrough(), writable: new WritableStream() }],
+  ["or of Node streams", { readable: new Writable(), writable: new PassThrough() }],
+  ["gives hex text", { readable: new PassThrough({ encoding: "hex" }), writable: new Writable() }],
   ["gives utf8 text", new PassThrough({ encoding: "utf8" })],
 ])("a connection is refused with: %s", (text, connection) =>
   expect(connect(Old, connection)).rejects.toMatchObject({

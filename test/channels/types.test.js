@@ -9,9 +9,13 @@ const COMMON = `
   void connect(Chat, { write() {} });
   void connect(Chat, new TransformStream<Uint8Array, Uint8Array>(), { signal: AbortSignal.abort() });`;
 const NODE = `
+  import { spawn } from "node:child_process";
   import type { Socket } from "node:net";
   import type { Duplex } from "node:stream";
   import type { WebSocket } from "ws";
+  const child = spawn("worker");
+  void connect(Chat, { readable: child.stdout, writable: child.stdin }, { allowLoss: false });
+  void connect(Chat, { readable: process.stdin, writable: process.stdout });
   export const open = (end: Socket | Duplex | WebSocket) => connect(Chat, end);`;
 const DOM = `
   export const open = (end: WebSocket | ReadableWritablePair<Uint8Array, BufferSource>) =>

@@ -67,6 +67,7 @@ const outputs = {
     `Version 2, ${4 + 8 + 1} bytes: { tier: 'gold', id: 2, fullName: 'Grace' }`,
     `Version 3, ${1 + 4 + 12} bytes: { tier: 'gold', id: 70000, fullName: 'Katherine' }`,
     `Tagged, ${8 + 13} bytes: { tier: 'gold', id: 4, fullName: 'Edsger' }`,
+    "Writing version 2: invalid-value at Customer.fullName",
     "Writing version 1: incompatible",
   ],
   ledger: [

@@ -3,6 +3,8 @@ import { FixrecError } from "../../errors.js";
 /** What a transport tells the channel. After `end` or `fail`, further calls mean nothing. */
 export interface Listener {
   data(chunk: Uint8Array): void;
+  /** Says that part of a long write has left, where the transport can tell. */
+  progress(): void;
   end(): void;
   fail(error: unknown): void;
 }

@@ -39,7 +39,9 @@ export function webSocketTransport(socket: WebSocketLike, listener: Listener): T
       delay = Math.min(2 * delay, LONGEST_POLL_MS)
     ) {
       if (socket.readyState !== OPEN) throw closed(" before all was sent");
+      const before = socket.bufferedAmount;
       await new Promise((resolve) => setTimeout(resolve, delay));
+      if (socket.bufferedAmount < before) listener.progress();
     }
   }
 

@@ -1,4 +1,4 @@
-import { ignore, nextTask } from "../tasks.js";
+import { ignore } from "../tasks.js";
 import { closed, type Listener, type Transport, unusable } from "./transport.js";
 
 export interface StreamPairLike {
@@ -21,6 +21,9 @@ export interface StreamPairLike {
   };
 }
 
+/** After a failed write, the input counts as over once it has been silent for this long. */
+const LAST_INPUT_MS = 500;
+
 export function webStreamsTransport(
   { readable, writable }: StreamPairLike,
   listener: Listener,
@@ -31,11 +34,27 @@ export function webStreamsTransport(
   let resumed: Promise<void> | undefined;
   let resume = ignore;
   let hasInputEnded = false;
+  let isReading = true;
+  let writeError: unknown;
+  let silenceTimer: ReturnType<typeof setTimeout> | undefined;
+
+  /** The readable may never hear of a failed write, and may still hold messages. */
+  function restartSilenceTimer(): void {
+    clearTimeout(silenceTimer);
+    if (writeError !== undefined && isReading && !resumed)
+      silenceTimer = setTimeout(() => listener.fail(writeError), LAST_INPUT_MS);
+  }
 
   async function pump(): Promise<void> {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) {
-      listener.data(next.value!);
-      await resumed;
+    try {
+      for (let next = await reader.read(); !next.done; next = await reader.read()) {
+        listener.data(next.value!);
+        restartSilenceTimer();
+        await resumed;
+      }
+    } finally {
+      isReading = false;
+      clearTimeout(silenceTimer);
     }
     hasInputEnded = true;
     listener.end();
@@ -46,10 +65,9 @@ export function webStreamsTransport(
   return {
     write: (bytes) =>
       writer.write(bytes).catch((cause: unknown) => {
-        const error = cause ?? closed();
-        // The readable may never hear of this. What it holds already is read first.
-        void nextTask().then(() => listener.fail(error));
-        throw error as Error;
+        writeError = cause ?? closed();
+        restartSilenceTimer();
+        throw writeError;
       }),
     async end() {
       // A socket with no half-open state fails its writable when the other side ends in good order.
@@ -73,6 +91,7 @@ export function webStreamsTransport(
     setPaused(paused) {
       resume();
       resumed = paused ? new Promise((resolve) => (resume = resolve)) : undefined;
+      restartSilenceTimer();
     },
   };
 }
