@@ -95,7 +95,8 @@ function startReading(stream: ReadableLike, listener: Listener): (paused: boolea
   function fail(error: unknown): void {
     // A failed stream stops flowing, but `read` still gives what it had received.
     onData = ignore;
-    for (let chunk; (chunk = stream.read?.());) listener.data(chunk as Uint8Array);
+    for (let chunk = stream.read?.(); chunk; chunk = stream.read?.())
+      listener.data(chunk as Uint8Array);
     listener.fail(error);
   }
   onFailure(stream, fail);
@@ -104,7 +105,11 @@ function startReading(stream: ReadableLike, listener: Listener): (paused: boolea
   stream.resume();
   if (stream.destroyed || stream.readableEnded)
     queueMicrotask(() => fail(stream.errored ?? closed()));
-  return (paused) => void ((isPaused = paused) ? stream.pause() : stream.resume());
+  return (paused) => {
+    isPaused = paused;
+    if (paused) stream.pause();
+    else stream.resume();
+  };
 }
 
 /** Gives a function that awaits a callback, which not every stream calls once it is destroyed. */
@@ -115,7 +120,7 @@ function watchWritable(
   onFailure(stream, (error) => waiting.forEach((reject) => reject(error)));
   return (start) =>
     new Promise((resolve, reject) => {
-      if (stream.destroyed) return reject((stream.errored ?? closed()) as Error);
+      if (stream.destroyed) throw (stream.errored ?? closed()) as Error;
       waiting.add(reject);
       start((error) => {
         waiting.delete(reject);
