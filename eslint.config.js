@@ -11,12 +11,12 @@ const COMPILER_PARTS = {
   "syntax/": "diagnostics/",
   "check/": "diagnostics/ syntax/ layout/ generated-names type:load",
   "layout/": "diagnostics/ type:check/",
-  "history/": "diagnostics/ io/ layout/",
+  "history/": "diagnostics/ io/ layout/ schema-path",
   "emit/": "diagnostics/ layout/ generated-names schema-path",
   "report/": "generated-names schema-path",
   "data/": "io/ report/",
   "editor/": "diagnostics/ syntax/ check/ layout/ report/ pipeline schema-path",
-  "bundlers/": "diagnostics/ io/ history/ emit/ pipeline build schema-path",
+  "bundlers/": "diagnostics/ io/ history/ emit/ pipeline build outputs schema-path",
 };
 
 /** The one folder that may import each. */

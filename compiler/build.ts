@@ -1,8 +1,7 @@
 // From schemas to the files that they should give, and from there to the disk.
+import fs from "node:fs";
 import path from "node:path";
-import { problems } from "./diagnostics/catalogue.js";
-import type { Diagnostic, Reporter } from "./diagnostics/reporter.js";
-import { wholeFile } from "./diagnostics/source.js";
+import type { Diagnostic } from "./diagnostics/reporter.js";
 import {
   backEndFor,
   type EmitOptions,
@@ -11,8 +10,9 @@ import {
   TARGETS,
 } from "./emit/back-end.js";
 import { isLockStale } from "./history/lock.js";
-import { displayPath, isFolder, readIfPresent, writeAtomically } from "./io/files.js";
-import type { SchemaModule } from "./layout/notes.js";
+import { commonFolder, isFolder, writeAtomically } from "./io/files.js";
+import { checkLeftovers } from "./leftovers.js";
+import { checkDestinations, isStale } from "./outputs.js";
 import { analyse, type Analysis } from "./pipeline.js";
 
 export interface GenerateOptions {
@@ -30,18 +30,23 @@ export interface GenerateOptions {
   readonly check?: boolean | undefined;
   /** Replaces the lock's entry for today's version, which must never have shipped. */
   readonly amend?: boolean | undefined;
+  /** Makes any warning fail the run, which then writes nothing. */
+  readonly strict?: boolean | undefined;
 }
 
 /** Paths are absolute. */
 export interface GenerateResult {
+  /** Written or removed, or with `check` due to be. */
   readonly changed: readonly string[];
   readonly unchanged: readonly string[];
   readonly warnings: readonly Diagnostic[];
 }
 
-interface Build extends Analysis {
-  /** Not to be written if the reporter has an error. */
+export interface Build extends Analysis {
+  /** Not to be written if the reporter has failed. */
   readonly files: readonly OutputFile[];
+  /** The files of an earlier run that have to go. */
+  readonly obsolete: readonly string[];
 }
 
 export async function planBuild(
@@ -57,33 +62,36 @@ export async function planBuild(
 
   const analysis = analyse(inputs, { amend: options.amend });
   const { reporter, modules } = analysis;
-  if (reporter.errorCount > 0) return { ...analysis, files: [] };
-  const root = commonFolder([
-    ...inputs.filter(isFolder).map((folder) => path.resolve(folder)),
-    ...modules.map((module) => path.dirname(module.path)),
-  ]);
+  if (reporter.errorCount > 0) return { ...analysis, files: [], obsolete: [] };
+  const folders = inputs.filter(isFolder).map((folder) => path.resolve(folder));
+  const schemas = modules.map((module) => module.path);
+  const root = commonFolder([...folders, ...schemas.map((schema) => path.dirname(schema))]);
   const emit = await backEndFor(target);
   const out = path.resolve(options.out);
-  const files = await emit(
-    modules,
-    { target, importExtension, standalone, root, out, package: options.package },
-    reporter,
-  );
-  if (reporter.errorCount === 0) checkDestinations(files, modules, reporter);
-  return { ...analysis, files };
+  const emitOptions = { target, importExtension, standalone, root, out, package: options.package };
+  const files = await emit(modules, emitOptions, reporter);
+  if (reporter.errorCount > 0) return { ...analysis, files, obsolete: [] };
+  checkDestinations(files, modules, reporter);
+  const written = files.map((file) => file.path);
+  const obsolete = checkLeftovers({ folders, schemas, written }, emitOptions, reporter);
+  return { ...analysis, files, obsolete };
 }
 
 export function writeBuild(
-  { files, locks, reporter }: Build,
+  { files, obsolete, locks, reporter }: Build,
   { check }: GenerateOptions,
 ): GenerateResult {
-  // The locks go last, so that a version is recorded only when all else has worked.
-  const changed = new Set([...files.filter(isStale), ...locks.filter(isLockStale)]);
-  for (const file of check ? [] : changed) {
-    writeAtomically(file.path, file.text, { durable: locks.includes(file) });
+  // Where names ignore case, a renamed class has its old self's file, which is then written anew.
+  if (!check) for (const file of obsolete) fs.rmSync(file, { force: true });
+  const [staleFiles, staleLocks] = [files.filter(isStale), locks.filter(isLockStale)];
+  if (!check) {
+    for (const file of staleFiles) writeAtomically(file.path, file.text);
+    // The locks go last, so that a version is recorded only when all else has worked.
+    for (const lock of staleLocks) writeAtomically(lock.path, lock.text, { durable: true });
   }
+  const changed = new Set([...staleFiles, ...staleLocks]);
   return {
-    changed: [...changed].map((file) => file.path),
+    changed: [...obsolete, ...[...changed].map((file) => file.path)],
     unchanged: [...files, ...locks].filter((file) => !changed.has(file)).map((file) => file.path),
     warnings: reporter.diagnostics(),
   };
@@ -92,42 +100,4 @@ export function writeBuild(
 function checkChoice(option: string, value: string, choices: readonly string[]): void {
   if (!choices.includes(value))
     throw new TypeError(`\`${option}\` must be one of ${choices.join(", ")}, not "${value}"`);
-}
-
-/** Git may have checked the file out with CRLF, which does not make it stale. */
-export function isStale(file: OutputFile): boolean {
-  return readIfPresent(file.path)?.toString().replaceAll("\r\n", "\n") !== file.text;
-}
-
-function commonFolder(folders: readonly string[]): string {
-  let common = folders[0] ?? ".";
-  const isOutside = (folder: string): boolean =>
-    path.relative(common, folder).split(path.sep)[0] === "..";
-  while (folders.some(isOutside)) common = path.dirname(common);
-  return common;
-}
-
-/** With `--out .`, `ip.fixrec` would otherwise replace its own `@custom("./ip.js")`. */
-function checkDestinations(
-  files: readonly OutputFile[],
-  modules: readonly SchemaModule[],
-  reporter: Reporter,
-): void {
-  const stem = (file: string): string => file.replace(/(\.d)?\.[jt]s$/, "");
-  const customStems = new Set(
-    modules.flatMap(({ items }) =>
-      items.flatMap((item) =>
-        item.kind === "alias" && item.alias.custom ? stem(item.alias.custom) : [],
-      ),
-    ),
-  );
-  const taken = new Set<string>();
-  for (const file of files) {
-    const shown = displayPath(file.path);
-    const refuse = (reason: string): void =>
-      reporter.report(wholeFile(shown), problems.outputClash(shown, reason));
-    if (customStems.has(stem(file.path))) refuse("it would replace a `@custom` module");
-    if (taken.has(file.path.toLowerCase())) refuse("two outputs have this name");
-    taken.add(file.path.toLowerCase());
-  }
 }

@@ -1,6 +1,6 @@
 import type { Layout } from "../runtime/layout/layout.js";
 import type { Diagnostic } from "./diagnostics/reporter.js";
-import { namedShapes } from "./layout/notes.js";
+import { rootShapes } from "./layout/notes.js";
 import { analyse } from "./pipeline.js";
 
 export interface CompiledSchema {
@@ -24,7 +24,7 @@ export function compile(inputs: string | readonly string[]): CompileResult {
   const { reporter, modules } = analyse([inputs].flat());
   const ok = reporter.errorCount === 0;
   const schemas = (ok ? modules : []).map(({ path, version, items, table }) => {
-    const roots = namedShapes(items).filter((shape) => shape.kind !== "enum");
+    const roots = rootShapes(items);
     // Each lists every type that it uses, so making them all at once could take quadratic time.
     const layouts: Record<string, Layout> = {};
     for (const root of roots) {

@@ -5,28 +5,34 @@ import { problems } from "./diagnostics/catalogue.js";
 import type { Reporter } from "./diagnostics/reporter.js";
 import { wholeFile } from "./diagnostics/source.js";
 import { causeOf, displayPath, isFolder } from "./io/files.js";
-import { isSchemaPath } from "./schema-path.js";
+import { isSchemaPath, schemaOfLock } from "./schema-path.js";
 
 /** Hidden folders and node_modules are passed over. */
 export function isSearched(name: string): boolean {
   return !name.startsWith(".") && name !== "node_modules";
 }
 
-function schemasIn(folder: string, reporter: Reporter): string[] {
+/** The wanted files in a folder and in its subfolders, down to `depth` levels of them. */
+export function filesIn(
+  folder: string,
+  isWanted: (name: string) => boolean,
+  { reporter, depth = Infinity }: { reporter?: Reporter | undefined; depth?: number } = {},
+): string[] {
   let entries: fs.Dirent[] = [];
   try {
     entries = fs.readdirSync(folder, { withFileTypes: true });
   } catch (error) {
     const shown = displayPath(folder);
-    reporter.report(wholeFile(shown), problems.unreadable(shown, causeOf(error)));
+    reporter?.report(wholeFile(shown), problems.unreadable(shown, causeOf(error)));
   }
   return entries
     .filter(({ name }) => isSearched(name))
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .flatMap((entry) => {
       const file = path.join(folder, entry.name);
-      if (entry.isDirectory()) return schemasIn(file, reporter);
-      return isSchemaPath(entry.name) ? [file] : [];
+      if (entry.isDirectory())
+        return depth > 0 ? filesIn(file, isWanted, { reporter, depth: depth - 1 }) : [];
+      return isWanted(entry.name) ? [file] : [];
     });
 }
 
@@ -35,10 +41,22 @@ export function findSchemas(inputs: readonly string[], reporter: Reporter): stri
   const files = inputs.flatMap((input) => {
     if (!isFolder(input)) return [path.resolve(input)];
     const errorsBefore = reporter.errorCount;
-    const found = schemasIn(path.resolve(input), reporter);
+    const found = filesIn(path.resolve(input), isSchemaPath, { reporter });
     if (found.length === 0 && reporter.errorCount === errorsBefore)
       reporter.report(wholeFile(input), problems.noSchemas());
     return found;
   });
   return [...new Set(files)];
+}
+
+/** The locks that have no schema, in the input folders and beside the given schemas. */
+export function findStrayLocks(inputs: readonly string[], schemas: readonly string[]): string[] {
+  const isLock = (name: string): boolean => schemaOfLock(name) !== undefined;
+  const locks = [
+    ...inputs.filter(isFolder).flatMap((folder) => filesIn(path.resolve(folder), isLock)),
+    ...[...new Set(schemas.map((schema) => path.dirname(schema)))].flatMap((folder) =>
+      filesIn(folder, isLock, { depth: 0 }),
+    ),
+  ];
+  return [...new Set(locks)].filter((lock) => !fs.existsSync(schemaOfLock(lock)!));
 }

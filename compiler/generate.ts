@@ -7,6 +7,6 @@ export async function generate(
   options: GenerateOptions,
 ): Promise<GenerateResult> {
   const build = await planBuild([inputs].flat(), options);
-  if (build.reporter.errorCount > 0) throw new SchemaError(build.reporter.diagnostics());
+  if (build.reporter.hasFailed(options.strict)) throw new SchemaError(build.reporter.diagnostics());
   return writeBuild(build, options);
 }

@@ -9,12 +9,15 @@ import { buildScopes, checkEarlierNames } from "./check/names.js";
 import { inDependencyOrder } from "./check/order.js";
 import { checkRecord } from "./check/records.js";
 import { Reporter } from "./diagnostics/reporter.js";
-import { checkHistory } from "./history/check.js";
-import { type LockFile, lockPathOf } from "./history/lock.js";
+import { findStrayLocks } from "./find.js";
+import { checkHistory, type History } from "./history/check.js";
+import { readLock } from "./history/lock.js";
+import { type LockAt, warnOfLostHistory } from "./history/moves.js";
 import { type ModuleItem, namedShapes, Notes, type SchemaModule } from "./layout/notes.js";
 import { place } from "./layout/place.js";
 import { shapeOf } from "./layout/types.js";
 import { loadSchemas, type Overlay } from "./load.js";
+import { lockPathOf } from "./schema-path.js";
 
 interface AnalysisOptions {
   readonly overlay?: Overlay | undefined;
@@ -28,7 +31,7 @@ export interface Analysis {
   readonly modules: readonly SchemaModule[];
   readonly scopes: readonly Scope[];
   /** What the lock of each versioned schema should now hold. */
-  readonly locks: readonly LockFile[];
+  readonly locks: readonly History[];
   /** The files that the result depends on, also missing ones. */
   readonly dependencies: readonly string[];
 }
@@ -48,7 +51,17 @@ export function analyse(inputs: readonly string[], options: AnalysisOptions = {}
     const span = tree.version?.span ?? { source, start: 0, end: 0 };
     return checkHistory(module, span, options.amend ?? false, reporter) ?? [];
   });
+  if (reporter.errorCount === 0)
+    warnOfLostHistory(modules, locks, () => strayLocks(inputs, paths), reporter);
   return { reporter, modules, scopes, locks, dependencies: [...paths, ...paths.map(lockPathOf)] };
+}
+
+/** A damaged lock without a schema stops no build, so it counts as empty. */
+function strayLocks(inputs: readonly string[], schemas: readonly string[]): LockAt[] {
+  return findStrayLocks(inputs, schemas).map((path) => ({
+    path,
+    versions: readLock(path, new Reporter())?.versions ?? [],
+  }));
 }
 
 function meaningOf({ node, scope }: Declared, notes: Notes): Meaning | undefined {

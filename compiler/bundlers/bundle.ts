@@ -1,11 +1,11 @@
 // What every bundler's plug-in does with one schema.
 import path from "node:path";
-import { isStale } from "../build.js";
 import { problems } from "../diagnostics/catalogue.js";
 import type { Diagnostic } from "../diagnostics/reporter.js";
 import type { EmitOptions } from "../emit/back-end.js";
-import { isLockStale, lockPathOf } from "../history/lock.js";
+import { isLockStale } from "../history/lock.js";
 import { displayPath, writeAtomically } from "../io/files.js";
+import { checkIsOurs, isStale } from "../outputs.js";
 import { analyse } from "../pipeline.js";
 import { SCHEMA_PATH } from "../schema-path.js";
 
@@ -16,15 +16,20 @@ export interface BundledSchema {
   readonly dependencies: readonly string[];
 }
 
+const typesPathOf = (schema: string): string => schema.replace(SCHEMA_PATH, ".d$&.ts");
+
 export async function bundleSchema(
   file: string,
   settings: { production: boolean; types: boolean },
 ): Promise<BundledSchema> {
-  const { reporter, modules, scopes, locks, dependencies } = analyse([file]);
-  for (const lock of settings.production ? locks.filter(isLockStale) : []) {
-    const { tree } = scopes.find((scope) => lockPathOf(scope.file.path) === lock.path)!.file;
-    reporter.report(tree.version!.span, problems.staleLock(displayPath(lock.path)));
-  }
+  const { reporter, modules, locks, dependencies } = analyse([file]);
+  for (const lock of settings.production ? locks.filter(isLockStale) : [])
+    reporter.report(lock.span, problems.staleLock(displayPath(lock.path)));
+  // Also for a schema that gives only types, which the bundler itself never loads.
+  const typed = modules.filter(
+    (module) => settings.types && !module.path.split(path.sep).includes("node_modules"),
+  );
+  for (const module of typed) checkIsOurs(typesPathOf(module.path), reporter);
   const result = { diagnostics: reporter.diagnostics(), dependencies };
   if (reporter.errorCount > 0) return { ...result, code: undefined };
 
@@ -39,14 +44,9 @@ export async function bundleSchema(
       out: folder,
     };
   };
-  // Also for a schema that gives only types, which the bundler itself never loads.
-  for (const module of settings.types ? modules : []) {
-    if (module.path.split(path.sep).includes("node_modules")) continue;
+  for (const module of typed) {
     const [declarations] = await emitModule(module, ["d.ts"], optionsFor(module.path));
-    const types = {
-      path: module.path.replace(SCHEMA_PATH, ".d$&.ts"),
-      text: declarations!.text,
-    };
+    const types = { path: typesPathOf(module.path), text: declarations!.text };
     if (isStale(types)) writeAtomically(types.path, types.text);
   }
   const [output] = await emitModule(modules[0]!, ["js"], optionsFor(file));

@@ -4,6 +4,7 @@ import { InputError } from "../data/input-error.js";
 import { isLockStale } from "../history/lock.js";
 import { displayPath } from "../io/files.js";
 import { SchemaWatcher } from "../watch.js";
+import { changeNotes } from "./building.js";
 import type { Outcome } from "./outcome.js";
 
 /** A build at every change. It never writes a lock, so a half-finished version is not recorded. */
@@ -19,7 +20,7 @@ export async function* watchOutcomes(
     const build = await planBuild(inputs, options);
     ({ dependencies } = build);
     const diagnostics = build.reporter.diagnostics();
-    const failed = build.reporter.errorCount > 0;
+    const failed = build.reporter.hasFailed(options.strict);
     const changed = failed ? [] : writeBuild({ ...build, locks: [] }, options).changed;
     const staleLocks = build.locks.filter(isLockStale).map((lock) => displayPath(lock.path));
     // One save can be several events, and they need only one report.
@@ -27,7 +28,7 @@ export async function* watchOutcomes(
     if (state === lastState && changed.length === 0) return {};
     lastState = state;
     const notes = [
-      ...changed.map((file) => `Wrote ${displayPath(file)}`),
+      ...changeNotes(build, changed),
       ...staleLocks.map(
         (lock) => `${lock} is stale: run generate without --watch once the version is finished.`,
       ),

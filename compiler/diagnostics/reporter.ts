@@ -28,6 +28,11 @@ export class Reporter {
     return this.#errorCount;
   }
 
+  /** With `strict`, a warning fails a run as an error does. */
+  hasFailed(strict = false): boolean {
+    return (strict ? this.#found.length : this.#errorCount) > 0;
+  }
+
   get isFull(): boolean {
     return this.#errorCount > MAX_DIAGNOSTICS;
   }

@@ -2,22 +2,30 @@
 import { hasDefault } from "../../runtime/layout/defaults.js";
 import { reachableFrom, TypeTable } from "../../runtime/layout/flatten.js";
 import type { Renamed } from "../../runtime/layout/layout.js";
-import {
-  type FieldShape,
-  type NamedShape,
-  type RootShape,
-  spell,
-} from "../../runtime/layout/shape.js";
+import { type FieldShape, type NamedShape } from "../../runtime/layout/shape.js";
 import { namesOf } from "../../runtime/version/match.js";
 import { subjectOf } from "../../runtime/version/rules.js";
 import { type Problem, problems } from "../diagnostics/catalogue.js";
 import type { Reporter } from "../diagnostics/reporter.js";
 import type { Span } from "../diagnostics/source.js";
 import { displayPath } from "../io/files.js";
-import { namedShapes, type SchemaModule } from "../layout/notes.js";
+import { rootShapes, type SchemaModule } from "../layout/notes.js";
+import { lockPathOf } from "../schema-path.js";
 import { describeChanges, diffVersions, type VersionDiff } from "./diff.js";
 import { bindingNames, heirOf, type NameScope, nextFormerNames, scopesOf } from "./former-names.js";
-import { type LockFile, lockPathOf, lockText, readLock, type RecordedVersion } from "./lock.js";
+import { type Lock, type LockFile, lockText, readLock, type RecordedVersion } from "./lock.js";
+import { unrecordedSlips } from "./slips.js";
+
+/** A schema's history before and after this run. The text is what its lock should now hold. */
+export interface History extends LockFile {
+  readonly module: SchemaModule;
+  /** The `version` line. */
+  readonly span: Span;
+  /** Undefined if there is no lock yet. */
+  readonly before: Lock | undefined;
+  /** Its last version is today's. */
+  readonly after: Lock;
+}
 
 type Scopes = ReadonlyMap<NamedShape | undefined, NameScope>;
 /** Reports a problem at a part of today's schema, once, however many versions have it. */
@@ -33,7 +41,7 @@ export function checkHistory(
   versionSpan: Span,
   amend: boolean,
   reporter: Reporter,
-): LockFile | undefined {
+): History | undefined {
   const { version } = module;
   const path = lockPathOf(module.path);
   const lock = readLock(path, reporter);
@@ -50,9 +58,7 @@ export function checkHistory(
   if (version < highest)
     return reporter.report(versionSpan, problems.versionTooLow(version, highest));
 
-  const roots = namedShapes(module.items).filter(
-    (shape): shape is RootShape => shape.kind !== "enum",
-  );
+  const roots = rootShapes(module.items);
   const today: RecordedVersion = { version, roots, table: new TypeTable(roots) };
   const diffs = versions.map((recorded) => diffVersions(recorded, today));
   const changes = highest === version && !amend ? describeChanges(diffs.at(-1)!) : [];
@@ -60,7 +66,6 @@ export function checkHistory(
     return reporter.report(versionSpan, problems.versionChanged(version, changes));
 
   const earlier = diffs.filter(({ recorded }) => recorded.version < version);
-  const previous = earlier.at(-1);
   const binding = bindingNames(formerNames, diffs, today, amend || highest < version);
   const scopes = scopesOf(binding, today);
   const complain = complainer(module, versionSpan, reporter);
@@ -69,7 +74,11 @@ export function checkHistory(
     checkLostRenames(diff, scopes, complain);
     checkRules(diff, reused, complain);
   }
-  if (previous) warnOfRenames(previous, complain);
+  // What an error has said needs no warning too.
+  for (const { owner, part, problem } of reporter.errorCount > 0
+    ? []
+    : unrecordedSlips(diffs, version))
+    complain(owner, part, problem);
 
   for (const { recorded, roots } of earlier) {
     for (const [from, { name }] of roots.pairs) {
@@ -77,11 +86,18 @@ export function checkHistory(
       module.history.get(name)!.push(recorded.table.layoutOf(from, recorded.version));
     }
   }
-  const next = {
+  const after = {
     versions: [...earlier.map((diff) => diff.recorded), today],
     formerNames: nextFormerNames(binding, earlier, today),
   };
-  return { path, text: lockText(next) };
+  return {
+    path,
+    text: lockText(after),
+    module,
+    span: versionSpan,
+    before: lock ?? undefined,
+    after,
+  };
 }
 
 function complainer({ notes }: SchemaModule, fallback: Span, reporter: Reporter): Complain {
@@ -153,19 +169,6 @@ function checkRules(
     for (const field of parts.onlyInFrom as FieldShape[]) {
       if (!hasDefault(field))
         complain(to, field, (subject) => problems.messageFieldRemoved(subject, version));
-    }
-  }
-}
-
-function warnOfRenames({ comparison }: VersionDiff, complain: Complain): void {
-  for (const { to, parts } of comparison.correspondences) {
-    if (to.kind !== "record") continue;
-    const goneByType = new Map(
-      (parts.onlyInFrom as FieldShape[]).map((field) => [spell(field.type), field.name]),
-    );
-    for (const added of parts.onlyInTo as FieldShape[]) {
-      const gone = goneByType.get(spell(added.type));
-      if (gone) complain(to, added, (subject) => problems.probableRename(subject, gone));
     }
   }
 }

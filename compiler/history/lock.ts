@@ -32,7 +32,7 @@ export interface FormerName {
   readonly became?: string;
 }
 
-interface Lock {
+export interface Lock {
   /** Oldest first. */
   readonly versions: readonly RecordedVersion[];
   readonly formerNames: readonly FormerName[];
@@ -45,19 +45,21 @@ export interface LockFile {
   readonly text: string;
 }
 
-export const lockPathOf = (schemaPath: string): string => `${schemaPath}.lock`;
-
 /** Gives null if there is none, and undefined if it is damaged, which is reported. */
 export function readLock(file: string, reporter: Reporter): Lock | null | undefined {
   const shown = displayPath(file);
-  let source: Source;
+  let bytes: Uint8Array | undefined;
   try {
-    const bytes = readIfPresent(file);
-    if (!bytes) return null;
-    source = new Source(shown, decodeText(bytes));
+    bytes = readIfPresent(file);
   } catch (error) {
     return reporter.report(wholeFile(shown), problems.unreadable(shown, causeOf(error)));
   }
+  return bytes ? decodeLock(shown, bytes, reporter) : null;
+}
+
+/** Gives undefined if the lock is damaged, which is reported under the name `shown`. */
+export function decodeLock(shown: string, bytes: Uint8Array, reporter: Reporter): Lock | undefined {
+  const source = new Source(shown, decodeText(bytes));
   try {
     const json: unknown = JSON.parse(source.text);
     const repeated = repeatedKey(source.text);

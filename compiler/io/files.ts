@@ -50,3 +50,17 @@ export function writeAtomically(file: string, text: string, { durable = false } 
     fs.rmSync(temporary, { force: true });
   }
 }
+
+/** Whether `file` is `folder` or lies under it. Both are absolute. */
+export function isInside(folder: string, file: string): boolean {
+  const relative = path.relative(folder, file);
+  return relative.split(path.sep)[0] !== ".." && !path.isAbsolute(relative);
+}
+
+/** The nearest folder that holds all of these, or the root of the first one's drive. */
+export function commonFolder(folders: readonly string[]): string {
+  let common = folders[0] ?? ".";
+  while (common !== path.dirname(common) && !folders.every((folder) => isInside(common, folder)))
+    common = path.dirname(common);
+  return common;
+}

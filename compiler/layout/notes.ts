@@ -1,7 +1,7 @@
 // What emitters and editors need beside the layouts, and which gives the bytes no meaning.
 import type { Layout } from "../../runtime/layout/layout.js";
 import type { TypeTable } from "../../runtime/layout/flatten.js";
-import type { NamedShape, Shape } from "../../runtime/layout/shape.js";
+import type { NamedShape, RootShape, Shape } from "../../runtime/layout/shape.js";
 import type { Span } from "../diagnostics/source.js";
 
 export interface Alias {
@@ -46,4 +46,9 @@ export interface SchemaModule {
 
 export function namedShapes(items: readonly ModuleItem[]): NamedShape[] {
   return items.flatMap((item) => (item.kind === "named" ? item.shape : []));
+}
+
+/** The records, unions and protocols, which have a layout and a history of their own. */
+export function rootShapes(items: readonly ModuleItem[]): RootShape[] {
+  return namedShapes(items).filter((shape) => shape.kind !== "enum");
 }

@@ -1,5 +1,5 @@
 // Scratch folders, and the ways in which a user drives the product.
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
@@ -31,6 +31,24 @@ export function write(folder, name, content) {
 export function fixrec(args, options = {}) {
   const settings = { encoding: "utf8", maxBuffer: 2 ** 28, ...options };
   return spawnSync(process.execPath, [cliPath, ...args.map(String)], settings);
+}
+
+/** Commits `what` to the branch `main` of a repository in `folder`, which is made if need be. */
+export function commitAll(folder, what = ".") {
+  const identity = [
+    "-c",
+    "user.name=test",
+    "-c",
+    "user.email=test@example.com",
+    "-c",
+    "commit.gpgsign=false",
+  ];
+  for (const args of [
+    ["init", "-q", "-b", "main"],
+    ["add", what],
+    [...identity, "commit", "-qm", "ship"],
+  ])
+    execFileSync("git", args, { cwd: folder, stdio: "pipe" });
 }
 
 /** The module that a schema's text generates. Calls that share `folder` share a lock file. */

@@ -175,6 +175,37 @@ const EDITS = {
 
 export const EDIT_KINDS = Object.keys(EDITS);
 
+const OTHER_DEFAULTS = new Map([
+  ["-5", "6"],
+  ["18446744073709551615", "7"],
+  ["0.25", "0.5"],
+  ["true", "false"],
+  ['"hé"', '"ho"'],
+  ['"-1.50"', '"-1.5"'],
+  ['"1969-12-31"', '"1970-01-01"'],
+  ["513", "2"],
+  ["-2", "1"],
+  ["4", undefined],
+]);
+const fieldsWith = (schema, test) => ofKind(schema, "record").flatMap(partsOf).filter(test);
+
+/** Edits that the compiler has to allow, and that can change what old data reads as. */
+const SLIPS = {
+  "forget @was": ({ schema, pick, random }) => {
+    const field = pick(fieldsWith(schema, (part) => part.default !== undefined));
+    field.name += "_r";
+    setAttribute(field, "@was");
+    if (/^[ui]\d+$/.test(field.type)) field.type = pick([field.type, widened(field.type, random)]);
+  },
+  "edit a default": ({ schema, pick }) => {
+    const field = pick(fieldsWith(schema, (part) => OTHER_DEFAULTS.has(part.default)));
+    field.default = OTHER_DEFAULTS.get(field.default);
+  },
+  "drop every @was": ({ schema }) => {
+    for (const field of fieldsWith(schema, () => true)) setAttribute(field, "@was");
+  },
+};
+
 class NothingToEdit extends Error {}
 
 /** Makes version after version. With `reversible`, it removes only fields that have a default. */
@@ -190,12 +221,12 @@ export class Editor {
   }
 
   /** Skips an edit that gives no valid schema. Whether it is a valid change is not asked. */
-  edited(schema, attempts) {
+  edited(schema, attempts, kinds = EDIT_KINDS) {
     for (let i = 0; i < attempts; i++) {
-      const kind = this.#random.pick(EDIT_KINDS);
+      const kind = this.#random.pick(kinds);
       const draft = structuredClone(schema);
       try {
-        EDITS[kind](this.#context(draft));
+        (EDITS[kind] ?? SLIPS[kind])(this.#context(draft));
       } catch (error) {
         if (error instanceof NothingToEdit) continue;
         throw error;

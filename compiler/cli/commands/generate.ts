@@ -1,6 +1,4 @@
 import { IMPORT_EXTENSIONS, TARGETS } from "../../emit/back-end.js";
-import { displayPath } from "../../io/files.js";
-import { counted } from "../../report/wording.js";
 import { defineCommand } from "../command.js";
 import {
   choiceOption,
@@ -31,6 +29,7 @@ export const generateCommand = defineCommand({
     check: switchOption("Write nothing, and fail if the output or a lock is stale"),
     watch: switchOption("Write again at every change, but never the lock"),
     amend: switchOption("Record this version again, if it never shipped"),
+    strict: switchOption("Fail at any warning, and write nothing"),
   },
 
   async run({ schemas, watch, ...options }) {
@@ -41,12 +40,6 @@ export const generateCommand = defineCommand({
       if (check) throw new UsageError("--watch writes, so it cannot go with --check");
       return { updates: (await import("../watching.js")).watchOutcomes(schemas, options) };
     }
-    const { generate } = await import("../../generate.js");
-    const { changed, unchanged, warnings: diagnostics } = await generate(schemas, options);
-    const notes = changed.map((file) => `${check ? "Stale:" : "Wrote"} ${displayPath(file)}`);
-    if (unchanged.length > 0) notes.push(`${counted(unchanged.length, "file")} up to date`);
-    const failed = check === true && changed.length > 0;
-    if (failed) notes.push("To update the output, run the same command without --check.");
-    return { diagnostics, notes, failed };
+    return (await import("../building.js")).generateOutcome(schemas, options);
   },
 });

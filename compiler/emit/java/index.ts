@@ -10,7 +10,7 @@ import type { EmitOptions, OutputFile } from "../back-end.js";
 import { type Lines, spaced } from "../common/code.js";
 import { typesInOrder } from "../common/modules.js";
 import { Namespace, safeName } from "../common/names.js";
-import { banner, sourceName } from "../paths.js";
+import { banner, nameFromOutput, packageFolder, sourceName } from "../paths.js";
 import { ClassContext } from "./context.js";
 import { enumClass } from "./enum.js";
 import { checkLimits } from "./limits.js";
@@ -40,13 +40,13 @@ export function emitJava(
     reporter.report(span, problems.unusableIn(JAVA.title, what, hint));
     return [];
   }
-  const folder = path.join(options.out, ...(options.package?.split(".") ?? []));
+  const folder = packageFolder(options);
   const classNames = new Namespace(JAVA, reporter, true);
   return modules.flatMap((module) => {
     const source = sourceName(module.path, options);
     return classesOf(module, source, reporter).map(({ name, lines, span }) => ({
       path: path.join(folder, `${classNames.claim(name, span ?? wholeFile(module.path))}.java`),
-      text: printFile(banner(source), options.package, lines),
+      text: printFile(banner(nameFromOutput(module.path, options)), options.package, lines),
     }));
   });
 }

@@ -1,0 +1,158 @@
+// What a new version means for old data and for programs of the version before, in words.
+import { hasDefault } from "../../runtime/layout/defaults.js";
+import type { Renamed } from "../../runtime/layout/layout.js";
+import {
+  type ArmShape,
+  type FieldShape,
+  innermost,
+  type NamedShape,
+  type Shape,
+  spell,
+  spellWidth,
+} from "../../runtime/layout/shape.js";
+import { type Correspondence, hasSameBytes, subjectOf } from "../../runtime/version/rules.js";
+import { displayPath } from "../io/files.js";
+import type { History } from "./check.js";
+import { describeChanges, diffVersions, type VersionDiff } from "./diff.js";
+import { describeDefault } from "./edited-defaults.js";
+
+/** The lines that tell what writing this lock records. There are none for a mere refresh. */
+export function describeRecording({ module, before, after }: History): string[] {
+  const today = after.versions.at(-1)!;
+  const latest = before?.versions.at(-1);
+  const title = `version ${today.version} of ${displayPath(module.path)}`;
+  const listed = (lines: readonly string[]): string[] => lines.map((line) => `  - ${line}`);
+  if (!latest) return [`Recorded ${title}. Commit its lock.`];
+  const diff = diffVersions(latest, today);
+  if (latest.version === today.version) {
+    const changes = describeChanges(diff);
+    if (changes.length === 0) return [];
+    return [
+      `Amended ${title}. Bytes of the layout that it had no longer read:`,
+      ...listed(changes),
+    ];
+  }
+  const changes = describeVersion(diff);
+  if (changes.length === 0)
+    return [`Recorded ${title}, with the layouts of version ${latest.version}.`];
+  return [`Recorded ${title}. Since version ${latest.version}:`, ...listed(changes)];
+}
+
+function describeVersion({ recorded, roots, comparison }: VersionDiff): string[] {
+  const older = `A program of version ${recorded.version}`;
+  return [
+    ...roots.onlyInTo.map(({ kind, name }) => `The ${kind} ${name} is new.`),
+    ...roots.onlyInFrom.map(
+      ({ kind, name }) =>
+        `The ${kind} ${name} is gone. This schema no longer reads data that was stored as one.`,
+    ),
+    ...new Set(comparison.correspondences.flatMap((types) => describeType(types, older))),
+  ];
+}
+
+function describeType({ from, to, parts }: Correspondence, older: string): string[] {
+  const subject = (part: Renamed): string => subjectOf({ owner: to, part });
+  const lines = [
+    ...(from.name === to.name ? [] : [`${to.name} was ${from.name}. Old data still reads.`]),
+    ...parts.onlyInTo.map((part) => `${subject(part)} is new. ${meaningOfNew(from, part, older)}`),
+    ...parts.onlyInFrom.map(
+      (part) => `${subject(part)} is gone. ${meaningOfGone(part as FieldShape, older)}`,
+    ),
+    ...parts.pairs.flatMap(([old, part]) => describePart(subject(part), old, part, older)),
+    ...describeEnum(from, to, older),
+  ];
+  if (lines.length > 0 || hasSameBytes(from, to)) return lines;
+  return [`${to.name} is laid out anew. Old data converts to it.`];
+}
+
+function meaningOfNew(oldOwner: NamedShape, part: Renamed, older: string): string {
+  if (oldOwner.kind === "record")
+    return `Old data reads as ${describeDefault(part as FieldShape)}. ${older} loses its value.`;
+  if (oldOwner.kind === "enum" && oldOwner.open)
+    return `Old data that holds its number reads as it. ${older} sees only the number.`;
+  return `${older} cannot read ${oldOwner.kind === "protocol" ? "that message" : "data that holds it"}.`;
+}
+
+function meaningOfGone(field: FieldShape, older: string): string {
+  const forOlder = hasDefault(field)
+    ? `reads it as ${describeDefault(field)}`
+    : "cannot read new data, since the field has no default";
+  return `Its stored values are passed over. ${older} ${forOlder}.`;
+}
+
+function describePart(
+  subject: string,
+  old: Renamed & Partial<ArmShape>,
+  part: Renamed & Partial<ArmShape>,
+  older: string,
+): string[] {
+  const changes = old.name === part.name ? [] : [`was ${old.name}`];
+  if (old.number !== part.number)
+    changes.push(`changes its number from ${old.number} to ${part.number}`);
+  let loss = "";
+  if (old.type && part.type && spellOwn(old.type) !== spellOwn(part.type)) {
+    changes.push(`changes from ${spellWithEncoding(old.type)} to ${spellWithEncoding(part.type)}`);
+    const losses = lossesOf(old.type, part.type);
+    if (losses.length > 0) loss = ` ${older} ${losses.join(", and ")}.`;
+  }
+  const padding = ({ type }: Partial<ArmShape>): string | undefined => {
+    const scalar = type && innermost(type);
+    return scalar?.kind === "string" ? scalar.pad : undefined;
+  };
+  let kept = "Old data keeps its value.";
+  if (padding(old) !== padding(part)) {
+    changes.push("changes its padding");
+    kept = `Old text ${padding(part) ? "loses the spaces at its end" : "ends at its first NUL"}.`;
+  }
+  return changes.length === 0 ? [] : [`${subject} ${changes.join(", and ")}. ${kept}${loss}`];
+}
+
+function spellWithEncoding(shape: Shape): string {
+  return (
+    spell(shape) +
+    (shape.kind === "string" && shape.encoding ? ` @encoding(${shape.encoding})` : "")
+  );
+}
+
+/** A named type's own changes are listed under its name. */
+function spellOwn(type: Shape): string {
+  if (type.kind === "optional") return `${spellOwn(type.value)}?`;
+  if ("element" in type) return `${type.kind} ${type.length} ${spellOwn(type.element)}`;
+  return "definition" in type ? type.kind : spellWithEncoding(type);
+}
+
+/** What becomes of a value of the type `now` in a program that knows `old`. */
+function lossesOf(old: Shape, now: Shape): string[] {
+  if (now.kind === "optional")
+    return old.kind === "optional"
+      ? lossesOf(old.value, now.value)
+      : ["cannot read null", ...lossesOf(old, now.value)];
+  if ("element" in old && "element" in now)
+    return [
+      ...(now.length > old.length ? [`cannot read more than ${old.length} elements`] : []),
+      ...lossesOf(old.element, now.element),
+    ];
+  if (spellOwn(old) === spellOwn(now) || ["bit", "bool"].includes(innermost(old).kind)) return [];
+  if (old.kind === "float") return [`rounds it to ${spell(old)}`];
+  if (old.kind === "string" && now.kind === "string")
+    return [
+      ...(now.size > old.size
+        ? [`${old.strict ? "cannot read more than" : "cuts it to"} ${old.size} bytes`]
+        : []),
+      ...(now.encoding === old.encoding ? [] : [`cannot read text that is not ${old.encoding}`]),
+    ];
+  return [`cannot read a value that ${spell(old)} does not hold`];
+}
+
+function describeEnum(from: NamedShape, to: NamedShape, older: string): string[] {
+  if (from.kind !== "enum" || to.kind !== "enum") return [];
+  const [oldWidth, width] = [spellWidth(from), spellWidth(to)];
+  return [
+    ...(oldWidth === width
+      ? []
+      : [`${to.name} changes from ${oldWidth} to ${width}. Old data keeps its value.`]),
+    ...(to.open && !from.open
+      ? [`${to.name} is open. ${older} cannot read a number that has no name.`]
+      : []),
+  ];
+}

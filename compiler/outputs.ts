@@ -1,0 +1,50 @@
+// What generated code may replace, for `generate` and for the plug-ins alike.
+import { problems } from "./diagnostics/catalogue.js";
+import type { Reporter } from "./diagnostics/reporter.js";
+import { slips } from "./diagnostics/slips.js";
+import { wholeFile } from "./diagnostics/source.js";
+import type { OutputFile } from "./emit/back-end.js";
+import { GENERATED_MARK } from "./emit/paths.js";
+import { decodeText } from "./io/encoding.js";
+import { displayPath, readIfPresent } from "./io/files.js";
+import type { SchemaModule } from "./layout/notes.js";
+
+/** Git may have checked the file out with CRLF, which does not make it stale. */
+export function isStale(file: OutputFile): boolean {
+  return readIfPresent(file.path)?.toString().replaceAll("\r\n", "\n") !== file.text;
+}
+
+/** Reports a file that holds the user's own work. The mark can be anywhere, as below a licence. */
+export function checkIsOurs(file: string, reporter: Reporter): void {
+  const bytes = readIfPresent(file);
+  const text = bytes ? decodeText(bytes) : "";
+  if (text.trim() === "" || text.includes(GENERATED_MARK)) return;
+  const shown = displayPath(file);
+  reporter.report(wholeFile(shown), slips.foreignOutput(shown));
+}
+
+/** With `--out .`, `ip.fixrec` would otherwise replace or hide its own `@custom("./ip.js")`. */
+export function checkDestinations(
+  files: readonly OutputFile[],
+  modules: readonly SchemaModule[],
+  reporter: Reporter,
+): void {
+  const stem = (file: string): string => file.replace(/(\.d)?\.[jt]s$/, "");
+  const customStems = new Set(
+    modules.flatMap(({ items }) =>
+      items.flatMap((item) =>
+        item.kind === "alias" && item.alias.custom ? stem(item.alias.custom) : [],
+      ),
+    ),
+  );
+  const taken = new Set<string>();
+  for (const file of files) {
+    const shown = displayPath(file.path);
+    const refuse = (reason: string): void =>
+      reporter.report(wholeFile(shown), problems.outputClash(shown, reason));
+    if (customStems.has(stem(file.path))) refuse("it would replace a `@custom` module");
+    else checkIsOurs(file.path, reporter);
+    if (taken.has(file.path.toLowerCase())) refuse("two outputs have this name");
+    taken.add(file.path.toLowerCase());
+  }
+}
