@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Reporter } from "./diagnostics/reporter.js";
-import { slips, versionList } from "./diagnostics/slips.js";
+import { problems, versionList } from "./diagnostics/catalogue.js";
 import { type Span, wholeFile } from "./diagnostics/source.js";
 import { findSchemas } from "./find.js";
 import type { History } from "./history/check.js";
@@ -85,7 +85,7 @@ function checkoutsOf(
       notes.push(`${shown} was not compared with ${ref}: ${checkout.message}`);
     } else if (!causes.has(checkout.message)) {
       causes.add(checkout.message);
-      reporter.report(wholeFile(shown), slips.unknownRef(ref, checkout.message));
+      reporter.report(wholeFile(shown), problems.unknownRef(ref, checkout.message));
     }
   }
   return [...checkouts.values()];
@@ -126,11 +126,11 @@ function checkCheckout(checkout: Checkout, ref: string, reporter: Reporter): str
       if (moved || isInherited) current = moved;
     }
     if (!current) {
-      reporter.report(wholeFile(shown), slips.shippedLockGone(ref));
+      reporter.report(wholeFile(shown), problems.shippedLockGone(ref));
       return [];
     }
-    const { problems, retired, laterDefaults } = compareWithShipped(shipped, current.lock, ref);
-    for (const problem of problems) reporter.report(current.span, problem);
+    const { refusals, retired, laterDefaults } = compareWithShipped(shipped, current.lock, ref);
+    for (const problem of refusals) reporter.report(current.span, problem);
     const changes = [
       ...(current.path === file ? [] : [`it has moved from ${shown}`]),
       ...(retired.length > 0 ? [`it has retired ${versionList(retired)}`] : []),
@@ -178,7 +178,7 @@ function bestHeir(
     ),
   );
   return (
-    complete.find(({ lock }) => compareWithShipped(shipped, lock, ref).problems.length === 0) ??
+    complete.find(({ lock }) => compareWithShipped(shipped, lock, ref).refusals.length === 0) ??
     complete[0]
   );
 }

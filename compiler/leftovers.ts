@@ -1,9 +1,8 @@
 // The files that an earlier run generated, and that this one does not write.
 import fs from "node:fs";
 import path from "node:path";
-import type { Problem } from "./diagnostics/catalogue.js";
 import { Reporter } from "./diagnostics/reporter.js";
-import { slips } from "./diagnostics/slips.js";
+import { type Problem, problems } from "./diagnostics/catalogue.js";
 import { wholeFile } from "./diagnostics/source.js";
 import type { EmitOptions } from "./emit/back-end.js";
 import {
@@ -61,7 +60,7 @@ export function checkLeftovers(run: Run, options: EmitOptions, reporter: Reporte
       { depth: PROJECT_DEPTH },
     );
     if (!nearbySchemas.some((other) => !run.schemas.includes(other) && isSourceOf(leftover, other)))
-      warn(file, slips.outputOfDeletedSchema(displayPath(schema)));
+      warn(file, problems.outputOfDeletedSchema(displayPath(schema)));
   }
   return [];
 }
@@ -80,9 +79,9 @@ function checkClasses(
   for (const { file, source } of leftovers.filter(({ source }) => !names.has(source))) {
     const schema = path.resolve(options.out, source);
     // The first release gave no folder, so its class may belong to another schema of that name.
-    if (namesOfFirstRelease.has(source)) warn(file, slips.classOfEarlierRelease(source));
+    if (namesOfFirstRelease.has(source)) warn(file, problems.classOfEarlierRelease(source));
     else if (/^\.\.?\//.test(source) && isDeleted(schema, run))
-      warn(file, slips.outputOfDeletedSchema(displayPath(schema)));
+      warn(file, problems.outputOfDeletedSchema(displayPath(schema)));
   }
   return leftovers.filter(({ source }) => names.has(source)).map(({ file }) => file);
 }

@@ -1,7 +1,6 @@
 // What generated code may replace, for `generate` and for the plug-ins alike.
 import { problems } from "./diagnostics/catalogue.js";
 import type { Reporter } from "./diagnostics/reporter.js";
-import { slips } from "./diagnostics/slips.js";
 import { wholeFile } from "./diagnostics/source.js";
 import type { OutputFile } from "./emit/back-end.js";
 import { GENERATED_MARK } from "./emit/paths.js";
@@ -20,7 +19,7 @@ export function checkIsOurs(file: string, reporter: Reporter): void {
   const text = bytes ? decodeText(bytes) : "";
   if (text.trim() === "" || text.includes(GENERATED_MARK)) return;
   const shown = displayPath(file);
-  reporter.report(wholeFile(shown), slips.foreignOutput(shown));
+  reporter.report(wholeFile(shown), problems.foreignOutput(shown));
 }
 
 /** With `--out .`, `ip.fixrec` would otherwise replace or hide its own `@custom("./ip.js")`. */

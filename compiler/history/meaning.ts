@@ -10,7 +10,7 @@ import {
   spell,
   spellWidth,
 } from "../../runtime/layout/shape.js";
-import { type Correspondence, hasSameBytes, subjectOf } from "../../runtime/version/rules.js";
+import { type Correspondence, hasSameBytes, spellWithEncoding, subjectOf } from "../../runtime/version/rules.js";
 import { displayPath } from "../io/files.js";
 import type { History } from "./check.js";
 import { describeChanges, diffVersions, type VersionDiff } from "./diff.js";
@@ -105,13 +105,6 @@ function describePart(
     kept = `Old text ${padding(part) ? "loses the spaces at its end" : "ends at its first NUL"}.`;
   }
   return changes.length === 0 ? [] : [`${subject} ${changes.join(", and ")}. ${kept}${loss}`];
-}
-
-function spellWithEncoding(shape: Shape): string {
-  return (
-    spell(shape) +
-    (shape.kind === "string" && shape.encoding ? ` @encoding(${shape.encoding})` : "")
-  );
 }
 
 /** A named type's own changes are listed under its name. */

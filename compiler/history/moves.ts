@@ -4,7 +4,7 @@ import { fingerprintOf } from "../../runtime/layout/fingerprint.js";
 import type { RootShape } from "../../runtime/layout/shape.js";
 import { isMatch, namesOf } from "../../runtime/version/match.js";
 import type { Reporter } from "../diagnostics/reporter.js";
-import { slips } from "../diagnostics/slips.js";
+import { problems } from "../diagnostics/catalogue.js";
 import { displayPath } from "../io/files.js";
 import { rootShapes, type SchemaModule } from "../layout/notes.js";
 import type { History } from "./check.js";
@@ -46,9 +46,9 @@ export function warnOfLostHistory(
     const [stray] = [...related, ...unexplained];
     if (stray) {
       claimed.add(stray);
-      reporter.report(span, slips.lockLeftBehind(displayPath(stray.path), displayPath(path)));
+      reporter.report(span, problems.lockLeftBehind(displayPath(stray.path), displayPath(path)));
     } else if (module.version > 1)
-      reporter.report(span, slips.lockLost(displayPath(path), module.version));
+      reporter.report(span, problems.lockLost(displayPath(path), module.version));
   }
 
   for (const stray of strays)
@@ -120,7 +120,7 @@ function warnOfMoves(
         )
         .map(({ version }) => version);
       if (lost.length === 0) continue;
-      const problem = slips.historyLeftBehind(
+      const problem = problems.historyLeftBehind(
         root.name,
         displayPath(module.path),
         displayPath(path),

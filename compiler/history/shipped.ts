@@ -1,14 +1,13 @@
 // Holds a lock to the one that has shipped, which `--amend` and an editor can both get past.
 import { namedPartsOf } from "../../runtime/layout/shape.js";
 import { subjectOf } from "../../runtime/version/rules.js";
-import type { Problem } from "../diagnostics/catalogue.js";
-import { slips, versionList } from "../diagnostics/slips.js";
+import { type Problem, problems, versionList } from "../diagnostics/catalogue.js";
 import { describeChanges, diffVersions } from "./diff.js";
 import { editedDefaults } from "./edited-defaults.js";
 import type { Lock, RecordedVersion } from "./lock.js";
 
 export interface ShippedComparison {
-  readonly problems: readonly Problem[];
+  readonly refusals: readonly Problem[];
   /** The shipped versions that the lock has let go, which is allowed. */
   readonly retired: readonly number[];
   /** The defaults of old data that a version after the shipped ones edits, which is allowed too. */
@@ -20,7 +19,7 @@ export function compareWithShipped(shipped: Lock, now: Lock, ref: string): Shipp
   const byNumber = new Map(now.versions.map((entry) => [entry.version, entry]));
   const [today, lastShipped] = [now.versions.at(-1), shipped.versions.at(-1)];
   const highest = today?.version ?? 0;
-  const problems: Problem[] = [];
+  const refusals: Problem[] = [];
   const retired: number[] = [];
   for (const before of shipped.versions) {
     const { version } = before;
@@ -30,15 +29,15 @@ export function compareWithShipped(shipped: Lock, now: Lock, ref: string): Shipp
         ...describeChanges(diffVersions(before, after)),
         ...changedDefaults(before, after, now),
       ];
-      if (changes.length > 0) problems.push(slips.shippedVersionChanged(ref, version, changes));
+      if (changes.length > 0) refusals.push(problems.shippedVersionChanged(ref, version, changes));
     } else if (version < highest) retired.push(version);
-    else problems.push(slips.shippedVersionUndone(ref, version, highest));
+    else refusals.push(problems.shippedVersionUndone(ref, version, highest));
   }
-  const freed = problems.length > 0 ? [] : freedNames(shipped, now);
-  if (freed.length > 0) problems.push(slips.shippedNamesFreed(ref, freed));
+  const freed = refusals.length > 0 ? [] : freedNames(shipped, now);
+  if (freed.length > 0) refusals.push(problems.shippedNamesFreed(ref, freed));
   const isAhead = today && lastShipped && highest > lastShipped.version;
   return {
-    problems,
+    refusals,
     retired,
     laterDefaults: isAhead ? changedDefaults(lastShipped, today, now) : [],
   };

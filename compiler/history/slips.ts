@@ -13,8 +13,7 @@ import {
 } from "../../runtime/layout/shape.js";
 import { match } from "../../runtime/version/match.js";
 import { Comparison, type Correspondence, subjectOf } from "../../runtime/version/rules.js";
-import type { Problem } from "../diagnostics/catalogue.js";
-import { slips } from "../diagnostics/slips.js";
+import { type Problem, problems } from "../diagnostics/catalogue.js";
 import { diffVersions, type VersionDiff } from "./diff.js";
 import { editedDefaults } from "./edited-defaults.js";
 
@@ -32,7 +31,7 @@ export function unrecordedSlips(diffs: readonly VersionDiff[], version: number):
     ({ owner, field, before, now, versions }): Slip => ({
       owner,
       part: field,
-      problem: (subject) => slips.defaultEdited(subject, before, now, versions),
+      problem: (subject) => problems.defaultEdited(subject, before, now, versions),
     }),
   );
   return [...unrecordedRenames(earlier, diffs[earlier.length]), ...defaults, ...newNumbers(diffs)];
@@ -72,7 +71,7 @@ function probableRenames(earlier: readonly VersionDiff[]): Slip[] {
       {
         owner: undefined,
         part: added,
-        problem: (name) => slips.probableTypeRename(name, gone.name),
+        problem: (name) => problems.probableTypeRename(name, gone.name),
       },
     ];
   });
@@ -100,7 +99,7 @@ function probableFieldRenames(
     const { source, fit } = best;
     taken.add(source);
     const problem = (subject: string): Problem =>
-      slips.probableRename(subject, source.name, spell(source.type), fit === "narrower");
+      problems.probableRename(subject, source.name, spell(source.type), fit === "narrower", field.was ?? []);
     return [{ owner, part: field, problem }];
   });
 }
@@ -139,7 +138,7 @@ function newNumbers(diffs: readonly VersionDiff[]): Slip[] {
   return latestCorrespondences(diffs).flatMap(({ to, parts }) =>
     parts.pairs.flatMap(([before, part]) =>
       kindOf(before) === "bigint" && kindOf(part) === "number"
-        ? { owner: to, part, problem: slips.numberAdded }
+        ? { owner: to, part, problem: problems.numberAdded }
         : [],
     ),
   );

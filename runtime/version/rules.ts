@@ -66,7 +66,7 @@ function judgeScalar(from: Shape, to: Shape): Verdict {
   return from.kind === to.kind ? "allowed" : "retyped";
 }
 
-function spellWithEncoding(shape: Shape): string {
+export function spellWithEncoding(shape: Shape): string {
   return (
     spell(shape) +
     (shape.kind === "string" && shape.encoding ? ` @encoding(${shape.encoding})` : "")
