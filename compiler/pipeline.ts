@@ -91,5 +91,13 @@ function moduleOf(scope: Scope, notes: Notes): SchemaModule {
     return [{ kind: "alias", alias, shape: shapeOf(meaning.type, scope.endian, notes) }];
   });
   const table = new TypeTable(namedShapes(items));
-  return { path, version: stated ?? 0, items, table, notes, history: new Map() };
+  return {
+    path,
+    version: stated ?? 0,
+    items,
+    table,
+    notes,
+    history: new Map(),
+    removedFields: new Map(),
+  };
 }

@@ -12,6 +12,8 @@ export interface Codec<T, View = unknown> {
   readonly layout: Layout;
   /** The layouts of the earlier versions that the lock file records, oldest first. */
   readonly history?: readonly Layout[];
+  /** For the runtime: the fields that were removed and not renamed, once a version is retired. */
+  readonly $removed?: readonly string[];
   /** A generated record's view class. */
   readonly View?: new (bytes: Uint8Array, offset?: number) => View;
   serialize(this: void, value: T): Uint8Array<ArrayBuffer>;

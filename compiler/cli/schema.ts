@@ -2,14 +2,14 @@
 import type { KnownLayouts } from "../../runtime/file/lost-renames.js";
 import type { Layout } from "../../runtime/layout/layout.js";
 import { rootOf } from "../../runtime/layout/link.js";
-import { isMatch } from "../../runtime/version/match.js";
-import { compile, type CompiledSchema } from "../compile.js";
+import type { RootShape } from "../../runtime/layout/shape.js";
 import { InputError } from "../data/input-error.js";
-import { type Diagnostic, Reporter } from "../diagnostics/reporter.js";
+import type { Diagnostic } from "../diagnostics/reporter.js";
 import { SchemaError } from "../diagnostics/schema-error.js";
 import { didYouMean } from "../diagnostics/suggest.js";
-import { lockPathOf, readLock } from "../history/lock.js";
 import { isFolder } from "../io/files.js";
+import { removedFieldsOf, rootShapes, type SchemaModule } from "../layout/notes.js";
+import { analyse } from "../pipeline.js";
 import { UsageError } from "./outcome.js";
 
 const MAX_NAMES_LISTED = 12;
@@ -18,7 +18,7 @@ interface OpenSchema {
   readonly file: string;
   /** The file, all that it imports, and their lock files, which may not exist. */
   readonly paths: readonly string[];
-  readonly schemas: readonly CompiledSchema[];
+  readonly homes: Map<Layout, { module: SchemaModule; root: RootShape }>;
   readonly declared: readonly Layout[];
   readonly imported: readonly Layout[];
   readonly warnings: readonly Diagnostic[];
@@ -26,11 +26,24 @@ interface OpenSchema {
 
 export function openSchema(file: string): OpenSchema {
   if (isFolder(file)) throw new InputError(`${file}: expected a schema file, found a folder`);
-  const { ok, diagnostics, schemas } = compile(file);
-  if (!ok) throw new SchemaError(diagnostics);
-  const [declared = [], ...imported] = schemas.map(({ layouts }) => Object.values(layouts));
-  const paths = schemas.flatMap(({ path }) => [path, lockPathOf(path)]);
-  return { file, paths, schemas, declared, imported: imported.flat(), warnings: diagnostics };
+  const { reporter, modules, dependencies } = analyse([file]);
+  if (reporter.hasFailed()) throw new SchemaError(reporter.diagnostics());
+  const homes: OpenSchema["homes"] = new Map();
+  const [declared = [], ...imported] = modules.map((module) =>
+    rootShapes(module.items).map((root) => {
+      const layout = module.table.layoutOf(root, module.version);
+      homes.set(layout, { module, root });
+      return layout;
+    }),
+  );
+  return {
+    file,
+    paths: dependencies,
+    homes,
+    declared,
+    imported: imported.flat(),
+    warnings: reporter.diagnostics(),
+  };
 }
 
 /** The named layout, or without a name all that the file declares. There is at least one. */
@@ -73,21 +86,13 @@ export function matchingLayout(
 }
 
 /** One of the schema's layouts, with what its lock file knows of the earlier ones. */
-export function knownLayouts({ schemas }: OpenSchema, layout: Layout): KnownLayouts {
-  const home = schemas.find(({ layouts }) => layouts[layout.name] === layout)!;
-  const { versions = [], formerNames = [] } = readLock(lockPathOf(home.path), new Reporter()) ?? {};
-  const history = versions
-    .filter(({ version }) => version < layout.version)
-    .flatMap(({ version, roots, table }) =>
-      roots
-        .filter((root) => isMatch(root, rootOf(layout)))
-        .map((root) => table.layoutOf(root, version)),
-    );
-  const removed = formerNames.flatMap(({ in: key, name, became }) => {
-    const owner = key === undefined ? undefined : layout.types[key];
-    return owner && became === undefined ? `${owner.name}.${name}` : [];
-  });
-  return { layout, history, removed };
+export function knownLayouts({ homes }: OpenSchema, layout: Layout): KnownLayouts {
+  const { module, root } = homes.get(layout)!;
+  return {
+    layout,
+    history: module.history.get(root.name) ?? [],
+    $removed: removedFieldsOf(module, root),
+  };
 }
 
 function listNames(layouts: readonly Layout[]): string {

@@ -190,7 +190,8 @@ export const problems = {
       `version ${version} is lower than the lock's highest, ${highest}`,
       `Write \`version ${highest};\`, or \`version ${highest + 1};\` if the layout has changed since. If no version above ${version} ever shipped, delete their entries from the lock instead.`,
     ),
-  versionChanged: (version: number, changes: string[]) => error(
+  versionChanged: (version: number, changes: string[]) =>
+    error(
       "FX604",
       `version ${version} is already recorded, and its layout has changed:${bulleted(changes)}`,
       `Write \`version ${version + 1};\`, or run \`generate --amend\` if version ${version} never shipped.`,
@@ -226,7 +227,13 @@ export const problems = {
       `\`${subject}\` cannot be removed: a peer of version ${version} needs it, and has no default for it`,
       "Keep it. It can go once every version in which it has no default is retired.",
     ),
-  probableRename: (subject: string, gone: string, goneType: string, isNarrower: boolean, was: readonly string[]) =>
+  probableRename: (
+    subject: string,
+    gone: string,
+    goneType: string,
+    isNarrower: boolean,
+    was: readonly string[],
+  ) =>
     warning(
       "FX609",
       `\`${subject}\` is new and \`${gone}: ${goneType}\` is gone`,
@@ -321,8 +328,8 @@ export const problems = {
     ),
   unusableIn: (language: string, what: string, hint: string) =>
     error("FX704", `${language} cannot take ${what}`, hint),
-  standardModule: (name: string, isFolder: boolean): Problem => ({
-    ...error(
+  standardModule: (name: string, isFolder: boolean) =>
+    warning(
       "FX705",
       isFolder
         ? `Python's standard module \`${name}\` hides this schema's folder when the output is on \`sys.path\``
@@ -331,8 +338,6 @@ export const problems = {
         ? `Rename the folder, as \`${name}_records\`.`
         : `Rename the schema, as \`${name}_records.fixrec\`, together with its lock if it has one.`,
     ),
-    warning: true,
-  }),
   foreignOutput: (path: string) =>
     error(
       "FX720",

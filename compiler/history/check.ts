@@ -35,7 +35,7 @@ type Complain = (
   problem: (subject: string) => Problem,
 ) => void;
 
-/** `versionSpan` is the `version` line, or a draft's start. Fills `module.history`. */
+/** `versionSpan` is the `version` line, or a draft's start. Fills in the module's past. */
 export function checkHistory(
   module: SchemaModule,
   versionSpan: Span,
@@ -90,6 +90,17 @@ export function checkHistory(
     versions: [...earlier.map((diff) => diff.recorded), today],
     formerNames: nextFormerNames(binding, earlier, today),
   };
+  // A file can outlive its version's entry, and must not take a removed field for a renamed one.
+  if (earlier.length < version - 1) {
+    for (const { owner, former } of scopesOf(after.formerNames, today).values()) {
+      const removed = former.filter(({ became }) => became === undefined);
+      if (owner?.kind === "record" && removed.length > 0)
+        module.removedFields.set(
+          owner,
+          removed.map(({ name }) => `${owner.name}.${name}`),
+        );
+    }
+  }
   return {
     path,
     text: lockText(after),

@@ -10,7 +10,12 @@ import {
   spell,
   spellWidth,
 } from "../../runtime/layout/shape.js";
-import { type Correspondence, hasSameBytes, spellWithEncoding, subjectOf } from "../../runtime/version/rules.js";
+import {
+  type Correspondence,
+  hasSameBytes,
+  spellWithEncoding,
+  subjectOf,
+} from "../../runtime/version/rules.js";
 import { displayPath } from "../io/files.js";
 import type { History } from "./check.js";
 import { describeChanges, diffVersions, type VersionDiff } from "./diff.js";

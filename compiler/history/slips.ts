@@ -99,7 +99,13 @@ function probableFieldRenames(
     const { source, fit } = best;
     taken.add(source);
     const problem = (subject: string): Problem =>
-      problems.probableRename(subject, source.name, spell(source.type), fit === "narrower", field.was ?? []);
+      problems.probableRename(
+        subject,
+        source.name,
+        spell(source.type),
+        fit === "narrower",
+        field.was ?? [],
+      );
     return [{ owner, part: field, problem }];
   });
 }

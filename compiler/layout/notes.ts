@@ -1,6 +1,6 @@
 // What emitters and editors need beside the layouts, and which gives the bytes no meaning.
 import type { Layout } from "../../runtime/layout/layout.js";
-import type { TypeTable } from "../../runtime/layout/flatten.js";
+import { reachableFrom, type TypeTable } from "../../runtime/layout/flatten.js";
 import type { NamedShape, RootShape, Shape } from "../../runtime/layout/shape.js";
 import type { Span } from "../diagnostics/source.js";
 
@@ -42,10 +42,18 @@ export interface SchemaModule {
   readonly notes: Notes;
   /** By today's name: the layouts of earlier versions, oldest first. */
   readonly history: Map<string, Layout[]>;
+  /** Each type's removed fields, as `Type.field`. Empty while the history tells of them all. */
+  readonly removedFields: Map<NamedShape, string[]>;
 }
 
 export function namedShapes(items: readonly ModuleItem[]): NamedShape[] {
   return items.flatMap((item) => (item.kind === "named" ? item.shape : []));
+}
+
+/** The removed fields of a type and of all that it holds. */
+export function removedFieldsOf({ removedFields }: SchemaModule, root: RootShape): string[] {
+  if (removedFields.size === 0) return [];
+  return reachableFrom([root]).flatMap((shape) => removedFields.get(shape) ?? []);
 }
 
 /** The records, unions and protocols, which have a layout and a history of their own. */

@@ -1,5 +1,6 @@
 // The compiler keeps an `@was` for as long as a recorded version needs it. A file can outlive its
 // version's entry, and then a renamed field looks like one field that went and another that came.
+import type { Codec } from "../codec.js";
 import { FixrecError } from "../errors.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
@@ -8,20 +9,19 @@ import { Comparison } from "../version/rules.js";
 import { droppedFields } from "./dropped-fields.js";
 
 /** What a program knows of a type's past. */
-export interface KnownLayouts {
-  readonly layout: Layout;
-  readonly history?: readonly Layout[] | undefined;
-  /** Fields that were removed, and not renamed, in any spelling that `drop` takes. */
-  readonly removed?: readonly string[] | undefined;
-}
+export type KnownLayouts = Pick<Codec<unknown>, "layout" | "history" | "$removed">;
 
 /** Throws `incompatible` if reading `stored` might put a default in the place of a stored value. */
-export function refuseLostRenames(stored: Layout, known: KnownLayouts): void {
-  const { layout, history = [], removed = [] } = known;
+export function refuseLostRenames(
+  stored: Layout,
+  known: KnownLayouts,
+  drop: readonly string[] = [],
+): void {
+  const { layout, history = [], $removed = [] } = known;
   // A draft keeps no history, and a newer file has the `@was` names in its own layout.
   if (layout.version === 0 || stored.version > layout.version) return;
   if ([layout, ...history].some(({ fingerprint }) => fingerprint === stored.fingerprint)) return;
-  const { unnamed } = droppedFields(rootOf(stored), rootOf(layout), removed);
+  const { unnamed } = droppedFields(rootOf(stored), rootOf(layout), [...$removed, ...drop]);
   for (const { field, subject, spelling, added } of unnamed) {
     const heir = added.find(({ type }) => couldBecome(field.type, type));
     if (!heir) continue;

@@ -30,9 +30,9 @@ export function recordReaderFor<T>(
   codec: Codec<T>,
   options: ReadOptions,
 ): ReadRecord<T> {
-  const { layout, history, $read } = originOf(codec);
-  const read = recordReader(stored, layout, $read, options);
-  refuseLostRenames(stored, { layout, history, removed: options.drop });
+  const today = originOf(codec);
+  const read = recordReader(stored, today.layout, today.$read, options);
+  refuseLostRenames(stored, today, options.drop);
   return read;
 }
 

@@ -61,8 +61,7 @@ export class Migration {
       throw new FixrecError("incompatible", reason.join("; "));
     }
     // Only a field's name in `drop` says that it was not renamed, so `allowLoss` does not skip this.
-    const { layout, history, removed = [] } = target;
-    refuseLostRenames(stored, { layout, history, removed: [...removed, ...drop] });
+    refuseLostRenames(stored, target, drop);
     this.#readBack = target.$read ?? (refusesSomeBytes(to) ? rootAccess(to).read : undefined);
   }
 

@@ -166,7 +166,10 @@ describe("a file of a retired version", () => {
       { fax: 2 },
     );
     expect(recordsIn(name, Recorded)).toEqual([{ tier: 7 }]);
-    expect(opened(name, Row, (file) => [...file], { drop: ["fax"] })).toEqual([{ tier: 7 }]);
+    expect(recordsIn(name, Row)).toEqual([{ tier: 7 }]);
+    const bare = { ...Row, $removed: undefined };
+    expect(() => RecordFile.open(name, bare)).toThrow(failure("incompatible", /drop/));
+    expect(opened(name, bare, (file) => [...file], { drop: ["fax"] })).toEqual([{ tier: 7 }]);
     expect(run("export").stdout).toBe('{"tier":7}\n');
     expect(run("migrate", "--allow-loss").status).toBe(0);
   });

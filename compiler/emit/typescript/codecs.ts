@@ -4,6 +4,7 @@ import type { StatementStructures } from "ts-morph";
 import type { Definition, Layout } from "../../../runtime/layout/layout.js";
 import type { RootShape } from "../../../runtime/layout/shape.js";
 import { deserializeName, serializeName, viewName } from "../../generated-names.js";
+import { removedFieldsOf } from "../../layout/notes.js";
 import { constantOf, type Context, quote } from "./context.js";
 
 /** Each definition is written once, however many layouts and versions hold it. */
@@ -50,10 +51,12 @@ export function codecStatements(
     );
     const isRecord = root.kind === "record";
     const isCodec = root.kind !== "protocol";
+    const removed = isCodec ? removedFieldsOf(context.module, root) : [];
     const members = [
       `name: ${quote(name)}, ${isCodec ? `size: ${size}, ` : ""}version: ${version}`,
       `fingerprint: ${quote(layouts[i]!.fingerprint)}, layout: ${literals[i]}`,
       ...(earlier.length > 0 ? [`history: [${earlier.join(", ")}]`] : []),
+      ...(removed.length > 0 ? [`$removed: ${JSON.stringify(removed)}`] : []),
       ...(isCodec
         ? [`serialize: ${serializeName(name)}, deserialize: ${deserializeName(name)}`]
         : []),
