@@ -1,7 +1,7 @@
 import { codecFromLayout } from "fixrec";
 import { compile } from "fixrec/compiler";
 import { expect, test } from "vitest";
-import { jsonLines } from "../../dist/compiler/data/export/json/lines.js";
+import { jsonLines } from "../../dist/tools/data/export/json/lines.js";
 import { linkLayout } from "../../dist/runtime/layout/link.js";
 import { scratch, write } from "../support/project.js";
 

@@ -1,6 +1,6 @@
 import { compile } from "fixrec/compiler";
 import { expect, test } from "vitest";
-import { rootJson } from "../../dist/compiler/data/export/json/text.js";
+import { rootJson } from "../../dist/tools/data/export/json/text.js";
 import { linkLayout } from "../../dist/runtime/layout/link.js";
 import { scratch, unhex, write } from "../support/project.js";
 

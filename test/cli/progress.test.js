@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { ProgressLine } from "../../dist/compiler/cli/progress.js";
+import { ProgressLine } from "../../dist/tools/cli/progress.js";
 
 afterEach(() => vi.useRealTimers().unstubAllEnvs());
 

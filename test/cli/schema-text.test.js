@@ -1,7 +1,7 @@
 import path from "node:path";
 import { compile } from "fixrec/compiler";
 import { expect, test } from "vitest";
-import { schemaText } from "../../dist/compiler/report/schema-text.js";
+import { schemaText } from "../../dist/tools/report/schema-text.js";
 import { layoutsOf } from "../support/layouts.js";
 import { scratch, seed } from "../support/project.js";
 import { printSchema, randomSchema } from "../support/random-schema.js";

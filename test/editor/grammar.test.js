@@ -11,7 +11,7 @@ const read = (file) => fs.readFileSync(path.join(root, file));
 await oniguruma.loadWASM(read("node_modules/vscode-oniguruma/release/onig.wasm"));
 const grammar = await new textmate.Registry({
   onigLib: Promise.resolve(oniguruma),
-  loadGrammar: async () => JSON.parse(read("compiler/editor/fixrec.tmLanguage.json")),
+  loadGrammar: async () => JSON.parse(read("tools/editor/fixrec.tmLanguage.json")),
 }).loadGrammar("source.fixrec");
 
 /** The innermost scope of the text that follows each `^`. */

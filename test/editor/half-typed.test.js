@@ -2,9 +2,9 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { Reporter } from "../../dist/compiler/diagnostics/reporter.js";
-import { completionsAt } from "../../dist/compiler/editor/completion.js";
-import { definitionAt, hoverAt, inlayHints } from "../../dist/compiler/editor/navigation.js";
-import { Workspace } from "../../dist/compiler/editor/workspace.js";
+import { completionsAt } from "../../dist/tools/editor/completion.js";
+import { definitionAt, hoverAt, inlayHints } from "../../dist/tools/editor/navigation.js";
+import { Workspace } from "../../dist/tools/editor/workspace.js";
 import { formatSchema } from "../../dist/compiler/syntax/format.js";
 import { scratch } from "../support/project.js";
 

@@ -11,7 +11,7 @@ test("the example project builds and runs, and its check catches what is stale",
   // What `npm install` makes of a `file:` dependency.
   fs.mkdirSync(path.join(cwd, "node_modules/.bin"), { recursive: true });
   fs.symlinkSync(root, path.join(cwd, "node_modules/fixrec"));
-  const launcher = '#!/bin/sh\nexec node node_modules/fixrec/dist/compiler/cli/main.js "$@"\n';
+  const launcher = '#!/bin/sh\nexec node node_modules/fixrec/dist/tools/cli/main.js "$@"\n';
   fs.writeFileSync(path.join(cwd, "node_modules/.bin/fixrec"), launcher, { mode: 0o755 });
   const run = (script) => spawnSync("npm", ["run", "--silent", script], { cwd, encoding: "utf8" });
   const failure = (text) => ({ status: 1, stderr: expect.stringContaining(text) });

@@ -1,6 +1,6 @@
 import { codecFromLayout } from "fixrec";
 import { describe, expect, test } from "vitest";
-import { EXPORT_FORMATS } from "../../dist/compiler/data/export/formats.js";
+import { EXPORT_FORMATS } from "../../dist/tools/data/export/formats.js";
 import { linkLayout } from "../../dist/runtime/layout/link.js";
 import { layoutsOf } from "../support/layouts.js";
 import { scratch, seed } from "../support/project.js";

@@ -1,8 +1,8 @@
 // Regular lines are split without csv-parse, and have to come out as it gives them.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parsedRows } from "../../dist/compiler/data/import/table/parsed-rows.js";
-import { rowBatches } from "../../dist/compiler/data/import/table/rows.js";
+import { parsedRows } from "../../dist/tools/data/import/table/parsed-rows.js";
+import { rowBatches } from "../../dist/tools/data/import/table/rows.js";
 
 const seed = 7;
 

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { codecFromLayout } from "fixrec";
 import { RecordFile } from "fixrec/node";
-import { importFile } from "../../dist/compiler/data/import/index.js";
+import { importFile } from "../../dist/tools/data/import/index.js";
 import { layoutsOf } from "../support/layouts.js";
 import { scratch } from "../support/project.js";
 

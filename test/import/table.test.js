@@ -1,6 +1,6 @@
 import { codecFromLayout } from "fixrec";
 import { describe, expect, test } from "vitest";
-import { importTable } from "../../dist/compiler/data/import/table/index.js";
+import { importTable } from "../../dist/tools/data/import/table/index.js";
 import { linkLayout } from "../../dist/runtime/layout/link.js";
 import { layoutsOf } from "../support/layouts.js";
 

@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { afterAll } from "vitest";
 
 export const root = path.resolve(import.meta.dirname, "../..");
-export const cliPath = path.join(root, "dist/compiler/cli/main.js");
+export const cliPath = path.join(root, "dist/tools/cli/main.js");
 
 let home;
 afterAll(() => home && fs.rmSync(home, { recursive: true, force: true }));

@@ -20,7 +20,7 @@ function generating(count) {
     Array.from({ length: count }, (_, i) => `record R${i} { ${fields} }\n`).join(""),
   );
   return [
-    "dist/compiler/cli/main.js",
+    "dist/tools/cli/main.js",
     "generate",
     fileURLToPath(schema),
     "--out",

@@ -12,7 +12,7 @@ import { formatCost, formatFigure, hardwareLine, markdownTable } from "../harnes
 
 const RECORDS = 100;
 const WARM_UP_EDITS = 20;
-const CLI = path.resolve(import.meta.dirname, "../../../dist/compiler/cli/main.js");
+const CLI = path.resolve(import.meta.dirname, "../../../dist/tools/cli/main.js");
 const MEASURED = ["--expose-gc", "--import", import.meta.resolve("./report-heap.js"), CLI];
 
 const options = readOptions({}, { turns: 1, edits: 1000, "watch-edits": 40 });

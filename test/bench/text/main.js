@@ -19,7 +19,7 @@ const TIME_LIMIT = 1.5;
 const MEMORY_LIMIT_MEBIBYTES = 256;
 
 const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
-const fixrec = beside("../../../dist/compiler/cli/main.js");
+const fixrec = beside("../../../dist/tools/cli/main.js");
 const { rows, turns } = readOptions({}, { rows: 1_000_000, turns: 1 });
 
 mkdirSync(generatedPath(""), { recursive: true });

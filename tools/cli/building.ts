@@ -1,0 +1,36 @@
+// What `generate` says of one build.
+import { type Build, type GenerateOptions, planBuild, writeBuild } from "../../compiler/build.js";
+import { describeRecording } from "../../compiler/history/meaning.js";
+import { displayPath } from "../../compiler/io/files.js";
+import { counted } from "../report/wording.js";
+import type { Outcome } from "./outcome.js";
+
+export async function generateOutcome(
+  inputs: readonly string[],
+  options: GenerateOptions,
+): Promise<Outcome> {
+  const build = await planBuild(inputs, options);
+  const { reporter, locks } = build;
+  const diagnostics = reporter.diagnostics();
+  if (reporter.hasFailed(options.strict)) {
+    const advice =
+      "With --strict a warning fails the run, so nothing was written. To accept a change of history, generate once without it.";
+    return { diagnostics, notes: reporter.hasFailed() ? [] : [advice], failed: true };
+  }
+  const { changed, unchanged } = writeBuild(build, options);
+  const upToDate = unchanged.length > 0 ? [`${counted(unchanged.length, "file")} up to date`] : [];
+  if (!options.check) {
+    const recorded = locks.filter((lock) => changed.includes(lock.path)).flatMap(describeRecording);
+    return { diagnostics, notes: [...changeNotes(build, changed), ...upToDate, ...recorded] };
+  }
+  const notes = [...changed.map((file) => `Stale: ${displayPath(file)}`), ...upToDate];
+  if (changed.length > 0) notes.push("To update the output, run the same command without --check.");
+  return { diagnostics, notes, failed: changed.length > 0 };
+}
+
+/** A line for each file that a build has written or removed. */
+export function changeNotes({ obsolete }: Build, changed: readonly string[]): string[] {
+  return changed.map(
+    (file) => `${obsolete.includes(file) ? "Removed" : "Wrote"} ${displayPath(file)}`,
+  );
+}

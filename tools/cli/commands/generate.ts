@@ -1,0 +1,45 @@
+import { IMPORT_EXTENSIONS, TARGETS } from "../../../compiler/emit/back-end.js";
+import { defineCommand } from "../command.js";
+import {
+  choiceOption,
+  requiredText,
+  schemasPositional,
+  switchOption,
+  textOption,
+} from "../options.js";
+import { UsageError } from "../outcome.js";
+
+export const generateCommand = defineCommand({
+  name: "generate",
+  summary: "Write a module for each schema, and for each one that it imports",
+  examples: [
+    ["schemas --out src/generated", "Write TypeScript"],
+    ["schemas --out src/generated --check", "Fail if that code is stale"],
+  ],
+  positionals: { schemas: schemasPositional },
+  options: {
+    out: requiredText("The folder to write to"),
+    target: choiceOption("The language", TARGETS),
+    "import-extension": choiceOption(
+      "How the modules' imports of each other end",
+      IMPORT_EXTENSIONS,
+    ),
+    standalone: switchOption("Put the primitives beside the output, so that it needs no fixrec"),
+    package: textOption("With --target java: the package of the classes"),
+    check: switchOption("Write nothing, and fail if the output or a lock is stale"),
+    watch: switchOption("Write again at every change, but never the lock"),
+    amend: switchOption("Record this version again, if it never shipped"),
+    strict: switchOption("Fail at any warning, and write nothing"),
+  },
+
+  async run({ schemas, watch, ...options }) {
+    const { check, target } = options;
+    if (options.package !== undefined && target !== "java")
+      throw new UsageError(`--package goes with --target java, not ${target}`);
+    if (watch) {
+      if (check) throw new UsageError("--watch writes, so it cannot go with --check");
+      return { updates: (await import("../watching.js")).watchOutcomes(schemas, options) };
+    }
+    return (await import("../building.js")).generateOutcome(schemas, options);
+  },
+});

@@ -1,0 +1,74 @@
+import { IMPORT_FORMATS } from "../../data/import/formats.js";
+import { iconv } from "../../../compiler/io/encoding.js";
+import { counted } from "../../report/wording.js";
+import { defineCommand } from "../command.js";
+import {
+  noLockOption,
+  optionalChoiceOption,
+  requiredText,
+  switchOption,
+  textOption,
+} from "../options.js";
+import { UsageError } from "../outcome.js";
+import { ProgressLine } from "../progress.js";
+
+export const importCommand = defineCommand({
+  name: "import",
+  summary: "Make a record file from CSV, TSV, JSON or JSON Lines",
+  examples: [
+    ["trades.csv --schema trade.fixrec --out trades.rec", "A table with a header row"],
+    ["- --schema trade.fixrec --out trades.rec --append", "More records, from a pipe"],
+    ["us.csv --schema trade.fixrec --out us.rec --date-order mdy", "03/04/2024 is in March"],
+  ],
+  positionals: { text: requiredText("A file, or - for a pipe") },
+  options: {
+    schema: requiredText("The schema of the records"),
+    record: textOption("The schema's record, if it has several"),
+    out: requiredText("The file to write"),
+    raw: switchOption("Write bare records, with no fixrec header"),
+    append: switchOption("Add to the file, if it exists"),
+    force: switchOption("Replace the file, if it exists"),
+    format: optionalChoiceOption("What the text is, if not evident", IMPORT_FORMATS),
+    encoding: textOption("The text's encoding, if it is not UTF-8, UTF-16 or Windows-1252"),
+    delimiter: textOption("The character between cells, or `tab`"),
+    "date-order": optionalChoiceOption("How to read 03/04/2024", ["dmy", "mdy"]),
+    decimal: optionalChoiceOption("The decimal mark", ["point", "comma"]),
+    "no-lock": noLockOption,
+  },
+
+  async run(args) {
+    const { text, out, append, encoding } = args;
+    if (append && args.force) throw new UsageError("give --append or --force, not both");
+    if (encoding !== undefined) checkEncoding(encoding);
+    const delimiter = args.delimiter === undefined ? undefined : parseDelimiter(args.delimiter);
+    const { importFile } = await import("../../data/import/index.js");
+    const { openSchema, selectLayout } = await import("../schema.js");
+    const schema = openSchema(args.schema);
+
+    const line = new ProgressLine("Importing");
+    const { count, warnings } = await importFile({
+      ...args,
+      delimiter,
+      layout: selectLayout(schema, args.record),
+      lock: !args.noLock,
+      inputs: [text, ...schema.paths],
+      onProgress: (done, share) => line.update(done, done / share),
+    }).finally(() => line.clear());
+
+    const closing = `${out}: ${append ? "appended" : "wrote"} ${counted(count, "record")}`;
+    const notes = [...warnings.map((warning) => `warning: ${warning}`), closing];
+    return { diagnostics: schema.warnings, notes };
+  },
+});
+
+function checkEncoding(name: string): void {
+  const isKnown: boolean = iconv().encodingExists(name);
+  if (isKnown) return;
+  throw new UsageError(`--encoding must name an encoding, such as shift_jis, not "${name}"`);
+}
+
+function parseDelimiter(given: string): string {
+  if (given === "tab" || given === "\\t") return "\t";
+  if (/^[^"\r\n]$/.test(given)) return given;
+  throw new UsageError(`--delimiter must be \`tab\` or one character but a quote, not "${given}"`);
+}

@@ -1,0 +1,51 @@
+// The one place that prints a command's outcome and sets the exit status.
+import { isFixrecError } from "../../runtime/errors.js";
+import { InputError } from "../data/input-error.js";
+import { printable, renderDiagnostics } from "../../compiler/diagnostics/render.js";
+import type { Diagnostic } from "../../compiler/diagnostics/reporter.js";
+import { SchemaError } from "../../compiler/diagnostics/schema-error.js";
+import { causeOf, displayPath, isSystemError } from "../../compiler/io/files.js";
+import { type Outcome, UsageError } from "./outcome.js";
+import { paintFor, writeOutput } from "./terminal.js";
+
+const BAD_INPUT = 1;
+const WRONG_CALL = 2;
+const paint = paintFor(process.stderr);
+
+// A failed write reaches its own callback. Without a listener it would also crash the process.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
+/** `caller` is the command whose `--help` a wrong call is pointed to. */
+export async function runAndReport(action: () => Promise<Outcome>, caller: string): Promise<void> {
+  try {
+    const { output, diagnostics = [], notes = [], failed, updates = [] } = await action();
+    printDiagnostics(diagnostics);
+    if (output !== undefined) await writeOutput(output);
+    for (const note of notes) printLine(printable(note));
+    if (failed) process.exitCode = BAD_INPUT;
+    for await (const update of updates) await runAndReport(update, caller);
+  } catch (error) {
+    process.exitCode = error instanceof UsageError ? WRONG_CALL : BAD_INPUT;
+    if (error instanceof SchemaError) return printDiagnostics(error.diagnostics);
+    printLine(`${paint("red", "fixrec:")} ${printable(explain(error))}`);
+    if (error instanceof UsageError) printLine(`See \`${caller} --help\`.`);
+  }
+}
+
+/** Only a fault of our own is thrown on, to show its stack. */
+function explain(error: unknown): string {
+  if (error instanceof UsageError || error instanceof InputError || isFixrecError(error)) {
+    return error.message;
+  }
+  if (!isSystemError(error)) throw error;
+  const subject = error.path ? displayPath(error.path) : `cannot ${error.syscall}`;
+  return `${subject}: ${causeOf(error)} (${error.code})`;
+}
+
+function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
+  if (diagnostics.length > 0) printLine(renderDiagnostics(diagnostics, paint));
+}
+
+function printLine(line: string): void {
+  process.stderr.write(`${line}\n`);
+}

@@ -1,0 +1,19 @@
+import { inFile } from "../../runtime/node/handles.js";
+import { isSystemError } from "../../compiler/io/files.js";
+
+/** A file is not what the call says it is. The message names the place and the cause. */
+export class InputError extends Error {}
+
+/** A failed read or write names no file, or a temporary one that means nothing to the user. */
+export function blameFile(error: unknown, file: string): unknown {
+  return isSystemError(error) ? Object.assign(error, { path: file }) : error;
+}
+
+/** Runs `action`, whose errors then name `file`. */
+export function namingFile<T>(file: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw blameFile(inFile(error, file), file);
+  }
+}

@@ -1,0 +1,70 @@
+// A layout printed back as a schema. Aliases, constants and comments are not stored, so they are gone.
+import type { Layout } from "../../runtime/layout/layout.js";
+import { rootOf } from "../../runtime/layout/link.js";
+import { type NamedShape, usedBy } from "../../runtime/layout/shape.js";
+import { namesOf } from "../../runtime/version/match.js";
+import { generatedNames } from "../../compiler/generated-names.js";
+import { SCHEMA_EXTENSION } from "../../compiler/schema-path.js";
+import { declarationText, ordersNeeded, type Surroundings } from "./declaration-text.js";
+
+/** Each type stands before its users. */
+export function schemaText(layout: Layout): string {
+  const definitions = [...collect(rootOf(layout), new Set())];
+  const version = layout.version > 0 ? [`version ${layout.version};`] : [];
+  return canShareFile(definitions)
+    ? fileText(version, definitions, ({ name }) => name)
+    : separateFiles(version, definitions);
+}
+
+function collect(definition: NamedShape, found: Set<NamedShape>): Set<NamedShape> {
+  if (found.has(definition)) return found;
+  for (const used of usedBy(definition)) collect(used, found);
+  return found.add(definition);
+}
+
+function namesTaken(definition: NamedShape): string[] {
+  const { kind, name } = definition;
+  const generated = kind === "record" || kind === "union" ? generatedNames(kind, name) : [];
+  return [...new Set([...namesOf(definition), ...generated])];
+}
+
+function canShareFile(definitions: readonly NamedShape[]): boolean {
+  const names = definitions.flatMap(namesTaken);
+  const orders = new Set(definitions.flatMap(ordersNeeded));
+  return new Set(names).size === names.length && orders.size < 2;
+}
+
+function fileText(
+  head: readonly string[],
+  definitions: readonly NamedShape[],
+  nameOf: Surroundings["nameOf"],
+): string {
+  const [little = true] = definitions.flatMap(ordersNeeded);
+  const preamble = [...head, ...(little ? [] : ["endian big;"])].join("\n");
+  const declarations = definitions.map((one) => declarationText(one, { little, nameOf }));
+  return `${[preamble, ...declarations].filter(Boolean).join("\n\n")}\n`;
+}
+
+/** A record's name is part of its fingerprint, so each type keeps it, and is used by an alias. */
+function separateFiles(version: readonly string[], definitions: readonly NamedShape[]): string {
+  const taken = new Set(definitions.flatMap(namesTaken));
+  const aliases = new Map<NamedShape, string>();
+  for (const definition of definitions) {
+    let alias = `${definition.name}_${aliases.size + 1}`;
+    while (taken.has(alias)) alias += "_";
+    aliases.set(definition, alias);
+  }
+  const aliasOf = (definition: NamedShape): string => aliases.get(definition)!;
+  const fileOf = (definition: NamedShape): string => aliasOf(definition) + SCHEMA_EXTENSION;
+  const files = definitions.map((definition) => {
+    const isRoot = definition === definitions.at(-1);
+    const head = [
+      `// File ${fileOf(definition)}`,
+      ...(isRoot ? version : []),
+      ...usedBy(definition).map((used) => `import { ${aliasOf(used)} } from "./${fileOf(used)}";`),
+    ];
+    const alias = isRoot ? "" : `\ntype ${aliasOf(definition)} = ${definition.name};\n`;
+    return fileText(head, [definition], aliasOf) + alias;
+  });
+  return ["// These types cannot share one schema file.\n", ...files].join("\n");
+}
