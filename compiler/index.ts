@@ -1,5 +1,5 @@
-export { compile, type CompiledSchema, type CompileResult } from "./compile.js";
+export { compile, type CompiledSchema, type CompileResult } from "./build/compile.js";
 export type { Diagnostic } from "./diagnostics/reporter.js";
 export { SchemaError } from "./diagnostics/schema-error.js";
-export type { GenerateOptions, GenerateResult } from "./build.js";
-export { generate } from "./generate.js";
+export type { GenerateOptions, GenerateResult } from "./build/build.js";
+export { generate } from "./build/generate.js";

@@ -9,15 +9,15 @@ import { buildScopes, checkEarlierNames } from "./check/names.js";
 import { inDependencyOrder } from "./check/order.js";
 import { checkRecord } from "./check/records.js";
 import { Reporter } from "./diagnostics/reporter.js";
-import { findStrayLocks } from "./find.js";
+import { findStrayLocks } from "./source/find.js";
 import { checkHistory, type History } from "./history/check.js";
 import { readLock } from "./history/lock.js";
 import { type LockAt, warnOfLostHistory } from "./history/moves.js";
 import { type ModuleItem, namedShapes, Notes, type SchemaModule } from "./layout/notes.js";
 import { place } from "./layout/place.js";
 import { shapeOf } from "./layout/types.js";
-import { loadSchemas, type Overlay } from "./load.js";
-import { lockPathOf } from "./schema-path.js";
+import { loadSchemas, type Overlay } from "./source/load.js";
+import { lockPathOf } from "./source/schema-path.js";
 
 interface AnalysisOptions {
   readonly overlay?: Overlay | undefined;

@@ -5,7 +5,7 @@ import type { Link, NamedShape } from "../../runtime/layout/shape.js";
 import type { Reporter } from "../diagnostics/reporter.js";
 import type { Span } from "../diagnostics/source.js";
 import type { Alias } from "../layout/notes.js";
-import type { SchemaFile } from "../load.js";
+import type { SchemaFile } from "../source/load.js";
 import type { Declaration } from "../syntax/tree.js";
 
 export const ENDIANS = ["big", "little"] as const;

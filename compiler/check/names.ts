@@ -4,7 +4,7 @@ import type { Reporter } from "../diagnostics/reporter.js";
 import type { Span } from "../diagnostics/source.js";
 import { didYouMean } from "../diagnostics/suggest.js";
 import { generatedNames, whyUnusable } from "../generated-names.js";
-import type { SchemaFile } from "../load.js";
+import type { SchemaFile } from "../source/load.js";
 import type { Name, Named } from "../syntax/tree.js";
 import { type Declared, type Endian, ENDIANS, type Scope } from "./model.js";
 import { isBuiltInType } from "./types.js";

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { schemaStem } from "../schema-path.js";
+import { schemaStem } from "../source/schema-path.js";
 import type { EmitOptions } from "./back-end.js";
 
 /** The schema's place under the root, with `/` on every system. */

@@ -9,8 +9,8 @@ import { Untrusted } from "../../runtime/layout/untrusted.js";
 import { problems } from "../diagnostics/catalogue.js";
 import type { Reporter } from "../diagnostics/reporter.js";
 import { Source, wholeFile } from "../diagnostics/source.js";
-import { decodeText } from "../io/encoding.js";
-import { causeOf, displayPath, readIfPresent } from "../io/files.js";
+import { decodeText } from "../source/encoding.js";
+import { causeOf, displayPath, readIfPresent } from "../source/files.js";
 import { repeatedKey } from "./repeated-key.js";
 
 const LOCK_FORMAT = 1;

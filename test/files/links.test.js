@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { readArray, RecordFile, writeArray } from "fixrec/node";
 import { expect, test } from "vitest";
-import { writeAtomically } from "../../dist/compiler/io/files.js";
+import { writeAtomically } from "../../dist/compiler/source/files.js";
 import { generated, scratch } from "../support/project.js";
 import { TRADE } from "./files.js";
 

@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { decodeText } from "../../dist/compiler/io/encoding.js";
+import { decodeText } from "../../dist/compiler/source/encoding.js";
 import { imported } from "./support.js";
 
 const ROW = "record Row { name: string(16); }";

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { compile } from "../../dist/compiler/compile.js";
+import { compile } from "../../dist/compiler/build/compile.js";
 import { problems } from "../../dist/compiler/diagnostics/catalogue.js";
 import { renderDiagnostics } from "../../dist/compiler/diagnostics/render.js";
 import { scratch } from "../support/project.js";

@@ -1,7 +1,7 @@
 // Compiling a schema's text, for the tests of this folder.
 import path from "node:path";
 import { expect } from "vitest";
-import { compile } from "../../dist/compiler/compile.js";
+import { compile } from "../../dist/compiler/build/compile.js";
 import { scratch } from "../support/project.js";
 
 /** `others` are the files beside it, by name. */

@@ -4,10 +4,10 @@ import { problems } from "../../compiler/diagnostics/catalogue.js";
 import type { Diagnostic } from "../../compiler/diagnostics/reporter.js";
 import type { EmitOptions } from "../../compiler/emit/back-end.js";
 import { isLockStale } from "../../compiler/history/lock.js";
-import { displayPath, writeAtomically } from "../../compiler/io/files.js";
-import { checkIsOurs, isStale } from "../../compiler/outputs.js";
+import { displayPath, writeAtomically } from "../../compiler/source/files.js";
+import { checkIsOurs, isStale } from "../../compiler/build/outputs.js";
 import { analyse } from "../../compiler/pipeline.js";
-import { SCHEMA_PATH } from "../../compiler/schema-path.js";
+import { SCHEMA_PATH } from "../../compiler/source/schema-path.js";
 
 export interface BundledSchema {
   /** Undefined after an error. */

@@ -4,12 +4,12 @@ import path from "node:path";
 import { Reporter } from "../../compiler/diagnostics/reporter.js";
 import { problems, versionList } from "../../compiler/diagnostics/catalogue.js";
 import { type Span, wholeFile } from "../../compiler/diagnostics/source.js";
-import { findSchemas } from "../../compiler/find.js";
+import { findSchemas } from "../../compiler/source/find.js";
 import type { History } from "../../compiler/history/check.js";
 import { decodeLock, type Lock, readLock } from "../../compiler/history/lock.js";
 import { hasTypeOf } from "../../compiler/history/moves.js";
 import { compareWithShipped } from "../../compiler/history/shipped.js";
-import { displayPath, isFolder, isInside } from "../../compiler/io/files.js";
+import { displayPath, isFolder, isInside } from "../../compiler/source/files.js";
 import {
   commitOf,
   committedFiles,
@@ -19,7 +19,7 @@ import {
   workingFiles,
 } from "./git.js";
 import type { Analysis } from "../../compiler/pipeline.js";
-import { lockPathOf, schemaOfLock } from "../../compiler/schema-path.js";
+import { lockPathOf, schemaOfLock } from "../../compiler/source/schema-path.js";
 
 /** What a run has in one repository. Paths are spelt as git spells them: without links to folders. */
 interface Checkout {

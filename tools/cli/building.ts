@@ -1,7 +1,12 @@
 // What `generate` says of one build.
-import { type Build, type GenerateOptions, planBuild, writeBuild } from "../../compiler/build.js";
+import {
+  type Build,
+  type GenerateOptions,
+  planBuild,
+  writeBuild,
+} from "../../compiler/build/build.js";
 import { describeRecording } from "../../compiler/history/meaning.js";
-import { displayPath } from "../../compiler/io/files.js";
+import { displayPath } from "../../compiler/source/files.js";
 import { counted } from "../report/wording.js";
 import type { Outcome } from "./outcome.js";
 

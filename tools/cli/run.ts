@@ -4,7 +4,7 @@ import { InputError } from "../data/input-error.js";
 import { printable, renderDiagnostics } from "../../compiler/diagnostics/render.js";
 import type { Diagnostic } from "../../compiler/diagnostics/reporter.js";
 import { SchemaError } from "../../compiler/diagnostics/schema-error.js";
-import { causeOf, displayPath, isSystemError } from "../../compiler/io/files.js";
+import { causeOf, displayPath, isSystemError } from "../../compiler/source/files.js";
 import { type Outcome, UsageError } from "./outcome.js";
 import { paintFor, writeOutput } from "./terminal.js";
 

@@ -7,7 +7,7 @@ import { InputError } from "../data/input-error.js";
 import type { Diagnostic } from "../../compiler/diagnostics/reporter.js";
 import { SchemaError } from "../../compiler/diagnostics/schema-error.js";
 import { didYouMean } from "../../compiler/diagnostics/suggest.js";
-import { isFolder } from "../../compiler/io/files.js";
+import { isFolder } from "../../compiler/source/files.js";
 import { removedFieldsOf, rootShapes, type SchemaModule } from "../../compiler/layout/notes.js";
 import { analyse } from "../../compiler/pipeline.js";
 import { UsageError } from "./outcome.js";

@@ -1,6 +1,6 @@
 import { styleText } from "node:util";
 import { type Paint, printable } from "../../compiler/diagnostics/render.js";
-import { isSystemError } from "../../compiler/io/files.js";
+import { isSystemError } from "../../compiler/source/files.js";
 import type { Outcome } from "./outcome.js";
 
 export function paintFor(stream: NodeJS.WriteStream): Paint {

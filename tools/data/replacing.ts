@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { hasMagic, HEADER_POSITIONS } from "../../runtime/file/header.js";
 import { systemDisk } from "../../runtime/node/disk.js";
 import { refuseSchemaOrLock } from "../../runtime/node/protected-files.js";
-import { displayPath } from "../../compiler/io/files.js";
+import { displayPath } from "../../compiler/source/files.js";
 import { InputError, namingFile } from "./input-error.js";
 import { isStandardInput } from "./standard-streams.js";
 

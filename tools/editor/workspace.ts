@@ -4,7 +4,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { type Diagnostic, DiagnosticSeverity } from "vscode-languageserver";
 import type { Declared, Scope } from "../../compiler/check/model.js";
 import { analyse, type Analysis } from "../../compiler/pipeline.js";
-import { SCHEMA_EXTENSION } from "../../compiler/schema-path.js";
+import { SCHEMA_EXTENSION } from "../../compiler/source/schema-path.js";
 
 /** One that is no file gets a path too, though nothing is there. Its URI may be too long a name. */
 function pathOf(uri: string): string {

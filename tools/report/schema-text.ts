@@ -4,7 +4,7 @@ import { rootOf } from "../../runtime/layout/link.js";
 import { type NamedShape, usedBy } from "../../runtime/layout/shape.js";
 import { namesOf } from "../../runtime/version/match.js";
 import { generatedNames } from "../../compiler/generated-names.js";
-import { SCHEMA_EXTENSION } from "../../compiler/schema-path.js";
+import { SCHEMA_EXTENSION } from "../../compiler/source/schema-path.js";
 import { declarationText, ordersNeeded, type Surroundings } from "./declaration-text.js";
 
 /** Each type stands before its users. */

@@ -5,7 +5,7 @@ import { problems } from "../../diagnostics/catalogue.js";
 import type { Reporter } from "../../diagnostics/reporter.js";
 import { type Span, wholeFile } from "../../diagnostics/source.js";
 import type { SchemaModule } from "../../layout/notes.js";
-import { schemaStem } from "../../schema-path.js";
+import { schemaStem } from "../../source/schema-path.js";
 import type { EmitOptions, OutputFile } from "../back-end.js";
 import { type Lines, spaced } from "../common/code.js";
 import { typesInOrder } from "../common/modules.js";

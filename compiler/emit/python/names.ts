@@ -2,7 +2,7 @@
 import type { Reporter } from "../../diagnostics/reporter.js";
 import { wholeFile } from "../../diagnostics/source.js";
 import type { SchemaModule } from "../../layout/notes.js";
-import { schemaStem } from "../../schema-path.js";
+import { schemaStem } from "../../source/schema-path.js";
 import type { EmitOptions } from "../back-end.js";
 import { type Language, Namespace, safeName, wordSet } from "../common/names.js";
 import { sourceName } from "../paths.js";

@@ -1,6 +1,6 @@
 import fs from "node:fs";
-import { decodeText } from "../../../compiler/io/encoding.js";
-import { writeAtomically } from "../../../compiler/io/files.js";
+import { decodeText } from "../../../compiler/source/encoding.js";
+import { writeAtomically } from "../../../compiler/source/files.js";
 import { counted } from "../../report/wording.js";
 import { defineCommand } from "../command.js";
 import { schemasPositional, switchOption } from "../options.js";
@@ -19,8 +19,8 @@ export const fmtCommand = defineCommand({
 
   async run({ schemas, check }) {
     const { Reporter } = await import("../../../compiler/diagnostics/reporter.js");
-    const { findSchemas } = await import("../../../compiler/find.js");
-    const { readSchema } = await import("../../../compiler/load.js");
+    const { findSchemas } = await import("../../../compiler/source/find.js");
+    const { readSchema } = await import("../../../compiler/source/load.js");
     const { formatSchema } = await import("../../../compiler/syntax/format.js");
     const reporter = new Reporter();
     const files = findSchemas(schemas, reporter);

@@ -1,15 +1,15 @@
 // Reads and parses schema files, with everything that they import.
 import fs from "node:fs";
 import path from "node:path";
-import { problems } from "./diagnostics/catalogue.js";
-import type { Reporter } from "./diagnostics/reporter.js";
-import { Source, type Span, wholeFile } from "./diagnostics/source.js";
+import { problems } from "../diagnostics/catalogue.js";
+import type { Reporter } from "../diagnostics/reporter.js";
+import { Source, type Span, wholeFile } from "../diagnostics/source.js";
 import { findSchemas } from "./find.js";
-import { decodeText } from "./io/encoding.js";
-import { causeOf, displayPath } from "./io/files.js";
+import { decodeText } from "./encoding.js";
+import { causeOf, displayPath } from "./files.js";
 import { isSchemaPath, SCHEMA_EXTENSION } from "./schema-path.js";
-import { parseSchema } from "./syntax/parser.js";
-import type { ImportNode, SchemaNode } from "./syntax/tree.js";
+import { parseSchema } from "../syntax/parser.js";
+import type { ImportNode, SchemaNode } from "../syntax/tree.js";
 
 const MAX_SCHEMA_BYTES = 8 * 1024 * 1024;
 

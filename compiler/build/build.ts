@@ -1,19 +1,19 @@
 // From schemas to the files that they should give, and from there to the disk.
 import fs from "node:fs";
 import path from "node:path";
-import type { Diagnostic } from "./diagnostics/reporter.js";
+import type { Diagnostic } from "../diagnostics/reporter.js";
 import {
   backEndFor,
   type EmitOptions,
   IMPORT_EXTENSIONS,
   type OutputFile,
   TARGETS,
-} from "./emit/back-end.js";
-import { isLockStale } from "./history/lock.js";
-import { commonFolder, isFolder, writeAtomically } from "./io/files.js";
+} from "../emit/back-end.js";
+import { isLockStale } from "../history/lock.js";
+import { commonFolder, isFolder, writeAtomically } from "../source/files.js";
 import { checkLeftovers } from "./leftovers.js";
 import { checkDestinations, isStale } from "./outputs.js";
-import { analyse, type Analysis } from "./pipeline.js";
+import { analyse, type Analysis } from "../pipeline.js";
 
 export interface GenerateOptions {
   /** The folder to write to. */

@@ -1,5 +1,5 @@
 import { planBuild, type GenerateOptions, writeBuild, type GenerateResult } from "./build.js";
-import { SchemaError } from "./diagnostics/schema-error.js";
+import { SchemaError } from "../diagnostics/schema-error.js";
 
 /** Writes code for schema files, or folders of them. At a `SchemaError` nothing has been written. */
 export async function generate(

@@ -1,7 +1,7 @@
-import type { Layout } from "../runtime/layout/layout.js";
-import type { Diagnostic } from "./diagnostics/reporter.js";
-import { rootShapes } from "./layout/notes.js";
-import { analyse } from "./pipeline.js";
+import type { Layout } from "../../runtime/layout/layout.js";
+import type { Diagnostic } from "../diagnostics/reporter.js";
+import { rootShapes } from "../layout/notes.js";
+import { analyse } from "../pipeline.js";
 
 export interface CompiledSchema {
   /** Absolute. */

@@ -1,22 +1,22 @@
 // The files that an earlier run generated, and that this one does not write.
 import fs from "node:fs";
 import path from "node:path";
-import { Reporter } from "./diagnostics/reporter.js";
-import { type Problem, problems } from "./diagnostics/catalogue.js";
-import { wholeFile } from "./diagnostics/source.js";
-import type { EmitOptions } from "./emit/back-end.js";
+import { Reporter } from "../diagnostics/reporter.js";
+import { type Problem, problems } from "../diagnostics/catalogue.js";
+import { wholeFile } from "../diagnostics/source.js";
+import type { EmitOptions } from "../emit/back-end.js";
 import {
   bannerName,
   nameFromOutput,
   nameInBanner,
   packageFolder,
   sourceName,
-} from "./emit/paths.js";
-import { filesIn } from "./find.js";
-import { commonFolder, displayPath, isInside, isSystemError } from "./io/files.js";
-import { readSchema } from "./load.js";
-import { isSchemaPath } from "./schema-path.js";
-import { parseSchema } from "./syntax/parser.js";
+} from "../emit/paths.js";
+import { filesIn } from "../source/find.js";
+import { commonFolder, displayPath, isInside, isSystemError } from "../source/files.js";
+import { readSchema } from "../source/load.js";
+import { isSchemaPath } from "../source/schema-path.js";
+import { parseSchema } from "../syntax/parser.js";
 
 /** The output folder may be a whole project, so only the start of each file is read. */
 const BANNER_WITHIN_BYTES = 4096;
