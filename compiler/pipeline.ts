@@ -15,7 +15,7 @@ import { readLock } from "./history/lock.js";
 import { type LockAt, warnOfLostHistory } from "./history/moves.js";
 import { type ModuleItem, namedShapes, Notes, type SchemaModule } from "./layout/notes.js";
 import { place } from "./layout/place.js";
-import { shapeOf } from "./layout/types.js";
+import { shapeOf } from "./check/shapes.js";
 import { loadSchemas, type Overlay } from "./source/load.js";
 import { lockPathOf } from "./source/schema-path.js";
 

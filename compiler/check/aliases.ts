@@ -1,7 +1,7 @@
 import path from "node:path";
 import { MAX_RECORD_BYTES, sizeOf } from "../../runtime/layout/shape.js";
 import { problems } from "../diagnostics/catalogue.js";
-import { shapeOf } from "../layout/types.js";
+import { shapeOf } from "./shapes.js";
 import type { AliasNode } from "../syntax/tree.js";
 import { applyAttributes, readAttributes, TYPE_ATTRIBUTES } from "./attributes.js";
 import type { Meaning, Scope } from "./model.js";

@@ -1,7 +1,7 @@
 // Enums, unions and protocols: all three number a list of names.
 import { rangeOf, type Width } from "../../runtime/layout/shape.js";
 import { problems } from "../diagnostics/catalogue.js";
-import { shapeOf } from "../layout/types.js";
+import { shapeOf } from "./shapes.js";
 import type { ChoiceNode, ChoicesNode, Name } from "../syntax/tree.js";
 import { applyAttributes, describe, readAttributes, TYPE_ATTRIBUTES } from "./attributes.js";
 import { evaluate } from "./constants.js";

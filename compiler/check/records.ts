@@ -1,6 +1,6 @@
 import { isCoded, MAX_FIELDS, spell, widthOf } from "../../runtime/layout/shape.js";
 import { problems } from "../diagnostics/catalogue.js";
-import { shapeOf } from "../layout/types.js";
+import { shapeOf } from "./shapes.js";
 import {
   type BitsNode,
   type FieldNode,

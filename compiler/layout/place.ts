@@ -17,7 +17,7 @@ import type { ChoicesModel, FieldModel, RecordModel } from "../check/model.js";
 import { problems } from "../diagnostics/catalogue.js";
 import type { Reporter } from "../diagnostics/reporter.js";
 import type { Notes } from "./notes.js";
-import { order, shapeOf } from "./types.js";
+import { order, shapeOf } from "../check/shapes.js";
 
 export function place(
   model: RecordModel | ChoicesModel,

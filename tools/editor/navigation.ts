@@ -13,7 +13,7 @@ import {
 import type { Declared, Scope } from "../../compiler/check/model.js";
 import { usesOf } from "../../compiler/check/order.js";
 import type { Span } from "../../compiler/diagnostics/source.js";
-import { shapeOf } from "../../compiler/layout/types.js";
+import { shapeOf } from "../../compiler/check/shapes.js";
 import { counted } from "../report/wording.js";
 import { type FieldNode, fieldsOf, type Name } from "../../compiler/syntax/tree.js";
 import { positionAt, rangeOf, touches } from "./ranges.js";

@@ -6,8 +6,8 @@ import {
   type Shape,
   sizeOf,
 } from "../../runtime/layout/shape.js";
-import type { Endian, TypeModel } from "../check/model.js";
-import type { Notes } from "./notes.js";
+import type { Endian, TypeModel } from "./model.js";
+import type { Notes } from "../layout/notes.js";
 
 /** To be spread. One byte has no order, and its layout does not pretend to. */
 export function order(endian: Endian, size: number): Ordered {
