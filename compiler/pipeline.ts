@@ -11,7 +11,7 @@ import { checkRecord } from "./check/records.js";
 import { Reporter } from "./diagnostics/reporter.js";
 import { findStrayLocks } from "./source/find.js";
 import { checkHistory, type History } from "./history/check.js";
-import { readLock } from "./history/lock.js";
+import { readLock } from "./source/locks.js";
 import { type LockAt, warnOfLostHistory } from "./history/moves.js";
 import { type ModuleItem, namedShapes, Notes, type SchemaModule } from "./layout/notes.js";
 import { place } from "./layout/place.js";
@@ -49,7 +49,9 @@ export function analyse(inputs: readonly string[], options: AnalysisOptions = {}
   const locks = (reporter.errorCount > 0 ? [] : modules).flatMap((module, i) => {
     const { tree, source } = scopes[i]!.file;
     const span = tree.version?.span ?? { source, start: 0, end: 0 };
-    return checkHistory(module, span, options.amend ?? false, reporter) ?? [];
+    const lock = readLock(lockPathOf(module.path), reporter);
+    if (lock === undefined) return [];
+    return checkHistory(module, lock ?? undefined, span, options.amend ?? false, reporter) ?? [];
   });
   if (reporter.errorCount === 0)
     warnOfLostHistory(modules, locks, () => strayLocks(inputs, paths), reporter);
@@ -88,7 +90,7 @@ function moduleOf(scope: Scope, notes: Notes): SchemaModule {
     notes.homes.set(meaning.kind === "alias" ? meaning.alias : meaning.shape, path);
     if (meaning.kind === "named") return [meaning];
     const alias = notes.add(meaning.alias, described);
-    return [{ kind: "alias", alias, shape: shapeOf(meaning.type, scope.endian, notes) }];
+    return [{ kind: "alias", alias, shape: shapeOf(meaning.type, scope.endian, notes.aliases) }];
   });
   const table = new TypeTable(namedShapes(items));
   return {

@@ -7,7 +7,7 @@ export { atVersion } from "./version/at-version.js";
 export type { ConversionOptions } from "./version/options.js";
 export { deserializeTagged, serializeTagged } from "./version/tagged.js";
 export { RecordReader } from "./file/record-reader.js";
-export type { ByteSource } from "./file/sources.js";
+export type { ByteSource } from "./file/byte-source.js";
 export type { Channel } from "./protocol/channel.js";
 export { connect, type ConnectOptions } from "./protocol/connect.js";
 export { Peer } from "./protocol/peer.js";

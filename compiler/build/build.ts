@@ -2,14 +2,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Diagnostic } from "../diagnostics/reporter.js";
-import {
-  backEndFor,
-  type EmitOptions,
-  IMPORT_EXTENSIONS,
-  type OutputFile,
-  TARGETS,
-} from "../emit/back-end.js";
-import { isLockStale } from "../history/lock.js";
+import { type EmitOptions, IMPORT_EXTENSIONS, type OutputFile, TARGETS } from "../emit/back-end.js";
+import { backEndFor } from "../emit/targets.js";
+import { isLockStale } from "../source/locks.js";
 import { commonFolder, isFolder, writeAtomically } from "../source/files.js";
 import { checkLeftovers } from "./leftovers.js";
 import { checkDestinations, isStale } from "./outputs.js";

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { Reporter } from "../diagnostics/reporter.js";
 import { type Problem, problems } from "../diagnostics/catalogue.js";
-import { wholeFile } from "../diagnostics/source.js";
+import { displayPath, wholeFile } from "../diagnostics/source.js";
 import type { EmitOptions } from "../emit/back-end.js";
 import {
   bannerName,
@@ -13,7 +13,7 @@ import {
   sourceName,
 } from "../emit/paths.js";
 import { filesIn } from "../source/find.js";
-import { commonFolder, displayPath, isInside, isSystemError } from "../source/files.js";
+import { commonFolder, isInside, isSystemError } from "../source/files.js";
 import { readSchema } from "../source/load.js";
 import { isSchemaPath } from "../source/schema-path.js";
 import { parseSchema } from "../syntax/parser.js";

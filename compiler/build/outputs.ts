@@ -1,11 +1,11 @@
 // What generated code may replace, for `generate` and for the plug-ins alike.
 import { problems } from "../diagnostics/catalogue.js";
 import type { Reporter } from "../diagnostics/reporter.js";
-import { wholeFile } from "../diagnostics/source.js";
+import { displayPath, wholeFile } from "../diagnostics/source.js";
 import type { OutputFile } from "../emit/back-end.js";
 import { GENERATED_MARK } from "../emit/paths.js";
 import { decodeText } from "../source/encoding.js";
-import { displayPath, readIfPresent } from "../source/files.js";
+import { readIfPresent } from "../source/files.js";
 import type { SchemaModule } from "../layout/notes.js";
 
 /** Git may have checked the file out with CRLF, which does not make it stale. */

@@ -4,7 +4,6 @@ import type { Literal, Member, Renamed, ScalarType } from "../../runtime/layout/
 import type { Link, NamedShape } from "../../runtime/layout/shape.js";
 import type { Reporter } from "../diagnostics/reporter.js";
 import type { Span } from "../diagnostics/source.js";
-import type { Alias } from "../layout/notes.js";
 import type { SchemaFile } from "../source/load.js";
 import type { Declaration } from "../syntax/tree.js";
 
@@ -16,6 +15,12 @@ export interface Leaf {
   readonly kind: "leaf";
   readonly shape: ScalarType | Link;
   readonly endian?: Endian;
+}
+
+export interface Alias {
+  readonly name: string;
+  /** The absolute path of its `@custom` module. */
+  readonly custom?: string;
 }
 
 export type TypeModel =

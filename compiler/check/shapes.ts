@@ -6,8 +6,10 @@ import {
   type Shape,
   sizeOf,
 } from "../../runtime/layout/shape.js";
-import type { Endian, TypeModel } from "./model.js";
-import type { Notes } from "../layout/notes.js";
+import type { Alias, Endian, TypeModel } from "./model.js";
+
+/** The shapes that were written as an alias. `inner` is an equal shape, with its own entry. */
+export type AliasUses = Map<Shape, { readonly alias: Alias; readonly inner: Shape }>;
 
 /** To be spread. One byte has no order, and its layout does not pretend to. */
 export function order(endian: Endian, size: number): Ordered {
@@ -15,7 +17,7 @@ export function order(endian: Endian, size: number): Ordered {
 }
 
 /** `endian` is the order of the place of use; `null` inside `bits`, where the unit has the order. */
-export function shapeOf(type: TypeModel, endian: Endian | null = null, notes?: Notes): Shape {
+export function shapeOf(type: TypeModel, endian: Endian | null = null, aliases?: AliasUses): Shape {
   switch (type.kind) {
     case "leaf": {
       const { shape } = type;
@@ -23,15 +25,15 @@ export function shapeOf(type: TypeModel, endian: Endian | null = null, notes?: N
       return { ...shape, ...(isOrdered && order(type.endian ?? endian, sizeOf(shape))) };
     }
     case "alias": {
-      const inner = shapeOf(type.inner, endian, notes);
+      const inner = shapeOf(type.inner, endian, aliases);
       const shape = { ...inner };
-      notes?.aliases.set(shape, { alias: type.alias, inner });
+      aliases?.set(shape, { alias: type.alias, inner });
       return shape;
     }
     case "optional":
-      return { kind: "optional", value: shapeOf(type.value, endian, notes) };
+      return { kind: "optional", value: shapeOf(type.value, endian, aliases) };
     default: {
-      const shape = { ...type, element: shapeOf(type.element, endian, notes) };
+      const shape = { ...type, element: shapeOf(type.element, endian, aliases) };
       return { ...shape, ...(endian && order(endian, countSize(shape))) };
     }
   }

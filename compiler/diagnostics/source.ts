@@ -1,3 +1,5 @@
+import { relative } from "node:path";
+
 /** A file's text, with `\n` for every line end. */
 export class Source {
   /** As the user would name it. */
@@ -54,4 +56,10 @@ export function wholeFile(path: string): Span {
 export function placeOf({ source, start }: Span): string {
   const { line, column } = source.position(start);
   return `${source.path}:${line}:${column}`;
+}
+
+/** The shorter of the relative and the absolute path, for messages. */
+export function displayPath(file: string): string {
+  const nearer = relative(".", file) || ".";
+  return nearer.length <= file.length ? nearer : file;
 }

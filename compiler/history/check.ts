@@ -7,13 +7,12 @@ import { namesOf } from "../../runtime/version/match.js";
 import { subjectOf } from "../../runtime/version/rules.js";
 import { type Problem, problems } from "../diagnostics/catalogue.js";
 import type { Reporter } from "../diagnostics/reporter.js";
-import type { Span } from "../diagnostics/source.js";
-import { displayPath } from "../source/files.js";
+import { displayPath, type Span } from "../diagnostics/source.js";
 import { rootShapes, type SchemaModule } from "../layout/notes.js";
 import { lockPathOf } from "../source/schema-path.js";
 import { describeChanges, diffVersions, type VersionDiff } from "./diff.js";
 import { bindingNames, heirOf, type NameScope, nextFormerNames, scopesOf } from "./former-names.js";
-import { type Lock, type LockFile, lockText, readLock, type RecordedVersion } from "./lock.js";
+import { type Lock, type LockFile, lockText, type RecordedVersion } from "./lock.js";
 import { unrecordedSlips } from "./slips.js";
 
 /** A schema's history before and after this run. The text is what its lock should now hold. */
@@ -38,14 +37,13 @@ type Complain = (
 /** `versionSpan` is the `version` line, or a draft's start. Fills in the module's past. */
 export function checkHistory(
   module: SchemaModule,
+  lock: Lock | undefined,
   versionSpan: Span,
   amend: boolean,
   reporter: Reporter,
 ): History | undefined {
   const { version } = module;
   const path = lockPathOf(module.path);
-  const lock = readLock(path, reporter);
-  if (lock === undefined) return undefined;
   if (version === 0)
     return lock
       ? reporter.report(
@@ -106,7 +104,7 @@ export function checkHistory(
     text: lockText(after),
     module,
     span: versionSpan,
-    before: lock ?? undefined,
+    before: lock,
     after,
   };
 }

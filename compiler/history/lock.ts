@@ -1,5 +1,4 @@
 // The lock file's format, which docs/changing-a-schema.md describes.
-import { isDeepStrictEqual } from "node:util";
 import { isFixrecError } from "../../runtime/errors.js";
 import { TypeTable } from "../../runtime/layout/flatten.js";
 import { fingerprintOf } from "../../runtime/layout/fingerprint.js";
@@ -8,9 +7,7 @@ import { MAX_VERSION, type RootShape } from "../../runtime/layout/shape.js";
 import { Untrusted } from "../../runtime/layout/untrusted.js";
 import { problems } from "../diagnostics/catalogue.js";
 import type { Reporter } from "../diagnostics/reporter.js";
-import { Source, wholeFile } from "../diagnostics/source.js";
-import { decodeText } from "../source/encoding.js";
-import { causeOf, displayPath, readIfPresent } from "../source/files.js";
+import { type Source, wholeFile } from "../diagnostics/source.js";
 import { repeatedKey } from "./repeated-key.js";
 
 const LOCK_FORMAT = 1;
@@ -45,31 +42,18 @@ export interface LockFile {
   readonly text: string;
 }
 
-/** Gives null if there is none, and undefined if it is damaged, which is reported. */
-export function readLock(file: string, reporter: Reporter): Lock | null | undefined {
-  const shown = displayPath(file);
-  let bytes: Uint8Array | undefined;
-  try {
-    bytes = readIfPresent(file);
-  } catch (error) {
-    return reporter.report(wholeFile(shown), problems.unreadable(shown, causeOf(error)));
-  }
-  return bytes ? decodeLock(shown, bytes, reporter) : null;
-}
-
-/** Gives undefined if the lock is damaged, which is reported under the name `shown`. */
-export function decodeLock(shown: string, bytes: Uint8Array, reporter: Reporter): Lock | undefined {
-  const source = new Source(shown, decodeText(bytes));
+/** Gives undefined if the lock is damaged, which is reported. */
+export function parseLock(source: Source, reporter: Reporter): Lock | undefined {
   try {
     const json: unknown = JSON.parse(source.text);
     const repeated = repeatedKey(source.text);
-    if (!repeated) return parseLock(new Untrusted(json, "lock"));
+    if (!repeated) return linkLock(new Untrusted(json, "lock"));
     const { text, start } = repeated;
     const problem = problems.damagedLock(`it has the key ${text} twice`);
     return reporter.report({ source, start, end: start + text.length }, problem);
   } catch (error) {
     if (isFixrecError(error))
-      return reporter.report(wholeFile(shown), problems.damagedLock(error.message));
+      return reporter.report(wholeFile(source.path), problems.damagedLock(error.message));
     if (!(error instanceof SyntaxError)) throw error;
     const marker = source.text.search(/^(<{7}|={7}|>{7})/m);
     const start = marker >= 0 ? marker : Number(/position (\d+)/.exec(error.message)?.[1] ?? 0);
@@ -79,14 +63,14 @@ export function decodeLock(shown: string, bytes: Uint8Array, reporter: Reporter)
   }
 }
 
-function parseLock(json: Untrusted): Lock {
+function linkLock(json: Untrusted): Lock {
   if (json.get("format") !== LOCK_FORMAT)
     json.refuse("format", `${LOCK_FORMAT}, the format that this release knows`);
   const entries = json.object("versions");
   const versions = entries.keys().map((key) => {
     if (!/^[1-9]\d*$/.test(key) || Number(key) > MAX_VERSION)
       entries.refuse(key, "a version's number as its key");
-    return parseVersion(Number(key), entries.object(key));
+    return linkVersion(Number(key), entries.object(key));
   });
   const formerNames = json.objects("formerNames", 0, 2 ** 24).map((item): FormerName => {
     const owner = item.get("in");
@@ -101,7 +85,7 @@ function parseLock(json: Untrusted): Lock {
   return { versions: versions.sort((a, b) => a.version - b.version), formerNames };
 }
 
-function parseVersion(version: number, json: Untrusted): RecordedVersion {
+function linkVersion(version: number, json: Untrusted): RecordedVersion {
   const linker = new Linker(json.object("types"));
   const fingerprints = json.object("fingerprints");
   const roots = fingerprints.keys().map((name) => {
@@ -141,10 +125,4 @@ function printJson(value: unknown, indent: string): string {
 
 function oneLine(value: unknown): string {
   return JSON.stringify(value, null, 1).replace(/\n */g, " ");
-}
-
-/** A lock that a formatter has only laid out anew is not stale. */
-export function isLockStale({ path, text }: LockFile): boolean {
-  const bytes = readIfPresent(path);
-  return !bytes || !isDeepStrictEqual(JSON.parse(decodeText(bytes)), JSON.parse(text));
 }

@@ -16,7 +16,7 @@ import {
   spellWithEncoding,
   subjectOf,
 } from "../../runtime/version/rules.js";
-import { displayPath } from "../source/files.js";
+import { displayPath } from "../diagnostics/source.js";
 import type { History } from "./check.js";
 import { describeChanges, diffVersions, type VersionDiff } from "./diff.js";
 import { describeDefault } from "./edited-defaults.js";

@@ -5,7 +5,7 @@ import type { RootShape } from "../../runtime/layout/shape.js";
 import { isMatch, namesOf } from "../../runtime/version/match.js";
 import type { Reporter } from "../diagnostics/reporter.js";
 import { problems } from "../diagnostics/catalogue.js";
-import { displayPath } from "../source/files.js";
+import { displayPath } from "../diagnostics/source.js";
 import { rootShapes, type SchemaModule } from "../layout/notes.js";
 import type { History } from "./check.js";
 import type { Lock } from "./lock.js";

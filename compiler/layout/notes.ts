@@ -2,13 +2,11 @@
 import type { Layout } from "../../runtime/layout/layout.js";
 import { reachableFrom, type TypeTable } from "../../runtime/layout/flatten.js";
 import type { NamedShape, RootShape, Shape } from "../../runtime/layout/shape.js";
+import type { Alias } from "../check/model.js";
+import type { AliasUses } from "../check/shapes.js";
 import type { Span } from "../diagnostics/source.js";
 
-export interface Alias {
-  readonly name: string;
-  /** The absolute path of its `@custom` module. */
-  readonly custom?: string;
-}
+export type { Alias };
 
 export class Notes {
   /** Of declarations, fields, members and arms. */
@@ -16,8 +14,7 @@ export class Notes {
   readonly spans = new Map<object, Span>();
   /** The absolute path of the schema that declares each. */
   readonly homes = new Map<NamedShape | Alias, string>();
-  /** For a shape that was written as an alias. `inner` is an equal shape, with its own notes. */
-  readonly aliases = new Map<Shape, { readonly alias: Alias; readonly inner: Shape }>();
+  readonly aliases: AliasUses = new Map();
 
   add<T extends object>(owner: T, { doc, span }: { doc: string | undefined; span: Span }): T {
     if (doc) this.docs.set(owner, doc);

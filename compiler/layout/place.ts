@@ -64,7 +64,7 @@ function placeRecord(model: RecordModel, notes: Notes): RecordShape {
     if (member.kind === "pad") {
       offset += member.size;
     } else if (member.kind === "field") {
-      const type = shapeOf(member.type, model.endian, notes);
+      const type = shapeOf(member.type, model.endian, notes.aliases);
       alignTo(alignmentOf(type));
       add(member, { type });
       offset += sizeOf(type);
@@ -77,7 +77,7 @@ function placeRecord(model: RecordModel, notes: Notes): RecordShape {
           shift += part.size;
           continue;
         }
-        const type = shapeOf(part.type, null, notes) as CodedShape;
+        const type = shapeOf(part.type, null, notes.aliases) as CodedShape;
         add(part, { type, bits: { unitSize, shift, ...order(model.endian, unitSize) } });
         shift += widthOf(type).bits;
       }
@@ -97,7 +97,7 @@ function placeRecord(model: RecordModel, notes: Notes): RecordShape {
 function placeChoices(model: ChoicesModel, notes: Notes): NamedShape {
   const { kind, name, bits, signed, endian } = model;
   const arms = model.choices.map((choice): ArmShape => {
-    const type = choice.type && { type: shapeOf(choice.type, endian, notes) };
+    const type = choice.type && { type: shapeOf(choice.type, endian, notes.aliases) };
     return notes.add({ ...renamed(choice), number: choice.number, ...type }, choice);
   });
   if (kind === "enum")

@@ -14,12 +14,6 @@ export function causeOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** The shorter of the relative and the absolute path, for messages. */
-export function displayPath(file: string): string {
-  const relative = path.relative(".", file) || ".";
-  return relative.length <= file.length ? relative : file;
-}
-
 export function isFolder(file: string): boolean {
   try {
     return fs.statSync(file).isDirectory();

@@ -3,8 +3,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { problems } from "../diagnostics/catalogue.js";
 import type { Reporter } from "../diagnostics/reporter.js";
-import { wholeFile } from "../diagnostics/source.js";
-import { causeOf, displayPath, isFolder } from "./files.js";
+import { displayPath, wholeFile } from "../diagnostics/source.js";
+import { causeOf, isFolder } from "./files.js";
 import { isSchemaPath, schemaOfLock } from "./schema-path.js";
 
 /** Hidden folders and node_modules are passed over. */

@@ -1,6 +1,6 @@
 // A Blob as a source of bytes, with care for two faults of Node.js.
 import { FixrecError } from "../errors.js";
-import type { ExplainingSource } from "./sources.js";
+import type { ExplainingSource } from "./byte-source.js";
 import { discard } from "./streams.js";
 
 /** This is structural, so that the package's types need neither the DOM's nor Node's. */

@@ -2,7 +2,7 @@
 import { FixrecError } from "../errors.js";
 import { corrupt } from "./io.js";
 import { queued } from "./request-queue.js";
-import type { ByteSource } from "./sources.js";
+import type { ByteSource } from "./byte-source.js";
 import { discard, firstChunkOf, readStream } from "./streams.js";
 
 /** The header and both copies of an ordinary layout, so that opening takes one request. */

@@ -11,7 +11,8 @@ import {
   recordReaderFor,
   recordsPerBlock,
 } from "./reading.js";
-import { type ByteSource, byteSourceOf, type RecordSource, runAsync } from "./sources.js";
+import { byteSourceOf, type RecordSource, runAsync } from "./sources.js";
+import { type ByteSource } from "./byte-source.js";
 import type { RecordStore } from "./store.js";
 
 /** A read may be a round trip over a network, so blocks are larger than for a disk. */

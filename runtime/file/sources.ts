@@ -2,21 +2,10 @@ import { badValue } from "../buffer/faults.js";
 import { typedArrayName } from "../buffer/memory.js";
 import { isFixrecError } from "../errors.js";
 import { blobAt, type BlobLike, blobSource } from "./blob-source.js";
+import type { ByteSource, ExplainingSource } from "./byte-source.js";
 import { httpSource } from "./http-source.js";
 import type { Io } from "./io.js";
 import { readStream } from "./streams.js";
-
-/** Bytes at any position. `read` may give fewer than were asked for, but none only at the end. */
-export interface ByteSource {
-  readonly size: number;
-  read(position: number, length: number): Uint8Array | Promise<Uint8Array>;
-}
-
-/** A source of our own that may be the reason why a sound file seems to end too soon. */
-export interface ExplainingSource extends ByteSource {
-  /** Gives the error to throw in place of the file's, if the source is at fault. */
-  explainEarlyEnd?(): Promise<Error | undefined>;
-}
 
 /** This is structural, so that the package's types need neither the DOM's nor Node's. */
 interface UrlLike {

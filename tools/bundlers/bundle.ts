@@ -1,13 +1,15 @@
 // What every bundler's plug-in does with one schema.
 import path from "node:path";
-import { problems } from "../../compiler/diagnostics/catalogue.js";
-import type { Diagnostic } from "../../compiler/diagnostics/reporter.js";
-import type { EmitOptions } from "../../compiler/emit/back-end.js";
-import { isLockStale } from "../../compiler/history/lock.js";
-import { displayPath, writeAtomically } from "../../compiler/source/files.js";
-import { checkIsOurs, isStale } from "../../compiler/build/outputs.js";
-import { analyse } from "../../compiler/pipeline.js";
-import { SCHEMA_PATH } from "../../compiler/source/schema-path.js";
+import {
+  type Diagnostic,
+  displayPath,
+  type EmitOptions,
+  problems,
+  SCHEMA_PATH,
+  writeAtomically,
+} from "../../compiler/internal/basics.js";
+import { analyse, isLockStale } from "../../compiler/internal/analysis.js";
+import { checkIsOurs, isStale } from "../../compiler/internal/build.js";
 
 export interface BundledSchema {
   /** Undefined after an error. */
@@ -33,7 +35,7 @@ export async function bundleSchema(
   const result = { diagnostics: reporter.diagnostics(), dependencies };
   if (reporter.errorCount > 0) return { ...result, code: undefined };
 
-  const { emitModule } = await import("../../compiler/emit/typescript/index.js");
+  const { emitModule } = await import("../../compiler/internal/typescript.js");
   const optionsFor = (schema: string): EmitOptions => {
     const folder = path.dirname(schema);
     return {

@@ -1,9 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { UnpluginFactory, UnpluginMessage } from "unplugin";
-import { renderDiagnostics } from "../../compiler/diagnostics/render.js";
-import type { Diagnostic } from "../../compiler/diagnostics/reporter.js";
-import { SCHEMA_PATH } from "../../compiler/source/schema-path.js";
+import { type Diagnostic, renderDiagnostics, SCHEMA_PATH } from "../../compiler/internal/basics.js";
 import { type BundledSchema, bundleSchema } from "./bundle.js";
 import type { PluginOptions } from "./options.js";
 import { followDependencies } from "./vite-server.js";

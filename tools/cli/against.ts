@@ -1,15 +1,28 @@
 // `check --against`: finds the locks that a git ref has for a run's schemas, and what became of each.
 import fs from "node:fs";
 import path from "node:path";
-import { Reporter } from "../../compiler/diagnostics/reporter.js";
-import { problems, versionList } from "../../compiler/diagnostics/catalogue.js";
-import { type Span, wholeFile } from "../../compiler/diagnostics/source.js";
-import { findSchemas } from "../../compiler/source/find.js";
-import type { History } from "../../compiler/history/check.js";
-import { decodeLock, type Lock, readLock } from "../../compiler/history/lock.js";
-import { hasTypeOf } from "../../compiler/history/moves.js";
-import { compareWithShipped } from "../../compiler/history/shipped.js";
-import { displayPath, isFolder, isInside } from "../../compiler/source/files.js";
+import {
+  displayPath,
+  findSchemas,
+  isFolder,
+  isInside,
+  lockPathOf,
+  problems,
+  Reporter,
+  schemaOfLock,
+  type Span,
+  versionList,
+  wholeFile,
+} from "../../compiler/internal/basics.js";
+import {
+  type Analysis,
+  compareWithShipped,
+  decodeLock,
+  hasTypeOf,
+  type History,
+  type Lock,
+  readLock,
+} from "../../compiler/internal/analysis.js";
 import {
   commitOf,
   committedFiles,
@@ -18,8 +31,6 @@ import {
   repositoryOf,
   workingFiles,
 } from "./git.js";
-import type { Analysis } from "../../compiler/pipeline.js";
-import { lockPathOf, schemaOfLock } from "../../compiler/source/schema-path.js";
 
 /** What a run has in one repository. Paths are spelt as git spells them: without links to folders. */
 interface Checkout {

@@ -4,9 +4,9 @@ import {
   type GenerateOptions,
   planBuild,
   writeBuild,
-} from "../../compiler/build/build.js";
-import { describeRecording } from "../../compiler/history/meaning.js";
-import { displayPath } from "../../compiler/source/files.js";
+} from "../../compiler/internal/build.js";
+import { describeRecording } from "../../compiler/internal/analysis.js";
+import { displayPath } from "../../compiler/internal/basics.js";
 import { counted } from "../report/wording.js";
 import type { Outcome } from "./outcome.js";
 

@@ -1,5 +1,5 @@
 // What the first word of a call asks for.
-import { didYouMean } from "../../compiler/diagnostics/suggest.js";
+import { didYouMean } from "../../compiler/internal/basics.js";
 import type { Command } from "./command.js";
 import { UsageError } from "./outcome.js";
 import { checkedWords } from "./words.js";

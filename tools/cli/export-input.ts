@@ -1,7 +1,6 @@
 // From the options of `export` to its records. The parser is loaded only for --schema.
-import { refuseLostRenames } from "../../runtime/file/lost-renames.js";
-import type { RawRange } from "../../runtime/file/raw-store.js";
-import type { Layout } from "../../runtime/layout/layout.js";
+import { type RawRange, refuseLostRenames } from "../../runtime/internal/files.js";
+import type { Layout } from "../../runtime/internal/values.js";
 import { DamageList } from "../data/damage.js";
 import { InputError, namingFile } from "../data/input-error.js";
 import { rawSource } from "../data/raw-source.js";

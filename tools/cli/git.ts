@@ -1,7 +1,7 @@
 // Reads what a git repository has committed. It changes nothing there.
 import { spawnSync } from "node:child_process";
 import path from "node:path";
-import { causeOf } from "../../compiler/source/files.js";
+import { causeOf } from "../../compiler/internal/basics.js";
 
 /** Git could not answer. The message is the cause, as a phrase. */
 export class GitError extends Error {}

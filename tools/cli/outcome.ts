@@ -1,5 +1,5 @@
 // How a command ends.
-import type { Diagnostic } from "../../compiler/diagnostics/reporter.js";
+import type { Diagnostic } from "../../compiler/internal/basics.js";
 
 /** The call is wrong, whatever the files hold. */
 export class UsageError extends Error {}

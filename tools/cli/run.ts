@@ -1,10 +1,15 @@
 // The one place that prints a command's outcome and sets the exit status.
-import { isFixrecError } from "../../runtime/errors.js";
+import { isFixrecError } from "../../runtime/internal/values.js";
 import { InputError } from "../data/input-error.js";
-import { printable, renderDiagnostics } from "../../compiler/diagnostics/render.js";
-import type { Diagnostic } from "../../compiler/diagnostics/reporter.js";
-import { SchemaError } from "../../compiler/diagnostics/schema-error.js";
-import { causeOf, displayPath, isSystemError } from "../../compiler/source/files.js";
+import {
+  causeOf,
+  type Diagnostic,
+  displayPath,
+  isSystemError,
+  printable,
+  renderDiagnostics,
+  SchemaError,
+} from "../../compiler/internal/basics.js";
 import { type Outcome, UsageError } from "./outcome.js";
 import { paintFor, writeOutput } from "./terminal.js";
 

@@ -1,15 +1,19 @@
 // The schema and record that a call names. This loads the parser, so commands import it late.
-import type { KnownLayouts } from "../../runtime/file/lost-renames.js";
-import type { Layout } from "../../runtime/layout/layout.js";
-import { rootOf } from "../../runtime/layout/link.js";
-import type { RootShape } from "../../runtime/layout/shape.js";
+import type { KnownLayouts } from "../../runtime/internal/files.js";
+import { type Layout, rootOf, type RootShape } from "../../runtime/internal/values.js";
 import { InputError } from "../data/input-error.js";
-import type { Diagnostic } from "../../compiler/diagnostics/reporter.js";
-import { SchemaError } from "../../compiler/diagnostics/schema-error.js";
-import { didYouMean } from "../../compiler/diagnostics/suggest.js";
-import { isFolder } from "../../compiler/source/files.js";
-import { removedFieldsOf, rootShapes, type SchemaModule } from "../../compiler/layout/notes.js";
-import { analyse } from "../../compiler/pipeline.js";
+import {
+  type Diagnostic,
+  didYouMean,
+  isFolder,
+  SchemaError,
+} from "../../compiler/internal/basics.js";
+import {
+  analyse,
+  removedFieldsOf,
+  rootShapes,
+  type SchemaModule,
+} from "../../compiler/internal/analysis.js";
 import { UsageError } from "./outcome.js";
 
 const MAX_NAMES_LISTED = 12;

@@ -1,6 +1,5 @@
 import { styleText } from "node:util";
-import { type Paint, printable } from "../../compiler/diagnostics/render.js";
-import { isSystemError } from "../../compiler/source/files.js";
+import { isSystemError, type Paint, printable } from "../../compiler/internal/basics.js";
 import type { Outcome } from "./outcome.js";
 
 export function paintFor(stream: NodeJS.WriteStream): Paint {

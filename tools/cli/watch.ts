@@ -2,9 +2,12 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { watch } from "chokidar";
-import { isSearched } from "../../compiler/source/find.js";
-import { isFolder, isSystemError } from "../../compiler/source/files.js";
-import { isSchemaPath } from "../../compiler/source/schema-path.js";
+import {
+  isFolder,
+  isSchemaPath,
+  isSearched,
+  isSystemError,
+} from "../../compiler/internal/basics.js";
 
 /** An editor's save can be several steps, such as a rename away and a new file. */
 const SETTLE_MS = 15;

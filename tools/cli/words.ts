@@ -1,7 +1,7 @@
 // yargs takes more than a command declares, such as `--check=yes` for false or a positional as an
 // option, and it misreads some values. So a command's words pass through here first.
 import type { Arguments, Options } from "yargs";
-import { didYouMean } from "../../compiler/diagnostics/suggest.js";
+import { didYouMean } from "../../compiler/internal/basics.js";
 import { parseWholeNumber } from "./options.js";
 import { UsageError } from "./outcome.js";
 

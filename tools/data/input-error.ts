@@ -1,5 +1,5 @@
-import { inFile } from "../../runtime/node/handles.js";
-import { isSystemError } from "../../compiler/source/files.js";
+import { inFile } from "../../runtime/internal/files.js";
+import { isSystemError } from "../../compiler/internal/basics.js";
 
 /** A file is not what the call says it is. The message names the place and the cause. */
 export class InputError extends Error {}

@@ -1,8 +1,6 @@
 import fs from "node:fs";
-import { canLock, systemDisk } from "../../runtime/node/disk.js";
-import { writeFully } from "../../runtime/node/handles.js";
-import { NewFile } from "../../runtime/node/new-file.js";
-import { isSystemError } from "../../compiler/source/files.js";
+import { canLock, NewFile, systemDisk, writeFully } from "../../runtime/internal/files.js";
+import { isSystemError } from "../../compiler/internal/basics.js";
 import { blameFile, InputError, namingFile } from "./input-error.js";
 import { allowInterruption, withCleanUp } from "./interruption.js";
 import { inspectOutput } from "./replacing.js";

@@ -1,8 +1,7 @@
 // Records that lie back to back in a file or a pipe, with nothing in it to describe them.
 import fs from "node:fs/promises";
-import type { RawRange } from "../../runtime/file/raw-store.js";
-import type { Layout } from "../../runtime/layout/layout.js";
-import { linkLayout } from "../../runtime/layout/link.js";
+import type { RawRange } from "../../runtime/internal/files.js";
+import { type Layout, linkLayout } from "../../runtime/internal/values.js";
 import { counted } from "../report/wording.js";
 import { blameFile, InputError } from "./input-error.js";
 import type { RecordBatch, RecordSource } from "./record-source.js";

@@ -1,6 +1,5 @@
 // Where records come from. A format sees only this, so any source goes with any format.
-import { FixrecError, isFixrecError } from "../../runtime/errors.js";
-import type { RootShape } from "../../runtime/layout/shape.js";
+import { FixrecError, isFixrecError, type RootShape } from "../../runtime/internal/values.js";
 
 /** Whole records, back to back. The bytes hold good until the next batch is asked for. */
 export interface RecordBatch {

@@ -1,9 +1,12 @@
 // What a command's output may replace. Every command that writes a data file asks here first.
 import fs from "node:fs";
-import { hasMagic, HEADER_POSITIONS } from "../../runtime/file/header.js";
-import { systemDisk } from "../../runtime/node/disk.js";
-import { refuseSchemaOrLock } from "../../runtime/node/protected-files.js";
-import { displayPath } from "../../compiler/source/files.js";
+import {
+  hasMagic,
+  HEADER_POSITIONS,
+  refuseSchemaOrLock,
+  systemDisk,
+} from "../../runtime/internal/files.js";
+import { displayPath } from "../../compiler/internal/basics.js";
 import { InputError, namingFile } from "./input-error.js";
 import { isStandardInput } from "./standard-streams.js";
 

@@ -1,4 +1,4 @@
-import type { Progress } from "../../runtime/node/migrate.js";
+import type { Progress } from "../../runtime/internal/files.js";
 import { blameFile } from "./input-error.js";
 import { allowInterruption, withCleanUp } from "./interruption.js";
 

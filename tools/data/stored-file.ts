@@ -1,9 +1,13 @@
 // A record file as the commands open it: with its own layout, and no schema.
 import fs from "node:fs";
-import { isFixrecError } from "../../runtime/errors.js";
-import type { OpenedStore } from "../../runtime/file/open.js";
-import { type Handle, systemDisk } from "../../runtime/node/disk.js";
-import { closingOnError, openStoreIn } from "../../runtime/node/handles.js";
+import { isFixrecError } from "../../runtime/internal/values.js";
+import {
+  closingOnError,
+  type Handle,
+  type OpenedStore,
+  openStoreIn,
+  systemDisk,
+} from "../../runtime/internal/files.js";
 import { blameFile, InputError } from "./input-error.js";
 import { inputName } from "./standard-streams.js";
 

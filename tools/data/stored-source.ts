@@ -1,11 +1,13 @@
 // The records of a record file, each through its checksum.
-import { isFixrecError } from "../../runtime/errors.js";
-import type { Layout } from "../../runtime/layout/layout.js";
-import { rootOf } from "../../runtime/layout/link.js";
-import { Cursor } from "../../runtime/node/cursor.js";
-import { inFile } from "../../runtime/node/handles.js";
-import { planConversion } from "../../runtime/version/plan.js";
-import { copy, run } from "../../runtime/version/steps.js";
+import {
+  copy,
+  isFixrecError,
+  type Layout,
+  planConversion,
+  rootOf,
+  run,
+} from "../../runtime/internal/values.js";
+import { Cursor, inFile } from "../../runtime/internal/files.js";
 import { counted } from "../report/wording.js";
 import type { DamageList } from "./damage.js";
 import { blameFile, InputError, namingFile } from "./input-error.js";

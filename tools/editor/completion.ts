@@ -1,11 +1,18 @@
 // The text at the cursor is half typed, so its context comes from the tokens before it.
 import path from "node:path";
 import { type CompletionItem, CompletionItemKind as Kind } from "vscode-languageserver";
-import { ATTRIBUTES, attributeWords } from "../../compiler/check/attributes.js";
-import { type Declared, ENDIANS, leafOf, type Scope } from "../../compiler/check/model.js";
-import { BUILT_IN_TYPES } from "../../compiler/check/types.js";
-import { KEYWORDS } from "../../compiler/syntax/parser.js";
-import { endOf, tokenize } from "../../compiler/syntax/tokens.js";
+import {
+  ATTRIBUTES,
+  attributeWords,
+  BUILT_IN_TYPES,
+  type Declared,
+  ENDIANS,
+  endOf,
+  KEYWORDS,
+  leafOf,
+  type Scope,
+  tokenize,
+} from "../../compiler/internal/analysis.js";
 import { summaryOf } from "./navigation.js";
 import type { Workspace } from "./workspace.js";
 

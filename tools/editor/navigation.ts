@@ -1,21 +1,26 @@
 // Definition, hover and inlay hints, from what the compiler's own passes have found.
 import type { Hover, InlayHint, Range } from "vscode-languageserver";
-import { fingerprintOf } from "../../runtime/layout/fingerprint.js";
 import {
   type FieldShape,
   fieldSize,
+  fingerprintOf,
   isCoded,
   sizeOf,
   spell,
   spellWidth,
   widthOf,
-} from "../../runtime/layout/shape.js";
-import type { Declared, Scope } from "../../compiler/check/model.js";
-import { usesOf } from "../../compiler/check/order.js";
-import type { Span } from "../../compiler/diagnostics/source.js";
-import { shapeOf } from "../../compiler/check/shapes.js";
+} from "../../runtime/internal/values.js";
+import {
+  type Declared,
+  type FieldNode,
+  fieldsOf,
+  type Name,
+  type Scope,
+  shapeOf,
+  usesOf,
+} from "../../compiler/internal/analysis.js";
+import type { Span } from "../../compiler/internal/basics.js";
 import { counted } from "../report/wording.js";
-import { type FieldNode, fieldsOf, type Name } from "../../compiler/syntax/tree.js";
 import { positionAt, rangeOf, touches } from "./ranges.js";
 
 /** The fields of a record that has been laid out. */

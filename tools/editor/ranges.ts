@@ -1,5 +1,5 @@
 import type { Position, Range } from "vscode-languageserver";
-import type { Source, Span } from "../../compiler/diagnostics/source.js";
+import type { Source, Span } from "../../compiler/internal/basics.js";
 
 export function positionAt(source: Source, offset: number): Position {
   const { line, column } = source.position(offset);

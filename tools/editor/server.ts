@@ -11,10 +11,8 @@ import {
   type TextEdit,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import type { Scope } from "../../compiler/check/model.js";
-import { Reporter } from "../../compiler/diagnostics/reporter.js";
-import { Source } from "../../compiler/diagnostics/source.js";
-import { formatSchema } from "../../compiler/syntax/format.js";
+import { formatSchema, type Scope } from "../../compiler/internal/analysis.js";
+import { Reporter, Source } from "../../compiler/internal/basics.js";
 import { completionsAt } from "./completion.js";
 import { Lifecycle } from "./lifecycle.js";
 import { definitionAt, hoverAt, inlayHints } from "./navigation.js";

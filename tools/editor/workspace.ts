@@ -2,9 +2,13 @@ import { createHash } from "node:crypto";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { type Diagnostic, DiagnosticSeverity } from "vscode-languageserver";
-import type { Declared, Scope } from "../../compiler/check/model.js";
-import { analyse, type Analysis } from "../../compiler/pipeline.js";
-import { SCHEMA_EXTENSION } from "../../compiler/source/schema-path.js";
+import {
+  analyse,
+  type Analysis,
+  type Declared,
+  type Scope,
+} from "../../compiler/internal/analysis.js";
+import { SCHEMA_EXTENSION } from "../../compiler/internal/basics.js";
 
 /** One that is no file gets a path too, though nothing is there. Its URI may be too long a name. */
 function pathOf(uri: string): string {

@@ -1,24 +1,26 @@
 // One type of a layout, printed back as its declaration.
-import type { EnumDefinition, Literal, Renamed } from "../../runtime/layout/layout.js";
 import {
   type CodedShape,
   countSize,
+  type EnumDefinition,
   type FieldShape,
   fieldSize,
   hasByteOrder,
   innermost,
   isLittle,
   isPacked,
+  type Literal,
   type NamedShape,
   partsOf,
   type RecordShape,
+  type Renamed,
   type Shape,
   sizeOf,
   spell,
   spellWidth,
   type UnionShape,
   widthOf,
-} from "../../runtime/layout/shape.js";
+} from "../../runtime/internal/values.js";
 
 /** What the file around a declaration settles. */
 export interface Surroundings {

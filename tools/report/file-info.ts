@@ -2,10 +2,10 @@ import {
   CHECKSUMS_FLAG,
   type Compression,
   COMPRESSIONS,
+  type OpenedStore,
   PACKED_FLAG,
-} from "../../runtime/file/header.js";
-import type { OpenedStore } from "../../runtime/file/open.js";
-import type { Layout } from "../../runtime/layout/layout.js";
+} from "../../runtime/internal/files.js";
+import type { Layout } from "../../runtime/internal/values.js";
 import { schemaText } from "./schema-text.js";
 import { counted } from "./wording.js";
 

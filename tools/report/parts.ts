@@ -15,7 +15,7 @@ import {
   spell,
   type UnionShape,
   widthOf,
-} from "../../runtime/layout/shape.js";
+} from "../../runtime/internal/values.js";
 
 export interface Part {
   /** From the root, such as `lines[0].price`. */

@@ -1,7 +1,5 @@
 // What is shown of a layout, whether as text or as a picture.
-import type { Layout } from "../../runtime/layout/layout.js";
-import { linkLayout } from "../../runtime/layout/link.js";
-import { linkTo } from "../../runtime/layout/shape.js";
+import { type Layout, linkLayout, linkTo } from "../../runtime/internal/values.js";
 import { type MapLine, mapLines } from "./byte-map.js";
 import { type Part, partOf } from "./parts.js";
 import { clipped, counted } from "./wording.js";

@@ -1,10 +1,12 @@
 // A layout printed back as a schema. Aliases, constants and comments are not stored, so they are gone.
-import type { Layout } from "../../runtime/layout/layout.js";
-import { rootOf } from "../../runtime/layout/link.js";
-import { type NamedShape, usedBy } from "../../runtime/layout/shape.js";
-import { namesOf } from "../../runtime/version/match.js";
-import { generatedNames } from "../../compiler/generated-names.js";
-import { SCHEMA_EXTENSION } from "../../compiler/source/schema-path.js";
+import {
+  type Layout,
+  type NamedShape,
+  namesOf,
+  rootOf,
+  usedBy,
+} from "../../runtime/internal/values.js";
+import { generatedNames, SCHEMA_EXTENSION } from "../../compiler/internal/basics.js";
 import { declarationText, ordersNeeded, type Surroundings } from "./declaration-text.js";
 
 /** Each type stands before its users. */

@@ -1,4 +1,4 @@
-import type { Layout } from "../../runtime/layout/layout.js";
+import type { Layout } from "../../runtime/internal/values.js";
 import { BYTES_PER_LINE, type MapLine } from "./byte-map.js";
 import type { Part } from "./parts.js";
 import { type LayoutReport, reportOf } from "./report.js";

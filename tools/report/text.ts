@@ -1,4 +1,4 @@
-import type { Layout } from "../../runtime/layout/layout.js";
+import type { Layout } from "../../runtime/internal/values.js";
 import { BYTES_PER_LINE, type MapCell, type MapLine } from "./byte-map.js";
 import { COLUMNS, reportOf, type Row } from "./report.js";
 import { clipped } from "./wording.js";

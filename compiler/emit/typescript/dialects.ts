@@ -3,6 +3,8 @@
 import type { ClassDeclarationStructure, StatementStructures } from "ts-morph";
 import { StructureKind } from "./ts-morph.js";
 
+export type Dialect = "ts" | "js" | "d.ts";
+
 type Members = Record<string, unknown>;
 
 const TYPE_ONLY = ["type", "returnType", "typeParameters", "overloads", "isReadonly"];

@@ -3,12 +3,11 @@ import { generatedNames } from "../../generated-names.js";
 import type { Alias, SchemaModule } from "../../layout/notes.js";
 import type { EmitOptions } from "../back-end.js";
 import { outputStem, relativeName } from "../paths.js";
+import type { Dialect } from "./dialects.js";
 import { STANDALONE_STEM } from "./standalone.js";
 
 /** A type exists only in TypeScript, an internal function only at run time, a class in both. */
 export type Use = "type" | "internal" | "class";
-export type Dialect = "ts" | "js" | "d.ts";
-
 const INTERNAL_VERBS = ["read", "write", "encode", "decode"];
 
 /** Records what a module uses from others, and gives each a name that is free in it. */

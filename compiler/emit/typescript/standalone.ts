@@ -1,7 +1,7 @@
 // `fixrec/codegen` as one file, joined from the package's own modules, so there is no second copy
 // of the primitives to maintain. Their top-level names must therefore all differ.
 import fs from "node:fs";
-import type { Dialect } from "./imports.js";
+import type { Dialect } from "./dialects.js";
 
 export const STANDALONE_STEM = "fixrec-codegen";
 

@@ -18,7 +18,7 @@ export const checkCommand = defineCommand({
   },
 
   async run({ schemas, format, strict, against }) {
-    const { analyse } = await import("../../../compiler/pipeline.js");
+    const { analyse } = await import("../../../compiler/internal/analysis.js");
     const analysis = analyse(schemas);
     const { reporter, modules } = analysis;
     const notes =

@@ -1,6 +1,5 @@
 import fs from "node:fs";
-import { decodeText } from "../../../compiler/source/encoding.js";
-import { writeAtomically } from "../../../compiler/source/files.js";
+import { decodeText, writeAtomically } from "../../../compiler/internal/basics.js";
 import { counted } from "../../report/wording.js";
 import { defineCommand } from "../command.js";
 import { schemasPositional, switchOption } from "../options.js";
@@ -18,10 +17,8 @@ export const fmtCommand = defineCommand({
   },
 
   async run({ schemas, check }) {
-    const { Reporter } = await import("../../../compiler/diagnostics/reporter.js");
-    const { findSchemas } = await import("../../../compiler/source/find.js");
-    const { readSchema } = await import("../../../compiler/source/load.js");
-    const { formatSchema } = await import("../../../compiler/syntax/format.js");
+    const { Reporter, findSchemas } = await import("../../../compiler/internal/basics.js");
+    const { readSchema, formatSchema } = await import("../../../compiler/internal/analysis.js");
     const reporter = new Reporter();
     const files = findSchemas(schemas, reporter);
     const diagnostics = [...reporter.diagnostics()];

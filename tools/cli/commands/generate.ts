@@ -1,4 +1,4 @@
-import { IMPORT_EXTENSIONS, TARGETS } from "../../../compiler/emit/back-end.js";
+import { IMPORT_EXTENSIONS, TARGETS } from "../../../compiler/internal/basics.js";
 import { defineCommand } from "../command.js";
 import {
   choiceOption,

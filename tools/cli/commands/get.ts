@@ -13,7 +13,7 @@ export const getCommand = defineCommand({
 
   async run({ file: name, index }) {
     const start = parseWholeNumber("the index", index);
-    const { checkIndex } = await import("../../../runtime/file/reading.js");
+    const { checkIndex } = await import("../../../runtime/internal/files.js");
     const { namingFile } = await import("../../data/input-error.js");
     const { jsonLines } = await import("../../data/export/json/lines.js");
     const { openStoredFile } = await import("../../data/stored-file.js");

@@ -1,5 +1,5 @@
 import { IMPORT_FORMATS } from "../../data/import/formats.js";
-import { iconv } from "../../../compiler/source/encoding.js";
+import { iconv } from "../../../compiler/internal/basics.js";
 import { counted } from "../../report/wording.js";
 import { defineCommand } from "../command.js";
 import {

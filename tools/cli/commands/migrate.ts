@@ -28,8 +28,7 @@ export const migrateCommand = defineCommand({
 
   async run({ file: name, schema: schemaFile, record, drop, allowLoss, noLock }) {
     const options = { drop: drop === undefined ? [] : parseNames(drop), allowLoss, lock: !noLock };
-    const { systemDisk } = await import("../../../runtime/node/disk.js");
-    const { migrateFile } = await import("../../../runtime/node/migrate.js");
+    const { systemDisk, migrateFile } = await import("../../../runtime/internal/files.js");
     const { runRewrite } = await import("../../data/rewrite.js");
     const { openStoredFile } = await import("../../data/stored-file.js");
     const { knownLayouts, matchingLayout, openSchema } = await import("../schema.js");

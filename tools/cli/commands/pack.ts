@@ -1,4 +1,4 @@
-import type { Compression } from "../../../runtime/file/header.js";
+import type { Compression } from "../../../runtime/internal/files.js";
 import { counted } from "../../report/wording.js";
 import { defineCommand } from "../command.js";
 import { choiceOption, noLockOption, recordFilePositional, switchOption } from "../options.js";
@@ -57,8 +57,7 @@ async function confirmReplacing({ file, out, force }: RepackArgs): Promise<void>
 async function repack(args: RepackArgs, compression: Compression | undefined): Promise<string> {
   const { file: input, out: output, noLock } = args;
   const { statSync } = await import("node:fs");
-  const { systemDisk } = await import("../../../runtime/node/disk.js");
-  const { repackFile } = await import("../../../runtime/node/repack.js");
+  const { systemDisk, repackFile } = await import("../../../runtime/internal/files.js");
   const { runRewrite } = await import("../../data/rewrite.js");
   const { openStoredFile } = await import("../../data/stored-file.js");
   // This words the usual mistakes, before anything is written.

@@ -1,5 +1,5 @@
 // Records as lines of text, in chunks.
-import { inFile } from "../../../runtime/node/handles.js";
+import { inFile } from "../../../runtime/internal/files.js";
 import { InputError } from "../input-error.js";
 import { blameRecord, type RecordSource } from "../record-source.js";
 

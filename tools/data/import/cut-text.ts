@@ -1,6 +1,6 @@
 // Writing cuts long text without a word, so import looks for it.
-import { encodedSize } from "../../../runtime/buffer/text-write.js";
 import {
+  encodedSize,
   innermost,
   linkTo,
   partsOf,
@@ -8,7 +8,7 @@ import {
   type Shape,
   spell,
   textRules,
-} from "../../../runtime/layout/shape.js";
+} from "../../../runtime/internal/values.js";
 import { counted } from "../../report/wording.js";
 
 type Inspect = (value: unknown) => void;

@@ -1,6 +1,6 @@
 // From a file's bytes, in whatever encoding, to UTF-8.
 import { isUtf8 } from "node:buffer";
-import { iconv, markedEncoding } from "../../../compiler/source/encoding.js";
+import { iconv, markedEncoding } from "../../../compiler/internal/basics.js";
 import { InputError } from "../input-error.js";
 import { refuseKnownBinary } from "./binary.js";
 import type { TextInput } from "./contract.js";

@@ -1,6 +1,5 @@
 // Warnings of the columns and keys that no field takes.
-import { describe } from "../../../runtime/buffer/faults.js";
-import type { RecordShape, RootShape } from "../../../runtime/layout/shape.js";
+import { describe, type RecordShape, type RootShape } from "../../../runtime/internal/values.js";
 import type { ImportSink } from "./contract.js";
 
 const MOST_KEYS_NAMED = 20;

@@ -1,8 +1,10 @@
 // An import from end to end: bytes, text, values, records.
-import { codecFromLayout } from "../../../runtime/layout/codec-from-layout.js";
-import type { Layout } from "../../../runtime/layout/layout.js";
-import { linkLayout } from "../../../runtime/layout/link.js";
-import type { RootShape } from "../../../runtime/layout/shape.js";
+import {
+  codecFromLayout,
+  type Layout,
+  linkLayout,
+  type RootShape,
+} from "../../../runtime/internal/values.js";
 import { blameFile, InputError, namingFile } from "../input-error.js";
 import { withCleanUp } from "../interruption.js";
 import type { ImportOptions, ImportSink } from "./contract.js";

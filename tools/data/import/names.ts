@@ -1,5 +1,5 @@
 // Finds a schema's names among the spellings that people give them.
-import { describe } from "../../../runtime/buffer/faults.js";
+import { describe } from "../../../runtime/internal/values.js";
 import { InputError } from "../input-error.js";
 
 /** The same for `Home Team`, `home_team` and `homeTeam`. */

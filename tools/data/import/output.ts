@@ -1,11 +1,17 @@
 // Where imported records go. Until `commit`, closing leaves the file as it was.
-import type { Codec } from "../../../runtime/codec.js";
-import { viewOn } from "../../../runtime/file/io.js";
-import { attachToWrite } from "../../../runtime/node/attach.js";
-import { type Handle, systemDisk } from "../../../runtime/node/disk.js";
-import { closingOnError, isLost, openLocked, writeFully } from "../../../runtime/node/handles.js";
-import { NewFile } from "../../../runtime/node/new-file.js";
-import { Writer } from "../../../runtime/node/writer.js";
+import type { Codec } from "../../../runtime/internal/values.js";
+import {
+  attachToWrite,
+  closingOnError,
+  type Handle,
+  isLost,
+  NewFile,
+  openLocked,
+  systemDisk,
+  viewOn,
+  writeFully,
+  Writer,
+} from "../../../runtime/internal/files.js";
 import { counted } from "../../report/wording.js";
 import { InputError } from "../input-error.js";
 import { leftoverText } from "../raw-source.js";

@@ -1,7 +1,11 @@
 // The text of one CSV cell, quoted wherever a reader could take it for something else.
 import { isPresent } from "../../../../runtime/codegen.js";
-import { accessOf, fieldAccess } from "../../../../runtime/layout/access.js";
-import type { FieldShape, Shape } from "../../../../runtime/layout/shape.js";
+import {
+  accessOf,
+  fieldAccess,
+  type FieldShape,
+  type Shape,
+} from "../../../../runtime/internal/values.js";
 import { scalarJson } from "../json/scalars.js";
 import { shapeJson } from "../json/text.js";
 

@@ -1,6 +1,6 @@
 // Records as comma-separated rows under a header.
 import { within } from "../../../../runtime/codegen.js";
-import type { RecordShape, UnionShape } from "../../../../runtime/layout/shape.js";
+import type { RecordShape, UnionShape } from "../../../../runtime/internal/values.js";
 import { rootJson } from "../json/text.js";
 import { recordLines } from "../lines.js";
 import type { RecordSource } from "../../record-source.js";

@@ -1,5 +1,5 @@
-import { viewOn } from "../../../../runtime/file/io.js";
-import { copy } from "../../../../runtime/version/steps.js";
+import { viewOn } from "../../../../runtime/internal/files.js";
+import { copy } from "../../../../runtime/internal/values.js";
 import { floatJson, stringJson } from "./scalars.js";
 
 const [SPACE, QUOTE, POINT, ZERO, BACKSLASH, TILDE] = [0x20, 0x22, 0x2e, 0x30, 0x5c, 0x7e];

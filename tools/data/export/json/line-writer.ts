@@ -1,14 +1,14 @@
 // Writes a small record's line straight into a buffer. Joining strings and then encoding them costs
 // more than making them does, so the keys and the commonest values never become part of a string.
-import { viewOn } from "../../../../runtime/file/io.js";
-import { fieldAccess } from "../../../../runtime/layout/access.js";
+import { viewOn } from "../../../../runtime/internal/files.js";
 import {
+  fieldAccess,
   type FieldShape,
   isCoded,
+  numberAccess,
   type RecordShape,
   widthOf,
-} from "../../../../runtime/layout/shape.js";
-import { numberAccess } from "../../../../runtime/version/number-steps.js";
+} from "../../../../runtime/internal/values.js";
 import type { JsonBuffer } from "./buffer.js";
 import { codedJson } from "./scalars.js";
 import { shapeJson } from "./text.js";

@@ -1,6 +1,11 @@
 // The JSON text of the types that hold no others.
-import { scalarAccess } from "../../../../runtime/layout/scalar-access.js";
-import { isCoded, isLittle, type Shape, spellWidth } from "../../../../runtime/layout/shape.js";
+import {
+  isCoded,
+  isLittle,
+  scalarAccess,
+  type Shape,
+  spellWidth,
+} from "../../../../runtime/internal/values.js";
 
 /** From the bytes at an offset to JSON text. */
 export type JsonText = (view: DataView, at: number) => string;

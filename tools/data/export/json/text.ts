@@ -1,14 +1,17 @@
 // A shape becomes closures that go from its bytes to JSON text, with no object in between.
 // They refuse the same bytes as the codecs do, with the same paths.
 import * as $ from "../../../../runtime/codegen.js";
-import { fieldAccess, lengthAccess } from "../../../../runtime/layout/access.js";
-import { coderOf, integerAccess, lowBits } from "../../../../runtime/layout/scalar-access.js";
 import {
+  coderOf,
   countSize,
+  fieldAccess,
   type FieldShape,
+  integerAccess,
   isCoded,
   isLittle,
   isPacked,
+  lengthAccess,
+  lowBits,
   nameList,
   type RecordShape,
   type RootShape,
@@ -17,7 +20,7 @@ import {
   sizeOf,
   type UnionShape,
   widthOf,
-} from "../../../../runtime/layout/shape.js";
+} from "../../../../runtime/internal/values.js";
 import { codedJson, type JsonText, scalarJson } from "./scalars.js";
 
 /**

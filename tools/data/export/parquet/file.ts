@@ -1,6 +1,6 @@
 // Records as a Parquet file, of which one row group is in memory at a time.
 import { ByteWriter, type ColumnSource, ParquetWriter } from "hyparquet-writer";
-import { inFile } from "../../../../runtime/node/handles.js";
+import { inFile } from "../../../../runtime/internal/files.js";
 import { blameRecord, type RecordSource } from "../../record-source.js";
 import { type Column, columnsOf, schemaElements } from "./schema.js";
 

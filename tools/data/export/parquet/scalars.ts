@@ -1,8 +1,11 @@
 // The Parquet types of the types that hold no others.
 import type { ParquetWriter } from "hyparquet-writer";
-import { date } from "../../../../runtime/buffer/calendar.js";
-import type { DecimalType } from "../../../../runtime/layout/layout.js";
-import type { Shape, Width } from "../../../../runtime/layout/shape.js";
+import {
+  date,
+  type DecimalType,
+  type Shape,
+  type Width,
+} from "../../../../runtime/internal/values.js";
 
 export type SchemaElement = ParquetWriter["schema"][number];
 

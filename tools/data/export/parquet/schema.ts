@@ -1,12 +1,13 @@
 // A shape becomes a Parquet schema, and the function that makes a decoded value fit it.
-import { fieldAccess, rootAccess } from "../../../../runtime/layout/access.js";
-import type {
-  RecordShape,
-  RootShape,
-  SequenceShape,
-  Shape,
-  UnionShape,
-} from "../../../../runtime/layout/shape.js";
+import {
+  fieldAccess,
+  type RecordShape,
+  rootAccess,
+  type RootShape,
+  type SequenceShape,
+  type Shape,
+  type UnionShape,
+} from "../../../../runtime/internal/values.js";
 import { type Convert, scalarType, type ScalarType, type SchemaElement, TEXT } from "./scalars.js";
 
 interface SchemaNode {

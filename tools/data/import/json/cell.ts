@@ -1,5 +1,4 @@
-import { isFixrecError, reasonOf } from "../../../../runtime/errors.js";
-import type { Shape } from "../../../../runtime/layout/shape.js";
+import { isFixrecError, reasonOf, type Shape } from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
 import type { ImportOptions } from "../contract.js";
 import type { OnExtraKey } from "../extras.js";

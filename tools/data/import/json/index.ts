@@ -1,6 +1,9 @@
-import { within } from "../../../../runtime/buffer/faults.js";
-import { isFixrecError } from "../../../../runtime/errors.js";
-import { linkTo, type RootShape } from "../../../../runtime/layout/shape.js";
+import {
+  isFixrecError,
+  linkTo,
+  type RootShape,
+  within,
+} from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
 import type { ImportOptions, ImportSink, TextInput } from "../contract.js";
 import { extraKeyWarner } from "../extras.js";

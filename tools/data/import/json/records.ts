@@ -1,6 +1,6 @@
 // Finds where each record starts and ends, so that the parser is given one at a time. JSON Lines,
 // objects one after another and an array of objects are all read alike.
-import { describe } from "../../../../runtime/buffer/faults.js";
+import { describe } from "../../../../runtime/internal/values.js";
 import type { TextInput } from "../contract.js";
 import { lineFault } from "../lines.js";
 

@@ -1,20 +1,23 @@
 // A shape becomes closures that turn parsed JSON into the value that a codec writes.
-import { badValue, describe, within } from "../../../../runtime/buffer/faults.js";
-import { FixrecError } from "../../../../runtime/errors.js";
-import { fieldAccess } from "../../../../runtime/layout/access.js";
-import { hasDefault, writeDefault } from "../../../../runtime/layout/defaults.js";
 import {
+  badValue,
+  describe,
+  fieldAccess,
   type FieldShape,
   fieldSize,
+  FixrecError,
+  hasDefault,
   nameList,
   type RecordShape,
+  scalarAccess,
   type SequenceShape,
   type Shape,
   spell,
+  typedArrayOf,
   type UnionShape,
-} from "../../../../runtime/layout/shape.js";
-import { scalarAccess } from "../../../../runtime/layout/scalar-access.js";
-import { typedArrayOf } from "../../../../runtime/layout/typed-arrays.js";
+  within,
+  writeDefault,
+} from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
 import type { ImportOptions } from "../contract.js";
 import type { OnExtraKey } from "../extras.js";

@@ -1,4 +1,4 @@
-import { describe } from "../../../../runtime/buffer/faults.js";
+import { describe } from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
 
 /** Text with two readings. It can be read again once the rest of its column has been studied. */

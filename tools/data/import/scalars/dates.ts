@@ -1,5 +1,5 @@
 // The usual spellings of dates and times.
-import { date } from "../../../../runtime/buffer/calendar.js";
+import { date } from "../../../../runtime/internal/values.js";
 import { badText, Convention } from "./convention.js";
 
 export type DateOrder = "dmy" | "mdy";

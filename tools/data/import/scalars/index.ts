@@ -1,7 +1,10 @@
 // From text to the value of a type that holds no others. Ranges are left for the codec to check.
-import { fromHex } from "../../../../runtime/buffer/hex.js";
-import type { EnumDefinition } from "../../../../runtime/layout/layout.js";
-import { nameList, type Shape } from "../../../../runtime/layout/shape.js";
+import {
+  type EnumDefinition,
+  fromHex,
+  nameList,
+  type Shape,
+} from "../../../../runtime/internal/values.js";
 import { looseName } from "../names.js";
 import { badText } from "./convention.js";
 import { type DateOrder, Dates } from "./dates.js";

@@ -1,6 +1,5 @@
 // From one column's cells to one field's values.
-import { hasDefault } from "../../../../runtime/layout/defaults.js";
-import type { FieldShape, Shape } from "../../../../runtime/layout/shape.js";
+import { type FieldShape, hasDefault, type Shape } from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
 import type { OnExtraKey } from "../extras.js";
 import { jsonCell } from "../json/cell.js";

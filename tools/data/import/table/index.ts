@@ -1,5 +1,5 @@
 // Imports CSV and its relatives. The file is read once, unless a cell is ambiguous.
-import type { RootShape } from "../../../../runtime/layout/shape.js";
+import type { RootShape } from "../../../../runtime/internal/values.js";
 import type { ImportOptions, ImportSink, TextInput } from "../contract.js";
 import { extraKeyWarner } from "../extras.js";
 import type { Column } from "./column.js";

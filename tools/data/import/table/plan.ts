@@ -1,6 +1,10 @@
 // Binds a header to the schema: which columns are read, and how their values make a record.
-import { hasDefault } from "../../../../runtime/layout/defaults.js";
-import type { RecordShape, RootShape, UnionShape } from "../../../../runtime/layout/shape.js";
+import {
+  hasDefault,
+  type RecordShape,
+  type RootShape,
+  type UnionShape,
+} from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
 import { jsonCell } from "../json/cell.js";
 import { defaultValue } from "../json/values.js";

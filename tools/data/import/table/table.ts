@@ -1,7 +1,10 @@
 // Turns the rows under one header into records, and gives each fault its place.
-import { describe } from "../../../../runtime/buffer/faults.js";
-import { isFixrecError, reasonOf } from "../../../../runtime/errors.js";
-import type { RootShape } from "../../../../runtime/layout/shape.js";
+import {
+  describe,
+  isFixrecError,
+  reasonOf,
+  type RootShape,
+} from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
 import type { ImportSink } from "../contract.js";
 import { extraWarning } from "../extras.js";
