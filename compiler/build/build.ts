@@ -2,32 +2,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Diagnostic } from "../diagnostics/reporter.js";
-import { type EmitOptions, IMPORT_EXTENSIONS, type OutputFile, TARGETS } from "../emit/back-end.js";
+import type { OutputFile } from "../emit/back-end.js";
 import { backEndFor } from "../emit/targets.js";
 import { isLockStale } from "../source/locks.js";
 import { commonFolder, isFolder, writeAtomically } from "../source/files.js";
 import { checkLeftovers } from "./leftovers.js";
+import { checkOptions, type GenerateOptions } from "./options.js";
 import { checkDestinations, isStale } from "./outputs.js";
 import { analyse, type Analysis } from "../pipeline.js";
-
-export interface GenerateOptions {
-  /** The folder to write to. */
-  readonly out: string;
-  /** `ts` by default. */
-  readonly target?: EmitOptions["target"] | undefined;
-  /** How generated modules name each other: `js` by default. */
-  readonly importExtension?: (typeof IMPORT_EXTENSIONS)[number] | undefined;
-  /** Puts the primitives beside the output, so that it needs no `fixrec` at run time. */
-  readonly standalone?: boolean | undefined;
-  /** For Java: the package of the classes, whose folders are made under `out`. */
-  readonly package?: string | undefined;
-  /** Writes nothing: `changed` then lists what is stale. */
-  readonly check?: boolean | undefined;
-  /** Replaces the lock's entry for today's version, which must never have shipped. */
-  readonly amend?: boolean | undefined;
-  /** Makes any warning fail the run, which then writes nothing. */
-  readonly strict?: boolean | undefined;
-}
 
 /** Paths are absolute. */
 export interface GenerateResult {
@@ -48,12 +30,8 @@ export async function planBuild(
   inputs: readonly string[],
   options: GenerateOptions,
 ): Promise<Build> {
-  const { target = "ts", importExtension = "js", standalone = false } = options;
-  checkChoice("target", target, TARGETS);
-  checkChoice("importExtension", importExtension, IMPORT_EXTENSIONS);
-  if (!options.out) throw new TypeError("`out` is required: the folder to write to");
-  if (options.package !== undefined && target !== "java")
-    throw new TypeError(`\`package\` goes with the target java, not ${target}`);
+  const { target = "ts", importExtension = "js", standalone = false, runtime } = options;
+  checkOptions(options);
 
   const analysis = analyse(inputs, { amend: options.amend });
   const { reporter, modules } = analysis;
@@ -63,7 +41,15 @@ export async function planBuild(
   const root = commonFolder([...folders, ...schemas.map((schema) => path.dirname(schema))]);
   const emit = await backEndFor(target);
   const out = path.resolve(options.out);
-  const emitOptions = { target, importExtension, standalone, root, out, package: options.package };
+  const emitOptions = {
+    target,
+    importExtension,
+    standalone,
+    runtime,
+    root,
+    out,
+    package: options.package,
+  };
   const files = await emit(modules, emitOptions, reporter);
   if (reporter.errorCount > 0) return { ...analysis, files, obsolete: [] };
   checkDestinations(files, modules, reporter);
@@ -90,9 +76,4 @@ export function writeBuild(
     unchanged: [...files, ...locks].filter((file) => !changed.has(file)).map((file) => file.path),
     warnings: reporter.diagnostics(),
   };
-}
-
-function checkChoice(option: string, value: string, choices: readonly string[]): void {
-  if (!choices.includes(value))
-    throw new TypeError(`\`${option}\` must be one of ${choices.join(", ")}, not "${value}"`);
 }

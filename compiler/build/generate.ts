@@ -1,4 +1,5 @@
-import { planBuild, type GenerateOptions, writeBuild, type GenerateResult } from "./build.js";
+import { planBuild, writeBuild, type GenerateResult } from "./build.js";
+import type { GenerateOptions } from "./options.js";
 import { SchemaError } from "../diagnostics/schema-error.js";
 
 /** Writes code for schema files, or folders of them. At a `SchemaError` nothing has been written. */

@@ -9,6 +9,8 @@ export interface EmitOptions {
   /** `fixrec` is for a bundler, whose modules are the schemas themselves. */
   readonly importExtension: (typeof IMPORT_EXTENSIONS)[number] | "fixrec";
   readonly standalone: boolean;
+  /** The package whose `/codegen` TypeScript and JavaScript import. Undefined is `fixrec`. */
+  readonly runtime?: string | undefined;
   /** For Java. Undefined is the unnamed package. */
   readonly package?: string | undefined;
   /** The absolute folder that holds every schema. Its structure is repeated under `out`. */

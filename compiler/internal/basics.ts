@@ -1,4 +1,5 @@
 // What tools/ uses of the compiler on every run: paths, text and diagnostics. It loads no parser.
+export * from "../build/options.js";
 export * from "../diagnostics/catalogue.js";
 export * from "../diagnostics/render.js";
 export * from "../diagnostics/reporter.js";

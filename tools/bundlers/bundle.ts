@@ -22,7 +22,7 @@ const typesPathOf = (schema: string): string => schema.replace(SCHEMA_PATH, ".d$
 
 export async function bundleSchema(
   file: string,
-  settings: { production: boolean; types: boolean },
+  settings: { production: boolean; types: boolean; runtime: string | undefined },
 ): Promise<BundledSchema> {
   const { reporter, modules, locks, dependencies } = analyse([file]);
   for (const lock of settings.production ? locks.filter(isLockStale) : [])
@@ -42,6 +42,7 @@ export async function bundleSchema(
       target: "js",
       importExtension: "fixrec",
       standalone: false,
+      runtime: settings.runtime,
       root: folder,
       out: folder,
     };

@@ -1,7 +1,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { UnpluginFactory, UnpluginMessage } from "unplugin";
-import { type Diagnostic, renderDiagnostics, SCHEMA_PATH } from "../../compiler/internal/basics.js";
+import {
+  type Diagnostic,
+  renderDiagnostics,
+  runtimeMistake,
+  SCHEMA_PATH,
+} from "../../compiler/internal/basics.js";
 import { type BundledSchema, bundleSchema } from "./bundle.js";
 import type { PluginOptions } from "./options.js";
 import { followDependencies } from "./vite-server.js";
@@ -13,6 +18,9 @@ export const pluginFactory: UnpluginFactory<PluginOptions | undefined, false> = 
   options = {},
   { framework },
 ) => {
+  const { runtime } = options;
+  const mistake = runtimeMistake({ runtime });
+  if (mistake) throw new TypeError(mistake);
   let isDevelopment = (): boolean => process.env.NODE_ENV === "development";
   let isViteServer = false;
   const loaded = new Map<string, BundledSchema>();
@@ -42,7 +50,7 @@ export const pluginFactory: UnpluginFactory<PluginOptions | undefined, false> = 
         if (!SCHEMA_ID.test(id)) return undefined;
         const { production = !isDevelopment(), types = true } = options;
         const file = id.replace(/\?v=\w+$/, "");
-        const schema = await bundleSchema(path.resolve(file), { production, types });
+        const schema = await bundleSchema(path.resolve(file), { production, types, runtime });
         if (isViteServer) loaded.set(file, schema);
         const { code, diagnostics, dependencies } = schema;
         // Vite's server takes a watched file for an import, which it has to be able to find.

@@ -1,12 +1,7 @@
 // What `generate` says of one build.
-import {
-  type Build,
-  type GenerateOptions,
-  planBuild,
-  writeBuild,
-} from "../../compiler/internal/build.js";
+import { type Build, planBuild, writeBuild } from "../../compiler/internal/build.js";
 import { describeRecording } from "../../compiler/internal/analysis.js";
-import { displayPath } from "../../compiler/internal/basics.js";
+import { displayPath, type GenerateOptions } from "../../compiler/internal/basics.js";
 import { counted } from "../report/wording.js";
 import type { Outcome } from "./outcome.js";
 

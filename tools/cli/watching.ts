@@ -1,8 +1,8 @@
 import path from "node:path";
-import { type GenerateOptions, planBuild, writeBuild } from "../../compiler/internal/build.js";
+import { planBuild, writeBuild } from "../../compiler/internal/build.js";
 import { InputError } from "../data/input-error.js";
 import { isLockStale } from "../../compiler/internal/analysis.js";
-import { displayPath } from "../../compiler/internal/basics.js";
+import { displayPath, type GenerateOptions } from "../../compiler/internal/basics.js";
 import { SchemaWatcher } from "./watch.js";
 import { changeNotes } from "./building.js";
 import type { Outcome } from "./outcome.js";

@@ -47,10 +47,10 @@ export class Imports {
   }
 
   statements(dialect: Dialect, usesPrimitives: boolean): string[] {
-    const { standalone, out } = this.#options;
+    const { standalone, out, runtime = "fixrec" } = this.#options;
     const primitives = standalone
       ? this.#generated(path.join(out, STANDALONE_STEM))
-      : '"fixrec/codegen"';
+      : JSON.stringify(`${runtime}/codegen`);
     const named = [...this.#byHome].flatMap(([home, names]) => {
       const listed = [...names]
         .filter(

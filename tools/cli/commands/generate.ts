@@ -1,4 +1,4 @@
-import { IMPORT_EXTENSIONS, TARGETS } from "../../../compiler/internal/basics.js";
+import { IMPORT_EXTENSIONS, runtimeMistake, TARGETS } from "../../../compiler/internal/basics.js";
 import { defineCommand } from "../command.js";
 import {
   choiceOption,
@@ -25,6 +25,7 @@ export const generateCommand = defineCommand({
       IMPORT_EXTENSIONS,
     ),
     standalone: switchOption("Put the primitives beside the output, so that it needs no fixrec"),
+    runtime: textOption("The package that the code imports in place of fixrec: fixrec-runtime"),
     package: textOption("With --target java: the package of the classes"),
     check: switchOption("Write nothing, and fail if the output or a lock is stale"),
     watch: switchOption("Write again at every change, but never the lock"),
@@ -36,6 +37,8 @@ export const generateCommand = defineCommand({
     const { check, target } = options;
     if (options.package !== undefined && target !== "java")
       throw new UsageError(`--package goes with --target java, not ${target}`);
+    const mistake = runtimeMistake(options, (option) => `--${option}`);
+    if (mistake) throw new UsageError(mistake);
     if (watch) {
       if (check) throw new UsageError("--watch writes, so it cannot go with --check");
       return { updates: (await import("../watching.js")).watchOutcomes(schemas, options) };

@@ -1,0 +1,65 @@
+// What a build is asked to do, and which requests are refused before any file is read.
+import { type EmitOptions, IMPORT_EXTENSIONS, TARGETS } from "../emit/back-end.js";
+
+/** The options of `generate`, which are also the flags of `fixrec generate`. */
+export interface GenerateOptions {
+  /** The folder to write to. */
+  readonly out: string;
+  /** `ts` by default. */
+  readonly target?: EmitOptions["target"] | undefined;
+  /** How generated modules name each other: `js` by default. */
+  readonly importExtension?: (typeof IMPORT_EXTENSIONS)[number] | undefined;
+  /** Puts the primitives beside the output, so that it needs no `fixrec` at run time. */
+  readonly standalone?: boolean | undefined;
+  /** For `ts` and `js`: the package that the code imports, such as `fixrec-runtime`. `fixrec` by default. */
+  readonly runtime?: string | undefined;
+  /** For Java: the package of the classes, whose folders are made under `out`. */
+  readonly package?: string | undefined;
+  /** Writes nothing: `changed` then lists what is stale. */
+  readonly check?: boolean | undefined;
+  /** Replaces the lock's entry for today's version, which must never have shipped. */
+  readonly amend?: boolean | undefined;
+  /** Makes any warning fail the run, which then writes nothing. */
+  readonly strict?: boolean | undefined;
+}
+
+/** How a message names an option: the command line has `--out` where a program has `out`. */
+type OptionName = (option: string) => string;
+
+const inProgram: OptionName = (option) => `\`${option}\``;
+
+/** A name that npm can install, with or without a scope. A dependency may have an alias. */
+const PACKAGE_NAME = /^(@[\w~-][\w.~-]*\/)?[a-z\d][\w.~-]*$/i;
+
+/** Throws a `TypeError` if an option is wrong, or does not go with another. */
+export function checkOptions(options: GenerateOptions): void {
+  const { target = "ts", importExtension = "js" } = options;
+  checkChoice("target", target, TARGETS);
+  checkChoice("importExtension", importExtension, IMPORT_EXTENSIONS);
+  if (!options.out) throw new TypeError("`out` is required: the folder to write to");
+  if (options.package !== undefined && target !== "java")
+    throw new TypeError(`\`package\` goes with the target java, not ${target}`);
+  const mistake = runtimeMistake(options);
+  if (mistake) throw new TypeError(mistake);
+}
+
+/** Says what is wrong with the option `runtime`, or gives undefined if it is right or absent. */
+export function runtimeMistake(
+  { runtime, target = "ts", standalone }: Partial<GenerateOptions>,
+  nameOf: OptionName = inProgram,
+): string | undefined {
+  if (runtime === undefined) return undefined;
+  const option = nameOf("runtime");
+  if (typeof runtime !== "string" || !PACKAGE_NAME.test(runtime))
+    return `${option} must be the name of a package, such as fixrec-runtime, not ${JSON.stringify(runtime)}`;
+  if (target !== "ts" && target !== "js")
+    return `${option} goes with the target ts or js, not ${target}`;
+  if (standalone)
+    return `${option} cannot go with ${nameOf("standalone")}, whose code imports no package`;
+  return undefined;
+}
+
+function checkChoice(option: string, value: string, choices: readonly string[]): void {
+  if (!choices.includes(value))
+    throw new TypeError(`\`${option}\` must be one of ${choices.join(", ")}, not "${value}"`);
+}
