@@ -1,4 +1,4 @@
-import { hasByteOrder, isPacked, MAX_RECORD_BYTES } from "../../runtime/layout/shape.js";
+import { hasByteOrder, isSubByte, MAX_RECORD_BYTES } from "../../runtime/layout/shape.js";
 import { typedArrayOf } from "../../runtime/layout/typed-arrays.js";
 import { problems } from "../diagnostics/catalogue.js";
 import type { Span } from "../diagnostics/source.js";
@@ -189,7 +189,7 @@ function withLeaf(type: TypeModel, attribute: Attribute): TypeModel | undefined 
   const { shape } = type;
   if (name === "endian") {
     const endian = statedEndian({ endian: attribute })!;
-    return hasByteOrder(shape) && !isPacked(shape) ? { ...type, endian } : undefined;
+    return hasByteOrder(shape) && !isSubByte(shape) ? { ...type, endian } : undefined;
   }
   if (name === "number") {
     const isWide = shape.kind === "integer" && shape.bits === 64;

@@ -2,6 +2,7 @@
 import { isFixrecError, reasonOf } from "../../runtime/errors.js";
 import { checkDefault, takesLiteral } from "../../runtime/layout/defaults.js";
 import type { Literal } from "../../runtime/layout/layout.js";
+import { FLOATS } from "../../runtime/layout/scalars.js";
 import { innermost, type Shape, spell } from "../../runtime/layout/shape.js";
 import { problems } from "../diagnostics/catalogue.js";
 import { didYouMean } from "../diagnostics/suggest.js";
@@ -64,7 +65,7 @@ function literalOf(value: Value, scalar: Shape, scope: Scope): Literal | undefin
   if (digits === undefined) return undefined;
   if (scalar.kind === "decimal") return digits;
   if (scalar.kind === "float") {
-    const held = scalar.bits === 32 ? Math.fround(Number(digits)) : Number(digits);
+    const held = FLOATS[scalar.bits].round(Number(digits));
     if (!spellsExactly(digits, held)) return refuse(`${spell(scalar)} would make it ${held}`);
     return Object.is(held, -0) ? "-0" : Number(digits);
   }

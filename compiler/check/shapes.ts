@@ -2,7 +2,7 @@ import type { Ordered } from "../../runtime/layout/layout.js";
 import {
   countSize,
   hasByteOrder,
-  isPacked,
+  isSubByte,
   type Shape,
   sizeOf,
 } from "../../runtime/layout/shape.js";
@@ -21,7 +21,7 @@ export function shapeOf(type: TypeModel, endian: Endian | null = null, aliases?:
   switch (type.kind) {
     case "leaf": {
       const { shape } = type;
-      const isOrdered = endian && hasByteOrder(shape) && !isPacked(shape);
+      const isOrdered = endian && hasByteOrder(shape) && !isSubByte(shape);
       return { ...shape, ...(isOrdered && order(type.endian ?? endian, sizeOf(shape))) };
     }
     case "alias": {

@@ -3,7 +3,7 @@ import type { ScalarType } from "../../runtime/layout/layout.js";
 import {
   type CodedShape,
   depthOf,
-  isPacked,
+  isSubByte,
   isValidWidth,
   linkTo,
   MAX_DEPTH,
@@ -90,7 +90,7 @@ export function checkWholeBytes(
   field?: string,
 ): TypeModel | undefined {
   const bare = withoutAlias(type);
-  if (bare.kind !== "leaf" || !isPacked(bare.shape)) return type;
+  if (bare.kind !== "leaf" || !isSubByte(bare.shape)) return type;
   return scope.reporter.report(
     span,
     problems.needsBits(spell(bare.shape), wholeBytesHint(bare.shape as CodedShape, field)),

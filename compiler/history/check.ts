@@ -11,7 +11,13 @@ import { displayPath, type Span } from "../diagnostics/source.js";
 import { rootShapes, type SchemaModule } from "../layout/notes.js";
 import { lockPathOf } from "../source/schema-path.js";
 import { describeChanges, diffVersions, type VersionDiff } from "./diff.js";
-import { bindingNames, heirOf, type NameScope, nextFormerNames, scopesOf } from "./former-names.js";
+import {
+  bindingNames,
+  successorOf,
+  type NameScope,
+  nextFormerNames,
+  scopesOf,
+} from "./former-names.js";
 import { type Lock, type LockFile, lockText, type RecordedVersion } from "./lock.js";
 import { unrecordedSlips } from "./slips.js";
 
@@ -28,7 +34,7 @@ export interface History extends LockFile {
 
 type Scopes = ReadonlyMap<NamedShape | undefined, NameScope>;
 /** Reports a problem at a part of today's schema, once, however many versions have it. */
-type Complain = (
+type ReportAtPart = (
   owner: NamedShape | undefined,
   part: Renamed | undefined,
   problem: (subject: string) => Problem,
@@ -66,17 +72,17 @@ export function checkHistory(
   const earlier = diffs.filter(({ recorded }) => recorded.version < version);
   const binding = bindingNames(formerNames, diffs, today, amend || highest < version);
   const scopes = scopesOf(binding, today);
-  const complain = complainer(module, versionSpan, reporter);
-  const reused = new Set([...scopes.values()].flatMap((scope) => checkReuse(scope, complain)));
+  const reportAt = partReporter(module, versionSpan, reporter);
+  const reused = new Set([...scopes.values()].flatMap((scope) => checkReuse(scope, reportAt)));
   for (const diff of earlier.toReversed()) {
-    checkLostRenames(diff, scopes, complain);
-    checkRules(diff, reused, complain);
+    checkLostRenames(diff, scopes, reportAt);
+    checkRules(diff, reused, reportAt);
   }
   // What an error has said needs no warning too.
   for (const { owner, part, problem } of reporter.errorCount > 0
     ? []
     : unrecordedSlips(diffs, version))
-    complain(owner, part, problem);
+    reportAt(owner, part, problem);
 
   for (const { recorded, roots } of earlier) {
     for (const [from, { name }] of roots.pairs) {
@@ -109,7 +115,7 @@ export function checkHistory(
   };
 }
 
-function complainer({ notes }: SchemaModule, fallback: Span, reporter: Reporter): Complain {
+function partReporter({ notes }: SchemaModule, fallback: Span, reporter: Reporter): ReportAtPart {
   const reported = new Set<string>();
   return (owner, part, problem) => {
     const subject = owner ? subjectOf({ owner, part }) : part!.name;
@@ -121,13 +127,13 @@ function complainer({ notes }: SchemaModule, fallback: Span, reporter: Reporter)
 }
 
 /** Gives the names that it refused. */
-function checkReuse({ owner, parts, former }: NameScope, complain: Complain): string[] {
+function checkReuse({ owner, parts, former }: NameScope, reportAt: ReportAtPart): string[] {
   const byName = new Map(former.map((entry) => [entry.name, entry]));
   const reused: string[] = [];
   for (const part of parts) {
     for (const entry of namesOf(part).flatMap((name) => byName.get(name) ?? [])) {
-      if (heirOf(entry, [part])) continue;
-      complain(owner, part, (subject) => problems.nameReused(subject, entry));
+      if (successorOf(entry, [part])) continue;
+      reportAt(owner, part, (subject) => problems.nameReused(subject, entry));
       reused.push(entry.name);
     }
   }
@@ -138,15 +144,17 @@ function checkReuse({ owner, parts, former }: NameScope, complain: Complain): st
 function checkLostRenames(
   { recorded, roots, comparison }: VersionDiff,
   scopes: Scopes,
-  complain: Complain,
+  reportAt: ReportAtPart,
 ): void {
   for (const { to, parts } of [{ to: undefined, parts: roots }, ...comparison.correspondences]) {
     const scope = scopes.get(to)!;
     for (const { name } of parts.onlyInFrom) {
       const entry = scope.former.find((former) => former.name === name);
-      const heir = entry && heirOf(entry, scope.parts);
-      if (heir)
-        complain(to, heir, (subject) => problems.renameNeeded(subject, name, recorded.version));
+      const successor = entry && successorOf(entry, scope.parts);
+      if (successor)
+        reportAt(to, successor, (subject) =>
+          problems.renameNeeded(subject, name, recorded.version),
+        );
     }
   }
 }
@@ -154,18 +162,18 @@ function checkLostRenames(
 function checkRules(
   { recorded: { version }, roots, comparison }: VersionDiff,
   reused: ReadonlySet<string>,
-  complain: Complain,
+  reportAt: ReportAtPart,
 ): void {
-  // A reused name also makes its rightful heir match twice, which is no second mistake.
+  // A reused name also makes its rightful successor match twice, which is no second mistake.
   const isReported = (part: Renamed): boolean => namesOf(part).some((name) => reused.has(name));
   for (const part of roots.ambiguous.filter((part) => !isReported(part))) {
-    complain(undefined, part, (subject) =>
+    reportAt(undefined, part, (subject) =>
       problems.refusedChange(subject, { kind: "ambiguous", reason: "matches two names" }, version),
     );
   }
   for (const objection of comparison.objections) {
     if (objection.kind === "ambiguous" && isReported(objection.part!)) continue;
-    complain(objection.owner, objection.part, (subject) =>
+    reportAt(objection.owner, objection.part, (subject) =>
       problems.refusedChange(subject, objection, version),
     );
   }
@@ -177,7 +185,7 @@ function checkRules(
     if (from.kind !== "record" || !sent.has(from)) continue;
     for (const field of parts.onlyInFrom as FieldShape[]) {
       if (!hasDefault(field))
-        complain(to, field, (subject) => problems.messageFieldRemoved(subject, version));
+        reportAt(to, field, (subject) => problems.messageFieldRemoved(subject, version));
     }
   }
 }

@@ -38,11 +38,11 @@ export function bindingNames(
     const isUndone = isOpen && goneIn === today.version && before.some(hasName);
     // A later version that retired the name never shipped, or today's could not be lower.
     if (isUndone || goneIn > today.version) return [];
-    // The version before knows the heir best, since today's may have been amended.
+    // The version before knows the successor best, since today's may have been amended.
     const became =
       claimantOf(name, recordedParts(before.at(-1)))?.name ??
       listed.became ??
-      lateHeirOf(name, partsAt.get(goneIn)?.get(key))?.name;
+      lateSuccessorOf(name, partsAt.get(goneIn)?.get(key))?.name;
     return { ...(key && { in: key }), name, goneIn, ...(became && { became }) };
   });
 }
@@ -90,7 +90,7 @@ function claimantOf(name: string, parts: readonly Renamed[]): Renamed | undefine
 }
 
 /** A forgotten `@was` can still be given to a part that was there when the name went. */
-function lateHeirOf(name: string, whenGone: Parts | undefined): Renamed | undefined {
+function lateSuccessorOf(name: string, whenGone: Parts | undefined): Renamed | undefined {
   if (!whenGone || claimantOf(name, recordedParts(whenGone))) return undefined;
   return claimantOf(
     name,
@@ -119,7 +119,10 @@ export function scopesOf(
 }
 
 /** Today's part that a former name led to, if it is still there. */
-export function heirOf({ became }: FormerName, parts: readonly Renamed[]): Renamed | undefined {
+export function successorOf(
+  { became }: FormerName,
+  parts: readonly Renamed[],
+): Renamed | undefined {
   return became === undefined ? undefined : parts.find((part) => namesOf(part).includes(became));
 }
 
@@ -135,13 +138,17 @@ export function nextFormerNames(
   const updated = new Map<FormerName, FormerName | undefined>();
   for (const { owner, parts, former } of scopesOf(binding, today).values()) {
     for (const entry of former) {
-      const heir = heirOf(entry, parts);
+      const successor = successorOf(entry, parts);
       const { name, goneIn } = entry;
       const removed = owner ? { in: entry.in!, name, goneIn } : entry;
-      // A name that its heir has taken back is no former name.
+      // A name that its successor has taken back is no former name.
       updated.set(
         entry,
-        heir ? (heir.name === name ? undefined : { ...entry, became: heir.name }) : removed,
+        successor
+          ? successor.name === name
+            ? undefined
+            : { ...entry, became: successor.name }
+          : removed,
       );
     }
   }

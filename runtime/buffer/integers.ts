@@ -67,7 +67,7 @@ export function readSafeInteger(
   return badBytes(`${exact}`, "an integer that a number holds exactly", path);
 }
 
-/** Element `index` of a packed array, without its sign. An array has under 2^28 bits. */
+/** Element `index` of an array of sub-byte numbers, without its sign. An array has under 2^28 bits. */
 export function getBits(view: DataView, at: number, index: number, widthBits: number): number {
   const first = index * widthBits;
   let byteAt = at + (first >>> 3);
@@ -81,7 +81,7 @@ export function getBits(view: DataView, at: number, index: number, widthBits: nu
 /** A table, because a branch on random bits is mispredicted half of the time. */
 const FLAGS = [false, true];
 
-/** A packed array of `bit`. */
+/** An array of `bit`. */
 export function readFlags(view: DataView, at: number, count: number): boolean[] {
   const flags = new Array<boolean>(count);
   for (let i = 0, bits = 0; i < count; i++, bits >>= 1) {
@@ -91,7 +91,7 @@ export function readFlags(view: DataView, at: number, count: number): boolean[] 
   return flags;
 }
 
-/** Sets element `index` of a packed array whose bytes were zeroed first. */
+/** Sets element `index` of an array of sub-byte numbers whose bytes were zeroed first. */
 export function putBits(
   view: DataView,
   at: number,

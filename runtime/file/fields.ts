@@ -5,6 +5,7 @@ import { toHex } from "../buffer/hex.js";
 import { fieldAccess } from "../layout/access.js";
 import type { ScalarType } from "../layout/layout.js";
 import { coderOf } from "../layout/scalar-access.js";
+import { FLOATS } from "../layout/scalars.js";
 import {
   type FieldShape,
   fieldSize,
@@ -103,7 +104,7 @@ export function searchKey(
     if (!isNumber) return badValue(key, "a number or a bigint", path);
     // A number out of the field's range still has a place where it would go.
     return {
-      wanted: type.kind === "float" && type.bits === 32 ? Math.fround(Number(key)) : key,
+      wanted: type.kind === "float" && type.bits < 64 ? FLOATS[type.bits].round(Number(key)) : key,
       read,
     };
   }
@@ -131,7 +132,11 @@ function sortableForm({ type }: FieldShape, path: string): (value: unknown) => S
     case "uuid":
     case "date":
       return (value) => value as SortKey;
-    default:
+    case "array":
+    case "list":
+    case "optional":
+    case "record":
+    case "union":
       return badValue(spell(type), "a field whose values have an order", path);
   }
 }

@@ -12,6 +12,7 @@ export * from "../layout/fingerprint.js";
 export * from "../layout/layout.js";
 export * from "../layout/link.js";
 export * from "../layout/scalar-access.js";
+export * from "../layout/scalars.js";
 export * from "../layout/shape.js";
 export * from "../layout/typed-arrays.js";
 export * from "../version/match.js";

@@ -15,7 +15,7 @@ import {
   type FieldShape,
   isCoded,
   isLittle,
-  isPacked,
+  isSubByte,
   nameList,
   type RecordShape,
   type RootShape,
@@ -150,7 +150,7 @@ interface ElementAccess {
 }
 
 function elementAccess(element: Shape): ElementAccess {
-  if (isCoded(element) && isPacked(element)) {
+  if (isCoded(element) && isSubByte(element)) {
     const width = widthOf(element);
     const { encode, decode } = coderOf(element, "");
     return {

@@ -11,7 +11,7 @@ import {
   type FieldShape,
   innermost,
   isCoded,
-  isPacked,
+  isSubByte,
   type RecordShape,
   type Shape,
   sizeOf,
@@ -62,7 +62,7 @@ export function checkDefault(type: Shape, literal: unknown, path: string): Liter
     if (!(value instanceof Uint8Array) || value.length !== scalar.size) {
       badValue(literal, `${scalar.size * 2} hex digits`, path);
     }
-  } else if (isCoded(scalar) && isPacked(scalar)) {
+  } else if (isCoded(scalar) && isSubByte(scalar)) {
     coderOf(scalar, path).encode(value);
   } else {
     scalarAccess(scalar, path).write(room(sizeOf(scalar)), 0, value);
@@ -95,7 +95,7 @@ export function writeDefault(
     coderOf(coded, "").encode(literalValue(coded, literal));
   if (type.kind === "record") {
     for (const inner of type.definition.fields) writeDefault(inner, view, at + inner.offset);
-  } else if (type.kind === "array" && isCoded(type.element) && isPacked(type.element)) {
+  } else if (type.kind === "array" && isCoded(type.element) && isSubByte(type.element)) {
     const code = codeOf(type.element);
     for (let i = 0; i < type.length; i++) putBits(view, at, i, widthOf(type.element).bits, code);
   } else if (type.kind === "array") {

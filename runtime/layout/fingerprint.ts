@@ -1,12 +1,14 @@
 // The canonical form is specified in docs/layout.md. Stored data depends on it: it can never change.
 import { toHex } from "../buffer/hex.js";
 import type { Member } from "./layout.js";
+import { scalarFacts } from "./scalars.js";
 import { sha256 } from "./sha256.js";
 import {
   countSize,
   type FieldShape,
   hasByteOrder,
   isLittle,
+  isScalar,
   type NamedShape,
   type Shape,
   sizeOf,
@@ -62,17 +64,11 @@ export function canonicalType(shape: Shape): string {
 }
 
 function unorderedType(shape: Shape): string {
+  if (isScalar(shape)) {
+    const facts = scalarFacts(shape);
+    return facts.canonical?.(shape) ?? facts.spelling(shape);
+  }
   switch (shape.kind) {
-    case "integer":
-      return spellWidth(shape);
-    case "float":
-      return `f${shape.bits}`;
-    case "string":
-      return `string(${shape.size},${shape.encoding ?? "utf8"},${shape.pad ?? "nul"})`;
-    case "bytes":
-      return `bytes(${shape.size})`;
-    case "decimal":
-      return `decimal(${shape.precision},${shape.scale})`;
     case "array":
       return `array(${shape.length},${canonicalType(shape.element)})`;
     case "list": {
@@ -81,8 +77,10 @@ function unorderedType(shape: Shape): string {
     }
     case "optional":
       return `optional(${canonicalType(shape.value)})`;
-    default:
-      return "definition" in shape ? `${shape.kind}(${digestOf(shape.definition)})` : shape.kind;
+    case "enum":
+    case "record":
+    case "union":
+      return `${shape.kind}(${digestOf(shape.definition)})`;
   }
 }
 

@@ -22,6 +22,11 @@ export interface IntegerType extends Ordered {
   readonly number?: true;
 }
 
+export interface FloatType extends Ordered {
+  readonly kind: "float";
+  readonly bits: 32 | 64;
+}
+
 export interface StringType {
   readonly kind: "string";
   readonly size: number;
@@ -40,7 +45,7 @@ export type ScalarType =
   | IntegerType
   | StringType
   | DecimalType
-  | ({ readonly kind: "float"; readonly bits: 32 | 64 } & Ordered)
+  | FloatType
   | ({ readonly kind: "date" | "timestamp" } & Ordered)
   | { readonly kind: "bytes"; readonly size: number }
   | { readonly kind: "bool" | "bit" }

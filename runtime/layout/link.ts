@@ -3,6 +3,7 @@
 import { checkDefault } from "./defaults.js";
 import { fingerprintOf } from "./fingerprint.js";
 import type { BitPlace, EnumDefinition, Layout, Member, Renamed } from "./layout.js";
+import { isScalarKind } from "./scalars.js";
 import {
   type ArmShape,
   armSize,
@@ -10,7 +11,7 @@ import {
   type FieldShape,
   fieldSize,
   isCoded,
-  isPacked,
+  isSubByte,
   isValidWidth,
   linkTo,
   MAX_DEPTH,
@@ -97,7 +98,7 @@ export class Linker {
     const type = this.#type(json.object("type"), depth);
     const field = { ...renamed(json), offset, type };
     const bits = json.has("bits") ? { bits: bitPlace(json, type) } : {};
-    if (!bits.bits && isPacked(type)) json.refuse("type", "whole bytes");
+    if (!bits.bits && isSubByte(type)) json.refuse("type", "whole bytes");
     if (!json.has("default")) return { ...field, ...bits };
     const literal = checkDefault(type, json.get("default"), `${json.path}.default`);
     return { ...field, ...bits, default: literal };
@@ -118,7 +119,7 @@ export class Linker {
 
   #wholeBytes(json: Untrusted, key: string, depth: number): Shape {
     const type = this.#type(json.object(key), depth);
-    return isPacked(type) ? json.refuse(key, "whole bytes") : type;
+    return isSubByte(type) ? json.refuse(key, "whole bytes") : type;
   }
 
   #type(json: Untrusted, depth: number): Shape {
@@ -156,6 +157,7 @@ export class Linker {
 
 function linkScalar(json: Untrusted): Shape {
   const kind = json.get("kind");
+  if (!isScalarKind(kind)) return json.refuse("kind", "a kind of type that this release knows");
   const order = json.flag("bigEndian");
   switch (kind) {
     case "integer":
@@ -183,8 +185,6 @@ function linkScalar(json: Untrusted): Shape {
     case "bit":
     case "uuid":
       return { kind };
-    default:
-      return json.refuse("kind", "a kind of type that this release knows");
   }
 }
 

@@ -1,7 +1,7 @@
 // How the interpreter reads and writes the types that hold no others.
-import { f64 } from "../buffer/checks.js";
 import * as $ from "../codegen.js";
 import type { BitPlace, EnumDefinition } from "./layout.js";
+import { FLOATS } from "./scalars.js";
 import {
   type CodedShape,
   isCoded,
@@ -117,16 +117,13 @@ export function scalarAccess(shape: Shape, path: string): Access {
     return codedAccess(integerAccess(bits / 8, signed, little), coderOf(shape, path));
   }
   switch (shape.kind) {
-    case "float":
-      return shape.bits === 32
-        ? {
-            read: (view, at) => view.getFloat32(at, little),
-            write: (view, at, value) => view.setFloat32(at, $.f32(value, path), little),
-          }
-        : {
-            read: (view, at) => view.getFloat64(at, little),
-            write: (view, at, value) => view.setFloat64(at, f64(value, path), little),
-          };
+    case "float": {
+      const { check, get, set } = FLOATS[shape.bits];
+      return {
+        read: (view, at) => get(view, at, little),
+        write: (view, at, value) => set(view, at, check(value, path), little),
+      };
+    }
     case "string": {
       const rules = textRules(shape);
       return {
@@ -158,7 +155,11 @@ export function scalarAccess(shape: Shape, path: string): Access {
         write: (view, at, value) => $.writeDecimal(view, at, precision, scale, little, value, path),
       };
     }
-    default:
+    case "array":
+    case "list":
+    case "optional":
+    case "record":
+    case "union":
       throw new Error(`${shape.kind} is not a scalar`);
   }
 }

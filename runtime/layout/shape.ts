@@ -1,7 +1,16 @@
 // A shape is a layout with its keys replaced by direct links, which is the form to compute with.
-import { decimalSize } from "../buffer/decimal.js";
-import { ASCII, LATIN1, SPACES, STRICT } from "../buffer/text-rules.js";
+import { SPACES, STRICT } from "../buffer/text-rules.js";
 import type * as Plain from "./layout.js";
+import {
+  ENCODING_RULES,
+  encodingOf,
+  isScalarKind,
+  scalarFacts,
+  spellWidth,
+  type Width,
+} from "./scalars.js";
+
+export { spellWidth, type Width };
 
 export const MAX_RECORD_BYTES = 16 * 1024 * 1024;
 export const MAX_FIELDS = 4096;
@@ -29,9 +38,8 @@ export type NamedShape = RootShape | Plain.EnumDefinition;
 /** The types that are stored as an integer of any width, and so can stand in `bits`. */
 export type CodedShape = Plain.IntegerType | EnumLink | { readonly kind: "bit" | "bool" };
 
-export interface Width {
-  readonly bits: number;
-  readonly signed: boolean;
+export function isScalar(shape: Shape): shape is Plain.ScalarType {
+  return isScalarKind(shape.kind);
 }
 
 export function isCoded(shape: Shape): shape is CodedShape {
@@ -56,12 +64,13 @@ export function rangeOf({ bits, signed }: Width): readonly [min: number, max: nu
 }
 
 /** Whether the width is not whole bytes. */
-export function isPacked(shape: Shape): boolean {
+export function isSubByte(shape: Shape): boolean {
   return isCoded(shape) && widthOf(shape).bits % 8 !== 0;
 }
 
-export function hasByteOrder({ kind }: Shape): boolean {
-  return ["integer", "float", "enum", "date", "timestamp", "decimal"].includes(kind);
+/** Whether the type is stored as one number. */
+export function hasByteOrder(shape: Shape): boolean {
+  return isScalar(shape) ? scalarFacts(shape).hasByteOrder : shape.kind === "enum";
 }
 
 export function isLittle(ordered: Shape | Plain.Ordered): boolean {
@@ -74,27 +83,12 @@ export function countSize({ kind, length }: SequenceShape): number {
   return length <= 0xff ? 1 : length <= 0xffff ? 2 : 4;
 }
 
-/** In bytes: a fraction for a packed type. */
+/** In bytes: a fraction for a sub-byte type. */
 export function sizeOf(shape: Shape): number {
+  if (isScalar(shape)) return scalarFacts(shape).size(shape);
   switch (shape.kind) {
-    case "integer":
     case "enum":
-    case "bit":
-    case "bool":
-      return widthOf(shape).bits / 8;
-    case "float":
-      return shape.bits / 8;
-    case "string":
-    case "bytes":
-      return shape.size;
-    case "uuid":
-      return 16;
-    case "date":
-      return 4;
-    case "timestamp":
-      return 8;
-    case "decimal":
-      return decimalSize(shape.precision);
+      return shape.definition.bits / 8;
     case "array":
     case "list":
       return countSize(shape) + Math.ceil(shape.length * sizeOf(shape.element));
@@ -173,8 +167,7 @@ export function depthOf(shape: Shape): number {
 }
 
 export function textRules(type: Plain.StringType): number {
-  const encoding = type.encoding === "ascii" ? ASCII : type.encoding === "latin1" ? LATIN1 : 0;
-  return encoding | (type.pad ? SPACES : 0) | (type.strict ? STRICT : 0);
+  return ENCODING_RULES[encodingOf(type)] | (type.pad ? SPACES : 0) | (type.strict ? STRICT : 0);
 }
 
 /** The first few names of members or arms, for an error message. */
@@ -185,26 +178,16 @@ export function nameList(choices: readonly Plain.Renamed[]): string {
 
 /** The type as a schema would spell it, without attributes. */
 export function spell(shape: Shape): string {
+  if (isScalar(shape)) return scalarFacts(shape).spelling(shape);
   switch (shape.kind) {
-    case "integer":
-      return spellWidth(shape);
-    case "float":
-      return `f${shape.bits}`;
-    case "string":
-    case "bytes":
-      return `${shape.kind}(${shape.size})`;
-    case "decimal":
-      return `decimal(${shape.precision}, ${shape.scale})`;
     case "array":
     case "list":
       return `[${spell(shape.element)}; ${shape.kind === "list" ? ".." : ""}${shape.length}]`;
     case "optional":
       return `${spell(shape.value)}?`;
-    default:
-      return "definition" in shape ? shape.definition.name : shape.kind;
+    case "enum":
+    case "record":
+    case "union":
+      return shape.definition.name;
   }
-}
-
-export function spellWidth({ bits, signed }: Width): string {
-  return `${signed ? "i" : "u"}${bits}`;
 }

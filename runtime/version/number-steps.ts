@@ -1,13 +1,14 @@
 // Conversions between integers, enums, booleans, floats and decimals.
-import { f32, i64, integer, u64 } from "../buffer/checks.js";
+import { i64, integer, u64 } from "../buffer/checks.js";
 import { badNumber } from "../buffer/choices.js";
 import { readDecimal, writeDecimal } from "../buffer/decimal.js";
 import { badValue } from "../buffer/faults.js";
 import { getInteger, setInteger } from "../buffer/integers.js";
 import type { DecimalType, EnumDefinition, IntegerType } from "../layout/layout.js";
 import { type Access, integerAccess } from "../layout/scalar-access.js";
+import { FLOATS } from "../layout/scalars.js";
 import {
-  isCoded,
+  type CodedShape,
   isLittle,
   nameList,
   rangeOf,
@@ -24,16 +25,13 @@ export type NumberMap = (value: number) => number;
 /** For a float, or a type of whole bytes that is stored as an integer. */
 export function numberAccess(shape: Shape): Access<number> {
   const little = isLittle(shape);
-  if (isCoded(shape)) return integerAccess(sizeOf(shape), widthOf(shape).signed, little);
-  return sizeOf(shape) === 4
-    ? {
-        read: (view, at) => view.getFloat32(at, little),
-        write: (view, at, value) => view.setFloat32(at, value, little),
-      }
-    : {
-        read: (view, at) => view.getFloat64(at, little),
-        write: (view, at, value) => view.setFloat64(at, value, little),
-      };
+  if (shape.kind !== "float")
+    return integerAccess(sizeOf(shape), widthOf(shape as CodedShape).signed, little);
+  const { get, set } = FLOATS[shape.bits];
+  return {
+    read: (view, at) => get(view, at, little),
+    write: (view, at, value) => set(view, at, value, little),
+  };
 }
 
 /** From the number that `from` stores to the one that `to` does. */
@@ -45,11 +43,11 @@ export function numberMap(from: Shape, to: Shape, path: string, lossless: boolea
     return (value) => integer(value, min, max, path);
   }
   if (to.kind !== "float") return (value) => (value === 0 ? 0 : 1);
-  if (to.bits === 64) return (value) => value;
+  const { round, check } = FLOATS[to.bits];
   return (value) =>
-    lossless && !Object.is(Math.fround(value), value)
-      ? badValue(value, "a number that f32 holds exactly", path)
-      : f32(value, path);
+    lossless && !Object.is(round(value), value)
+      ? badValue(value, `a number that f${to.bits} holds exactly`, path)
+      : check(value, path);
 }
 
 function enumMap(from: EnumDefinition, to: EnumDefinition, path: string): NumberMap {

@@ -15,7 +15,7 @@ import {
   gapsOf,
   isCoded,
   isLittle,
-  isPacked,
+  isSubByte,
   nameList,
   type RecordShape,
   type RootShape,
@@ -40,7 +40,7 @@ import {
   convertStep,
   copy,
   copyStep,
-  DOUBLINGS,
+  INLINED_WIDENINGS,
   fillSteps,
   merged,
   moved,
@@ -119,8 +119,8 @@ export class Planner {
     if (!fromBits && !toBits) {
       const [fromForm, toForm] = [canonicalType(from), canonicalType(to)];
       if (fromForm === toForm) return [copyStep(sizeOf(to))];
-      const doubling = DOUBLINGS.get(`${fromForm} ${toForm}`);
-      if (doubling) return [convertStep(doubling)];
+      const widening = INLINED_WIDENINGS.get(`${fromForm} ${toForm}`);
+      if (widening) return [convertStep(widening)];
     }
     if (from.kind === "optional") {
       const inner = this.#types(from.value, to, path, undefined, toBits);
@@ -152,8 +152,8 @@ export class Planner {
     const [fromLength, toLength] = [lengthAccess(from, path), lengthAccess(to, path)];
     const [fromSkip, toSkip] = [countSize(from), countSize(to)];
     const room = sizeOf(to) - toSkip;
-    // Packed elements are added to bytes that start as zeros.
-    const filledSize = isPacked(to.element) ? 0 : sizeOf(to.element);
+    // Sub-byte elements are added to bytes that start as zeros.
+    const filledSize = isSubByte(to.element) ? 0 : sizeOf(to.element);
     const isBulkCopy = filledSize > 0 && canonicalType(from.element) === canonicalType(to.element);
     const convertElement = this.#element(from.element, to.element);
     return convertStep((source, at, target, targetAt) => {
@@ -178,20 +178,20 @@ export class Planner {
     });
   }
 
-  /** A packed element has no offset of its own, so its access takes the index from here. */
+  /** A sub-byte element has no offset of its own, so its access takes the index from here. */
   #element(from: Shape, to: Shape): ConvertElement {
     let index = 0;
-    const packedAccess = (shape: Shape): Access<number> | undefined => {
-      if (!isCoded(shape) || !isPacked(shape)) return undefined;
+    const subByteAccess = (shape: Shape): Access<number> | undefined => {
+      if (!isCoded(shape) || !isSubByte(shape)) return undefined;
       const width = widthOf(shape);
       return {
         read: (view, start) => lowBits(getBits(view, start, index, width.bits), width),
         write: (view, start, code) => putBits(view, start, index, width.bits, code),
       };
     };
-    const steps = this.#types(from, to, "", packedAccess(from), packedAccess(to));
+    const steps = this.#types(from, to, "", subByteAccess(from), subByteAccess(to));
     const [fromStride = 0, toStride = 0] = [from, to].map((shape) =>
-      isPacked(shape) ? 0 : sizeOf(shape),
+      isSubByte(shape) ? 0 : sizeOf(shape),
     );
     return (source, start, target, targetStart, i) => {
       index = i;

@@ -139,7 +139,7 @@ function i32ToI64(source: DataView, from: number, target: DataView, to: number):
 }
 
 /** By the canonical names of the two types. Unsigned integers need none: they copy and fill. */
-export const DOUBLINGS: ReadonlyMap<string, Convert> = /* @__PURE__ */ new Map([
+export const INLINED_WIDENINGS: ReadonlyMap<string, Convert> = /* @__PURE__ */ new Map([
   ["f32le f64le", f32ToF64],
   ["i16le i32le", i16ToI32],
   ["i32le i64le", i32ToI64],

@@ -8,7 +8,7 @@ import {
   hasByteOrder,
   innermost,
   isLittle,
-  isPacked,
+  isSubByte,
   type Literal,
   type NamedShape,
   partsOf,
@@ -62,7 +62,7 @@ function ownOrders(definition: RecordShape | UnionShape): boolean[] {
 }
 
 function isOrdered(leaf: Shape): boolean {
-  return hasByteOrder(leaf) && !isPacked(leaf) && sizeOf(leaf) > 1;
+  return hasByteOrder(leaf) && !isSubByte(leaf) && sizeOf(leaf) > 1;
 }
 
 function block(head: string, lines: readonly string[]): string {

@@ -3,7 +3,7 @@ import {
   type FieldShape,
   isCoded,
   isLittle,
-  isPacked,
+  isSubByte,
   type RootShape,
   type SequenceShape,
   type Shape,
@@ -55,7 +55,7 @@ function assign(shape: Shape, place: Place, raw: string): Lines {
 function decodeElements(shape: SequenceShape, place: Place): Lines {
   const { element } = shape;
   return loop(shape, place, (at, index) =>
-    isPacked(element)
+    isSubByte(element)
       ? assign(element, at, `fixrec_unpack(${address(at)}, ${index}, ${sizeOf(element) * 8})`)
       : decode(element, at),
   );

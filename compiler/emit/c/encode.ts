@@ -4,7 +4,7 @@ import {
   gapsOf,
   isCoded,
   isLittle,
-  isPacked,
+  isSubByte,
   partsOf,
   type RootShape,
   type SequenceShape,
@@ -50,7 +50,7 @@ function rawBits(shape: Shape, value: string): string {
 function encodeElements(shape: SequenceShape, place: Place): Lines {
   const { element } = shape;
   return loop(shape, place, (at, index) => {
-    if (!isPacked(element)) return encode(element, at);
+    if (!isSubByte(element)) return encode(element, at);
     const raw = rawBits(element, at.value);
     const width = sizeOf(element) * 8;
     return [...check(element, at), `fixrec_pack(${address(at)}, ${index}, ${width}, ${raw});`];
@@ -104,7 +104,7 @@ function encodeUnit(fields: readonly FieldShape[], placeOf: (field: FieldShape) 
 
 /** Whether `encode` counts on bytes that were zeroed first. */
 function needsZeros(shape: Shape): boolean {
-  if (shape.kind === "array") return isPacked(shape.element) || needsZeros(shape.element);
+  if (shape.kind === "array") return isSubByte(shape.element) || needsZeros(shape.element);
   return shape.kind === "list" || shape.kind === "optional";
 }
 

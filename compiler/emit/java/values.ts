@@ -4,7 +4,7 @@ import {
   countSize,
   isCoded,
   isLittle,
-  isPacked,
+  isSubByte,
   type SequenceShape,
   type Shape,
   sizeOf,
@@ -147,7 +147,7 @@ function readSequence(context: ClassContext, shape: SequenceShape, place: Place)
     count = wire.call("checkLength", found, 0, length, place.path);
   }
   let item;
-  if (isCoded(element) && isPacked(element)) {
+  if (isCoded(element) && isSubByte(element)) {
     const width = widthOf(element);
     const bits = wire.call("getPacked", "buffer", plus("at", countSize(shape)), "i", width.bits);
     item = decode(wire, element, takeBits(wire, width, bits, 0), NO_PATH);
@@ -171,7 +171,7 @@ function writeSequence(context: ClassContext, shape: SequenceShape, place: Place
     `int count = ${wire.call("checkLength", given, isList ? 0 : length, length, place.path)};`,
     isList && putInteger(wire, counter, "at", "count"),
   ];
-  if (isCoded(element) && isPacked(element)) {
+  if (isCoded(element) && isSubByte(element)) {
     const number = encode(wire, element, "value[i]", NO_PATH);
     const put = wire.call("putPacked", "buffer", start, "i", widthOf(element).bits, number);
     const clear = zero(wire, start, sizeOf(shape) - countSize(shape));

@@ -3,7 +3,7 @@ import type { StringType } from "../../../runtime/layout/layout.js";
 import {
   countSize,
   isLittle,
-  isPacked,
+  isSubByte,
   type SequenceShape,
   type Shape,
   sizeOf,
@@ -120,12 +120,12 @@ function sequenceToBytes(shape: SequenceShape, value: string, path: string, scop
 }
 
 function elementsToBytes(element: Shape, items: string, path: string, scope: Scope): string {
-  if (!isNative(element) && !isPacked(element)) {
+  if (!isNative(element) && !isSubByte(element)) {
     const write = `lambda item: ${toBytes(element, "item", NO_PATH, scope)}`;
     return scope.call("_write_items", items, write, path);
   }
   const check = `lambda item: ${toNumber(element, "item", NO_PATH, scope)}`;
-  return isPacked(element)
+  return isSubByte(element)
     ? scope.call("_write_packed", items, sizeOf(element) * 8, check, path)
     : scope.call("_write_numbers", items, numberFormat(element), check, path);
 }
@@ -138,7 +138,7 @@ function sequenceFromBytes(shape: SequenceShape, data: string, path: string, sco
     numberFromBytes(unsignedShape(skip, isLittle(shape)), `${data}[:${skip}]`, scope);
   const count = skip === 0 ? length : scope.call("_count", stored(), length, path);
   if (isNative(element)) return scope.call("_read_numbers", body, count, numberFormat(element));
-  const [helper, width, convert] = isPacked(element)
+  const [helper, width, convert] = isSubByte(element)
     ? ["_read_packed", sizeOf(element) * 8, fromBits]
     : ["_read_items", sizeOf(element), fromBytes];
   const read = `lambda item: ${convert(element, "item", NO_PATH, scope)}`;

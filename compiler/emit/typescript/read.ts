@@ -4,7 +4,7 @@ import {
   type FieldShape,
   isCoded,
   isLittle,
-  isPacked,
+  isSubByte,
   partsOf,
   type RootShape,
   type SequenceShape,
@@ -109,7 +109,7 @@ function readSequence(shape: SequenceShape, site: Site, context: Context): strin
 
   const itemSite = elementSite(site);
   let item: string;
-  if (isCoded(element) && isPacked(element)) {
+  if (isCoded(element) && isSubByte(element)) {
     const width = widthOf(element);
     const bits = `$.getBits(view, ${start}, i, ${width.bits})`;
     const code = extractBits(bits, width.bits, 0, width);
@@ -148,7 +148,12 @@ function canFail(shape: Shape, context: Context): boolean {
       failingRoots.set(definition, fails);
       return fails;
     }
-    default:
+    case "date":
+    case "timestamp":
+    case "decimal":
+    case "optional":
+    case "list":
+    case "union":
       return true;
   }
 }

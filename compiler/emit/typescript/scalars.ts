@@ -1,5 +1,6 @@
 // The types that hold no others: an expression that reads one, and a statement that writes one.
 import type { StringType } from "../../../runtime/layout/layout.js";
+import type { FloatBits } from "../../../runtime/layout/scalars.js";
 import {
   isCoded,
   isLittle,
@@ -19,11 +20,34 @@ function textRulesArgument({ encoding, pad, strict }: StringType): string {
   return flags.length > 0 ? `, ${flags.map((flag) => `$.${flag}`).join(" | ")}` : "";
 }
 
+function readFloat(bits: FloatBits, cursor: Cursor, little: boolean): string {
+  switch (bits) {
+    case 32:
+    case 64:
+      return `${cursor.view}.getFloat${bits}(${at(cursor)}${orderArgument(bits, little)})`;
+  }
+}
+
+function writeFloat(
+  bits: FloatBits,
+  cursor: Cursor,
+  little: boolean,
+  value: string,
+  path: string,
+): string {
+  const set = (number: string): string =>
+    `${cursor.view}.setFloat${bits}(${at(cursor)}, ${number}${orderArgument(bits, little)});`;
+  switch (bits) {
+    case 32:
+      return set(`$.f32(${value}, ${quote(path)})`);
+    case 64:
+      return withVariable(value, (name) => checkType(name, "number", path) + set(name));
+  }
+}
+
 export function readScalar(shape: Shape, cursor: Cursor, path: string, context: Context): string {
   const little = isLittle(shape);
   const place = `${cursor.view}, ${at(cursor)}`;
-  const get = (type: string): string =>
-    `${cursor.view}.get${type}(${at(cursor)}${orderArgument(64, little)})`;
   if (shape.kind === "integer" && shape.bits === 64) {
     if (shape.number)
       return `$.readSafeInteger(${place}, ${shape.signed}, ${little}, ${quote(path)})`;
@@ -33,7 +57,7 @@ export function readScalar(shape: Shape, cursor: Cursor, path: string, context: 
     return decode(shape, getInteger(widthOf(shape), little, cursor), path, context);
   switch (shape.kind) {
     case "float":
-      return get(`Float${shape.bits}`);
+      return readFloat(shape.bits, cursor, little);
     case "string":
       return `$.readText(${place}, ${shape.size}, ${quote(path)}${textRulesArgument(shape)})`;
     case "bytes":
@@ -41,12 +65,16 @@ export function readScalar(shape: Shape, cursor: Cursor, path: string, context: 
     case "uuid":
       return `$.readUuid(${place})`;
     case "date":
-      return `$.dateText(${get("Int32")}, ${quote(path)})`;
+      return `$.dateText(${getInteger(I32, little, cursor)}, ${quote(path)})`;
     case "timestamp":
       return `$.readTimestamp(${place}, ${little}, ${quote(path)})`;
     case "decimal":
       return `$.readDecimal(${place}, ${shape.precision}, ${shape.scale}, ${little}, ${quote(path)})`;
-    default:
+    case "array":
+    case "list":
+    case "optional":
+    case "record":
+    case "union":
       throw new Error(`${shape.kind} is not a scalar`);
   }
 }
@@ -61,8 +89,6 @@ export function writeScalar(
   const little = isLittle(shape);
   const place = `${cursor.view}, ${at(cursor)}`;
   const checked = `${value}, ${quote(path)}`;
-  const setFloat = (bits: number, number: string): string =>
-    `${cursor.view}.setFloat${bits}(${at(cursor)}, ${number}${orderArgument(bits, little)});`;
   if (shape.kind === "integer" && shape.bits === 64 && !shape.number) {
     return `$.setBigint(${place}, $.${spellWidth(shape)}(${checked}), ${little});`;
   }
@@ -84,8 +110,7 @@ export function writeScalar(
     return setInteger(widthOf(shape), little, cursor, encode(shape, value, path, context));
   switch (shape.kind) {
     case "float":
-      if (shape.bits === 32) return setFloat(32, `$.f32(${checked})`);
-      return withVariable(value, (name) => checkType(name, "number", path) + setFloat(64, name));
+      return writeFloat(shape.bits, cursor, little, value, path);
     case "string":
       return `$.writeText(${place}, ${shape.size}, ${checked}${textRulesArgument(shape)});`;
     case "bytes":
@@ -98,7 +123,11 @@ export function writeScalar(
       return setInteger(I64, little, cursor, `$.timestamp(${checked})`);
     case "decimal":
       return `$.writeDecimal(${place}, ${shape.precision}, ${shape.scale}, ${little}, ${checked});`;
-    default:
+    case "array":
+    case "list":
+    case "optional":
+    case "record":
+    case "union":
       throw new Error(`${shape.kind} is not a scalar`);
   }
 }

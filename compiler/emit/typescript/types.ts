@@ -40,7 +40,9 @@ export function typeOf(shape: Shape, context: Context): string {
       return shape.typed
         ? typedArrayOf(shape.element)!.name
         : `(${typeOf(shape.element, context)})[]`;
-    default:
+    case "enum":
+    case "record":
+    case "union":
       return context.refer(shape.definition, shape.definition.name, "type");
   }
 }

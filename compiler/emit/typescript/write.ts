@@ -6,7 +6,7 @@ import {
   type FieldShape,
   isCoded,
   isLittle,
-  isPacked,
+  isSubByte,
   type SequenceShape,
   type Shape,
   sizeOf,
@@ -116,7 +116,7 @@ function writeSequence(shape: SequenceShape, site: Site, context: Context): stri
     `const count = ${checkLength(shape, site)};`,
     setInteger(unsigned(countSize(shape)), isLittle(shape), START, "count"),
     ...writeElements(shape, "count", site, context),
-    isPacked(shape.element) ? "" : `$.zero(view, ${at(elementAt(shape, "count"))}, ${unused});`,
+    isSubByte(shape.element) ? "" : `$.zero(view, ${at(elementAt(shape, "count"))}, ${unused});`,
   ];
 }
 
@@ -138,7 +138,7 @@ function writeElements(
     return [`$.writeTyped(view, ${at(start)}, value, ${isLittle(element)});`];
   const item = `value[i]${context.ts("!")}`;
   const itemSite = elementSite(site);
-  if (!isCoded(element) || !isPacked(element)) {
+  if (!isCoded(element) || !isSubByte(element)) {
     return loop(
       length,
       write(element, elementAt(shape, "i"), item, itemSite, context),

@@ -9,7 +9,7 @@ import {
   integerAccess,
   isCoded,
   isLittle,
-  isPacked,
+  isSubByte,
   lengthAccess,
   lowBits,
   nameList,
@@ -107,7 +107,7 @@ function nestedJson(json: JsonText, path: string): JsonText {
 }
 
 function elementJson(element: Shape): (view: DataView, start: number, index: number) => string {
-  if (isCoded(element) && isPacked(element)) {
+  if (isCoded(element) && isSubByte(element)) {
     const width = widthOf(element);
     const { decode } = coderOf(element, "");
     return (view, start, i) =>
