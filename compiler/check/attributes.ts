@@ -63,7 +63,7 @@ export const ATTRIBUTES = {
 export type AttributeName = keyof typeof ATTRIBUTES;
 type Attributes = Partial<Record<AttributeName, Attribute>>;
 
-/** In the order in which they are applied: `@typed` has to see `@number`. */
+/** The attributes of a type, in the order in which they apply: `@typed` has to see `@number`. */
 export const TYPE_ATTRIBUTES = ["strict", "pad", "encoding", "number", "typed", "endian"] as const;
 
 export function attributeWords(name: string): readonly string[] {
@@ -154,7 +154,7 @@ export function applyAttributes(bare: TypeModel, attributes: Attributes, scope: 
   return type;
 }
 
-/** These two change the value's type in TypeScript, which something else may already have fixed. */
+/** Says why `@typed` or `@number` cannot change a value's TypeScript type, if something has fixed it. */
 function retypeConflict(type: TypeModel, name: "typed" | "number"): string | undefined {
   if (type.kind === "leaf") {
     const isNumber = type.shape.kind === "integer" && type.shape.number;

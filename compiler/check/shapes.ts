@@ -11,12 +11,15 @@ import type { Alias, Endian, TypeModel } from "./model.js";
 /** The shapes that were written as an alias. `inner` is an equal shape, with its own entry. */
 export type AliasUses = Map<Shape, { readonly alias: Alias; readonly inner: Shape }>;
 
-/** To be spread. One byte has no order, and its layout does not pretend to. */
+/** Gives the property for a byte order, to spread into a shape. A single byte has no order. */
 export function order(endian: Endian, size: number): Ordered {
   return endian === "big" && size > 1 ? { bigEndian: true } : {};
 }
 
-/** `endian` is the order of the place of use; `null` inside `bits`, where the unit has the order. */
+/**
+ * Gives the shape of a checked type. `endian` is the byte order of the place that uses it, and null
+ * inside `bits`, where the unit has the order.
+ */
 export function shapeOf(type: TypeModel, endian: Endian | null = null, aliases?: AliasUses): Shape {
   switch (type.kind) {
     case "leaf": {

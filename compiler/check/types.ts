@@ -1,4 +1,4 @@
-// Type expressions to models.
+// Checks type expressions, and turns them into models.
 import type { ScalarType } from "../../runtime/layout/layout.js";
 import {
   type CodedShape,

@@ -1,16 +1,25 @@
 import { type Problem, problems } from "./catalogue.js";
 import type { Span } from "./source.js";
 
-/** Lines and columns count from 1, and the end is just past the span. */
+/** An error or a warning about a span of a file. Lines and columns count from 1. */
 export interface Diagnostic {
+  /** An error fails a run. A warning does so only under `strict`. */
   readonly severity: "error" | "warning";
+  /** A code such as `FX202`, which keeps its meaning in every release. */
   readonly code: string;
+  /** What is wrong. */
   readonly message: string;
+  /** What to do about it. */
   readonly hint?: string;
+  /** The file, from the working folder unless its absolute path is shorter. */
   readonly path: string;
+  /** The line where the span starts. */
   readonly line: number;
+  /** The column where the span starts. */
   readonly column: number;
+  /** The line where the span ends. */
   readonly endLine: number;
+  /** The column just past the span. */
   readonly endColumn: number;
   /** The source line, cut to about 120 characters, then a line of carets. Empty for a whole file. */
   readonly excerpt: string;
@@ -46,7 +55,7 @@ export class Reporter {
     }
   }
 
-  /** In the order of the files' text. */
+  /** Gives all that was reported, in the order of the files' text. */
   diagnostics(): Diagnostic[] {
     const sorted = this.#found.toSorted(
       (a, b) => a.path.localeCompare(b.path, "en") || a.line - b.line || a.column - b.column,

@@ -2,7 +2,7 @@ import { relative } from "node:path";
 
 /** A file's text, with `\n` for every line end. */
 export class Source {
-  /** As the user would name it. */
+  /** The file's path, as the user would name it. */
   readonly path: string;
   readonly text: string;
   #lineStarts: number[] | undefined;
@@ -12,7 +12,7 @@ export class Source {
     this.text = text.replace(/\r\n?/g, "\n");
   }
 
-  /** Both count from 1. */
+  /** Gives the line and the column of an offset. Both count from 1. */
   position(offset: number): { line: number; column: number } {
     const starts = this.#starts();
     let low = 0;
@@ -48,7 +48,7 @@ export interface Span {
   readonly end: number;
 }
 
-/** For a mistake that concerns a file as a whole. */
+/** Gives the span for a mistake that concerns a file as a whole. */
 export function wholeFile(path: string): Span {
   return { source: new Source(path, ""), start: 0, end: 0 };
 }

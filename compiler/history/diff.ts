@@ -28,7 +28,7 @@ export function diffVersions(recorded: RecordedVersion, today: RecordedVersion):
   return { recorded, roots, comparison };
 }
 
-/** In words, all that gives the recorded bytes another meaning. Empty if nothing does. */
+/** Lists in words every change that gives the recorded bytes another meaning. */
 export function describeChanges({ recorded, roots, comparison }: VersionDiff): string[] {
   const kept = new Set(roots.pairs.flatMap(([from, to]) => (from.kind === to.kind ? from : [])));
   const gone = recorded.roots

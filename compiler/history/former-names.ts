@@ -47,7 +47,7 @@ export function bindingNames(
   });
 }
 
-/** From the keys that the lock last used to those of the same types today. */
+/** Maps the keys that the lock last used to those of the same types today. */
 function keysOfToday(
   latest: VersionDiff | undefined,
   { table }: RecordedVersion,

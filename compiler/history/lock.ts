@@ -30,14 +30,14 @@ export interface FormerName {
 }
 
 export interface Lock {
-  /** Oldest first. */
+  /** The recorded versions, oldest first. */
   readonly versions: readonly RecordedVersion[];
   readonly formerNames: readonly FormerName[];
 }
 
 /** What a lock should now hold. */
 export interface LockFile {
-  /** Absolute. */
+  /** The lock file's absolute path. */
   readonly path: string;
   readonly text: string;
 }

@@ -9,7 +9,7 @@ import type { Span } from "../diagnostics/source.js";
 export type { Alias };
 
 export class Notes {
-  /** Of declarations, fields, members and arms. */
+  /** The doc comments of declarations, fields, members and arms. */
   readonly docs = new Map<object, string>();
   readonly spans = new Map<object, Span>();
   /** The absolute path of the schema that declares each. */
@@ -30,10 +30,10 @@ export type ModuleItem =
 
 /** One schema file, compiled: all that an emitter sees. */
 export interface SchemaModule {
-  /** Absolute. */
+  /** The schema's absolute path. */
   readonly path: string;
   readonly version: number;
-  /** In the order of the text. */
+  /** The declarations, in the order of the text. */
   readonly items: readonly ModuleItem[];
   readonly table: TypeTable;
   readonly notes: Notes;

@@ -39,7 +39,7 @@ function renamed({ name, was }: Renamed): Renamed {
   return { name, ...(was && { was }) };
 }
 
-/** As a C compiler has it on x86-64. */
+/** Gives the alignment that a C compiler has for the type on x86-64. */
 function alignmentOf(shape: Shape): number {
   if (shape.kind === "array") return alignmentOf(shape.element);
   if (shape.kind === "record") return shape.definition.alignment ?? 1;

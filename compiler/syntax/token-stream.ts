@@ -9,7 +9,7 @@ const MARGIN_CHARACTERS = 1024;
 const END = createTokenInstance(EOF, "", NaN, NaN, NaN, NaN, NaN, NaN);
 
 export class TokenStream {
-  /** By the offset of the token that each stands before. */
+  /** The doc comments, by the offset of the token that each stands before. */
   readonly docs = new Map<number, string>();
   /** Known once the end has been seen. */
   unclosedComment: IToken | undefined;

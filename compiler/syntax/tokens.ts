@@ -58,7 +58,7 @@ const Comment = createToken({
   line_breaks: true,
   group: "comments",
 });
-/** Anything else, so that the parser reports it in its context. */
+/** Matches any other character, so that the parser reports it in its context. */
 export const Stray = createToken({ name: "Stray", pattern: /[\u0080-\uffff]+|[\s\S]/ });
 
 export const vocabulary: TokenType[] = [

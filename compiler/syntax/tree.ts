@@ -61,7 +61,7 @@ export interface RecordNode extends Named, Body<FieldNode | PadNode | BitsNode> 
   readonly kind: "record";
 }
 
-/** Those in `bits` too, which are the record's own. */
+/** Gives a record's fields, with the members of its `bits`. */
 export function fieldsOf({ members }: RecordNode): FieldNode[] {
   return members
     .flatMap((member) => (member.kind === "bits" ? member.members : [member]))
@@ -84,7 +84,7 @@ interface ConstantNode extends Named {
   readonly value: Value;
 }
 
-/** Only its name could be read. It is kept so that its uses raise no second error. */
+/** A declaration of which only the name could be read. It keeps its uses from raising a second error. */
 interface BrokenNode extends Named {
   readonly kind: "broken";
 }

@@ -8,6 +8,7 @@ const halves = /* @__PURE__ */ new Int32Array(2);
 const signedWhole = /* @__PURE__ */ (() => new BigInt64Array(halves.buffer))();
 const unsignedWhole = /* @__PURE__ */ (() => new BigUint64Array(halves.buffer))();
 
+/** Reads a 64-bit integer. */
 export function getBigint(view: DataView, at: number, signed: boolean, little: boolean): bigint {
   if (viewsAreFast) return signed ? view.getBigInt64(at, little) : view.getBigUint64(at, little);
   halves[little ? 0 : 1] = view.getInt32(at, little);

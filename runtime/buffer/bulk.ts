@@ -37,6 +37,7 @@ function zeroAnySize(view: DataView, at: number, size: number): void {
   view.setFloat64(at + size - 8, 0, true);
 }
 
+/** Gives a copy of `size` bytes. */
 export function readBytes(view: DataView, at: number, size: number): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(size);
   if (size > LONGEST_LOOP_BYTES / 2) bytes.set(bytesAt(view, at, size));
@@ -44,6 +45,7 @@ export function readBytes(view: DataView, at: number, size: number): Uint8Array<
   return bytes;
 }
 
+/** Writes a Uint8Array of exactly `size` bytes, or throws `invalid-value`. */
 export function writeBytes(
   view: DataView,
   at: number,
@@ -73,6 +75,7 @@ export function typed(
 export const hostIsLittleEndian: boolean = /* @__PURE__ */ (() =>
   new Uint8Array(Uint16Array.of(1).buffer)[0] === 1)();
 
+/** Fills a typed array from the bytes at `at`, and gives it back. */
 export function readTyped<A extends NumberArray>(
   view: DataView,
   at: number,
@@ -85,6 +88,7 @@ export function readTyped<A extends NumberArray>(
   return target;
 }
 
+/** Writes the elements of a typed array that `typed` has checked. */
 export function writeTyped(view: DataView, at: number, value: NumberArray, little: boolean): void {
   const bytes = bytesAt(view, at, value.byteLength);
   bytes.set(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));

@@ -41,6 +41,7 @@ export function date(value: unknown, path: string): number {
   return badValue(value, 'a date as "YYYY-MM-DD", in the years 0001 to 9999', path);
 }
 
+/** Spells a count of days since 1970 as "YYYY-MM-DD", or throws `invalid-bytes`. */
 export function dateText(days: number, path: string): string {
   if (days < FIRST_DAY || days > LAST_DAY) badBytes(days, "a day in the years 0001 to 9999", path);
   const sinceMarch = days + DAYS_BEFORE_1970;
@@ -82,6 +83,7 @@ export function timestamp(value: unknown, path: string): number {
     : badValue(value, "a valid Date in the years 0001 to 9999", path);
 }
 
+/** Reads 8 bytes of milliseconds since 1970, or throws `invalid-bytes`. */
 export function readTimestamp(view: DataView, at: number, little: boolean, path: string): Date {
   const time = getInteger(view, at, 8, true, little);
   return time >= FIRST_MILLISECOND && time <= LAST_MILLISECOND

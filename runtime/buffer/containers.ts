@@ -1,5 +1,6 @@
 import { badBytes, badValue } from "./faults.js";
 
+/** Checks for an array of exactly `length` elements. */
 export function array(value: unknown, length: number, path: string): void {
   if (!Array.isArray(value) || value.length !== length) {
     badValue(value, `an array of ${length}`, path);
@@ -18,6 +19,7 @@ export function count(found: number, capacity: number, path: string): number {
   return found <= capacity ? found : badBytes(found, `a count of up to ${capacity}`, path);
 }
 
+/** Reads an optional's presence byte, or throws `invalid-bytes`. */
 export function isPresent(view: DataView, at: number, path: string): boolean {
   const flag = view.getUint8(at);
   return flag <= 1 ? flag === 1 : badBytes(flag, "a presence byte of 0 or 1", path);

@@ -13,6 +13,7 @@ export function decimalSize(precision: number): number {
   return precision <= 9 ? 4 : 8;
 }
 
+/** Writes a decimal string without rounding it, or throws `invalid-value`. */
 export function writeDecimal(
   view: DataView,
   at: number,
@@ -61,6 +62,7 @@ function badDecimal(value: unknown, precision: number, scale: number, path: stri
   return badValue(value, `a decimal string with ${digits}`, path);
 }
 
+/** Reads a decimal as a string with all its places, or throws `invalid-bytes`. */
 export function readDecimal(
   view: DataView,
   at: number,

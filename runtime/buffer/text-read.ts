@@ -22,6 +22,7 @@ export function unitList(length: number): number[] {
   return (unitLists[length] ??= Array.from({ length }, () => 0));
 }
 
+/** Reads a string field of `size` bytes, up to its padding. `rules` holds the flags of text-rules.ts. */
 export function readText(
   view: DataView,
   at: number,

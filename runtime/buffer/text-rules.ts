@@ -1,5 +1,9 @@
 // A string field's attributes, as flags. With none it is UTF-8, padded with NUL, and may be cut.
+/** The field has `@encoding(ascii)`. */
 export const ASCII = 1;
+/** The field has `@encoding(latin1)`. */
 export const LATIN1 = 2;
+/** The field has `@pad(space)`. */
 export const SPACES = 4;
+/** The field has `@strict`. */
 export const STRICT = 8;

@@ -11,6 +11,7 @@ declare const TextEncoder: new () => {
 const NATIVE_ENCODER_UNITS = 64;
 const encoder = /* @__PURE__ */ new TextEncoder();
 
+/** Writes a string field of `size` bytes, cut or padded. `rules` holds the flags of text-rules.ts. */
 export function writeText(
   view: DataView,
   at: number,

@@ -14,6 +14,7 @@ function hexUnit(value: number): number {
   return value + 48 + (((9 - value) >> 31) & 39);
 }
 
+/** Writes a UUID as its 16 bytes, or throws `invalid-value`. */
 export function writeUuid(view: DataView, at: number, value: unknown, path: string): void {
   if (typeof value === "string" && value.length === 36) {
     let seen = 0;
@@ -29,6 +30,7 @@ export function writeUuid(view: DataView, at: number, value: unknown, path: stri
   badValue(value, "a UUID of 8-4-4-4-12 hex digits", path);
 }
 
+/** Reads 16 bytes as a UUID in lower case. */
 export function readUuid(view: DataView, at: number): string {
   const units = unitList(36);
   for (let i = 0; i < 16; i++) {

@@ -54,7 +54,7 @@ export function accessOf(shape: Shape, path: string): Access {
   }
 }
 
-/** Takes the field's own offset. */
+/** Gives the access to one field, which takes the field's own offset and not the record's. */
 export function fieldAccess({ type, bits }: FieldShape, path: string): Access {
   return bits && isCoded(type)
     ? codedAccess(bitFieldAccess(bits, widthOf(type)), coderOf(type, path))

@@ -84,7 +84,7 @@ export function hasDefault({
   return has;
 }
 
-/** Into zeros, or for a member of `bits` into its unit. `at` is the field's own offset. */
+/** Writes a field's default into zeros, or into its unit of `bits`. `at` is the field's own offset. */
 export function writeDefault(
   field: Pick<FieldShape, "type" | "bits" | "default">,
   view: DataView,

@@ -1,17 +1,22 @@
 // A layout as plain JSON. The types take a parameter for how one type names another: by key here,
 // and by a direct link in shape.ts. Sizes and offsets count bytes. A flag is true or left out.
 
+/** Where every part of a record, union or protocol lies in its bytes, as plain JSON. */
 export interface Layout {
   /** The key in `types` of the record, union or protocol that this is the layout of. */
   readonly name: string;
+  /** The schema's version, or 0 for a draft. */
   readonly version: number;
+  /** 16 hex digits that change whenever the meaning of the bytes does. */
   readonly fingerprint: string;
+  /** The size of one value, in bytes. */
   readonly size: number;
   /** Each named type once. The key is its name, with `~2` and so on where imports repeat one. */
   readonly types: Readonly<Record<string, Definition>>;
 }
 
 export interface Ordered {
+  /** Whether the most significant byte comes first. */
   readonly bigEndian?: true;
 }
 
@@ -76,6 +81,7 @@ export type Type<Named = Reference> =
 export type Literal = string | number | boolean;
 
 export interface Renamed {
+  /** The name that the schema gives it. */
   readonly name: string;
   /** Earlier names. */
   readonly was?: readonly string[];
@@ -95,10 +101,13 @@ export interface Field<Named = Reference> extends Renamed {
 }
 
 export interface RecordDefinition<Named = Reference> extends Renamed {
+  /** Tells a record from the other definitions. */
   readonly kind: "record";
+  /** The size of the record in bytes, with its padding. */
   readonly size: number;
   /** Only under `@aligned`. */
   readonly alignment?: number;
+  /** The fields, in the order of their offsets. */
   readonly fields: readonly Field<Named>[];
 }
 
@@ -112,20 +121,31 @@ export interface Arm<Named = Reference> extends Member {
 
 /** A protocol is a union with a little-endian `u16` tag, whose frames are not padded to `size`. */
 export interface UnionDefinition<Named = Reference> extends Renamed, Ordered {
+  /** Tells a union or a protocol from the other definitions. */
   readonly kind: "union" | "protocol";
+  /** The size of the tag and the largest arm, in bytes. */
   readonly size: number;
+  /** The size of the tag, in bytes. */
   readonly tagSize: number;
+  /** A union's arms, or a protocol's messages. */
   readonly arms: readonly Arm<Named>[];
 }
 
 export interface EnumDefinition {
+  /** Tells an enum from the other definitions. */
   readonly kind: "enum";
+  /** The name that the schema gives it. */
   readonly name: string;
+  /** The width of its integer. */
   readonly bits: number;
+  /** Whether its integer has a sign. */
   readonly signed: boolean;
+  /** Whether a number without a name is a value too. */
   readonly open?: true;
+  /** The names, with their numbers. */
   readonly members: readonly Member[];
 }
 
+/** One named type of a layout. */
 export type Definition<Named = Reference> =
   RecordDefinition<Named> | UnionDefinition<Named> | EnumDefinition;

@@ -30,7 +30,7 @@ import {
 import { typedArrayOf } from "./typed-arrays.js";
 import { Untrusted } from "./untrusted.js";
 
-/** Throws `invalid-value`, with the place in the layout as its path. */
+/** Validates and links a layout. It throws `invalid-value`, with the place in the layout as its path. */
 export function linkLayout(layout: unknown): RootShape {
   const json = new Untrusted(layout, "layout");
   const root = new Linker(json.object("types")).root(json.name("name"));
@@ -43,7 +43,7 @@ export function linkLayout(layout: unknown): RootShape {
 
 const linkedLayouts = /* @__PURE__ */ new WeakMap<Layout, RootShape>();
 
-/** For a codec's own layouts, which never change, and so are linked only once. */
+/** Links one of a codec's own layouts, which never change, and so are linked only once. */
 export function rootOf(layout: Layout): RootShape {
   const root = linkedLayouts.get(layout) ?? linkLayout(layout);
   linkedLayouts.set(layout, root);

@@ -19,7 +19,7 @@ export interface Access<T = unknown> {
   write(this: void, view: DataView, at: number, value: T): void;
 }
 
-/** Between a value and the integer that stands for it. */
+/** Converts between a value and the integer that stands for it. */
 export interface Coder {
   encode(this: void, value: unknown): number;
   decode(this: void, code: number): unknown;

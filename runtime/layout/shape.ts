@@ -83,7 +83,7 @@ export function countSize({ kind, length }: SequenceShape): number {
   return length <= 0xff ? 1 : length <= 0xffff ? 2 : 4;
 }
 
-/** In bytes: a fraction for a sub-byte type. */
+/** Gives the size in bytes, which is a fraction for a sub-byte type. */
 export function sizeOf(shape: Shape): number {
   if (isScalar(shape)) return scalarFacts(shape).size(shape);
   switch (shape.kind) {
@@ -145,7 +145,7 @@ export function usedBy(definition: NamedShape): NamedShape[] {
   return [...new Set(leaves.flatMap((leaf) => ("definition" in leaf ? leaf.definition : [])))];
 }
 
-/** Its fields, members or arms. */
+/** Gives the fields, members or arms of a named type. */
 export function namedPartsOf(definition: NamedShape): readonly Plain.Renamed[] {
   if (definition.kind === "enum") return definition.members;
   return definition.kind === "record" ? definition.fields : definition.arms;
@@ -153,7 +153,7 @@ export function namedPartsOf(definition: NamedShape): readonly Plain.Renamed[] {
 
 const depths = /* @__PURE__ */ new WeakMap<RootShape, number>();
 
-/** Each record, union, array, list and optional is one level. */
+/** Gives how deeply a type nests. Each record, union, array, list and optional is one level. */
 export function depthOf(shape: Shape): number {
   if ("element" in shape) return 1 + depthOf(shape.element);
   if (shape.kind === "optional") return 1 + depthOf(shape.value);

@@ -14,7 +14,7 @@ export type TypedArray<Memory extends ArrayBufferLike = ArrayBufferLike> =
 
 export type TypedArrayClass = new (length: number) => TypedArray<ArrayBuffer>;
 
-/** By the name of the element type. */
+/** The class of typed array for each element type, by its spelling. */
 export const TYPED_ARRAYS: Readonly<Record<string, TypedArrayClass>> = {
   u8: Uint8Array,
   i8: Int8Array,

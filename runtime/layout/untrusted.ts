@@ -51,7 +51,7 @@ export class Untrusted {
     return choices.includes(value) ? value : this.refuse(key, choices.join(" or "));
   }
 
-  /** To be spread: the property if it is there, and else nothing. */
+  /** Gives an object to spread, which has the property only if it is there. */
   optional<K extends string, const T>(key: K, choices: readonly T[]): Partial<Record<K, T>> {
     return (this.has(key) ? { [key]: this.oneOf(key, choices) } : {}) as Partial<Record<K, T>>;
   }

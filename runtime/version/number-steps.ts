@@ -22,7 +22,7 @@ import { type Convert, convertStep, copyStep, fillSteps, type Step } from "./ste
 
 export type NumberMap = (value: number) => number;
 
-/** For a float, or a type of whole bytes that is stored as an integer. */
+/** Gives the access to the stored number of a float, or of a type of whole bytes that is stored as an integer. */
 export function numberAccess(shape: Shape): Access<number> {
   const little = isLittle(shape);
   if (shape.kind !== "float")
@@ -34,7 +34,7 @@ export function numberAccess(shape: Shape): Access<number> {
   };
 }
 
-/** From the number that `from` stores to the one that `to` does. */
+/** Maps the number that `from` stores to the one that `to` does. */
 export function numberMap(from: Shape, to: Shape, path: string, lossless: boolean): NumberMap {
   if (from.kind === "enum" && to.kind === "enum")
     return enumMap(from.definition, to.definition, path);

@@ -117,7 +117,7 @@ export function run(
   }
 }
 
-/** In one store, which a read of eight bytes need not wait for. Only a NaN could lose bits so. */
+/** Copies in one store, so that a read of all eight need not wait. A NaN could lose bits that way. */
 function copyEight(source: DataView, from: number, target: DataView, to: number): void {
   const bits = source.getFloat64(from, true);
   if (bits === bits) target.setFloat64(to, bits, true);
@@ -138,7 +138,7 @@ function i32ToI64(source: DataView, from: number, target: DataView, to: number):
   target.setInt32(to + 4, value >> 31, true);
 }
 
-/** By the canonical names of the two types. Unsigned integers need none: they copy and fill. */
+/** The widenings that `run` inlines, by their two canonical types. Unsigned integers copy and fill. */
 export const INLINED_WIDENINGS: ReadonlyMap<string, Convert> = /* @__PURE__ */ new Map([
   ["f32le f64le", f32ToF64],
   ["i16le i32le", i16ToI32],
