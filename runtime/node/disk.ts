@@ -1,60 +1,62 @@
-// Every call to the operating system goes through this interface, so that tests can fail each one.
+// Every call to the operating system goes through `Disk`, so that tests can fail each one.
+//
+// The code above this file relies on these invariants:
+// - A handle has no cursor. Every read and write names its position.
+// - A change to a file is durable only after `sync`, and a change to a name only after `syncFolder`.
+// - The lock belongs to one handle, and not to the process or the path. A second handle in the same
+//   process is refused it too, and closing that second handle does not release it.
+// - Only `rename` replaces a file. `create` and `renameNew` fail where the name is taken.
 import fs from "node:fs";
-import { createRequire } from "node:module";
 import paths from "node:path";
 import { FixrecError } from "../errors.js";
+import { type LockAddOn, lockAddOn } from "./lock-add-on.js";
 import { hasCode, systemError } from "./system-errors.js";
 
+/** An open file. */
 export interface Handle {
-  /** Both may do less than all. They give the number of bytes done. */
+  /** Reads up to `into.length` bytes and returns how many it read, which is 0 at the file's end. */
   read(into: Uint8Array, position: number): number;
+  /** Writes some or all of `bytes`, and returns how many it wrote. */
   write(bytes: Uint8Array, position: number): number;
+  /** Returns the file's length in bytes. */
   size(): number;
+  /** Sets the file's length in bytes. */
   truncate(size: number): void;
+  /** Returns once the file's bytes and length would survive a power cut. */
   sync(): void;
-  /** The lock lasts until `close`, or the end of the process. */
+  /** Takes the writer's lock until `close` or the process's end. It is false if another has it. */
   tryLock(): boolean;
-  /** Equal to `Disk.identity` of a path that names this file. */
+  /** Returns what `Disk.identity` gives for a path that names this file. */
   identity(): string;
-  /** False once the file has been removed from every folder. */
+  /** Returns false once the file has been removed from every folder. */
   hasName(): boolean;
+  /** Releases the lock and closes the file, without a sync. */
   close(): void;
 }
 
+/** The calls on a file system that record files need. */
 export interface Disk {
-  /** Refuses all but an ordinary file. */
+  /** Opens an existing file, and refuses a folder, a pipe, a socket or a device. */
   open(path: string, mode: "r" | "r+"): Handle;
   /** Fails if `path` exists. The file gets the permissions and owner of `like`, if that exists. */
   create(path: string, like: string): Handle;
-  /** Undefined if there is no such file. */
+  /** Returns a text that all names of one file share, or undefined if there is no such file. */
   identity(path: string): string | undefined;
   /** Follows symbolic links, also to a file that does not exist yet. */
   realPath(path: string): string;
+  /** Moves a file in one step, and replaces whatever file `to` names. */
   rename(from: string, to: string): void;
-  /** As `rename`, but fails with EEXIST if `to` exists. */
+  /** Moves a file as `rename` does, but fails with EEXIST if `to` exists. */
   renameNew(from: string, to: string): void;
+  /** Removes a file's name. A missing file is no error. */
   remove(path: string): void;
+  /** Makes the names in the folder `path` durable, where the system can. */
   syncFolder(path: string): void;
 }
 
 const IS_WINDOWS = process.platform === "win32";
 
-interface LockAddOn {
-  tryLock(descriptor: number, offset?: number, length?: number): boolean;
-  unlock(descriptor: number, offset?: number, length?: number): void;
-}
-
-function lockAddOn(): LockAddOn {
-  try {
-    return createRequire(import.meta.url)("fs-native-extensions") as LockAddOn;
-  } catch (cause) {
-    const reason = "the writer's lock needs the package fs-native-extensions, which did not load";
-    const advice = "pass { lock: false } or --no-lock if no other writer can run";
-    // Not `locked`, which tells the caller that another try may work.
-    throw new FixrecError("read-only", `${reason}; ${advice}`, { cause });
-  }
-}
-
+/** Tells whether the add-on for the writer's lock loads here. */
 export function canLock(): boolean {
   try {
     lockAddOn();
@@ -103,7 +105,7 @@ function handleOf(descriptor: number): Handle {
 }
 
 function open(path: string, mode: "r" | "r+"): Handle {
-  // Before opening, which works on a folder, and on a pipe waits for its writer.
+  // The check comes first, because opening succeeds on a folder, and on a pipe waits for its writer.
   const stats = fs.statSync(path, { throwIfNoEntry: false });
   if (!stats || stats.isFile()) return handleOf(fs.openSync(path, mode));
   if (stats.isDirectory()) throw systemError("EISDIR", "open", path);
@@ -142,6 +144,7 @@ export function beside(path: string, name: string): string {
   return paths.format({ ...paths.parse(path), base: name });
 }
 
+/** Follows symbolic links, also to a file that does not exist yet. */
 export function realPath(path: string): string {
   try {
     // This throws on a circle of links.
@@ -167,7 +170,7 @@ function renameNew(from: string, to: string): void {
   fs.unlinkSync(from);
 }
 
-/** `to` is an empty file for a moment. */
+/** Claims the name `to` with an empty file, which others can see until the rename replaces it. */
 function claimAndRename(from: string, to: string): void {
   fs.closeSync(fs.openSync(to, "wx"));
   try {
@@ -193,6 +196,7 @@ function syncFolder(path: string): void {
   }
 }
 
+/** The operating system's own file system. */
 export const systemDisk: Disk = {
   open,
   create,
