@@ -1,3 +1,4 @@
+/** The kind of a fault. Programs branch on this, since the words of a message can change. */
 export type FixrecErrorCode =
   | "invalid-value"
   | "invalid-bytes"
@@ -9,6 +10,7 @@ export type FixrecErrorCode =
   | "closed"
   | "protocol";
 
+/** What an error may carry beside its code and reason. Each becomes a property of the error. */
 export interface FixrecErrorDetails {
   readonly path?: string;
   readonly index?: number;
@@ -18,6 +20,7 @@ export interface FixrecErrorDetails {
 
 /** Every error that the runtime and generated code throw themselves. */
 export class FixrecError extends Error {
+  /** The kind of the fault. */
   declare readonly code: FixrecErrorCode;
   /** The field at fault, such as `Order.lines[3].number`. The message starts with it. */
   declare readonly path?: string;
@@ -30,14 +33,20 @@ export class FixrecError extends Error {
     super(details.path === undefined ? reason : `${details.path}: ${reason}`);
     Object.assign(this, details, { code, name: "FixrecError" });
   }
+
+  /** Makes `instanceof` hold for an error from another copy of the runtime, too. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    if (Function.prototype[Symbol.hasInstance].call(this, value)) return true;
+    return this === FixrecError && isFixrecError(value);
+  }
 }
 
-/** Also true of an error from `--standalone` code, which has its own copy of the class. */
+/** Goes by the name, since `fixrec`, `fixrec-runtime` and `--standalone` code each have the class. */
 export function isFixrecError(error: unknown): error is FixrecError {
   return error instanceof Error && error.name === "FixrecError";
 }
 
-/** The message without its path. */
+/** Returns an error's message without the path at its start. */
 export function reasonOf(error: FixrecError): string {
   return error.path === undefined ? error.message : error.message.slice(error.path.length + 2);
 }

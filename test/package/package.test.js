@@ -1,19 +1,38 @@
 // The tarball that `npm pack` makes, used from projects outside the checkout.
-import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { publint } from "publint";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { brokenLinksOf } from "../docs/links.js";
 import { root, write } from "../support/project.js";
+import {
+  checkDeclarations,
+  copyCheckout,
+  evaluate,
+  link,
+  manifest,
+  npm,
+  packFixrec,
+  run,
+  typeCheck,
+  unpack,
+} from "./packing.js";
 
-const manifest = JSON.parse(fs.readFileSync(path.join(root, "package.json"), "utf8"));
 const home = fs.mkdtempSync(path.join(os.tmpdir(), "fixrec-package-"));
 const app = path.join(home, "app");
 const installed = path.join(app, "node_modules/fixrec");
-const tarball = `${manifest.name}-${manifest.version}.tgz`;
+let clone, tarball;
 const entryPoints = Object.entries(manifest.exports)
   .filter(([, file]) => file.endsWith(".js"))
   .map(([entry, file]) => ({ specifier: path.posix.join("fixrec", entry), file }));
+
+const STALE_OUTPUTS = ["dist/runtime/gone.js", "dist/compiler/moved/away.d.ts"];
+const EXAMPLE_LEFTOVERS = [
+  "examples/chess/generated/chess.js",
+  "examples/project/node_modules/a/index.js",
+  "examples/project/package-lock.json",
+];
 
 const SCHEMA = "record Point { x: i16; label: string(4); }";
 const ROUND_TRIP = `
@@ -21,16 +40,6 @@ const ROUND_TRIP = `
   const bytes = serializePoint({ x: -2, label: "hi" });
   console.log(JSON.stringify([[...bytes], deserializePoint(bytes)]));`;
 const ROUND_TRIP_RESULT = [[0xfe, 0xff, 0x68, 0x69, 0, 0], { x: -2, label: "hi" }];
-
-function run(cwd, command, ...args) {
-  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, encoding: "utf8" });
-  expect(status, error?.message ?? stdout + stderr).toBe(0);
-  return stdout;
-}
-
-const npm = (cwd, ...args) => run(cwd, "npm", ...args, "--ignore-scripts", "--offline");
-const evaluate = (cwd, code) =>
-  JSON.parse(run(cwd, process.execPath, "--input-type=module", "--eval", code));
 
 function generatePoint(out, ...flags) {
   const bin = path.join(app, "node_modules/.bin/fixrec");
@@ -41,31 +50,17 @@ function project(name) {
   return path.dirname(write(home, `${name}/package.json`, '{ "type": "module" }'));
 }
 
-function unpackInto(folder) {
-  const destination = path.join(folder, "node_modules/fixrec");
-  fs.mkdirSync(destination, { recursive: true });
-  run(home, "tar", "-xzf", tarball, "--strip-components=1", "-C", destination);
-}
+const unpackInto = (folder) => unpack(tarball, folder, "fixrec");
 
 /** Stands in for a download. Only declared dependencies are there, so an undeclared one fails. */
 function linkDependencies(folder, ...extras) {
-  for (const name of [...Object.keys(manifest.dependencies), ...extras]) {
-    const link = path.join(folder, "node_modules", name);
-    fs.mkdirSync(path.dirname(link), { recursive: true });
-    fs.symlinkSync(path.join(root, "node_modules", name), link);
-  }
-}
-
-/** With no types of Node's, and with the package's own declarations checked too. */
-function typeCheck(folder, ...files) {
-  const compilerOptions = { strict: true, module: "nodenext", target: "es2022", types: [] };
-  write(folder, "tsconfig.json", JSON.stringify({ compilerOptions, files }));
-  run(folder, process.execPath, path.join(root, "node_modules/typescript/bin/tsc"));
+  for (const name of [...Object.keys(manifest.dependencies), ...extras]) link(folder, name);
 }
 
 beforeAll(() => {
-  // Scripts are off, because `prepare` would rebuild dist/ under the other tests.
-  npm(root, "pack", "--pack-destination", home);
+  clone = copyCheckout(home);
+  for (const file of [...STALE_OUTPUTS, ...EXAMPLE_LEFTOVERS]) write(clone, file, "");
+  tarball = packFixrec(clone, home);
   unpackInto(project("app"));
   npm(app, "rebuild", "fixrec");
   linkDependencies(app);
@@ -76,7 +71,38 @@ afterAll(() => fs.rmSync(home, { recursive: true, force: true }));
 test("the package holds the build, the docs and the licence, and no tests", () => {
   const files = fs.readdirSync(installed, { recursive: true });
   expect(files).toEqual(expect.arrayContaining(["LICENSE", "README.md", "dist", "docs"]));
-  expect(files.filter((file) => /^(test|examples)\b|\.tsbuildinfo$/.test(file))).toEqual([]);
+  expect(files.filter((file) => /^test\b|\.tsbuildinfo$/.test(file))).toEqual([]);
+  expect(files.filter((file) => EXAMPLE_LEFTOVERS.includes(file))).toEqual([]);
+});
+
+test("the build removes the outputs whose source is gone, and no others", () => {
+  const outputsIn = (folder) => fs.readdirSync(path.join(folder, "dist"), { recursive: true });
+  const sources = ["compiler", "runtime", "tools"].flatMap((top) =>
+    fs.readdirSync(path.join(clone, top), { recursive: true }).map((file) => `${top}/${file}`),
+  );
+  const expected = sources
+    .filter((file) => file.endsWith(".ts"))
+    .flatMap((file) => [file.replace(/ts$/, "js"), file.replace(/ts$/, "d.ts")]);
+  const outputs = outputsIn(installed).filter((file) => /\.[jt]s$/.test(file));
+  expect(outputs.sort()).toEqual([...expected, "compiler/cli/main.js"].sort());
+  expect(outputsIn(clone)).not.toContain("compiler/moved");
+});
+
+test("every link in the installed pages leads somewhere", () => {
+  const pages = fs
+    .readdirSync(installed, { recursive: true })
+    .filter((file) => file.endsWith(".md"));
+  expect(pages).toContain("docs/examples.md");
+  for (const page of pages) expect(brokenLinksOf(path.join(installed, page)), page).toEqual([]);
+});
+
+test("the two paths that release 0.1.0 gave to editors work, and are not in the source", () => {
+  const main = "node_modules/fixrec/dist/compiler/cli/main.js";
+  expect(run(app, process.execPath, main, "--version")).toBe(`${manifest.version}\n`);
+  const grammarIn = (top) =>
+    fs.readFileSync(path.join(installed, top, "editor/fixrec.tmLanguage.json"), "utf8");
+  expect(grammarIn("compiler")).toBe(grammarIn("tools"));
+  expect(fs.existsSync(path.join(clone, "compiler/editor"))).toBe(false);
 });
 
 test("every entry point loads, and has its declarations", () => {
@@ -97,14 +123,18 @@ test("CommonJS can require every entry point, and gets what `import` gives", () 
   }
 });
 
-test("publint finds nothing", () => {
-  run(home, path.join(root, "node_modules/.bin/publint"), "run", tarball, "--strict");
+test("publint finds nothing but the entry points of fixrec-runtime", async () => {
+  const { buffer } = new Uint8Array(fs.readFileSync(tarball));
+  const { messages } = await publint({ pack: { tarball: buffer }, level: "warning" });
+  // That manifest needs its `exports` once it is packed alone. Inside fixrec, nothing reads them.
+  expect(messages).toMatchObject([
+    { code: "NESTED_PACKAGE_JSON_FIELD_IGNORED", args: { field: "exports" } },
+  ]);
+  expect(JSON.stringify(messages[0].args)).toContain("dist/runtime/package.json");
 });
 
 test("the declarations resolve under each of TypeScript's module resolutions", () => {
-  // Every Node.js that the package supports can require an ES module.
-  const flags = ["--no-definitely-typed", "--ignore-rules", "cjs-resolves-to-esm"];
-  run(home, path.join(root, "node_modules/.bin/attw"), tarball, ...flags);
+  checkDeclarations(tarball);
 });
 
 test("the command generates code that needs none of the compiler's dependencies", () => {
