@@ -91,7 +91,7 @@ export function completionsAt(
   return words(blocks.length === 1 ? ["pad", "bits"] : ["pad"], Kind.Keyword);
 }
 
-/** Undefined unless the type's values have names. */
+/** Offers the values of a type as defaults, or returns undefined unless they have names. */
 function defaultsOf(typeName: string, scope: Scope): CompletionItem[] | undefined {
   const meaning = scope.names.get(typeName)?.meaning;
   const leaf = meaning?.kind === "alias" ? leafOf(meaning.type).shape : undefined;
@@ -105,7 +105,7 @@ function defaultsOf(typeName: string, scope: Scope): CompletionItem[] | undefine
   return isBoolean ? words(["true", "false"], Kind.Keyword) : undefined;
 }
 
-/** The first word of each statement whose braces are still open, from the outside in. */
+/** Lists the first word of each statement whose braces are still open, from the outside in. */
 function openBlocks(before: readonly string[]): (string | undefined)[] {
   const blocks: (string | undefined)[] = [];
   let start = 0;

@@ -10,7 +10,10 @@ import {
 export class Lifecycle {
   phase: "new" | "serving" | "shut down" = "new";
 
-  /** Out of its time, a request is refused through `writer`, and a notification is dropped. */
+  /**
+   * Before `initialize` and after `shutdown`, the gate refuses a request through `writer`, and
+   * drops a notification.
+   */
   gate(writer: MessageWriter): MessageStrategy {
     return {
       handleMessage: (message, next) => {

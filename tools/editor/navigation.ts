@@ -1,4 +1,5 @@
-// Definition, hover and inlay hints, from what the compiler's own passes have found.
+// This module answers definition, hover and inlay hints from what the compiler's own passes have
+// found.
 import type { Hover, InlayHint, Range } from "vscode-languageserver";
 import {
   type FieldShape,
@@ -23,7 +24,7 @@ import type { Span } from "../../compiler/internal/basics.js";
 import { counted } from "../report/wording.js";
 import { positionAt, rangeOf, touches } from "./ranges.js";
 
-/** The fields of a record that has been laid out. */
+/** Lists the fields of a record that has been laid out. */
 function placedFields({ node, meaning }: Declared): { node: FieldNode; field: FieldShape }[] {
   if (node.kind !== "record" || meaning?.kind !== "named" || meaning.shape.kind !== "record")
     return [];
@@ -41,7 +42,7 @@ function placeOf(field: FieldShape): string {
   return `offset ${offset}, ${counted(widthOf(type).bits, "bit")} from bit ${bits.shift}`;
 }
 
-/** The declaration that is named at `offset`, or declared there. */
+/** Finds the declaration that is named at `offset`, or declared there. */
 function declarationAt(
   scope: Scope,
   offset: number,
@@ -85,7 +86,7 @@ export function summaryOf({ node, meaning }: Declared): string {
   return `${shape.kind} ${name}: ${size}, fingerprint ${fingerprintOf(shape)}`;
 }
 
-/** As plain text, so that a doc comment cannot become a link or an image. */
+/** A hover is plain text, so that a doc comment cannot become a link or an image. */
 export function hoverAt(scope: Scope, offset: number): Hover | undefined {
   const hover = (span: Span, summary: string, doc: string | undefined): Hover => ({
     range: rangeOf(span),

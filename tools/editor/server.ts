@@ -54,7 +54,7 @@ export function startServer(): void {
   });
   connection.onInitialized(() => {
     const watchers = [{ globPattern: "**/*.{fixrec,FIXREC,fixrec.lock,FIXREC.lock}" }];
-    // Without it, a change on the disk shows at the next edit.
+    // In an editor that cannot watch files, a change on the disk shows at the next edit.
     if (canWatch)
       connection.client
         .register(DidChangeWatchedFilesNotification.type, { watchers })

@@ -10,7 +10,10 @@ import {
 } from "../../compiler/internal/analysis.js";
 import { SCHEMA_EXTENSION } from "../../compiler/internal/basics.js";
 
-/** One that is no file gets a path too, though nothing is there. Its URI may be too long a name. */
+/**
+ * A document that is no file gets a path too, though nothing is there. Its URI may be too long for
+ * a file name.
+ */
 function pathOf(uri: string): string {
   try {
     return path.resolve(fileURLToPath(uri));
@@ -20,10 +23,16 @@ function pathOf(uri: string): string {
   }
 }
 
-/** The open documents, which stand in for their files, compiled with all that they import. */
+/**
+ * A workspace compiles the open documents, which stand in for their files, with all that they
+ * import.
+ */
 export class Workspace {
   readonly #texts = new Map<string, string>();
-  /** The editor's own spelling, since it may not know another for the same file. */
+  /**
+   * This keeps the editor's own spelling of each URI, since the editor may not know another for the
+   * same file.
+   */
   readonly #uris = new Map<string, string>();
   #analysis: Analysis | undefined;
 
@@ -52,7 +61,7 @@ export class Workspace {
     return this.analysis.scopes.find((scope) => scope.file.path === file);
   }
 
-  /** The file need be neither open nor imported. */
+  /** Lists a file's declarations. The file need be neither open nor imported. */
   declaredIn(file: string): readonly Declared[] {
     return analyse([file], { overlay: this.#texts }).scopes[0]?.own ?? [];
   }
@@ -61,7 +70,7 @@ export class Workspace {
     return this.#uris.get(file) ?? pathToFileURL(file).href;
   }
 
-  /** By URI. Every open document has an entry. */
+  /** Returns the diagnostics by URI. Every open document has an entry. */
   diagnostics(): Map<string, Diagnostic[]> {
     const byUri = new Map([...this.#uris.values()].map((uri): [string, Diagnostic[]] => [uri, []]));
     for (const found of this.analysis.reporter.diagnostics()) {

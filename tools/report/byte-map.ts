@@ -1,4 +1,4 @@
-// A record's bytes, cut into lines.
+// A byte map is a record's bytes, cut into lines.
 import type { Part } from "./parts.js";
 
 export const BYTES_PER_LINE = 8;

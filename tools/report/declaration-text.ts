@@ -1,4 +1,4 @@
-// One type of a layout, printed back as its declaration.
+// This module prints one type of a layout back as its declaration.
 import {
   type CodedShape,
   countSize,
@@ -14,6 +14,7 @@ import {
   partsOf,
   type RecordShape,
   type Renamed,
+  type ScalarKind,
   type Shape,
   sizeOf,
   spell,
@@ -22,35 +23,39 @@ import {
   widthOf,
 } from "../../runtime/internal/values.js";
 
-/** What the file around a declaration settles. */
-export interface Surroundings {
+/** The file around a declaration settles its byte order, and the names of other types. */
+export interface FileContext {
   readonly little: boolean;
   readonly nameOf: (definition: NamedShape) => string;
 }
 
-export function declarationText(definition: NamedShape, file: Surroundings): string {
+export function declarationText(definition: NamedShape, file: FileContext): string {
   if (definition.kind === "enum") return enumText(definition);
   return definition.kind === "record" ? recordText(definition, file) : unionText(definition, file);
 }
 
-/** The values of `little` that it needs of its file. A union has no `@endian` of its own. */
-export function ordersNeeded(definition: NamedShape): boolean[] {
-  return definition.kind === "union" ? ownOrders(definition) : [];
+/**
+ * Lists the values of `little` that a type needs of its file. A union has no `@endian` of its own.
+ */
+export function requiredByteOrders(definition: NamedShape): boolean[] {
+  return definition.kind === "union" ? fixedByteOrders(definition) : [];
 }
 
-function typeText(type: Shape, { nameOf }: Surroundings): string {
+function typeText(type: Shape, { nameOf }: FileContext): string {
   const leaf = innermost(type);
   return "definition" in leaf ? spell(type).replace(/\w+/, nameOf(leaf.definition)) : spell(type);
 }
 
-/** A type, and each one that it wraps. */
+/** Lists a type, and each one that it wraps. */
 function layersOf(shape: Shape): Shape[] {
   if ("element" in shape) return [shape, ...layersOf(shape.element)];
   return shape.kind === "optional" ? [shape, ...layersOf(shape.value)] : [shape];
 }
 
-/** `isLittle` of each tag, unit of bits and list's count, which no field's attribute can set. */
-function ownOrders(definition: RecordShape | UnionShape): boolean[] {
+/**
+ * Lists `isLittle` of each tag, unit of bits and list's count, which no field's attribute can set.
+ */
+function fixedByteOrders(definition: RecordShape | UnionShape): boolean[] {
   const counts = partsOf(definition)
     .flatMap(layersOf)
     .filter((layer) => layer.kind === "list" && countSize(layer) > 1);
@@ -87,7 +92,7 @@ function enumText(definition: EnumDefinition): string {
   );
 }
 
-function unionText(union: UnionShape, file: Surroundings): string {
+function unionText(union: UnionShape, file: FileContext): string {
   const arms = union.arms.map((arm) => {
     const [type, flags] = arm.type
       ? [`: ${typeText(arm.type, file)}`, attributes(arm.type, file.little)]
@@ -97,14 +102,14 @@ function unionText(union: UnionShape, file: Surroundings): string {
   return block(`union ${union.name} : u${union.tagSize * 8}${was(union)}`, arms);
 }
 
-function recordText(record: RecordShape, file: Surroundings): string {
+function recordText(record: RecordShape, file: FileContext): string {
   const numbers = record.fields.flatMap(({ type, bits }) => (bits ? [] : [innermost(type)]));
-  const orders = [...ownOrders(record), ...numbers.filter(isOrdered).map(isLittle)];
+  const orders = [...fixedByteOrders(record), ...numbers.filter(isOrdered).map(isLittle)];
   const little = orders[0] ?? file.little;
   const lines: string[] = [];
   let end = 0;
   for (const field of record.fields) {
-    // A later member of a unit that has been printed.
+    // A later member of a unit of bits has been printed with the first.
     if (field.offset < end) continue;
     lines.push(...padding(field.offset - end));
     lines.push(
@@ -122,7 +127,7 @@ function padding(size: number): string[] {
   return size > 0 ? [`pad(${size});`] : [];
 }
 
-function bitsText(record: RecordShape, first: FieldShape, file: Surroundings): string {
+function bitsText(record: RecordShape, first: FieldShape, file: FileContext): string {
   const unitBits = fieldSize(first) * 8;
   const lines: string[] = [];
   let end = 0;
@@ -134,14 +139,29 @@ function bitsText(record: RecordShape, first: FieldShape, file: Surroundings): s
   return block(`bits u${unitBits}`, [...lines, ...padding(unitBits - end)]);
 }
 
-function fieldText(field: FieldShape, flags: string, file: Surroundings): string {
+function fieldText(field: FieldShape, flags: string, file: FileContext): string {
   const { name, type, default: literal } = field;
   const value = literal === undefined ? "" : ` = ${literalText(literal, innermost(type))}`;
   return `${name}: ${typeText(type, file)}${value}${flags}${was(field)};`;
 }
 
+/** A layout stores many defaults as strings, and a schema puts only these kinds in quotes. */
+const QUOTES_DEFAULT: Readonly<Record<ScalarKind | "enum", boolean>> = {
+  integer: false,
+  float: false,
+  enum: false,
+  bool: false,
+  bit: false,
+  string: true,
+  bytes: true,
+  uuid: true,
+  decimal: true,
+  date: true,
+  timestamp: true,
+};
+
 function literalText(literal: Literal, leaf: Shape): string {
-  const isBare = typeof literal !== "string" || ["integer", "float", "enum"].includes(leaf.kind);
+  const isBare = typeof literal !== "string" || !QUOTES_DEFAULT[leaf.kind as ScalarKind | "enum"];
   if (isBare) return String(literal);
   // JSON leaves some characters as they are that a terminal would act on.
   return JSON.stringify(literal).replace(

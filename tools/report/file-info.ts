@@ -9,14 +9,17 @@ import type { Layout } from "../../runtime/internal/values.js";
 import { schemaText } from "./schema-text.js";
 import { counted } from "./wording.js";
 
-/** What `info --format json` prints. */
+/** `info --format json` prints these facts. */
 interface FileFacts {
   readonly record: string;
   readonly count: number;
   /** These two are null in a packed file, whose records have no fixed place. */
   readonly dataOffset: number | null;
   readonly stride: number | null;
-  /** These two are null unless it is packed. The ratio is its size over that of its bare records. */
+  /**
+   * These two are null unless the file is packed. The ratio is its size over that of its bare
+   * records.
+   */
   readonly compression: Compression | null;
   readonly ratio: number | null;
   readonly recordSize: number;

@@ -1,4 +1,4 @@
-// A record as a tree of parts, which is opened only as far as it is looked at.
+// This module shows a record as a tree of parts, which is opened only as far as it is looked at.
 import {
   countSize,
   type FieldShape,
@@ -18,14 +18,14 @@ import {
 } from "../../runtime/internal/values.js";
 
 export interface Part {
-  /** From the root, such as `lines[0].price`. */
+  /** The path starts at the root, as in `lines[0].price`. */
   readonly path: string;
   readonly type: string;
   readonly offset: number;
   readonly size: number;
   /** The inner parts of a `record` fill it, side by side. Those of other roles need not. */
   readonly role: "value" | "record" | "bits" | "padding";
-  /** In a unit of `bits`, from its least significant bit. */
+  /** A part in a unit of `bits` has this place, counted from the least significant bit. */
   readonly bits?: { readonly shift: number; readonly width: number };
   readonly inner?: () => Part[];
 }
@@ -54,7 +54,7 @@ export function partOf(shape: Shape, path: string, offset: number): Part {
   }
 }
 
-/** A count, a tag or a presence byte. */
+/** Returns the part for a count, a tag or a presence byte. */
 function prefix(path: string, offset: number, size: number, little: boolean): Part {
   return { path, type: `u${size * 8}${order(little || size === 1)}`, offset, size, role: "value" };
 }

@@ -1,4 +1,4 @@
-// What is shown of a layout, whether as text or as a picture.
+// A report holds what is shown of a layout, whether as text or as a picture.
 import { type Layout, linkLayout, linkTo } from "../../runtime/internal/values.js";
 import { type MapLine, mapLines } from "./byte-map.js";
 import { type Part, partOf } from "./parts.js";
@@ -78,7 +78,7 @@ function rowsOf({ part, children }: Node, depth: number): Row[] {
   return [row, ...children.flatMap((child) => rowsOf(child, depth + 1))];
 }
 
-/** Parts that cover the bytes once. */
+/** Lists parts that cover each byte once. */
 function spansOf({ part, children }: Node): Part[] {
   return part.role === "record" && children.length > 0 ? children.flatMap(spansOf) : [part];
 }

@@ -1,4 +1,5 @@
-// A layout printed back as a schema. Aliases, constants and comments are not stored, so they are gone.
+// This module prints a layout back as a schema. Aliases, constants and comments are not stored, so
+// they are gone.
 import {
   type Layout,
   type NamedShape,
@@ -7,9 +8,9 @@ import {
   usedBy,
 } from "../../runtime/internal/values.js";
 import { generatedNames, SCHEMA_EXTENSION } from "../../compiler/internal/basics.js";
-import { declarationText, ordersNeeded, type Surroundings } from "./declaration-text.js";
+import { declarationText, requiredByteOrders, type FileContext } from "./declaration-text.js";
 
-/** Each type stands before its users. */
+/** Prints the schema of a layout, in which each type stands before its users. */
 export function schemaText(layout: Layout): string {
   const definitions = [...collect(rootOf(layout), new Set())];
   const version = layout.version > 0 ? [`version ${layout.version};`] : [];
@@ -32,16 +33,16 @@ function namesTaken(definition: NamedShape): string[] {
 
 function canShareFile(definitions: readonly NamedShape[]): boolean {
   const names = definitions.flatMap(namesTaken);
-  const orders = new Set(definitions.flatMap(ordersNeeded));
+  const orders = new Set(definitions.flatMap(requiredByteOrders));
   return new Set(names).size === names.length && orders.size < 2;
 }
 
 function fileText(
   head: readonly string[],
   definitions: readonly NamedShape[],
-  nameOf: Surroundings["nameOf"],
+  nameOf: FileContext["nameOf"],
 ): string {
-  const [little = true] = definitions.flatMap(ordersNeeded);
+  const [little = true] = definitions.flatMap(requiredByteOrders);
   const preamble = [...head, ...(little ? [] : ["endian big;"])].join("\n");
   const declarations = definitions.map((one) => declarationText(one, { little, nameOf }));
   return `${[preamble, ...declarations].filter(Boolean).join("\n\n")}\n`;

@@ -5,7 +5,8 @@ import { type LayoutReport, reportOf } from "./report.js";
 import { tableLines } from "./text.js";
 import { clipped } from "./wording.js";
 
-// In pixels. The font is monospaced, so that the room for a text is known without measuring it.
+// Sizes are in pixels. The font is monospaced, so that the room for a text is known without
+// measuring it.
 const MARGIN = 24;
 const LEFT = MARGIN + 64;
 const BYTE_WIDTH = 96;
@@ -28,14 +29,14 @@ text { font: 13px ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace; 
 </pattern>
 <rect width="100%" height="100%" fill="#fff"/>`;
 
-/** One picture: for each layout its byte map, over its table as the key to the colours. */
+/** Draws one picture: for each layout its byte map, over its table as the key to the colours. */
 export function layoutsAsSvg(layouts: readonly Layout[]): string {
   const picture = new Picture();
   for (const layout of layouts) picture.add(reportOf(layout));
   return picture.toSvg(`Layout of ${layouts.map(({ name }) => name).join(", ")}`);
 }
 
-/** Draws from the top down. */
+/** A picture is drawn from the top down. */
 class Picture {
   readonly #elements: string[] = [];
   readonly #fills = new Map<Part, string>();

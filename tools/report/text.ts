@@ -5,7 +5,7 @@ import { clipped } from "./wording.js";
 
 const BYTE_WIDTH = 9;
 
-/** A table of offsets and a byte map for each layout. */
+/** Prints a table of offsets and a byte map for each layout. */
 export function layoutsAsText(layouts: readonly Layout[]): string {
   const sections = layouts
     .map(reportOf)
@@ -17,7 +17,7 @@ export function layoutsAsText(layouts: readonly Layout[]): string {
   return `${sections.join("\n\n")}\n`;
 }
 
-/** With a heading. Numbers are set to the right. */
+/** Prints the rows under a heading, with numbers set to the right. */
 export function tableLines(rows: readonly Row[]): string[] {
   const table = [COLUMNS, ...rows.map(({ cells }) => cells)];
   const widths = COLUMNS.map((_, i) =>

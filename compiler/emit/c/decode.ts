@@ -1,17 +1,17 @@
 import {
+  type CodedShape,
   countSize,
   type FieldShape,
-  isCoded,
   isLittle,
   isSubByte,
   type RootShape,
   type SequenceShape,
   type Shape,
   sizeOf,
-  widthOf,
 } from "../../../runtime/layout/shape.js";
 import type { Lines } from "../common/code.js";
 import { unsignedShape } from "../common/modules.js";
+import { isNumber, type NumberShape, storedNumber } from "../common/numbers.js";
 import {
   address,
   bitMask,
@@ -19,7 +19,7 @@ import {
   checkCount,
   eachField,
   failIf,
-  invalidWhen,
+  invalidCondition,
   loop,
   member,
   type Place,
@@ -27,7 +27,7 @@ import {
   switchOnKind,
   textFlags,
 } from "./place.js";
-import { simpleType } from "./types.js";
+import { FLOATS, numberType } from "./types.js";
 
 function load(shape: Shape, place: Place): string {
   const size = sizeOf(shape);
@@ -35,33 +35,38 @@ function load(shape: Shape, place: Place): string {
   return `fixrec_load_${isLittle(shape) ? "le" : "be"}(${address(place)}, ${size})`;
 }
 
-function converted(shape: Shape, raw: string): string {
-  if (shape.kind === "float")
-    return `fixrec_f${shape.bits}_of_bits(${shape.bits === 32 ? "(uint32_t)" : ""}${raw})`;
+function converted(shape: NumberShape, raw: string): string {
   if (shape.kind === "bool" || shape.kind === "bit") return `${raw} != 0`;
-  const isUnsigned = isCoded(shape) && !widthOf(shape).signed;
-  const number = isUnsigned ? raw : `fixrec_signed(${raw}, ${sizeOf(shape) * 8})`;
-  return `(${simpleType(shape)})${number}`;
+  const stored = storedNumber(shape);
+  switch (stored.kind) {
+    case "float":
+      return `fixrec_f${stored.bits}_of_bits(${FLOATS[stored.bits].bitsCast}${raw})`;
+    case "integer": {
+      const number = stored.signed ? `fixrec_signed(${raw}, ${stored.bits})` : raw;
+      return `(${numberType(shape)})${number}`;
+    }
+  }
 }
 
 /** `raw` is an unsigned expression with the number's bits and no others. */
-function assign(shape: Shape, place: Place, raw: string): Lines {
+function assign(shape: NumberShape, place: Place, raw: string): Lines {
   return [
     `${place.value} = ${converted(shape, raw)};`,
-    ...failIf(invalidWhen(shape, place.value), place),
+    ...failIf(invalidCondition(shape, place.value), place),
   ];
 }
 
 function decodeElements(shape: SequenceShape, place: Place): Lines {
   const { element } = shape;
   return loop(shape, place, (at, index) =>
-    isSubByte(element)
+    isNumber(element) && isSubByte(element)
       ? assign(element, at, `fixrec_unpack(${address(at)}, ${index}, ${sizeOf(element) * 8})`)
       : decode(element, at),
   );
 }
 
 function decode(shape: Shape, place: Place): Lines {
+  if (isNumber(shape)) return assign(shape, place, load(shape, place));
   const { value } = place;
   switch (shape.kind) {
     case "string": {
@@ -91,8 +96,6 @@ function decode(shape: Shape, place: Place): Lines {
     case "record":
     case "union":
       return callNested(shape.definition, "decode", place);
-    default:
-      return assign(shape, place, load(shape, place));
   }
 }
 
@@ -102,7 +105,7 @@ function decodeUnit(fields: readonly FieldShape[], placeOf: (field: FieldShape) 
     `unit = ${load(unsignedShape(unit.unitSize, isLittle(unit)), placeOf(fields[0]!))};`,
     ...fields.flatMap((field) => {
       const raw = `((unit >> ${field.bits!.shift}) & ${bitMask(field.type)})`;
-      return assign(field.type, placeOf(field), raw);
+      return assign(field.type as CodedShape, placeOf(field), raw);
     }),
   ];
 }

@@ -1,8 +1,8 @@
 import {
+  type CodedShape,
   countSize,
   type FieldShape,
   gapsOf,
-  isCoded,
   isLittle,
   isSubByte,
   partsOf,
@@ -10,11 +10,11 @@ import {
   type SequenceShape,
   type Shape,
   sizeOf,
-  widthOf,
 } from "../../../runtime/layout/shape.js";
 import type { Lines } from "../common/code.js";
 import { unsignedShape } from "../common/modules.js";
-import { ownedName } from "./names.js";
+import { isNumber, type NumberShape, storedNumber } from "../common/numbers.js";
+import { prefixedName } from "./names.js";
 import {
   address,
   bitMask,
@@ -22,14 +22,14 @@ import {
   checkCount,
   eachField,
   failIf,
-  invalidWhen,
+  invalidCondition,
   loop,
   member,
   type Place,
   rootPlace,
   switchOnKind,
   textFlags,
-  tooWideWhen,
+  overflowCondition,
 } from "./place.js";
 
 function store(shape: Shape, place: Place, raw: string): string {
@@ -38,19 +38,27 @@ function store(shape: Shape, place: Place, raw: string): string {
   return `fixrec_store_${order}(${address(place)}, ${size}, ${raw});`;
 }
 
-function check(shape: Shape, place: Place): Lines {
-  return failIf(invalidWhen(shape, place.value) ?? tooWideWhen(shape, place.value), place);
+function check(shape: NumberShape, place: Place): Lines {
+  return failIf(
+    invalidCondition(shape, place.value) ?? overflowCondition(shape, place.value),
+    place,
+  );
 }
 
-function rawBits(shape: Shape, value: string): string {
-  if (shape.kind === "float") return `fixrec_bits_of_f${shape.bits}(${value})`;
-  return isCoded(shape) && !widthOf(shape).signed ? value : `(uint64_t)${value}`;
+function rawBits(shape: NumberShape, value: string): string {
+  const stored = storedNumber(shape);
+  switch (stored.kind) {
+    case "float":
+      return `fixrec_bits_of_f${stored.bits}(${value})`;
+    case "integer":
+      return stored.signed ? `(uint64_t)${value}` : value;
+  }
 }
 
 function encodeElements(shape: SequenceShape, place: Place): Lines {
   const { element } = shape;
   return loop(shape, place, (at, index) => {
-    if (!isSubByte(element)) return encode(element, at);
+    if (!isNumber(element) || !isSubByte(element)) return encode(element, at);
     const raw = rawBits(element, at.value);
     const width = sizeOf(element) * 8;
     return [...check(element, at), `fixrec_pack(${address(at)}, ${index}, ${width}, ${raw});`];
@@ -59,6 +67,7 @@ function encodeElements(shape: SequenceShape, place: Place): Lines {
 
 function encode(shape: Shape, place: Place): Lines {
   const { value } = place;
+  if (isNumber(shape)) return [...check(shape, place), store(shape, place, rawBits(shape, value))];
   switch (shape.kind) {
     case "string": {
       const parameters = `${address(place)}, ${shape.size}, ${value}, ${textFlags(shape)}`;
@@ -84,8 +93,6 @@ function encode(shape: Shape, place: Place): Lines {
     case "record":
     case "union":
       return callNested(shape.definition, "encode", place);
-    default:
-      return [...check(shape, place), store(shape, place, rawBits(shape, value))];
   }
 }
 
@@ -96,13 +103,16 @@ function encodeUnit(fields: readonly FieldShape[], placeOf: (field: FieldShape) 
     ...fields.flatMap((field) => {
       const place = placeOf(field);
       const bits = `((uint64_t)${place.value} & ${bitMask(field.type)}) << ${field.bits!.shift}`;
-      return [...check(field.type, place), `unit ${field === first ? "=" : "|="} ${bits};`];
+      return [
+        ...check(field.type as CodedShape, place),
+        `unit ${field === first ? "=" : "|="} ${bits};`,
+      ];
     }),
     store(unsignedShape(unit.unitSize, isLittle(unit)), placeOf(first), "unit"),
   ];
 }
 
-/** Whether `encode` counts on bytes that were zeroed first. */
+/** Tells whether `encode` relies on bytes that were zeroed first. */
 function needsZeros(shape: Shape): boolean {
   if (shape.kind === "array") return isSubByte(shape.element) || needsZeros(shape.element);
   return shape.kind === "list" || shape.kind === "optional";
@@ -110,7 +120,7 @@ function needsZeros(shape: Shape): boolean {
 
 export function encodeBody(root: RootShape): Lines {
   const place = rootPlace(root, "FIXREC_BAD_VALUE");
-  const zero = `memset(bytes, 0, ${ownedName(root, "SIZE")});`;
+  const zero = `memset(bytes, 0, ${prefixedName(root, "SIZE")});`;
   if (root.kind !== "record") {
     const tag = encode(unsignedShape(root.tagSize, isLittle(root)), member(place, "kind"));
     return [zero, ...tag, ...switchOnKind(root, place, encode)];

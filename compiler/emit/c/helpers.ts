@@ -1,11 +1,13 @@
-// The C that headers share. Each piece has its own guard, so any headers can be included together.
+// This module holds the C that headers share. Each piece has its own guard, so any headers can be
+// included together.
 import type { Lines } from "../common/code.js";
 import { TEXT_HELPERS } from "./text-helpers.js";
+import { FLOATS } from "./types.js";
 
 const LITTLE_HOST =
   "#if defined(__GNUC__) && defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__";
 
-function floatHelpers(type: string, bits: number): Record<string, string> {
+function floatHelpers(type: string, bits: string): Record<string, string> {
   return {
     [`fixrec_bits_of_f${bits}`]: `
 static inline uint${bits}_t fixrec_bits_of_f${bits}(${type} number) {
@@ -22,7 +24,7 @@ static inline ${type} fixrec_f${bits}_of_bits(uint${bits}_t raw) {
   };
 }
 
-/** By the name whose use calls for it. Each stands after those that it uses. */
+/** A helper's key is the name whose use calls for it. Each stands after those that it uses. */
 const HELPERS: Readonly<Record<string, string>> = {
   fixrec_fail: `
 typedef enum fixrec_error {
@@ -100,8 +102,9 @@ static inline uint64_t fixrec_unpack(const uint8_t *bytes, size_t index, unsigne
     for (size_t i = (bit + width + 7) / 8; i > bit / 8; i--) raw = (raw << 8) | bytes[i - 1];
     return (raw >> (bit % 8)) & (((uint64_t)1 << width) - 1);
 }`,
-  ...floatHelpers("float", 32),
-  ...floatHelpers("double", 64),
+  ...Object.fromEntries(
+    Object.entries(FLOATS).flatMap(([bits, { type }]) => Object.entries(floatHelpers(type, bits))),
+  ),
   fixrec_is_date: `
 /** Whether the day, counted from 1970-01-01, lies in the years 0001 to 9999. */
 static inline bool fixrec_is_date(int32_t days) {
@@ -115,7 +118,7 @@ static inline bool fixrec_is_timestamp(int64_t milliseconds) {
   ...TEXT_HELPERS,
 };
 
-/** The helpers that `code` needs, directly or through another. */
+/** Returns the helpers that `code` needs, directly or through another. */
 export function helpersFor(code: string): Lines[] {
   const namesIn = (text: string): string[] => text.match(/\b(?:fixrec|FIXREC)_\w+/g) ?? [];
   const needed = new Set(namesIn(code));

@@ -1,4 +1,4 @@
-// The C back end: one header for each schema, in the common subset of C11 and C++.
+// The C back end writes one header for each schema, in the common subset of C11 and C++.
 import { createHash } from "node:crypto";
 import { innermost, partsOf, type RootShape } from "../../../runtime/layout/shape.js";
 import { problems } from "../../diagnostics/catalogue.js";
@@ -21,7 +21,7 @@ import { banner, outputStem, relativeName, sourceName } from "../paths.js";
 import { decodeBody } from "./decode.js";
 import { encodeBody } from "./encode.js";
 import { helpersFor } from "./helpers.js";
-import { C, checkNames, ownedName, typeName } from "./names.js";
+import { C, checkNames, prefixedName, typeName } from "./names.js";
 import { shieldFromMacros } from "./system-macros.js";
 import { comment, constantDeclaration, enumDeclaration, structDeclaration } from "./types.js";
 
@@ -38,7 +38,9 @@ export const emitC: BackEnd = (modules, options, reporter) => {
   return modules.map((module) => header(module, options, reporter));
 };
 
-/** For each header that no other includes: the schemas that it brings in, itself last. */
+/**
+ * Lists, for each header that no other includes, the schemas that it brings in, with its own last.
+ */
 function translationUnits(modules: readonly SchemaModule[]): SchemaModule[][] {
   const closures = importClosures(modules);
   const included = new Set([...closures.values()].flatMap((paths) => [...paths]));
@@ -103,9 +105,9 @@ function codec(root: RootShape, module: SchemaModule): Lines {
   return spaced([
     structDeclaration(root, module.notes),
     [
-      `#define ${ownedName(root, "SIZE")} ${size}`,
-      `#define ${ownedName(root, "VERSION")} ${version}`,
-      `#define ${ownedName(root, "FINGERPRINT")} "${fingerprint}"`,
+      `#define ${prefixedName(root, "SIZE")} ${size}`,
+      `#define ${prefixedName(root, "VERSION")} ${version}`,
+      `#define ${prefixedName(root, "FINGERPRINT")} "${fingerprint}"`,
     ],
     codecFunction(root, "encode", `const ${name} *value, uint8_t *bytes`, encodeBody(root)),
     codecFunction(root, "decode", `${name} *value, const uint8_t *bytes`, decodeBody(root)),
@@ -116,12 +118,12 @@ function codecFunction(root: RootShape, verb: string, parameters: string, body: 
   const nests = partsOf(root).some((part) => ["record", "union"].includes(innermost(part).kind));
   const hasBits = root.kind === "record" && root.fields.some((field) => field.bits);
   return [
-    `static inline fixrec_error ${ownedName(root, verb)}(`,
+    `static inline fixrec_error ${prefixedName(root, verb)}(`,
     [`${parameters}, size_t size, const char **field) {`],
     [
       nests && "fixrec_error error;",
       hasBits && "uint64_t unit;",
-      `if (size < ${ownedName(root, "SIZE")})`,
+      `if (size < ${prefixedName(root, "SIZE")})`,
       [`return fixrec_fail(FIXREC_SHORT_BUFFER, "${root.name}", field);`],
       ...body,
       "return FIXREC_OK;",

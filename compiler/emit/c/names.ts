@@ -1,4 +1,5 @@
-// Every name in a header. It must suit C and C++, beside the standard headers that users include.
+// This module chooses every name in a header. Each must suit C and C++, beside the standard headers
+// that users include.
 import {
   namedPartsOf,
   type NamedShape,
@@ -31,7 +32,7 @@ const STANDARD_LIMIT =
   /^(U?INT(_LEAST|_FAST)?(\d*|PTR|MAX)|U?L?LONG|SIZE|PTRDIFF|SIG_ATOMIC|W?CHAR|WINT|RAND)_(MIN|MAX|WIDTH)$/;
 const IMPLEMENTATION_OR_OURS = /^(_[A-Z_]|fixrec(_|$)|FIXREC(_|$))/;
 
-/** The header's own parameters and members, and functions of the C library. */
+/** These names belong to the header's own parameters and members, or to the C library. */
 const TAKEN_AT_FILE_SCOPE = wordSet(`
   bytes count error field items kind present size unit value
   FILE abort abs assert basename bcmp bcopy bzero calloc clock div exit explicit_bzero ffs ffsl ffsll
@@ -59,8 +60,10 @@ export function typeName({ name }: NamedShape): string {
   return safeName(name, C);
 }
 
-/** `Trade_encode`, `Trade_SIZE` or `Side_buy`. */
-export function ownedName(owner: NamedShape, suffix: string): string {
+/**
+ * Returns a name that starts with its type's, such as `Trade_encode`, `Trade_SIZE` or `Side_buy`.
+ */
+export function prefixedName(owner: NamedShape, suffix: string): string {
   return safeName(`${owner.name}_${suffix}`, C);
 }
 
@@ -82,9 +85,9 @@ function fileScopeNames(module: SchemaModule): [name: string, owner: object][] {
     const suffixes =
       shape.kind === "enum" ? ["is_valid"] : ["encode", "decode", "SIZE", "VERSION", "FINGERPRINT"];
     names.push([typeName(shape), shape]);
-    for (const suffix of suffixes) names.push([ownedName(shape, suffix), shape]);
+    for (const suffix of suffixes) names.push([prefixedName(shape, suffix), shape]);
     if (shape.kind === "record") continue;
-    for (const part of namedPartsOf(shape)) names.push([ownedName(shape, part.name), part]);
+    for (const part of namedPartsOf(shape)) names.push([prefixedName(shape, part.name), part]);
   }
   return names;
 }

@@ -1,35 +1,33 @@
-// What encoding and decoding share: where a value lies, and how it is checked.
+// This module holds what encoding and decoding share: where a value lies, and how it is checked.
+import { type Encoding, encodingOf } from "../../../runtime/layout/scalars.js";
 import {
   countSize,
   type FieldShape,
-  isCoded,
   rangeOf,
   type RecordShape,
   type RootShape,
   type SequenceShape,
   type Shape,
   sizeOf,
-  textRules,
   type UnionShape,
-  widthOf,
 } from "../../../runtime/layout/shape.js";
-import { ASCII, LATIN1, SPACES, STRICT } from "../../../runtime/buffer/text-rules.js";
 import type { StringType } from "../../../runtime/layout/layout.js";
 import { type Lines, plus } from "../common/code.js";
 import { fieldGroups } from "../common/modules.js";
-import { memberNamer, ownedName } from "./names.js";
+import { type NumberShape, storedNumber } from "../common/numbers.js";
+import { memberNamer, prefixedName } from "./names.js";
 import { storageBits } from "./types.js";
 
 export interface Place {
-  /** The value in the struct. */
+  /** This C expression names the value in the struct. */
   readonly value: string;
-  /** Its bytes start at `base + offset`. */
+  /** The value's bytes start at `base + offset`. */
   readonly base: string;
   readonly offset: number;
-  /** What an error names. */
+  /** An error reports this path as its field. */
   readonly path: string;
   readonly error: "FIXREC_BAD_VALUE" | "FIXREC_BAD_BYTES";
-  /** How many loops stand around it. */
+  /** This many loops stand around the value. */
   readonly depth: number;
 }
 
@@ -46,7 +44,7 @@ export function member(place: Place, name: string, skip = 0): Place {
   return { ...place, value, offset: place.offset + skip };
 }
 
-/** The code for a record's fields. The members of one `bits` go to `unitBody` together. */
+/** Returns the code for a record's fields. The members of one `bits` go to `unitBody` together. */
 export function eachField(
   record: RecordShape,
   place: Place,
@@ -76,7 +74,10 @@ export function failIf(condition: string | undefined, place: Place): Lines {
   return condition ? [`if (${condition})`, [failure(place)]] : [];
 }
 
-/** A packed element keeps the address of its array, and is found by `index`. */
+/**
+ * Loops over the elements. A sub-byte element keeps the address of its array, and is found by
+ * `index`.
+ */
 export function loop(
   shape: SequenceShape,
   place: Place,
@@ -106,14 +107,14 @@ function outside(value: string, min: number | bigint, max: number | bigint): str
   return min === 0 ? `${value} > ${max}` : `${value} < ${min} || ${value} > ${max}`;
 }
 
-/** The condition on a number that is refused both when written and when read. */
-export function invalidWhen(shape: Shape, value: string): string | undefined {
+/** Returns the C condition under which a number is refused, both when written and when read. */
+export function invalidCondition(shape: NumberShape, value: string): string | undefined {
   switch (shape.kind) {
     case "integer":
       return shape.number ? outside(value, ...rangeOf(shape)) : undefined;
     case "enum":
       if (shape.definition.open) return undefined;
-      return `!${ownedName(shape.definition, "is_valid")}(${value})`;
+      return `!${prefixedName(shape.definition, "is_valid")}(${value})`;
     case "date":
       return `!fixrec_is_date(${value})`;
     case "timestamp":
@@ -122,28 +123,42 @@ export function invalidWhen(shape: Shape, value: string): string | undefined {
       const max = 10n ** BigInt(shape.precision) - 1n;
       return outside(value, -max, max);
     }
-    default:
+    case "float":
+    case "bool":
+    case "bit":
       return undefined;
+    default:
+      return shape satisfies never;
   }
 }
 
-/** The condition on a number that its C type holds and its bytes do not. */
-export function tooWideWhen(shape: Shape, value: string): string | undefined {
-  if (!isCoded(shape) || shape.kind === "bit") return undefined;
-  const width = widthOf(shape);
-  return width.bits < storageBits(width.bits) ? outside(value, ...rangeOf(width)) : undefined;
+/** Returns the C condition under which a number fits its C type but not its bytes. */
+export function overflowCondition(shape: NumberShape, value: string): string | undefined {
+  const stored = storedNumber(shape);
+  if (stored.kind === "float" || shape.kind === "bit") return undefined;
+  return stored.bits < storageBits(stored.bits) ? outside(value, ...rangeOf(stored)) : undefined;
 }
 
-const TEXT_FLAGS = { ASCII, LATIN1, SPACES, STRICT };
+/** The helpers in text-helpers.ts define these flags, and take text with none for UTF-8. */
+const ENCODING_FLAGS: Readonly<Record<Encoding, string | undefined>> = {
+  utf8: undefined,
+  ascii: "FIXREC_ASCII",
+  latin1: "FIXREC_LATIN1",
+};
 
 export function textFlags(type: StringType): string {
-  const flags = Object.entries(TEXT_FLAGS).filter(([, flag]) => textRules(type) & flag);
-  return flags.map(([name]) => `FIXREC_${name}`).join(" | ") || "0";
+  const { pad, strict } = type;
+  const flags = [
+    ENCODING_FLAGS[encodingOf(type)],
+    pad && "FIXREC_SPACES",
+    strict && "FIXREC_STRICT",
+  ];
+  return flags.filter(Boolean).join(" | ") || "0";
 }
 
 export function callNested(root: RootShape, verb: "encode" | "decode", place: Place): Lines {
-  const parameters = `&${place.value}, ${address(place)}, ${ownedName(root, "SIZE")}, field`;
-  return [`error = ${ownedName(root, verb)}(${parameters});`, "if (error) return error;"];
+  const parameters = `&${place.value}, ${address(place)}, ${prefixedName(root, "SIZE")}, field`;
+  return [`error = ${prefixedName(root, verb)}(${parameters});`, "if (error) return error;"];
 }
 
 export function switchOnKind(
@@ -155,7 +170,7 @@ export function switchOnKind(
   const cases = union.arms.flatMap((arm) => {
     const at = member(place, `value.${nameOf(arm)}`, union.tagSize);
     const work = arm.type ? body(arm.type, { ...at, path: `${place.path}.${arm.name}` }) : [];
-    return [`case ${ownedName(union, arm.name)}:`, [...work, "break;"]];
+    return [`case ${prefixedName(union, arm.name)}:`, [...work, "break;"]];
   });
   return ["switch (value->kind) {", ...cases, "default:", [failure(place)], "}"];
 }

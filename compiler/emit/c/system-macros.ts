@@ -6,7 +6,7 @@ import type { SchemaModule } from "../../layout/notes.js";
 import { type Lines, spaced } from "../common/code.js";
 import { typesInOrder } from "../common/modules.js";
 import { safeName, wordSet } from "../common/names.js";
-import { C, INT_MAX, memberNamer, ownedName, typeName } from "./names.js";
+import { C, INT_MAX, memberNamer, prefixedName, typeName } from "./names.js";
 import { constantDeclaration, integerType } from "./types.js";
 
 /**
@@ -100,7 +100,10 @@ function unspellableMembers(shape: NamedShape): string[] {
 
 type Declaration = readonly [name: string, declareAs: (name: string) => string | undefined];
 
-/** The header's constants, types and enumerators, each with a way to declare it by another name. */
+/**
+ * Lists the header's constants, types and enumerators, each with a way to declare it by another
+ * name.
+ */
 function fileScopeDeclarations(module: SchemaModule): Declaration[] {
   const constant = (name: string, value: bigint): Declaration => [
     name,
@@ -117,7 +120,7 @@ function fileScopeDeclarations(module: SchemaModule): Declaration[] {
       [name, (other) => `typedef ${type} ${other};`],
       ...choices
         .filter(({ number }) => number <= INT_MAX)
-        .map((choice) => constant(ownedName(shape, choice.name), BigInt(choice.number))),
+        .map((choice) => constant(prefixedName(shape, choice.name), BigInt(choice.number))),
     ];
   });
   return [...constants, ...types];

@@ -1,4 +1,5 @@
-// Strings. In a struct they keep their field's encoding, and have room for a terminator.
+// These C helpers handle strings. In a struct, a string keeps its field's encoding and has room for
+// a terminator.
 
 export const TEXT_HELPERS: Readonly<Record<string, string>> = {
   FIXREC_STRICT: `

@@ -1,5 +1,6 @@
-// Declarations: constants, enums and structs.
+// This module declares a header's constants, enums and structs.
 import type { EnumDefinition, Member } from "../../../runtime/layout/layout.js";
+import type { FloatBits } from "../../../runtime/layout/scalars.js";
 import {
   countSize,
   type NamedShape,
@@ -12,12 +13,21 @@ import {
 import type { Notes } from "../../layout/notes.js";
 import { blockComment, type Lines, spaced } from "../common/code.js";
 import { docLines, placeNote, unsignedShape } from "../common/modules.js";
-import { INT_MAX, memberNamer, ownedName, typeName } from "./names.js";
+import { isNumber, type NumberShape } from "../common/numbers.js";
+import { INT_MAX, memberNamer, prefixedName, typeName } from "./names.js";
 
-/** The text can neither end the comment, nor open one, nor hold a trigraph. */
+/**
+ * Writes a doc comment whose text can neither end the comment, nor open one, nor hold a trigraph.
+ */
 export function comment(lines: readonly string[]): Lines {
   return blockComment(lines.map((line) => line.replace(/\*(?=\/)|\/(?=\*)|\?(?=\?)/g, "$& ")));
 }
+
+/** Each float has a C type, and a cast that narrows a loaded `uint64_t` to its bits. */
+export const FLOATS: Readonly<Record<FloatBits, { type: string; bitsCast: string }>> = {
+  32: { type: "float", bitsCast: "(uint32_t)" },
+  64: { type: "double", bitsCast: "" },
+};
 
 export function storageBits(bits: number): number {
   return [8, 16, 32].find((storage) => bits <= storage) ?? 64;
@@ -27,16 +37,27 @@ export function integerType({ bits, signed }: Width): string {
   return `${signed ? "" : "u"}int${storageBits(bits)}_t`;
 }
 
-/** The C type of a number, an enum, a record or a union. */
-export function simpleType(shape: Shape): string {
-  if ("definition" in shape) return typeName(shape.definition);
-  if (shape.kind === "integer") return integerType(shape);
-  if (shape.kind === "float") return shape.bits === 32 ? "float" : "double";
-  if (shape.kind === "bool" || shape.kind === "bit") return "bool";
-  return integerType({ bits: sizeOf(shape) * 8, signed: true });
+/** Returns the C type of a struct member that is stored as one number. */
+export function numberType(shape: NumberShape): string {
+  switch (shape.kind) {
+    case "integer":
+      return integerType(shape);
+    case "enum":
+      return typeName(shape.definition);
+    case "float":
+      return FLOATS[shape.bits].type;
+    case "bool":
+    case "bit":
+      return "bool";
+    case "decimal":
+    case "date":
+    case "timestamp":
+      return integerType({ bits: sizeOf(shape) * 8, signed: true });
+  }
 }
 
 function declare(shape: Shape, name: string): Lines {
+  if (isNumber(shape)) return [`${numberType(shape)} ${name};`];
   switch (shape.kind) {
     case "string":
       return [`char ${name}[${shape.size + 1}];`];
@@ -51,12 +72,16 @@ function declare(shape: Shape, name: string): Lines {
     }
     case "optional":
       return ["struct {", ["bool present;"], declare(shape.value, "value"), `} ${name};`];
-    default:
-      return [`${simpleType(shape)} ${name};`];
+    case "record":
+    case "union":
+      return [`${typeName(shape.definition)} ${name};`];
   }
 }
 
-/** Not a macro, which would replace every field of that name. Undefined past 64 bits. */
+/**
+ * Declares a constant, or returns undefined past 64 bits. A macro would replace every field of that
+ * name.
+ */
 export function constantDeclaration(name: string, value: bigint): string | undefined {
   if (BigInt.asIntN(32, value) === value) return `enum { ${name} = ${value} };`;
   if (value === -(2n ** 63n)) return `static const int64_t ${name} = INT64_MIN;`;
@@ -69,7 +94,7 @@ function enumerators(owner: NamedShape, members: readonly Member[], notes: Notes
   const small: Lines[] = [];
   const large: Lines[] = [];
   for (const member of members) {
-    const name = ownedName(owner, member.name);
+    const name = prefixedName(owner, member.name);
     const doc = comment(docLines(member, notes));
     if (member.number > INT_MAX) large.push([...doc, `#define ${name} UINT32_C(${member.number})`]);
     else small.push([...doc, `${name} = ${member.number},`]);
@@ -79,9 +104,9 @@ function enumerators(owner: NamedShape, members: readonly Member[], notes: Notes
 
 export function enumDeclaration(shape: EnumDefinition, notes: Notes): Lines {
   const name = typeName(shape);
-  const cases = shape.members.map((member) => `case ${ownedName(shape, member.name)}:`);
+  const cases = shape.members.map((member) => `case ${prefixedName(shape, member.name)}:`);
   const check = [
-    `static inline bool ${ownedName(shape, "is_valid")}(${name} value) {`,
+    `static inline bool ${prefixedName(shape, "is_valid")}(${name} value) {`,
     ["switch (value) {", ...cases, ["return true;"], "default:", ["return false;"], "}"],
     "}",
   ];

@@ -1,4 +1,4 @@
-/** Lines of code. A nested array is one level deeper, and `false` is no line. */
+/** `Lines` are lines of code. A nested array is one level deeper, and `false` is no line. */
 export type Lines = readonly (string | false | undefined | Lines)[];
 
 export function printLines(lines: Lines, indent: string): string {
@@ -13,7 +13,7 @@ export function printLines(lines: Lines, indent: string): string {
   return `${printed.join("\n").trim()}\n`;
 }
 
-/** The blocks one after another, with empty lines between those that have any. */
+/** Joins the blocks, with empty lines between those that are not empty. */
 export function spaced(blocks: readonly Lines[], gap = 1): Lines {
   const empty = Array.from({ length: gap }, () => "");
   return blocks
@@ -21,12 +21,12 @@ export function spaced(blocks: readonly Lines[], gap = 1): Lines {
     .flatMap((block, i) => (i === 0 ? block : [...empty, ...block]));
 }
 
-/** `base + offset`, as a person would write it. */
+/** Spells `base + offset` as a person would write it. */
 export function plus(base: string, offset: number): string {
   return offset === 0 ? base : `${base} + ${offset}`;
 }
 
-/** A doc comment as C and Java write it. The caller has escaped the lines. */
+/** Writes a doc comment for C or Java. The caller has escaped the lines. */
 export function blockComment(lines: readonly string[]): Lines {
   if (lines.length <= 1) return lines.map((line) => `/** ${line} */`);
   return ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"];

@@ -1,16 +1,19 @@
-// What a back end asks about a module, besides its items.
+// These functions answer what a back end asks about a module, besides its items.
 import { fingerprintOf } from "../../../runtime/layout/fingerprint.js";
+import type { IntegerType } from "../../../runtime/layout/layout.js";
 import {
   type FieldShape,
   type NamedShape,
   type RootShape,
-  type Shape,
   spell,
   usedBy,
 } from "../../../runtime/layout/shape.js";
 import { namedShapes, type Notes, type SchemaModule } from "../../layout/notes.js";
 
-/** The module's enums, records and unions, each after those that it uses. Protocols are left out. */
+/**
+ * Lists the module's enums, records and unions, each after those that it uses. Protocols are left
+ * out.
+ */
 export function typesInOrder({ items }: SchemaModule): NamedShape[] {
   const own = new Set(namedShapes(items).filter((shape) => shape.kind !== "protocol"));
   const ordered = new Set<NamedShape>();
@@ -23,7 +26,9 @@ export function typesInOrder({ items }: SchemaModule): NamedShape[] {
   return [...ordered];
 }
 
-/** The types of other schemas that this module's own types name, by the path of their schema. */
+/**
+ * Lists the types of other schemas that this module's own types name, by the path of their schema.
+ */
 export function importsOf(module: SchemaModule): Map<string, NamedShape[]> {
   const imports = new Map<string, NamedShape[]>();
   for (const shape of new Set(typesInOrder(module).flatMap(usedBy))) {
@@ -33,7 +38,7 @@ export function importsOf(module: SchemaModule): Map<string, NamedShape[]> {
   return imports;
 }
 
-/** By each schema's path, those of all the schemas that it needs, also through others. */
+/** Maps each schema's path to those of all the schemas that it needs, also through others. */
 export function importClosures(modules: readonly SchemaModule[]): Map<string, Set<string>> {
   const needs = new Map(modules.map((module) => [module.path, [...importsOf(module).keys()]]));
   return new Map(
@@ -45,14 +50,14 @@ export function importClosures(modules: readonly SchemaModule[]): Map<string, Se
   );
 }
 
-/** A schema that needs itself through others. Only TypeScript and Java can express that. */
+/** Finds a schema that needs itself through others. Only TypeScript and Java can express that. */
 export function findImportCycle(modules: readonly SchemaModule[]): SchemaModule | undefined {
   const closures = importClosures(modules);
   return modules.find(({ path }) => closures.get(path)!.has(path));
 }
 
-/** The type of a count, a tag or a unit of bits. */
-export function unsignedShape(size: number, little = true): Shape {
+/** Returns the type of a count, a tag or a unit of bits. */
+export function unsignedShape(size: number, little = true): IntegerType {
   return { kind: "integer", bits: size * 8, signed: false, ...(!little && { bigEndian: true }) };
 }
 
@@ -63,7 +68,10 @@ export function factsOf(
   return { size: root.size, version, fingerprint: fingerprintOf(root) };
 }
 
-/** The lines of a doc comment, without control characters. Each language still escapes its own. */
+/**
+ * Returns the lines of a doc comment, without control characters. Each language still escapes its
+ * own.
+ */
 export function docLines(owner: object, notes: Notes): string[] {
   const doc = notes.docs.get(owner);
   return doc ? withoutControls(doc).split("\n") : [];
@@ -78,7 +86,9 @@ export function placeNote({ type, offset, bits }: FieldShape, quote = "`"): stri
   return `${quote}${spell(type)}${quote} at ${unit}offset ${offset}.`;
 }
 
-/** A record's fields in the order of their bytes. The members of one `bits` make one group. */
+/**
+ * Groups a record's fields in the order of their bytes. The members of one `bits` make one group.
+ */
 export function fieldGroups(fields: readonly FieldShape[]): FieldShape[][] {
   const groups: FieldShape[][] = [];
   for (const field of fields) {

@@ -1,10 +1,11 @@
-// One rule for every language: a name that it reserves gets `_` added, and a clash is a diagnostic.
+// Every language follows one rule: a name that it reserves gets `_` added, and a clash is a
+// diagnostic.
 import { problems } from "../../diagnostics/catalogue.js";
 import type { Reporter } from "../../diagnostics/reporter.js";
 import { type Span, wholeFile } from "../../diagnostics/source.js";
 
 export interface Language {
-  /** As a message names it. */
+  /** Messages call the language by this title. */
   readonly title: string;
   readonly isReserved: (name: string) => boolean;
 }
@@ -17,7 +18,10 @@ export function safeName(name: string, language: Language): string {
   return language.isReserved(name) ? `${name}_` : name;
 }
 
-/** Names that have to differ: those of one record's fields, say, or of one package's classes. */
+/**
+ * A namespace holds names that have to differ, such as one record's fields or one package's
+ * classes.
+ */
 export class Namespace {
   readonly #language: Language;
   readonly #reporter: Reporter;

@@ -1,4 +1,4 @@
-// What the parts of one generated class share.
+// This module holds the state that the parts of one generated class share.
 import type { Renamed } from "../../../runtime/layout/layout.js";
 import { type NamedShape, namedPartsOf } from "../../../runtime/layout/shape.js";
 import { problems } from "../../diagnostics/catalogue.js";
@@ -8,7 +8,7 @@ import type { SchemaModule } from "../../layout/notes.js";
 import { blockComment, type Lines } from "../common/code.js";
 import { docLines } from "../common/modules.js";
 import { Namespace, safeName } from "../common/names.js";
-import { JAVA, languageInside, pascalCase, suffixed } from "./names.js";
+import { JAVA, languageInside, pascalCase, suffixedClassName } from "./names.js";
 import { block, escapeDoc } from "./syntax.js";
 import type { WireClass } from "./wire.js";
 
@@ -16,7 +16,7 @@ export class ClassContext {
   readonly module: SchemaModule;
   readonly wire: WireClass;
   readonly reporter: Reporter;
-  /** The private methods that the class has needed so far. */
+  /** The class has needed these private methods so far. */
   readonly methods: Lines[] = [];
   readonly #methodNames = new Set(["read", "write"]);
 
@@ -40,7 +40,9 @@ export class ClassContext {
     return blockComment([...docLines(owner, this.module.notes), ...notes].map(escapeDoc));
   }
 
-  /** The Java names of the fields, members or arms. An arm is a class, and so also a file. */
+  /**
+   * Chooses the Java names of the fields, members or arms. An arm is a class, and so also a file.
+   */
   claimParts(owner: NamedShape): Map<Renamed, string> {
     const isUnion = owner.kind === "union";
     const language = languageInside(owner);
@@ -48,7 +50,7 @@ export class ClassContext {
     names.claim(this.wire.name, wholeFile(this.module.path));
     return new Map(
       namedPartsOf(owner).map((part) => {
-        const name = safeName(isUnion ? suffixed(part.name, "Arm") : part.name, language);
+        const name = safeName(isUnion ? suffixedClassName(part.name, "Arm") : part.name, language);
         return [part, names.claim(name, this.module.notes.spans.get(part))];
       }),
     );

@@ -1,4 +1,5 @@
-// The constants and public static methods of a record or a union, around its `read` and `write`.
+// This module writes the constants and public static methods of a record or a union, around its
+// `read` and `write`.
 import type { RootShape } from "../../../runtime/layout/shape.js";
 import { blockComment, type Lines } from "../common/code.js";
 import { factsOf } from "../common/modules.js";

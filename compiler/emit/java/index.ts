@@ -1,4 +1,4 @@
-// The Java back end: a file for each type, and for each schema its helpers and its constants.
+// The Java back end writes a file for each type, and for each schema its helpers and its constants.
 import path from "node:path";
 import type { NamedShape } from "../../../runtime/layout/shape.js";
 import { problems } from "../../diagnostics/catalogue.js";
@@ -14,7 +14,7 @@ import { banner, nameFromOutput, packageFolder, sourceName } from "../paths.js";
 import { ClassContext } from "./context.js";
 import { enumClass } from "./enum.js";
 import { checkLimits } from "./limits.js";
-import { className, isPackageName, JAVA, suffixed } from "./names.js";
+import { className, isPackageName, JAVA, suffixedClassName } from "./names.js";
 import { recordClass } from "./record.js";
 import { block, integerLiteral, printFile } from "./syntax.js";
 import { unionInterface } from "./union.js";
@@ -23,7 +23,7 @@ import { WireClass } from "./wire.js";
 interface JavaClass {
   readonly name: string;
   readonly lines: Lines;
-  /** Undefined for a class that stands for the whole schema. */
+  /** A class that stands for the whole schema has no span. */
   readonly span?: Span | undefined;
 }
 
@@ -53,7 +53,7 @@ export function emitJava(
 
 function classesOf(module: SchemaModule, source: string, reporter: Reporter): JavaClass[] {
   const stem = schemaStem(source);
-  const wire = new WireClass(suffixed(stem, "Wire"));
+  const wire = new WireClass(suffixedClassName(stem, "Wire"));
   const types = typesInOrder(module).map((shape) => {
     const context = new ClassContext(module, wire, reporter);
     const lines = typeClass(context, shape);
@@ -62,7 +62,10 @@ function classesOf(module: SchemaModule, source: string, reporter: Reporter): Ja
   });
   return [
     ...(wire.isUsed ? [{ name: wire.name, lines: wire.lines() }] : []),
-    ...constantsClass(new ClassContext(module, wire, reporter), suffixed(stem, "Constants")),
+    ...constantsClass(
+      new ClassContext(module, wire, reporter),
+      suffixedClassName(stem, "Constants"),
+    ),
     ...types,
   ];
 }

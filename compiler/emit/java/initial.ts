@@ -1,11 +1,12 @@
-// What a field holds in a new object: its default, or else an empty value of its type.
+// In a new object, a field holds its default, or else an empty value of its type.
 import type { Literal } from "../../../runtime/layout/layout.js";
+import type { FloatBits } from "../../../runtime/layout/scalars.js";
 import type { Shape } from "../../../runtime/layout/shape.js";
 import { safeName } from "../common/names.js";
 import type { ClassContext } from "./context.js";
 import { languageInside } from "./names.js";
 import { integerLiteral, quote } from "./syntax.js";
-import { javaType, newArray } from "./types.js";
+import { FLOATS, javaType, newArray } from "./types.js";
 
 const FLOAT_CONSTANTS = new Map([
   ["NaN", "NaN"],
@@ -13,20 +14,24 @@ const FLOAT_CONSTANTS = new Map([
   ["-Infinity", "NEGATIVE_INFINITY"],
 ]);
 
-function floatLiteral(literal: Literal, bits: number): string {
+function floatLiteral(literal: Literal, bits: FloatBits): string {
   const constant = FLOAT_CONSTANTS.get(`${literal}`);
-  if (constant) return `${bits === 32 ? "Float" : "Double"}.${constant}`;
-  if (bits === 64) return `${literal}d`;
-  // Java refuses a literal that rounds to zero.
-  return Math.fround(Number(literal)) === 0 ? `(float) ${literal}d` : `${literal}f`;
+  if (constant) return `${FLOATS[bits].box}.${constant}`;
+  switch (bits) {
+    case 32:
+      // Java refuses a literal that rounds to zero.
+      return Math.fround(Number(literal)) === 0 ? `(float) ${literal}d` : `${literal}f`;
+    case 64:
+      return `${literal}d`;
+  }
 }
 
-function unitsOf(decimal: Literal, scale: number): bigint {
+function unscaledValue(decimal: Literal, scale: number): bigint {
   const [whole = "", fraction = ""] = `${decimal}`.split(".");
   return BigInt(whole + fraction.slice(0, scale).padEnd(scale, "0"));
 }
 
-/** Undefined where Java's own zero, false or null is right. */
+/** Returns a field's initializer, or undefined where Java's own zero, false or null is right. */
 export function initialValue(
   context: ClassContext,
   shape: Shape,
@@ -57,7 +62,7 @@ export function initialValue(
         ? "Instant.EPOCH"
         : `Instant.ofEpochMilli(${new Date(literal as string | number).getTime()}L)`;
     case "decimal":
-      return `BigDecimal.valueOf(${integerLiteral(unitsOf(literal ?? 0, shape.scale))}, ${shape.scale})`;
+      return `BigDecimal.valueOf(${integerLiteral(unscaledValue(literal ?? 0, shape.scale))}, ${shape.scale})`;
     case "enum": {
       const { definition } = shape;
       const member = literal ?? definition.members[0]?.name ?? 0;
@@ -83,5 +88,7 @@ export function initialValue(
       ]);
       return `${name}()`;
     }
+    default:
+      return shape satisfies never;
   }
 }

@@ -1,4 +1,4 @@
-// Integers in the buffer, and the types that are stored as one.
+// This module reads and writes integers in the buffer, and the types that are stored as one.
 import {
   type CodedShape,
   isLittle,
@@ -13,12 +13,15 @@ import { integerLiteral } from "./syntax.js";
 import { integerType } from "./types.js";
 import type { WireClass } from "./wire.js";
 
-/** A width of whole bytes, with its byte order. */
+/** A stored integer has a width of whole bytes, and a byte order. */
 export interface Stored extends Width {
   readonly little: boolean;
 }
 
-/** Where a value lies. `at` and `path` are Java expressions, and `noun` goes into method names. */
+/**
+ * A place says where a value lies. `at` and `path` are Java expressions, and `noun` goes into
+ * method names.
+ */
 export interface Place {
   readonly at: string;
   readonly path: string;
@@ -69,7 +72,7 @@ export function takeBits(wire: WireClass, width: Width, unit: string, shift: num
   return integerType(width) === "int" ? `(int) ${bits}` : bits;
 }
 
-/** `value`, checked unless every value of its Java type fits. */
+/** Wraps `value` in a range check, unless every value of its Java type fits. */
 export function inRange(
   wire: WireClass,
   width: Width & { number?: true },
@@ -83,15 +86,27 @@ export function inRange(
 }
 
 export function decode(wire: WireClass, shape: CodedShape, number: string, path: string): string {
-  if (shape.kind === "integer") return shape.number ? inRange(wire, shape, number, path) : number;
-  if (shape.kind !== "enum") return `${number} != 0`;
-  const name = className(shape.definition);
-  return shape.definition.open ? `new ${name}(${number})` : `${name}.of(${number}, ${path})`;
+  switch (shape.kind) {
+    case "integer":
+      return shape.number ? inRange(wire, shape, number, path) : number;
+    case "enum": {
+      const name = className(shape.definition);
+      return shape.definition.open ? `new ${name}(${number})` : `${name}.of(${number}, ${path})`;
+    }
+    case "bool":
+    case "bit":
+      return `${number} != 0`;
+  }
 }
 
 export function encode(wire: WireClass, shape: CodedShape, value: string, path: string): string {
-  if (shape.kind === "integer") return inRange(wire, widthOf(shape), value, path);
-  return shape.kind === "enum"
-    ? `${wire.call("required", value, path)}.number()`
-    : `(${value} ? 1 : 0)`;
+  switch (shape.kind) {
+    case "integer":
+      return inRange(wire, widthOf(shape), value, path);
+    case "enum":
+      return `${wire.call("required", value, path)}.number()`;
+    case "bool":
+    case "bit":
+      return `(${value} ? 1 : 0)`;
+  }
 }

@@ -1,4 +1,4 @@
-// The names of the generated Java.
+// This module chooses the names in the generated Java.
 import { type NamedShape, usedBy } from "../../../runtime/layout/shape.js";
 import { type Language, safeName, wordSet } from "../common/names.js";
 
@@ -8,27 +8,30 @@ const KEYWORDS = wordSet(`
   native new null package private protected public return short static strictfp super switch
   synchronized this throw throws transient true try void volatile while`);
 
-/** In the order of their import lines. */
+/** The JDK's classes stand here in the order of their import lines. */
 export const JDK_IMPORTS = wordSet(`
   java.lang.invoke.MethodHandles java.lang.invoke.VarHandle java.math.BigDecimal java.math.BigInteger
   java.nio.BufferOverflowException java.nio.BufferUnderflowException java.nio.ByteBuffer
   java.nio.ByteOrder java.nio.charset.Charset java.nio.charset.StandardCharsets java.time.Instant
   java.time.LocalDate java.util.Arrays java.util.Objects java.util.UUID`);
 
-/** The classes and constants that the generated code names, which nothing may hide. */
-const NEEDED = wordSet(`
+/** The generated code refers to these classes and constants, so nothing may hide them. */
+const REFERENCED_NAMES = wordSet(`
   ${[...JDK_IMPORTS].map(simpleName).join(" ")} ArithmeticException Boolean Byte Character Double
   Float IllegalArgumentException IndexOutOfBoundsException Integer Long Math Object Override Short
   String StringBuilder SIZE VERSION FINGERPRINT`);
 
-/** Java's restricted identifiers, and the generated variables, which would hide a class. */
+/**
+ * No class may be named as one of Java's restricted identifiers, or as a generated variable, which
+ * would hide it.
+ */
 const NOT_FOR_CLASSES = wordSet(`
   permits record sealed var yield java
   arm at buffer count e hash i index items number old other path tag target text that value`);
 
 export const JAVA: Language = {
   title: "Java",
-  isReserved: (name) => KEYWORDS.has(name) || NEEDED.has(name),
+  isReserved: (name) => KEYWORDS.has(name) || REFERENCED_NAMES.has(name),
 };
 
 export function simpleName(qualified: string): string {
@@ -42,7 +45,10 @@ export function className({ name }: NamedShape): string {
   });
 }
 
-/** Java as the members of one class meet it: they may not hide the classes that it uses. */
+/**
+ * Returns the naming rules for the members of one class, which may not hide the classes that it
+ * uses.
+ */
 export function languageInside(owner: NamedShape): Language {
   const taken = new Set([owner, ...usedBy(owner)].map(className));
   if (owner.kind === "enum") taken.add("number");
@@ -54,8 +60,8 @@ export function pascalCase(text: string): string {
   return words.map((word) => word[0]!.toUpperCase() + word.slice(1)).join("");
 }
 
-/** A class name that starts with `text`, which may be empty or begin with a digit. */
-export function suffixed(text: string, suffix: string): string {
+/** Makes a class name that starts with `text`, which may be empty or begin with a digit. */
+export function suffixedClassName(text: string, suffix: string): string {
   return (pascalCase(text) + suffix).replace(/^\d/, "_$&");
 }
 

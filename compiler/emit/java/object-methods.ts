@@ -1,10 +1,10 @@
-// A record's equals, hashCode and toString.
+// This module writes a record's equals, hashCode and toString.
 import type { Shape } from "../../../runtime/layout/shape.js";
 import type { Lines } from "../common/code.js";
 import type { ClassContext } from "./context.js";
 import { chunks, FIELDS_PER_METHOD } from "./parts.js";
 import { override, quote } from "./syntax.js";
-import { areEqual, hashOf, shown } from "./types.js";
+import { areEqual, hashOf, toStringOf } from "./types.js";
 
 interface Field {
   readonly id: string;
@@ -18,7 +18,7 @@ export function objectMethods(
 ): Lines[] {
   const isWide = fields.length > FIELDS_PER_METHOD;
   const self = isWide ? "value" : "this";
-  /** The body for all the fields, or for a wide record `join` of calls of its parts. */
+  /** Returns the body for all the fields, or for a wide record the joined calls of its parts. */
   function inMethods(
     [result, verb, parameters]: [string, string, string],
     body: (part: readonly Field[]) => Lines,
@@ -52,7 +52,7 @@ export function objectMethods(
     ["String", "show", own],
     (part) =>
       returnChain("+", [
-        ...part.map((f) => `${label(f)} + ${shown(f.type, `${self}.${f.id}`)}`),
+        ...part.map((f) => `${label(f)} + ${toStringOf(f.type, `${self}.${f.id}`)}`),
         ...(part.at(-1) === fields.at(-1) ? [quote("]")] : []),
       ]),
     (calls) => returnChain("+", calls),

@@ -2,7 +2,7 @@
 import type { Lines } from "../common/code.js";
 import type { ClassContext } from "./context.js";
 
-/** Keeps a method below 8,000 bytes of code, past which HotSpot does not compile it. */
+/** This limit keeps a method below 8,000 bytes of code, past which HotSpot does not compile it. */
 export const FIELDS_PER_METHOD = 100;
 
 export function chunks<T>(items: readonly T[]): T[][] {
@@ -11,8 +11,8 @@ export function chunks<T>(items: readonly T[]): T[][] {
   );
 }
 
-/** The statements, or if there are many, calls of methods that share them out. */
-export function inParts(
+/** Returns the statements, or if there are many, calls of methods that share them out. */
+export function splitIntoMethods(
   context: ClassContext,
   verb: string,
   parameters: string,

@@ -23,10 +23,10 @@ import {
 } from "./integers.js";
 import { className } from "./names.js";
 import { objectMethods } from "./object-methods.js";
-import { inParts } from "./parts.js";
+import { splitIntoMethods } from "./parts.js";
 import { block, quote } from "./syntax.js";
 import { javaType } from "./types.js";
-import { read, write, zero } from "./values.js";
+import { read, write, zeroFill } from "./values.js";
 
 type Field = FieldShape & Place & { readonly id: string };
 
@@ -50,7 +50,7 @@ export function recordClass(context: ClassContext, record: RecordShape): Lines {
   });
   const writes = [
     ...(fieldGroups(fields) as Field[][]).map((group) => writeGroup(context, group)),
-    ...gapsOf(record).map(({ offset, size }) => [zero(wire, plus("at", offset), size)]),
+    ...gapsOf(record).map(({ offset, size }) => [zeroFill(wire, plus("at", offset), size)]),
   ];
   const reads = fields.map((field) => [`target.${field.id} = ${readField(context, field)};`]);
   const writeParameters = `ByteBuffer buffer, int at, ${type} value`;
@@ -62,10 +62,10 @@ export function recordClass(context: ClassContext, record: RecordShape): Lines {
     ...entries,
     block(`static void write(${writeParameters})`, [
       `${wire.call("required", "value", quote(record.name))};`,
-      ...inParts(context, "write", writeParameters, writes),
+      ...splitIntoMethods(context, "write", writeParameters, writes),
     ]),
     block(`static ${type} read(${readParameters})`, [
-      ...inParts(context, "read", readParameters, reads),
+      ...splitIntoMethods(context, "read", readParameters, reads),
       "return target;",
     ]),
     ...objectMethods(context, type, fields),
@@ -85,7 +85,7 @@ function readField(context: ClassContext, field: Field): string {
   return decode(wire, shape, takeBits(wire, widthOf(shape), unit, bits.shift), path);
 }
 
-/** One field, or all the members of a unit of bits. */
+/** Writes one field, or all the members of a unit of bits. */
 function writeGroup(context: ClassContext, group: readonly Field[]): Lines {
   const { wire } = context;
   const first = group[0]!;

@@ -1,5 +1,6 @@
-// Reading and writing the types that hold no others.
+// This module reads and writes the types that hold no others.
 import type { ScalarType, StringType } from "../../../runtime/layout/layout.js";
+import { type Encoding, encodingOf } from "../../../runtime/layout/scalars.js";
 import { type EnumLink, isLittle, widthOf } from "../../../runtime/layout/shape.js";
 import {
   decode,
@@ -10,21 +11,27 @@ import {
   storedAs,
   viewName,
 } from "./integers.js";
+import { FLOATS } from "./types.js";
 import type { WireClass } from "./wire.js";
 
 type Scalar = ScalarType | EnumLink;
 
-const CHARSETS = { ascii: "US_ASCII", latin1: "ISO_8859_1", utf8: "UTF_8" };
+const CHARSETS: Readonly<Record<Encoding, string>> = {
+  ascii: "US_ASCII",
+  latin1: "ISO_8859_1",
+  utf8: "UTF_8",
+};
 
-function textArguments({ size, pad, encoding }: StringType, at: string): (string | number)[] {
-  return ["buffer", at, size, pad ? "' '" : 0, `StandardCharsets.${CHARSETS[encoding ?? "utf8"]}`];
+function textArguments(type: StringType, at: string): (string | number)[] {
+  const { size, pad } = type;
+  return ["buffer", at, size, pad ? "' '" : 0, `StandardCharsets.${CHARSETS[encodingOf(type)]}`];
 }
 
 function floatView(shape: Scalar & { kind: "float" }): string {
-  return viewName(shape.bits === 32 ? "Float" : "Double", isLittle(shape));
+  return viewName(FLOATS[shape.bits].box, isLittle(shape));
 }
 
-/** An expression. `old` is the value that the result replaces. */
+/** Returns an expression that reads a scalar. `old` is the value that the result replaces. */
 export function readScalar(wire: WireClass, shape: Scalar, place: Place, old: string): string {
   const { at, path } = place;
   const number = (signed = true): string => getInteger(wire, storedAs(shape, signed), at);
@@ -45,12 +52,15 @@ export function readScalar(wire: WireClass, shape: Scalar, place: Place, old: st
       return wire.call("toInstant", number(), path);
     case "decimal":
       return wire.call("toDecimal", number(), shape.precision, shape.scale, path);
-    default:
+    case "integer":
+    case "enum":
+    case "bool":
+    case "bit":
       return decode(wire, shape, number(shape.kind === "bool" || widthOf(shape).signed), path);
   }
 }
 
-/** A statement. */
+/** Returns a statement that writes a scalar. */
 export function writeScalar(wire: WireClass, shape: Scalar, place: Place, value: string): string {
   const { at, path } = place;
   const put = (number: string, signed = true): string =>
@@ -74,7 +84,10 @@ export function writeScalar(wire: WireClass, shape: Scalar, place: Place, value:
       const units = wire.call("fromDecimal", value, shape.precision, shape.scale, path);
       return put(storedAs(shape).bits === 32 ? `(int) ${units}` : units);
     }
-    default:
+    case "integer":
+    case "enum":
+    case "bool":
+    case "bit":
       return put(encode(wire, shape, value, path), widthOf(shape).signed);
   }
 }

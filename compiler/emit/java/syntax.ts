@@ -1,4 +1,5 @@
-// Pieces of Java's syntax. The output is ASCII, so it compiles under any default encoding.
+// This module spells pieces of Java's syntax. The output is ASCII, so it compiles under any default
+// encoding.
 import { type Lines, printLines, spaced } from "../common/code.js";
 import { JDK_IMPORTS, simpleName } from "./names.js";
 

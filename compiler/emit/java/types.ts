@@ -1,4 +1,5 @@
-// The Java type of each shape, and how values of it are compared and shown.
+// This module gives the Java type of each shape, and says how its values are compared and shown.
+import type { FloatBits } from "../../../runtime/layout/scalars.js";
 import type { Shape, Width } from "../../../runtime/layout/shape.js";
 import { className } from "./names.js";
 
@@ -10,15 +11,10 @@ const BOXES = new Map([
   ["double", "Double"],
 ]);
 
-const PLAIN_TYPES = {
-  bit: "boolean",
-  bool: "boolean",
-  string: "String",
-  bytes: "byte[]",
-  uuid: "UUID",
-  date: "LocalDate",
-  timestamp: "Instant",
-  decimal: "BigDecimal",
+/** Each float has a primitive type, and a class that boxes it. */
+export const FLOATS: Readonly<Record<FloatBits, { primitive: string; box: string }>> = {
+  32: { primitive: "float", box: "Float" },
+  64: { primitive: "double", box: "Double" },
 };
 
 export function integerType({ bits, signed }: Width): "int" | "long" {
@@ -30,7 +26,22 @@ export function javaType(shape: Shape): string {
     case "integer":
       return integerType(shape);
     case "float":
-      return shape.bits === 32 ? "float" : "double";
+      return FLOATS[shape.bits].primitive;
+    case "bit":
+    case "bool":
+      return "boolean";
+    case "string":
+      return "String";
+    case "bytes":
+      return "byte[]";
+    case "uuid":
+      return "UUID";
+    case "date":
+      return "LocalDate";
+    case "timestamp":
+      return "Instant";
+    case "decimal":
+      return "BigDecimal";
     case "array":
     case "list":
       return `${javaType(shape.element)}[]`;
@@ -42,8 +53,6 @@ export function javaType(shape: Shape): string {
     case "record":
     case "union":
       return className(shape.definition);
-    default:
-      return PLAIN_TYPES[shape.kind];
   }
 }
 
@@ -55,7 +64,7 @@ export function newArray(element: Shape, length: string | number): string {
   return `new ${javaType(element).replace(/\[|$/, `[${length}]$&`)}`;
 }
 
-/** The method of `Arrays` that looks into every level. */
+/** Picks the method of `Arrays` that looks into every level. */
 function arraysMethod(shape: Shape, flat: string, deep: string): string {
   return `Arrays.${javaType(shape).endsWith("[][]") ? deep : flat}`;
 }
@@ -72,7 +81,7 @@ export function hashOf(shape: Shape, value: string): string {
   return `${BOXES.get(javaType(shape)) ?? "Objects"}.hashCode(${value})`;
 }
 
-export function shown(shape: Shape, value: string): string {
+export function toStringOf(shape: Shape, value: string): string {
   if (isArray(shape)) return `${arraysMethod(shape, "toString", "deepToString")}(${value})`;
   const isU64 = shape.kind === "integer" && shape.bits === 64 && !shape.signed;
   return isU64 ? `Long.toUnsignedString(${value})` : value;

@@ -12,8 +12,8 @@ import { entryPoints } from "./entry-points.js";
 import { getInteger, type Place, putInteger, unsigned } from "./integers.js";
 import { className } from "./names.js";
 import { block, override, quote } from "./syntax.js";
-import { areEqual, hashOf, isArray, javaType, shown } from "./types.js";
-import { read, write, zero } from "./values.js";
+import { areEqual, hashOf, isArray, javaType, toStringOf } from "./types.js";
+import { read, write, zeroFill } from "./values.js";
 
 export function unionInterface(context: ClassContext, union: UnionShape): Lines {
   const { wire } = context;
@@ -31,7 +31,7 @@ export function unionInterface(context: ClassContext, union: UnionShape): Lines 
     return block(`if (value instanceof ${names.get(arm)}${arm.type ? " arm" : ""})`, [
       putInteger(wire, tag, "at", `${arm.number}`),
       arm.type && write(context, arm.type, placeOf(arm), "arm.value()"),
-      end < union.size && zero(wire, plus("at", end), union.size - end),
+      end < union.size && zeroFill(wire, plus("at", end), union.size - end),
       "return;",
     ]);
   });
@@ -72,7 +72,9 @@ function armRecord({ type }: ArmShape, name: string, union: string): Lines {
         `return other instanceof ${name} that && ${areEqual(type, "value", "that.value")};`,
       ]),
       override("int hashCode()", [`return ${hashOf(type, "value")};`]),
-      override("String toString()", [`return "${name}[value=" + ${shown(type, "value")} + "]";`]),
+      override("String toString()", [
+        `return "${name}[value=" + ${toStringOf(type, "value")} + "]";`,
+      ]),
     ]),
   );
 }

@@ -1,4 +1,4 @@
-// Reading and writing any type. One that holds others gets a private method each way, so that a
+// This module reads and writes any type. A container gets a private method each way, so that a
 // read is always one expression and a write one statement.
 import {
   countSize,
@@ -29,7 +29,7 @@ import type { WireClass } from "./wire.js";
 /** An element's errors get their path from the loop around it. */
 const NO_PATH = quote("");
 
-export function zero(wire: WireClass, at: string, size: string | number): string {
+export function zeroFill(wire: WireClass, at: string, size: string | number): string {
   return `${wire.call("fill", "buffer", at, size, 0)};`;
 }
 
@@ -55,7 +55,7 @@ export function read(context: ClassContext, shape: Shape, place: Place, old: str
     case "optional":
       return method([
         `if (!${wire.call("isPresent", "buffer", "at", place.path)}) return null;`,
-        `return ${widening(shape.value)}${read(context, shape.value, presentValue(place), "old")};`,
+        `return ${boxingCast(shape.value)}${read(context, shape.value, presentValue(place), "old")};`,
       ]);
     case "record":
     case "union": {
@@ -86,7 +86,7 @@ export function write(context: ClassContext, shape: Shape, place: Place, value: 
     case "optional":
       return method([
         "if (value == null) {",
-        [zero(wire, "at", sizeOf(shape))],
+        [zeroFill(wire, "at", sizeOf(shape))],
         ...block("} else", [
           "buffer.put(at, (byte) 1);",
           write(context, shape.value, presentValue(place), unboxed(shape.value)),
@@ -108,7 +108,7 @@ function presentValue({ path, noun }: Place): Place {
 }
 
 /** Java does not box a byte or a short as an Integer. */
-function widening(shape: Shape): string {
+function boxingCast(shape: Shape): string {
   return shape.kind === "integer" && shape.signed && shape.bits <= 16 ? "(int) " : "";
 }
 
@@ -174,7 +174,7 @@ function writeSequence(context: ClassContext, shape: SequenceShape, place: Place
   if (isCoded(element) && isSubByte(element)) {
     const number = encode(wire, element, "value[i]", NO_PATH);
     const put = wire.call("putPacked", "buffer", start, "i", widthOf(element).bits, number);
-    const clear = zero(wire, start, sizeOf(shape) - countSize(shape));
+    const clear = zeroFill(wire, start, sizeOf(shape) - countSize(shape));
     return [...head, clear, ...loop(wire, place.path, `${put};`, element)];
   }
   const size = sizeOf(element);
@@ -182,6 +182,7 @@ function writeSequence(context: ClassContext, shape: SequenceShape, place: Place
   return [
     ...head,
     ...loop(wire, place.path, put, element),
-    isList && zero(wire, `${start} + ${times("count", size)}`, times(`(${length} - count)`, size)),
+    isList &&
+      zeroFill(wire, `${start} + ${times("count", size)}`, times(`(${length} - count)`, size)),
   ];
 }

@@ -1,4 +1,4 @@
-// The package-private class that holds the helpers of one schema, and only those that it uses.
+// One package-private class holds the helpers of a schema, and only those that the schema uses.
 import { type Lines, spaced } from "../common/code.js";
 import { CHECK_HELPERS } from "./helpers/checks.js";
 import { NUMBER_HELPERS } from "./helpers/numbers.js";

@@ -1,4 +1,4 @@
-// Enums and unions.
+// This module writes the classes of enums and unions.
 import type { EnumDefinition } from "../../../runtime/layout/layout.js";
 import {
   type ArmShape,

@@ -22,7 +22,7 @@ export class ClassBody {
   readonly outside = (code: string): string =>
     code.replace(STRING_OR_NAME, (word) => (this.#fields.has(word) ? this.#aliasOf(word) : word));
 
-  /** The statements that define the second names of those hidden names that `isWanted` picks. */
+  /** Returns the statements that define aliases for the hidden names that `isWanted` picks. */
   aliases(isWanted: (name: string) => boolean): Lines {
     return [...this.#aliases]
       .filter(([name]) => isWanted(name))

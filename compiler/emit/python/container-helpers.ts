@@ -1,4 +1,4 @@
-// Python source. An empty line ends a helper. An error's message starts with its path, so a
+// In this Python source an empty line ends a helper. An error's message starts with its path, so a
 // container can put its own path in front of that of a part.
 
 export const CONTAINER_HELPERS = String.raw`

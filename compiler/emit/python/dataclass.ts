@@ -1,4 +1,4 @@
-// What the classes of records and of unions have in common.
+// This module writes what the classes of records and of unions have in common.
 import type { RootShape } from "../../../runtime/layout/shape.js";
 import { type Lines, spaced } from "../common/code.js";
 import { factsOf } from "../common/modules.js";
@@ -7,16 +7,16 @@ import type { Scope } from "./scope.js";
 import { docstring, wrap } from "./syntax.js";
 
 export interface ClassParts {
-  /** The name of the type's `struct.Struct`, and its format. */
+  /** `struct` names the type's `struct.Struct`, and `format` is its format. */
   readonly struct: string;
   readonly format: string;
   readonly body: ClassBody;
   readonly fields: Lines;
   readonly dtype?: string | undefined;
   readonly serialize: Lines;
-  /** Tried first by `serialize_into`. It falls through whenever something is wrong. */
+  /** `serialize_into` tries these lines first. They fall through whenever something is wrong. */
   readonly shortcut?: Lines;
-  /** The end of `deserialize`, where `raw` is what the struct unpacked. */
+  /** These lines end `deserialize`. In them, `raw` is what the struct unpacked. */
   readonly deserialize: Lines;
 }
 

@@ -1,4 +1,4 @@
-// What `numpy.dtype` takes for a record, as plain Python data.
+// This module describes a record to `numpy.dtype`, as plain Python data.
 import {
   countSize,
   isLittle,
@@ -7,17 +7,30 @@ import {
   sizeOf,
 } from "../../../runtime/layout/shape.js";
 import { unsignedShape } from "../common/modules.js";
-import { numberCode, orderMark, storedWidth } from "./numbers.js";
+import { isNumber, type StoredNumber, storedNumber } from "../common/numbers.js";
+import { numberCode, orderMark } from "./numbers.js";
 import type { Scope } from "./scope.js";
 
 const expressible = new WeakMap<RecordShape, boolean>();
 
 /** NumPy has no bit fields, no integers of odd widths and no tagged unions. */
 function isExpressible(shape: Shape): boolean {
-  if ("element" in shape) return isExpressible(shape.element);
-  if (shape.kind === "optional") return isExpressible(shape.value);
-  if (shape.kind === "record") return hasDtype(shape.definition);
-  return storedWidth(shape) ? numberCode(shape) !== undefined : shape.kind !== "union";
+  if (isNumber(shape)) return numberCode(shape) !== undefined;
+  switch (shape.kind) {
+    case "array":
+    case "list":
+      return isExpressible(shape.element);
+    case "optional":
+      return isExpressible(shape.value);
+    case "record":
+      return hasDtype(shape.definition);
+    case "union":
+      return false;
+    case "string":
+    case "bytes":
+    case "uuid":
+      return true;
+  }
 }
 
 function hasDtype(record: RecordShape): boolean {
@@ -58,10 +71,24 @@ function formatOf(shape: Shape, scope: Scope): string {
       return `"V${sizeOf(shape)}"`;
     case "timestamp":
       return `"${orderMark(shape)}M8[ms]"`;
-    default: {
-      const letter = shape.kind === "float" ? "f" : storedWidth(shape)!.signed ? "i" : "u";
-      return `"${orderMark(shape)}${letter}${sizeOf(shape)}"`;
-    }
+    case "float":
+    case "integer":
+    case "enum":
+    case "decimal":
+    case "date":
+      return `"${orderMark(shape)}${kindLetter(storedNumber(shape))}${sizeOf(shape)}"`;
+    case "bit":
+    case "union":
+      throw new Error(`NumPy has no format for a ${shape.kind}`);
+  }
+}
+
+function kindLetter(stored: StoredNumber): string {
+  switch (stored.kind) {
+    case "float":
+      return "f";
+    case "integer":
+      return stored.signed ? "i" : "u";
   }
 }
 

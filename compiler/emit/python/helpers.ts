@@ -1,4 +1,4 @@
-// The functions that generated code calls. A module gets those that it needs, at its end.
+// Generated code calls these functions. A module gets those that it needs, at its end.
 import { CONTAINER_HELPERS } from "./container-helpers.js";
 import { SCALAR_HELPERS } from "./scalar-helpers.js";
 
@@ -31,7 +31,7 @@ def _put(buffer: typing.Any, offset: int, data: bytes, path: str) -> None:
     struct.pack_into(f"{len(data)}s", buffer, offset, data)
 `;
 
-/** The code of each, by its name. */
+/** This maps each helper's name to its code. */
 export const HELPERS: ReadonlyMap<string, string> = new Map(
   [COMMON_HELPERS, SCALAR_HELPERS, CONTAINER_HELPERS]
     .flatMap((text) => text.trim().split("\n\n"))

@@ -1,4 +1,5 @@
-// Python 3.10: one module for each schema, which needs only the standard library.
+// The Python back end writes one module for each schema, which needs only Python 3.10 and its
+// standard library.
 import path from "node:path";
 import { problems } from "../../diagnostics/catalogue.js";
 import { wholeFile } from "../../diagnostics/source.js";
@@ -28,7 +29,7 @@ export const emitPython: BackEnd = (modules, options, reporter) => {
 function moduleText(scope: Scope, options: EmitOptions): string {
   const { module } = scope;
   const types = typesInOrder(module);
-  // These come first, since they tell the scope which helpers and imports are needed.
+  // The classes come first, since they tell the scope which helpers and imports are needed.
   const classes = types.map((shape) => {
     if (shape.kind === "enum") return enumClass(shape, scope);
     return shape.kind === "record" ? recordClass(shape, scope) : unionClass(shape, scope);

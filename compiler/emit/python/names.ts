@@ -1,4 +1,4 @@
-// What Python, and the code that we generate, keep for themselves in each kind of place.
+// This module lists the names that Python and the generated code reserve in each kind of place.
 import type { Reporter } from "../../diagnostics/reporter.js";
 import { wholeFile } from "../../diagnostics/source.js";
 import type { SchemaModule } from "../../layout/notes.js";
@@ -46,7 +46,7 @@ export const CONSTANT_NAMES = reserving(GLOBALS);
 export const TYPE_NAMES = reserving(`${GLOBALS} ${LOCALS} ${CLASS_MEMBERS}`);
 const MODULE_NAMES = reserving(LOADED_MODULES);
 
-/** The packages and then the module that a schema becomes, as `import` can spell them. */
+/** Returns the packages and then the module that a schema becomes, as `import` can spell them. */
 export function modulePath(schemaPath: string, options: EmitOptions): string[] {
   const stem = schemaStem(sourceName(schemaPath, options));
   return stem.split("/").map((part) => {
@@ -56,7 +56,10 @@ export function modulePath(schemaPath: string, options: EmitOptions): string[] {
   });
 }
 
-/** Packages count too, since a module hides a folder of its own name. */
+/**
+ * Reports modules whose names clash. Packages count too, since a module hides a folder of its own
+ * name.
+ */
 export function claimModuleNames(
   modules: readonly SchemaModule[],
   options: EmitOptions,

@@ -1,34 +1,31 @@
-// The types that are stored as one number, and the expressions that check and convert them.
+// This module writes the expressions that check and convert the types stored as one number.
 // `path` is always a Python expression.
+import type { FloatBits } from "../../../runtime/layout/scalars.js";
 import {
-  isCoded,
+  type CodedShape,
   isLittle,
   type Shape,
   sizeOf,
   type Width,
   widthOf,
 } from "../../../runtime/layout/shape.js";
+import { isNumber, type NumberShape, storedNumber } from "../common/numbers.js";
 import type { Scope } from "./scope.js";
 
 const INTEGER_CODES: Readonly<Record<number, string>> = { 8: "b", 16: "h", 32: "i", 64: "q" };
+const FLOAT_CODES: Readonly<Record<FloatBits, string>> = { 32: "f", 64: "d" };
 
-/** Undefined for a type that is not stored as an integer. */
-export function storedWidth(shape: Shape): Width | undefined {
-  if (isCoded(shape)) return widthOf(shape);
-  const isCount = ["date", "timestamp", "decimal"].includes(shape.kind);
-  return isCount ? { bits: sizeOf(shape) * 8, signed: true } : undefined;
-}
-
-/** The letter of `struct` for the stored number, if it has one. */
+/** Returns the letter that `struct` has for the stored number, if it has one. */
 export function numberCode(shape: Shape): string | undefined {
-  if (shape.kind === "float") return shape.bits === 32 ? "f" : "d";
-  const width = storedWidth(shape);
-  const code = width && INTEGER_CODES[width.bits];
-  return width?.signed ? code : code?.toUpperCase();
+  if (!isNumber(shape)) return undefined;
+  const stored = storedNumber(shape);
+  if (stored.kind === "float") return FLOAT_CODES[stored.bits];
+  const code = INTEGER_CODES[stored.bits];
+  return stored.signed ? code : code?.toUpperCase();
 }
 
-/** Whether `struct` alone makes every check, and gives the value as it is. */
-export function isNative(shape: Shape): boolean {
+/** Tells whether `struct` alone makes every check, and gives the value as it is. */
+export function isStructNative(shape: Shape): boolean {
   const isPlain = shape.kind === "float" || (shape.kind === "integer" && !shape.number);
   return isPlain && numberCode(shape) !== undefined;
 }
@@ -49,7 +46,7 @@ function limits({ bits, signed, number }: Width & { number?: true }): [string, s
 }
 
 /** Checks `value`, and gives the number to store. */
-export function toNumber(shape: Shape, value: string, path: string, scope: Scope): string {
+export function toNumber(shape: NumberShape, value: string, path: string, scope: Scope): string {
   switch (shape.kind) {
     case "integer":
       return scope.call("_integer", value, ...limits(shape), path);
@@ -64,13 +61,14 @@ export function toNumber(shape: Shape, value: string, path: string, scope: Scope
     case "date":
     case "timestamp":
       return scope.call(`_write_${shape.kind}`, value, path);
-    default:
+    case "bool":
+    case "bit":
       return scope.call("_flag", value, path);
   }
 }
 
 /** Checks a number that was read, and gives its value. */
-export function fromNumber(shape: Shape, raw: string, path: string, scope: Scope): string {
+export function fromNumber(shape: NumberShape, raw: string, path: string, scope: Scope): string {
   switch (shape.kind) {
     case "integer":
       return shape.number ? scope.call("_integer", raw, ...limits(shape), path) : raw;
@@ -86,34 +84,44 @@ export function fromNumber(shape: Shape, raw: string, path: string, scope: Scope
     case "bool":
     case "bit":
       return `bool(${raw})`;
-    default:
+    case "float":
       return raw;
   }
 }
 
-/** As `fromNumber`, from the low bits of an unsigned number that has no others set. */
-export function fromBits(shape: Shape, raw: string, path: string, scope: Scope): string {
-  const { bits, signed } = storedWidth(shape)!;
+/** Works as `fromNumber` does, from the low bits of an unsigned number that has no others set. */
+export function fromBits(shape: CodedShape, raw: string, path: string, scope: Scope): string {
+  const { bits, signed } = widthOf(shape);
   return fromNumber(shape, signed ? scope.call("_signed", raw, bits) : raw, path, scope);
 }
 
-function orderAndSign(shape: Shape): string {
+function orderAndSign(shape: Shape, { signed }: Width): string {
   const order = isLittle(shape) ? '"little"' : '"big"';
-  return storedWidth(shape)!.signed ? `${order}, signed=True` : order;
+  return signed ? `${order}, signed=True` : order;
 }
 
 /** `number` has been checked, and binds as tightly as a call. */
-export function numberToBytes(shape: Shape, number: string, scope: Scope): string {
-  if (shape.kind === "float") {
-    return `${scope.standard("struct", "pack")}(${numberFormat(shape)}, ${number})`;
+export function numberToBytes(shape: NumberShape, number: string, scope: Scope): string {
+  const stored = storedNumber(shape);
+  switch (stored.kind) {
+    case "float":
+      return `${scope.standard("struct", "pack")}(${numberFormat(shape)}, ${number})`;
+    case "integer": {
+      const form = `${sizeOf(shape)}, ${orderAndSign(shape, stored)}`;
+      // An enum may have a member named `to_bytes`.
+      return shape.kind === "enum"
+        ? `int.to_bytes(${number}, ${form})`
+        : `${number}.to_bytes(${form})`;
+    }
   }
-  const form = `${sizeOf(shape)}, ${orderAndSign(shape)}`;
-  // An enum may have a member named `to_bytes`.
-  return shape.kind === "enum" ? `int.to_bytes(${number}, ${form})` : `${number}.to_bytes(${form})`;
 }
 
-export function numberFromBytes(shape: Shape, data: string, scope: Scope): string {
-  return shape.kind === "float"
-    ? `${scope.standard("struct", "unpack")}(${numberFormat(shape)}, ${data})[0]`
-    : `int.from_bytes(${data}, ${orderAndSign(shape)})`;
+export function numberFromBytes(shape: NumberShape, data: string, scope: Scope): string {
+  const stored = storedNumber(shape);
+  switch (stored.kind) {
+    case "float":
+      return `${scope.standard("struct", "unpack")}(${numberFormat(shape)}, ${data})[0]`;
+    case "integer":
+      return `int.from_bytes(${data}, ${orderAndSign(shape, stored)})`;
+  }
 }

@@ -1,36 +1,43 @@
 // A record is one `struct.Struct`. A field that `struct` has no letter for passes through it as bytes.
 import {
+  type CodedShape,
   type FieldShape,
   fieldSize,
   isLittle,
   type RecordShape,
-  type Shape,
   sizeOf,
+  widthOf,
 } from "../../../runtime/layout/shape.js";
 import type { Lines } from "../common/code.js";
 import { fieldGroups, placeNote, unsignedShape } from "../common/modules.js";
+import { isNumber } from "../common/numbers.js";
 import { ClassBody } from "./class-body.js";
 import { dataclass } from "./dataclass.js";
 import { dtypeOf } from "./dtype.js";
 import { FIELD_NAMES } from "./names.js";
-import { fromBits, fromNumber, isNative, numberCode, storedWidth, toNumber } from "./numbers.js";
+import { fromBits, fromNumber, isStructNative, numberCode, toNumber } from "./numbers.js";
 import type { Scope } from "./scope.js";
 import { comments, wrap } from "./syntax.js";
 import { annotation, fromBytes, toBytes } from "./values.js";
 
 interface Field extends FieldShape {
-  /** Python expressions. */
+  /** `value` and `path` are Python expressions. */
   readonly value: string;
   readonly path: string;
 }
 
-/** One item of the struct: a field, or a unit of `bits`. */
+/** A member of `bits` always has a type that is stored as an integer. */
+interface BitField extends Field {
+  readonly type: CodedShape;
+}
+
+/** A slot is one item of the struct: a field, or a unit of `bits`. */
 interface Slot {
   readonly code: string;
   readonly write: string;
-  /** One for each field. */
+  /** Each field in the slot has one expression that reads it. */
   readonly reads: readonly string[];
-  /** Names the field after `struct` has refused it. */
+  /** This statement names the field in an error, after `struct` has refused it. */
   readonly check?: string;
 }
 
@@ -47,7 +54,7 @@ export function recordClass(record: RecordShape, scope: Scope): Lines {
   const groups = fieldGroups(record.fields);
   const slots = groups.map((group, i) =>
     group[0]!.bits
-      ? bitsSlot(group.map(located), `raw[${i}]`, scope)
+      ? bitsSlot(group.map(located) as BitField[], `raw[${i}]`, scope)
       : fieldSlot(located(group[0]!), `raw[${i}]`, little, scope),
   );
   const struct = scope.structName(record);
@@ -86,7 +93,10 @@ function packingInPlace(struct: string, writes: string): Lines {
   ];
 }
 
-/** The order of the record's `bits`, which all have one, or else that of its first wide number. */
+/**
+ * The struct takes the byte order of the record's `bits`, which all have one, or else of its first
+ * wide number.
+ */
 function isLittleStruct({ fields }: RecordShape): boolean {
   const unit = fields.find(({ bits }) => bits && bits.unitSize > 1)?.bits;
   const number = fields.find(({ type, bits }) => !bits && numberCode(type) && sizeOf(type) > 1);
@@ -107,20 +117,20 @@ function formatOf(record: RecordShape, groups: FieldShape[][], slots: readonly S
 function fieldSlot(field: Field, raw: string, little: boolean, scope: Scope): Slot {
   const { type, value, path } = field;
   const code = isLittle(type) === little || sizeOf(type) === 1 ? numberCode(type) : undefined;
-  if (code === undefined) {
+  if (!isNumber(type) || code === undefined) {
     const write = toBytes(type, value, path, scope);
     return { code: `${sizeOf(type)}s`, write, reads: [fromBytes(type, raw, path, scope)] };
   }
   const checked = toNumber(type, value, path, scope);
-  if (isNative(type)) return { code, write: value, reads: [raw], check: checked };
+  if (isStructNative(type)) return { code, write: value, reads: [raw], check: checked };
   if (type.kind === "bool") return { code: "?", write: checked, reads: [raw] };
   return { code, write: checked, reads: [fromNumber(type, raw, path, scope)] };
 }
 
-function bitsSlot(fields: readonly Field[], raw: string, scope: Scope): Slot {
+function bitsSlot(fields: readonly BitField[], raw: string, scope: Scope): Slot {
   const writes = fields.map(({ type, value, path, bits }) => {
     const number = toNumber(type, value, path, scope);
-    const low = storedWidth(type)!.signed ? `(${number} & ${maskOf(type)})` : number;
+    const low = widthOf(type).signed ? `(${number} & ${maskOf(type)})` : number;
     return bits!.shift === 0 ? low : `${low} << ${bits!.shift}`;
   });
   const reads = fields.map(({ type, path, bits }) => {
@@ -134,6 +144,6 @@ function bitsSlot(fields: readonly Field[], raw: string, scope: Scope): Slot {
   };
 }
 
-function maskOf(type: Shape): string {
-  return `0x${(2 ** storedWidth(type)!.bits - 1).toString(16).toUpperCase()}`;
+function maskOf(type: CodedShape): string {
+  return `0x${(2 ** widthOf(type).bits - 1).toString(16).toUpperCase()}`;
 }

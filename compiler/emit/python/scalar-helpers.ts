@@ -1,4 +1,4 @@
-// Python source. An empty line ends a helper.
+// These Python helpers check and convert scalars. An empty line ends a helper.
 
 export const SCALAR_HELPERS = String.raw`
 def _integer(value: typing.Any, low: int, high: int, path: str) -> int:

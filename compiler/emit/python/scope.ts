@@ -1,4 +1,5 @@
-// One generated module: the names in it, and the helpers and imports that its code has asked for.
+// A scope tracks one generated module: its names, and the helpers and imports that its code has
+// asked for.
 import type { Renamed } from "../../../runtime/layout/layout.js";
 import type { NamedShape, RootShape } from "../../../runtime/layout/shape.js";
 import { problems } from "../../diagnostics/catalogue.js";
@@ -50,18 +51,21 @@ export class Scope {
     return this.#globals.claim(`_struct_${root.name}`, this.#spanOf(root));
   }
 
-  /** The names of one record's fields, or of one enum's members. */
+  /** Chooses the names of one record's fields, or of one enum's members. */
   partNames(parts: readonly Renamed[], language: Language): Map<Renamed, string> {
     const namespace = new Namespace(language, this.#reporter);
     return new Map(parts.map((part) => [part, this.#claim(part, language, namespace)]));
   }
 
-  /** Whether the module has a type or a constant of this name. */
+  /** Tells whether the module has a type or a constant of this name. */
   declares(name: string): boolean {
     return this.#declared.has(name);
   }
 
-  /** True the first time, when the alias has yet to be defined. A type checker refuses a second. */
+  /**
+   * Returns true the first time, when the alias has yet to be defined. A type checker refuses a
+   * second definition.
+   */
   addAlias(alias: string): boolean {
     return !this.#aliases.has(alias) && Boolean(this.#aliases.add(alias));
   }
@@ -70,7 +74,10 @@ export class Scope {
     return docLines(owner, this.module.notes);
   }
 
-  /** A name from the standard library, such as `decimal.Decimal`. */
+  /**
+   * Returns a name from the standard library, such as `decimal.Decimal`, and has its module
+   * imported.
+   */
   standard(module: StandardModule, name: string): string {
     this.#imports.add(module);
     return `${module}.${name}`;
@@ -81,13 +88,16 @@ export class Scope {
     return `${helper}(${parameters.join(", ")})`;
   }
 
-  /** The comment that ends a line which is right, but which a type checker may refuse. */
+  /** Returns the comment that ends a line which is right, but which a type checker may refuse. */
   typeIgnore(): string {
     this.#ignoresTypes = true;
     return "  # type: ignore";
   }
 
-  /** Whether such a line is refused depends on mypy's version, and on how the module is found. */
+  /**
+   * Returns the module's settings for mypy. Whether mypy refuses a line with `typeIgnore` depends
+   * on its version, and on how the module is found.
+   */
   mypySettings(): Lines {
     return this.#ignoresTypes ? ["# mypy: no-warn-unused-ignores"] : [];
   }

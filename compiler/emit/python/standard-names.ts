@@ -7,7 +7,7 @@ import type { EmitOptions } from "../back-end.js";
 import { wordSet } from "../common/names.js";
 import { modulePath } from "./names.js";
 
-/** The public names in `sys.stdlib_module_names`, from Python 3.10 to 3.14. */
+/** These are the public names in `sys.stdlib_module_names`, from Python 3.10 to 3.14. */
 const STANDARD_LIBRARY = wordSet(`
   __future__ _thread abc aifc annotationlib antigravity argparse array ast asynchat asyncio asyncore
   atexit audioop base64 bdb binascii binhex bisect builtins bz2 cProfile calendar cgi cgitb chunk

@@ -1,4 +1,4 @@
-// Python's surface: docstrings, comments and long lines.
+// This module writes Python's docstrings and comments, and breaks long lines.
 import type { Lines } from "../common/code.js";
 
 const LINE_WIDTH = 100;
@@ -10,7 +10,7 @@ export function docstring(lines: readonly string[]): Lines {
   return rest.length === 0 ? [`"""${first}"""`] : [`"""${first}`, ...rest, '"""'];
 }
 
-/** Sphinx's form, which no text can turn into a `# type:` comment. */
+/** Writes comments in Sphinx's form, which no text can turn into a `# type:` comment. */
 export function comments(lines: readonly string[]): string[] {
   return lines.map((line) => `#: ${line}`.trimEnd());
 }
@@ -30,7 +30,7 @@ export function wrap(code: string, depth: number): Lines {
   return [code.slice(0, open + 1), inner, code.slice(close)];
 }
 
-/** Here a line may also break before an operator. */
+/** Inside brackets, a line may also break before an operator. */
 function wrapInBrackets(code: string, depth: number): Lines {
   if (!needsBreak(code, depth)) return [code];
   return splitOutside(code, / (?=(?:if|else|\+|\|) )/g).flatMap((part) => wrap(part, depth));
@@ -42,7 +42,7 @@ function needsBreak(code: string, depth: number): boolean {
   return indent + code.length > LINE_WIDTH && indent <= LINE_WIDTH / 2;
 }
 
-/** The places of each outermost pair of brackets. */
+/** Finds each outermost pair of brackets. */
 function outerBrackets(code: string): [open: number, close: number][] {
   const pairs: [number, number][] = [];
   const opened: number[] = [];

@@ -1,7 +1,10 @@
-// For any type: its annotation, and the expressions between a value and exactly its bytes.
+// This module gives any type's annotation, and the expressions between a value and exactly its
+// bytes.
 import type { StringType } from "../../../runtime/layout/layout.js";
+import { type Encoding, encodingOf } from "../../../runtime/layout/scalars.js";
 import {
   countSize,
+  isCoded,
   isLittle,
   isSubByte,
   type SequenceShape,
@@ -9,10 +12,11 @@ import {
   sizeOf,
 } from "../../../runtime/layout/shape.js";
 import { unsignedShape } from "../common/modules.js";
+import { isNumber } from "../common/numbers.js";
 import {
   fromBits,
   fromNumber,
-  isNative,
+  isStructNative,
   numberFormat,
   numberFromBytes,
   numberToBytes,
@@ -22,9 +26,15 @@ import type { Scope } from "./scope.js";
 
 /** An element's errors get their path from the loop over the elements. */
 const NO_PATH = '""';
-const PLAIN_TYPES = { integer: "int", string: "str", bit: "bool", bool: "bool" } as const;
 
-/** The classes that a value can have. */
+/** Each encoding has the name of a Python codec, but for UTF-8, which is the helpers' default. */
+const CODECS: Readonly<Record<Encoding, string | undefined>> = {
+  utf8: undefined,
+  ascii: "ascii",
+  latin1: "latin1",
+};
+
+/** Lists the Python classes that a value of the type can have. */
 export function classesOf(shape: Shape, scope: Scope): string[] {
   switch (shape.kind) {
     case "array":
@@ -47,8 +57,13 @@ export function classesOf(shape: Shape, scope: Scope): string[] {
     case "float":
     case "bytes":
       return [shape.kind];
-    default:
-      return [PLAIN_TYPES[shape.kind]];
+    case "integer":
+      return ["int"];
+    case "string":
+      return ["str"];
+    case "bit":
+    case "bool":
+      return ["bool"];
   }
 }
 
@@ -57,6 +72,7 @@ export function annotation(shape: Shape, scope: Scope): string {
 }
 
 export function toBytes(shape: Shape, value: string, path: string, scope: Scope): string {
+  if (isNumber(shape)) return numberToBytes(shape, toNumber(shape, value, path, scope), scope);
   switch (shape.kind) {
     case "string":
       return scope.call("_write_text", value, shape.size, path, ...textOptions(shape));
@@ -74,12 +90,11 @@ export function toBytes(shape: Shape, value: string, path: string, scope: Scope)
     case "record":
     case "union":
       return scope.call("_write_nested", scope.typeName(shape.definition), value, path);
-    default:
-      return numberToBytes(shape, toNumber(shape, value, path, scope), scope);
   }
 }
 
 export function fromBytes(shape: Shape, data: string, path: string, scope: Scope): string {
+  if (isNumber(shape)) return fromNumber(shape, numberFromBytes(shape, data, scope), path, scope);
   switch (shape.kind) {
     case "string":
       return scope.call("_read_text", data, path, ...textOptions(shape));
@@ -97,13 +112,13 @@ export function fromBytes(shape: Shape, data: string, path: string, scope: Scope
     case "record":
     case "union":
       return scope.call("_read_nested", scope.typeName(shape.definition), data, path);
-    default:
-      return fromNumber(shape, numberFromBytes(shape, data, scope), path, scope);
   }
 }
 
-function textOptions({ encoding, pad, strict }: StringType): string[] {
-  return [encoding && `encoding="${encoding}"`, pad && 'pad=b" "', strict && "strict=True"].filter(
+function textOptions(type: StringType): string[] {
+  const { pad, strict } = type;
+  const codec = CODECS[encodingOf(type)];
+  return [codec && `encoding="${codec}"`, pad && 'pad=b" "', strict && "strict=True"].filter(
     (option) => option !== undefined,
   );
 }
@@ -120,7 +135,7 @@ function sequenceToBytes(shape: SequenceShape, value: string, path: string, scop
 }
 
 function elementsToBytes(element: Shape, items: string, path: string, scope: Scope): string {
-  if (!isNative(element) && !isSubByte(element)) {
+  if (!isNumber(element) || !(isStructNative(element) || isSubByte(element))) {
     const write = `lambda item: ${toBytes(element, "item", NO_PATH, scope)}`;
     return scope.call("_write_items", items, write, path);
   }
@@ -137,10 +152,12 @@ function sequenceFromBytes(shape: SequenceShape, data: string, path: string, sco
   const stored = (): string =>
     numberFromBytes(unsignedShape(skip, isLittle(shape)), `${data}[:${skip}]`, scope);
   const count = skip === 0 ? length : scope.call("_count", stored(), length, path);
-  if (isNative(element)) return scope.call("_read_numbers", body, count, numberFormat(element));
-  const [helper, width, convert] = isSubByte(element)
-    ? ["_read_packed", sizeOf(element) * 8, fromBits]
-    : ["_read_items", sizeOf(element), fromBytes];
-  const read = `lambda item: ${convert(element, "item", NO_PATH, scope)}`;
-  return scope.call(helper, body, count, width, read, path);
+  if (isStructNative(element))
+    return scope.call("_read_numbers", body, count, numberFormat(element));
+  if (isCoded(element) && isSubByte(element)) {
+    const read = `lambda item: ${fromBits(element, "item", NO_PATH, scope)}`;
+    return scope.call("_read_packed", body, count, sizeOf(element) * 8, read, path);
+  }
+  const read = `lambda item: ${fromBytes(element, "item", NO_PATH, scope)}`;
+  return scope.call("_read_items", body, count, sizeOf(element), read, path);
 }

@@ -3,7 +3,7 @@ import type { RecordSource } from "../record-source.js";
 
 export type Encoder = (source: RecordSource) => AsyncIterable<string | Uint8Array>;
 
-/** Each is loaded when it is asked for. */
+/** A format's module is loaded only when the format is asked for. */
 export const EXPORT_FORMATS = {
   jsonl: async () => (await import("./json/lines.js")).jsonLines,
   csv: async () => (await import("./csv/rows.js")).csvRows,
@@ -12,7 +12,7 @@ export const EXPORT_FORMATS = {
 
 type ExportFormat = keyof typeof EXPORT_FORMATS;
 
-/** The format that a file's extension names, if any. */
+/** Returns the format that a file's extension names, if any. */
 export function exportFormatOf(file = ""): ExportFormat | undefined {
   const extension = path.extname(file).slice(1).toLowerCase();
   return Object.hasOwn(EXPORT_FORMATS, extension) ? (extension as ExportFormat) : undefined;

@@ -1,19 +1,19 @@
-// Records as lines of text, in chunks.
+// This module writes records as lines of text, in chunks.
 import { inFile } from "../../../runtime/internal/files.js";
 import { InputError } from "../input-error.js";
 import { blameRecord, type RecordSource } from "../record-source.js";
 
-/** Small enough that a chunk's pieces die young, which is cheap for the garbage collector. */
+/** A chunk is small enough that its pieces die young, which is cheap for the garbage collector. */
 const CHUNK_LENGTH = 32 * 1024;
 
-/** Gathers lines until they are taken. */
-interface Gatherer<Chunk> {
+/** A line buffer gathers lines until they are taken. */
+interface LineBuffer<Chunk> {
   add(view: DataView, at: number): void;
   length(): number;
   take(): Chunk;
 }
 
-/** One line a record. */
+/** Yields the text of the records, one line for each. */
 export function recordLines(
   source: RecordSource,
   line: (view: DataView, at: number) => string,
@@ -35,7 +35,7 @@ export function recordLines(
 export async function* chunksOf<Chunk>(
   source: RecordSource,
   format: string,
-  lines: Gatherer<Chunk>,
+  lines: LineBuffer<Chunk>,
 ): AsyncGenerator<Chunk> {
   const { size } = source.root;
   for await (const { view, firstIndex } of source.batches) {

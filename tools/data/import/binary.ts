@@ -1,10 +1,10 @@
-// Files that people take for tables, and what to do about each.
+// This module recognises binary files that people take for tables, and says what to do about each.
 import { InputError } from "../input-error.js";
 
 const SAVE_AS_CSV = "save it as CSV";
 const UNPACK = "unpack it first";
 
-/** How a file starts, in hex. */
+/** Each pattern matches the first bytes of a file, in hex. */
 const SIGNATURES: readonly (readonly [start: RegExp, kind: string, advice: string])[] = [
   [/^504b0304/, "an Excel workbook (xlsx) or another zip archive", `${SAVE_AS_CSV}, or ${UNPACK}`],
   [/^d0cf11e0a1b11ae1/, "an Excel workbook (xls)", SAVE_AS_CSV],

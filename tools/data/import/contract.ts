@@ -1,9 +1,9 @@
-// What the readers of each format are given, and where they put what they read.
+// These types say what the reader of each format is given, and where it puts what it reads.
 
 export interface TextInput {
-  /** What messages call it. */
+  /** Messages call the input by this name. */
   readonly name: string;
-  /** In bytes, before decoding. */
+  /** The size counts bytes, before decoding. */
   readonly size: number;
   /**
    * The text as UTF-8 with no byte-order mark, from its start on each call. A chunk may end inside
@@ -12,7 +12,7 @@ export interface TextInput {
   chunks(): AsyncIterable<Uint8Array>;
 }
 
-/** What the user has said, so that it need not be worked out from the text. */
+/** These options are what the user has stated, so that it need not be worked out from the text. */
 export interface ImportOptions {
   readonly delimiter?: string | undefined;
   readonly dateOrder?: "dmy" | "mdy" | undefined;

@@ -1,6 +1,8 @@
-// Writing cuts long text without a word, so import looks for it.
+// A codec silently cuts text that is too long for its field, so import counts such text and warns.
 import {
   encodedSize,
+  type Encoding,
+  encodingOf,
   innermost,
   linkTo,
   partsOf,
@@ -13,6 +15,9 @@ import { counted } from "../../report/wording.js";
 
 type Inspect = (value: unknown) => void;
 
+/** One UTF-16 unit takes at most this many bytes, so most text is seen to fit by its length. */
+const MAX_BYTES_PER_UNIT: Readonly<Record<Encoding, number>> = { utf8: 3, ascii: 1, latin1: 1 };
+
 export class CutText {
   /** Takes a record that has been written, and so is known to fit its shape. */
   readonly inspect: Inspect;
@@ -23,7 +28,7 @@ export class CutText {
     this.inspect = this.#inspector(linkTo(root), root.name);
   }
 
-  /** One for each field that had text cut. */
+  /** Returns one warning for each field that had text cut. */
   warnings(): string[] {
     return this.#tallies
       .filter(({ count }) => count > 0)
@@ -38,11 +43,11 @@ export class CutText {
       case "string": {
         const tally = { path, shape, count: 0 };
         const rules = textRules(shape);
+        const surelyFits = shape.size / MAX_BYTES_PER_UNIT[encodingOf(shape)];
         this.#tallies.push(tally);
         return (value) => {
           const text = value as string;
-          // No UTF-16 unit takes more than three bytes.
-          if (text.length * 3 > shape.size && encodedSize(text, rules) > shape.size) tally.count++;
+          if (text.length > surelyFits && encodedSize(text, rules) > shape.size) tally.count++;
         };
       }
       case "optional": {
@@ -64,12 +69,24 @@ export class CutText {
       }
       case "union":
         return this.#armInspector(shape.definition.arms, path);
-      default:
+      case "integer":
+      case "float":
+      case "decimal":
+      case "date":
+      case "timestamp":
+      case "bool":
+      case "bit":
+      case "enum":
+      case "bytes":
+      case "uuid":
         return () => {};
     }
   }
 
-  /** An arm's is made when it is first met: nested unions have too many paths to list. */
+  /**
+   * An arm's inspector is made when the arm is first met, since nested unions have too many paths
+   * to list.
+   */
   #armInspector(arms: readonly { name: string; type?: Shape }[], path: string): Inspect {
     const inspectors = new Map<string, Inspect | undefined>();
     return (chosen) => {

@@ -1,4 +1,4 @@
-// From a file's bytes, in whatever encoding, to UTF-8.
+// This module turns a file's bytes, in whatever encoding, into UTF-8.
 import { isUtf8 } from "node:buffer";
 import { iconv, markedEncoding } from "../../../compiler/internal/basics.js";
 import { InputError } from "../input-error.js";
@@ -14,7 +14,7 @@ const LONE_SURROGATE = /\p{Surrogate}/u;
 const ADVICE = "name its encoding with --encoding";
 
 export interface DecodedInput extends TextInput {
-  /** The start of the text. */
+  /** This is the start of the text. */
   readonly head: string;
 }
 

@@ -1,8 +1,8 @@
-// Warnings of the columns and keys that no field takes.
+// This module warns of the columns and keys that no field takes.
 import { describe, type RecordShape, type RootShape } from "../../../runtime/internal/values.js";
 import type { ImportSink } from "./contract.js";
 
-const MOST_KEYS_NAMED = 20;
+const MAX_KEYS_NAMED = 20;
 
 export type OnExtraKey = (key: string, record: RecordShape) => void;
 
@@ -15,10 +15,10 @@ export function extraKeyWarner(name: string, sink: ImportSink): OnExtraKey {
   const given = new Set<string>();
   return (key, record) => {
     const id = `${record.name}.${key}`;
-    if (given.size > MOST_KEYS_NAMED || given.has(id)) return;
+    if (given.size > MAX_KEYS_NAMED || given.has(id)) return;
     given.add(id);
     sink.warn(
-      given.size > MOST_KEYS_NAMED
+      given.size > MAX_KEYS_NAMED
         ? `${name}: more keys match no field, and are left out`
         : extraWarning(name, `key ${describe(key)}`, record),
     );

@@ -3,10 +3,16 @@ import path from "node:path";
 export const IMPORT_FORMATS = ["csv", "tsv", "json", "jsonl"] as const;
 export type ImportFormat = (typeof IMPORT_FORMATS)[number];
 
-/** An object, or an array of them. A table may well start with a title in brackets. */
+/**
+ * JSON starts with an object, or an array of them. A bracket is not enough: a table may start with
+ * a title in brackets.
+ */
 const JSON_START = /^\s*(\[\s*)?\{\s*["}]|^\s*\[\s*\]\s*$/;
 
-/** By the file's name, or else by how its text starts. The reader of CSV finds the delimiter. */
+/**
+ * Picks the format by the file's name, or else by how its text starts. The reader of CSV finds the
+ * delimiter.
+ */
 export function formatOf(name: string, head: string): ImportFormat {
   const extension = path.extname(name).toLowerCase();
   if (extension === ".json") return "json";

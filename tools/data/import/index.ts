@@ -1,4 +1,4 @@
-// An import from end to end: bytes, text, values, records.
+// This module runs an import from end to end: bytes, text, values, records.
 import {
   codecFromLayout,
   type Layout,
@@ -30,7 +30,7 @@ interface ImportResult {
   readonly warnings: readonly string[];
 }
 
-/** Afterwards the output has all of the records, or is as it was. */
+/** Imports a file. Afterwards the output has all of the records, or is as it was. */
 export async function importFile(request: ImportRequest): Promise<ImportResult> {
   const replaces = checkOutput(request.out, request) && !request.append;
   const file = await InputFile.open(request.text);
@@ -72,7 +72,7 @@ async function importFrom(
         count++;
       };
       await readRecords(input, format, root, request, { add, warn });
-      // No text is what a failed download leaves. Only JSON Lines writes no records that way.
+      // A failed download leaves an empty file. Only in JSON Lines can that also mean no records.
       if (count === 0 && format === "json" && input.head.trim() === "") {
         const [problem, advice] = [
           `${input.name} has no text`,

@@ -1,4 +1,4 @@
-// Bytes that can be read more than once, wherever they come from.
+// An input file can be read more than once, wherever its bytes come from.
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
@@ -10,7 +10,7 @@ const CHUNK_BYTES = 64 * 1024;
 
 export class InputFile {
   readonly name: string;
-  /** As it was when opened: what is added later is not read. */
+  /** The size is taken when the file is opened. What is added later is not read. */
   readonly size: number;
   readonly #handle: fs.promises.FileHandle;
 
@@ -32,7 +32,7 @@ export class InputFile {
     const copy = path.join(os.tmpdir(), `fixrec-${randomUUID()}`);
     const handle = await fs.promises.open(copy, "wx+", 0o600);
     try {
-      // With no name, nothing is left of it however the process ends.
+      // Once the copy is unlinked, nothing is left of it however the process ends.
       fs.unlinkSync(copy);
       await fs.promises.writeFile(handle, stream);
       return new InputFile(name, (await handle.stat()).size, handle);

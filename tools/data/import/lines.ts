@@ -1,4 +1,4 @@
-// Where in the text a fault lies.
+// This module finds the line of the text on which a fault lies.
 import { InputError } from "../input-error.js";
 
 export function countLineEnds(text: string): number {

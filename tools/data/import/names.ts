@@ -2,7 +2,7 @@
 import { describe } from "../../../runtime/internal/values.js";
 import { InputError } from "../input-error.js";
 
-/** The same for `Home Team`, `home_team` and `homeTeam`. */
+/** Returns the same key for `Home Team`, `home_team` and `homeTeam`. */
 export function looseName(name: string): string {
   return name
     .normalize("NFKD")

@@ -1,4 +1,4 @@
-// Where imported records go. Until `commit`, closing leaves the file as it was.
+// An output receives the imported records. Until `commit`, closing it leaves the file as it was.
 import type { Codec } from "../../../runtime/internal/values.js";
 import {
   attachToWrite,
@@ -25,7 +25,7 @@ export interface OutputOptions {
   readonly append?: boolean | undefined;
   readonly force?: boolean | undefined;
   readonly lock: boolean;
-  /** Files that the output must not be. */
+  /** The output must not be one of these files. */
   readonly inputs: readonly string[];
 }
 

@@ -1,4 +1,4 @@
-// Java helpers that check values and bytes, by name.
+// These Java helpers check values and bytes. Each is listed under its name.
 
 /** These exceptions take no message, so a subclass gives them one. */
 function roomCheck(name: string, exception: string): string {

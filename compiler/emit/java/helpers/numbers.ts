@@ -1,4 +1,4 @@
-// Java helpers for numbers and raw bytes, by name.
+// These Java helpers read and write numbers and raw bytes. Each is listed under its name.
 
 /** A VarHandle has its own byte order, so the buffer's is neither heeded nor changed. */
 const VIEWS = ["Short", "Int", "Long", "Float", "Double"].flatMap((title) =>

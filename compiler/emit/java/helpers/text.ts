@@ -1,4 +1,5 @@
-// Java helpers for strings, by name. `pad` is the padding byte.
+// These Java helpers read and write strings. Each is listed under its name, and `pad` is the
+// padding byte.
 
 export const TEXT_HELPERS: Record<string, string> = {
   textBytes: `

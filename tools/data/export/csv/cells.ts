@@ -1,4 +1,4 @@
-// The text of one CSV cell, quoted wherever a reader could take it for something else.
+// This module writes one CSV cell, quoted wherever a reader could take it for something else.
 import { isPresent } from "../../../../runtime/codegen.js";
 import {
   accessOf,
@@ -9,10 +9,13 @@ import {
 import { scalarJson } from "../json/scalars.js";
 import { shapeJson } from "../json/text.js";
 
-/** From the bytes at an offset to a cell. Only null gives the empty cell. */
+/** Turns the bytes at an offset into a cell. Only null gives the empty cell. */
 export type CellText = (view: DataView, at: number) => string;
 
-/** Text that has apostrophes before such a start gets one more, so that import can remove one. */
+/**
+ * A spreadsheet runs such text as a formula, so it gets an apostrophe. So does text that has
+ * apostrophes before such a start, so that import can always remove one.
+ */
 const FORMULA = /^'*[=+\-@\t\r]/;
 /** Any separator counts, because readers guess which one a file uses. */
 const NEEDS_QUOTES = /[",;|\p{Cc}]|^\s|\s$|^$|^\\N$/u;
@@ -21,7 +24,7 @@ export function quoted(text: string): string {
   return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-/** Takes the field's own offset. */
+/** Returns the cell writer of a field, which takes the field's own offset. */
 export function fieldCell(field: FieldShape, path: string): CellText {
   if (!field.bits) return shapeCell(field.type, path);
   const { read } = fieldAccess(field, path);
@@ -48,8 +51,17 @@ function shapeCell(shape: Shape, path: string): CellText {
       const json = shapeJson(shape, path);
       return (view, at) => quoted(json(view, at));
     }
-    default: {
-      // The other scalars are spelled as in JSON, and never hold a character that needs quotes.
+    case "integer":
+    case "float":
+    case "decimal":
+    case "date":
+    case "timestamp":
+    case "bool":
+    case "bit":
+    case "enum":
+    case "bytes":
+    case "uuid": {
+      // These scalars are spelled as in JSON, and never hold a character that needs quotes.
       const json = scalarJson(shape, path);
       return (view, at) => {
         const text = json(view, at);

@@ -1,4 +1,4 @@
-// Records as comma-separated rows under a header.
+// This module writes records as comma-separated rows under a header.
 import { within } from "../../../../runtime/codegen.js";
 import type { RecordShape, UnionShape } from "../../../../runtime/internal/values.js";
 import { rootJson } from "../json/text.js";
@@ -6,7 +6,7 @@ import { recordLines } from "../lines.js";
 import type { RecordSource } from "../../record-source.js";
 import { type CellText, fieldCell, quoted } from "./cells.js";
 
-/** Several columns: their names, and their cells joined with commas. */
+/** A run of columns has their names, and a function that joins their cells with commas. */
 interface Columns {
   readonly names: readonly string[];
   readonly cells: CellText;

@@ -3,12 +3,12 @@ import { copy } from "../../../../runtime/internal/values.js";
 import { floatJson, stringJson } from "./scalars.js";
 
 const [SPACE, QUOTE, POINT, ZERO, BACKSLASH, TILDE] = [0x20, 0x22, 0x2e, 0x30, 0x5c, 0x7e];
-const MOST_BYTES_PER_CODE_UNIT = 3;
-const MOST_DIGITS = 10;
+const MAX_BYTES_PER_CODE_UNIT = 3;
+const MAX_DIGITS = 10;
 const FOUR_PLACES = 10_000;
 const FIRST_CAPACITY_BYTES = 64 * 1024;
 
-/** UTF-8 text that grows at its end. */
+/** A `JsonBuffer` holds UTF-8 text that grows at its end. */
 export class JsonBuffer {
   length = 0;
   #bytes = Buffer.alloc(FIRST_CAPACITY_BYTES);
@@ -27,9 +27,9 @@ export class JsonBuffer {
     this.length += size;
   }
 
-  /** From 0 to 2³¹ − 1. */
+  /** Adds an integer from 0 to 2³¹ − 1. */
   addDigits(value: number): void {
-    this.#reserve(MOST_DIGITS);
+    this.#reserve(MAX_DIGITS);
     const bytes = this.#bytes;
     let at = this.length + 1;
     for (let power = 10; power <= value; power *= 10) at++;
@@ -61,7 +61,7 @@ export class JsonBuffer {
   }
 
   addText(text: string): void {
-    this.#reserve(MOST_BYTES_PER_CODE_UNIT * text.length);
+    this.#reserve(MAX_BYTES_PER_CODE_UNIT * text.length);
     const bytes = this.#bytes;
     const start = this.length;
     for (let i = 0; i < text.length; i++) {
@@ -75,7 +75,7 @@ export class JsonBuffer {
     this.length += text.length;
   }
 
-  /** As a JSON string. */
+  /** Adds the text as a JSON string. */
   addQuoted(text: string): void {
     this.#reserve(text.length + 2);
     const bytes = this.#bytes;

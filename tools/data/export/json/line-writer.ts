@@ -15,7 +15,7 @@ import { shapeJson } from "./text.js";
 
 type JsonWriter = (view: DataView, at: number, text: JsonBuffer) => void;
 
-/** The same text as `rootJson` gives, and a line end. A bad record adds nothing. */
+/** The writer adds the same text as `rootJson` gives, and a line end. A bad record adds nothing. */
 export function lineWriter(record: RecordShape): JsonWriter {
   const fields = record.fields.map((field, i) => {
     const key = Buffer.from(`${i === 0 ? "{" : ","}${JSON.stringify(field.name)}:`);

@@ -5,11 +5,11 @@ import { lineWriter } from "./line-writer.js";
 import { rootJson } from "./text.js";
 
 /** A longer record's line may be huge, and is not worth a second copy in a buffer. */
-const LONGEST_BUFFERED_RECORD_BYTES = 4096;
+const MAX_BUFFERED_RECORD_BYTES = 4096;
 
 export function jsonLines(source: RecordSource): AsyncGenerator<string | Uint8Array> {
   const { root } = source;
-  if (root.kind !== "record" || root.size > LONGEST_BUFFERED_RECORD_BYTES) {
+  if (root.kind !== "record" || root.size > MAX_BUFFERED_RECORD_BYTES) {
     return recordLines(source, rootJson(root), "JSON");
   }
   const write = lineWriter(root);

@@ -1,34 +1,46 @@
-// The JSON text of the types that hold no others.
+// This module writes the JSON text of the types that hold no others.
 import {
-  isCoded,
+  type EnumLink,
+  type FloatBits,
+  type IntegerType,
   isLittle,
   scalarAccess,
-  type Shape,
+  type ScalarType,
   spellWidth,
 } from "../../../../runtime/internal/values.js";
 
-/** From the bytes at an offset to JSON text. */
+/** Turns the bytes at an offset into JSON text. */
 export type JsonText = (view: DataView, at: number) => string;
 
 const NEEDS_ESCAPE = /["\\\p{Cc}]/u;
 
-export function scalarJson(shape: Shape, path: string): JsonText {
-  const direct = directJson(shape);
-  if (direct) return direct;
+export function scalarJson(shape: ScalarType | EnumLink, path: string): JsonText {
   const { read } = scalarAccess(shape, path);
-  if (isCoded(shape)) return (view, at) => codedJson(read(view, at));
+  const coded: JsonText = (view, at) => codedJson(read(view, at));
   switch (shape.kind) {
+    case "integer":
+      return directIntegerJson(shape) ?? coded;
+    case "enum":
+    case "bool":
+    case "bit":
+      return coded;
+    case "float":
+      return directFloatJson(shape.bits, isLittle(shape));
     case "string":
       return (view, at) => stringJson(read(view, at) as string);
+    case "bytes":
+      return (view, at) =>
+        `"${Buffer.from(view.buffer, view.byteOffset + at, shape.size).toString("hex")}"`;
     case "timestamp":
       return (view, at) => `"${(read(view, at) as Date).toISOString()}"`;
-    default:
-      // A UUID, a date or a decimal.
+    case "uuid":
+    case "date":
+    case "decimal":
       return (view, at) => `"${read(view, at) as string}"`;
   }
 }
 
-/** An integer, a boolean or the name of an enum's member, which never needs an escape. */
+/** Writes an integer, a boolean or the name of an enum's member, which never needs an escape. */
 export function codedJson(value: unknown): string {
   return typeof value === "string" ? `"${value}"` : String(value);
 }
@@ -43,19 +55,20 @@ export function floatJson(value: number): string {
   return Object.is(value, -0) ? "-0.0" : JSON.stringify(value);
 }
 
-/** The types whose every bit pattern is a value need no reader in between. */
-function directJson(shape: Shape): JsonText | undefined {
+/** Every bit pattern is a float, so no checking reader stands in between. */
+function directFloatJson(bits: FloatBits, little: boolean): JsonText {
+  switch (bits) {
+    case 32:
+      return (view, at) => floatJson(view.getFloat32(at, little));
+    case 64:
+      return (view, at) => floatJson(view.getFloat64(at, little));
+  }
+}
+
+/** Reads the commonest integers straight from the view, and returns undefined for the others. */
+function directIntegerJson(shape: IntegerType): JsonText | undefined {
+  if (shape.number) return undefined;
   const little = isLittle(shape);
-  if (shape.kind === "bytes") {
-    return (view, at) =>
-      `"${Buffer.from(view.buffer, view.byteOffset + at, shape.size).toString("hex")}"`;
-  }
-  if (shape.kind === "float") {
-    return shape.bits === 32
-      ? (view, at) => floatJson(view.getFloat32(at, little))
-      : (view, at) => floatJson(view.getFloat64(at, little));
-  }
-  if (shape.kind !== "integer" || shape.number) return undefined;
   switch (spellWidth(shape)) {
     case "u8":
       return (view, at) => `${view.getUint8(at)}`;

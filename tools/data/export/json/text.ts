@@ -27,7 +27,7 @@ import { codedJson, type JsonText, scalarJson } from "./scalars.js";
  * `+` keeps each piece as a node of a rope, many times the size of its text. Past this many
  * elements or bytes the pieces are joined, which gives a flat string.
  */
-const LONGEST_ROPE = 1024;
+const MAX_ROPE_LENGTH = 1024;
 
 const compiled = new WeakMap<RootShape, JsonText>();
 
@@ -69,7 +69,7 @@ function recordJson(record: RecordShape): JsonText {
     offset: field.offset,
     json: fieldJson(field, `${record.name}.${field.name}`),
   }));
-  if (record.size > LONGEST_ROPE) {
+  if (record.size > MAX_ROPE_LENGTH) {
     return (view, at) =>
       [...fields.map(({ key, offset, json }) => key + json(view, at + offset)), "}"].join("");
   }
@@ -122,7 +122,7 @@ function sequenceJson(shape: SequenceShape, path: string): JsonText {
   const length = lengthAccess(shape, path);
   const element = elementJson(shape.element);
   const skip = countSize(shape);
-  const isLarge = sizeOf(shape) > LONGEST_ROPE;
+  const isLarge = sizeOf(shape) > MAX_ROPE_LENGTH;
   return (view, at) => {
     const count = length.read(view, at);
     let text = "[";
@@ -132,7 +132,7 @@ function sequenceJson(shape: SequenceShape, path: string): JsonText {
         if (i > 0) text += ",";
         if (isLarge) {
           const pieces: string[] = [];
-          const end = Math.min(count, i + LONGEST_ROPE);
+          const end = Math.min(count, i + MAX_ROPE_LENGTH);
           for (; i < end; i++) pieces.push(element(view, at + skip, i));
           text += pieces.join(",");
         } else {

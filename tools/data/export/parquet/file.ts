@@ -1,4 +1,4 @@
-// Records as a Parquet file, of which one row group is in memory at a time.
+// This module writes records as a Parquet file, with one row group in memory at a time.
 import { ByteWriter, type ColumnSource, ParquetWriter } from "hyparquet-writer";
 import { inFile } from "../../../../runtime/internal/files.js";
 import { blameRecord, type RecordSource } from "../../record-source.js";
@@ -12,7 +12,7 @@ const GROUP_BYTES = 4 * 1024 * 1024;
 /** The writer keeps each group's least and greatest values whole until the file ends. */
 const LARGEST_RECORD_WITH_STATISTICS = 16 * 1024;
 
-/** The values of each column. */
+/** A row group holds the values of each column. */
 type RowGroup = unknown[][];
 
 export async function* parquetFile(source: RecordSource): AsyncGenerator<Uint8Array> {
@@ -32,7 +32,7 @@ export async function* parquetFile(source: RecordSource): AsyncGenerator<Uint8Ar
   yield drain(bytes);
 }
 
-/** A group holds good until the next is asked for. */
+/** Each row group is valid until the next one is asked for. */
 async function* rowGroups(source: RecordSource, columns: Column[]): AsyncGenerator<RowGroup> {
   const { size } = source.root;
   const rowValues = columns.reduce((sum, { maxValues }) => sum + maxValues, 0);
@@ -59,18 +59,20 @@ function columnSource(column: Column, data: unknown[]): ColumnSource {
     return source;
   }
   // The writer's dictionary takes −0 and 0 for one value.
-  if (holds(data, -0)) source.encoding = "PLAIN";
+  if (containsNumber(data, -0)) source.encoding = "PLAIN";
   // The bounds leave NaN out, and DuckDB answers filters from them as if there were none.
-  if (holds(data, NaN)) source.statistics = false;
+  if (containsNumber(data, NaN)) source.statistics = false;
   return source;
 }
 
-/** At any depth. */
-function holds(value: unknown, wanted: number): boolean {
+/** Tells whether the value holds the number, at any depth. */
+function containsNumber(value: unknown, wanted: number): boolean {
   if (typeof value !== "object" || value === null || value instanceof Uint8Array) {
     return Object.is(value, wanted);
   }
-  return (Array.isArray(value) ? value : Object.values(value)).some((part) => holds(part, wanted));
+  return (Array.isArray(value) ? value : Object.values(value)).some((part) =>
+    containsNumber(part, wanted),
+  );
 }
 
 /** Empties the buffer. Its `offset` goes on counting from the start of the file. */

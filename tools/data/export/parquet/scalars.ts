@@ -1,28 +1,32 @@
-// The Parquet types of the types that hold no others.
+// This module gives the Parquet types of the types that hold no others.
 import type { ParquetWriter } from "hyparquet-writer";
 import {
   date,
   type DecimalType,
-  type Shape,
+  type EnumLink,
+  type FloatBits,
+  type ScalarType,
   type Width,
 } from "../../../../runtime/internal/values.js";
 
 export type SchemaElement = ParquetWriter["schema"][number];
 
-/** From a decoded value that is not null to what the writer takes. */
+/** Turns a decoded value that is not null into what the writer takes. */
 export type Convert = (value: unknown) => unknown;
 
-export interface ScalarType {
+export interface ParquetType {
   readonly element: Omit<SchemaElement, "name">;
   readonly convert?: Convert;
 }
 
 // Annotations are given in their old and their new form, as some engines know only one.
-export const TEXT: ScalarType = {
+export const TEXT: ParquetType = {
   element: { type: "BYTE_ARRAY", converted_type: "UTF8", logical_type: { type: "STRING" } },
 };
 
-export function scalarType(shape: Shape): ScalarType {
+const FLOAT_TYPES: Readonly<Record<FloatBits, "FLOAT" | "DOUBLE">> = { 32: "FLOAT", 64: "DOUBLE" };
+
+export function parquetType(shape: ScalarType | EnumLink): ParquetType {
   switch (shape.kind) {
     case "bool":
     case "bit":
@@ -30,7 +34,7 @@ export function scalarType(shape: Shape): ScalarType {
     case "integer":
       return integerType(shape);
     case "float":
-      return { element: { type: shape.bits === 32 ? "FLOAT" : "DOUBLE" } };
+      return { element: { type: FLOAT_TYPES[shape.bits] } };
     case "decimal":
       return decimalType(shape);
     case "string":
@@ -58,14 +62,13 @@ export function scalarType(shape: Shape): ScalarType {
         },
         convert: (time) => BigInt((time as Date).getTime()),
       };
-    default:
-      throw new Error(`${shape.kind} is not a scalar`);
   }
 }
 
-function integerType({ bits, signed }: Width): ScalarType {
+function integerType({ bits, signed }: Width): ParquetType {
   const bitWidth = ([8, 16, 32] as const).find((width) => bits <= width) ?? 64;
-  // Only the old form: the writer encodes the new one's width in a way that DuckDB refuses.
+  // Integers get only the old annotation: the writer encodes the new one's width in a way that
+  // DuckDB refuses.
   const element = {
     type: bitWidth === 64 ? "INT64" : "INT32",
     converted_type: `${signed ? "INT" : "UINT"}_${bitWidth}`,
@@ -74,7 +77,7 @@ function integerType({ bits, signed }: Width): ScalarType {
   return { element, convert: (value) => BigInt(value as number | bigint) };
 }
 
-function decimalType({ precision, scale }: DecimalType): ScalarType {
+function decimalType({ precision, scale }: DecimalType): ParquetType {
   const type = precision > 9 ? "INT64" : "INT32";
   const logical_type = { type: "DECIMAL", precision, scale } as const;
   return {

@@ -8,19 +8,25 @@ import {
   type Shape,
   type UnionShape,
 } from "../../../../runtime/internal/values.js";
-import { type Convert, scalarType, type ScalarType, type SchemaElement, TEXT } from "./scalars.js";
+import {
+  type Convert,
+  parquetType,
+  type ParquetType,
+  type SchemaElement,
+  TEXT,
+} from "./scalars.js";
 
 interface SchemaNode {
   readonly element: SchemaElement;
   readonly children: readonly SchemaNode[];
   readonly convert: Convert;
-  /** The most scalars that one value can hold. */
+  /** One value holds at most this many scalars. */
   readonly maxValues: number;
 }
 
-/** A node at the top of the schema. */
+/** A column is a node at the top of the schema. */
 export interface Column extends SchemaNode {
-  /** From a record's bytes to what the writer takes. */
+  /** Turns a record's bytes into what the writer takes. */
   read(view: DataView, at: number): unknown;
 }
 
@@ -43,7 +49,7 @@ export function columnsOf(root: RootShape): Column[] {
   }));
 }
 
-/** The tree in the depth-first order in which Parquet stores it. */
+/** Lists the tree in the depth-first order in which Parquet stores it. */
 export function schemaElements({ element, children }: SchemaNode): SchemaElement[] {
   return [element, ...children.flatMap(schemaElements)];
 }
@@ -60,11 +66,11 @@ function shapeNode(shape: Shape, name: string): SchemaNode {
     case "union":
       return unionNode(shape.definition, name);
     default:
-      return leafNode(scalarType(shape), name);
+      return leafNode(parquetType(shape), name);
   }
 }
 
-function leafNode({ element, convert = (value) => value }: ScalarType, name: string): SchemaNode {
+function leafNode({ element, convert = (value) => value }: ParquetType, name: string): SchemaNode {
   return {
     element: { ...element, name, repetition_type: "REQUIRED" },
     children: [],

@@ -1,7 +1,7 @@
 import { parse } from "lossless-json";
 import { InputError } from "../../input-error.js";
 
-/** A number as it was written, with all of its digits. */
+/** A `JsonNumber` keeps a number as it was written, with all of its digits. */
 export class JsonNumber {
   readonly text: string;
 
@@ -11,7 +11,7 @@ export class JsonNumber {
 }
 
 export class BadJson extends InputError {
-  /** An index into the text. */
+  /** The position is an index into the text. */
   readonly position: number;
 
   constructor(reason: string, position: number) {
@@ -20,7 +20,7 @@ export class BadJson extends InputError {
   }
 }
 
-/** As Python writes them. The parser stops after the sign of `-Infinity`. */
+/** Python writes these words as bare numbers. The parser stops after the sign of `-Infinity`. */
 const NOT_FINITE = /^(?:NaN|Infinity)\b/;
 const OPTIONS = { parseNumber: (text: string) => new JsonNumber(text) };
 

@@ -6,11 +6,11 @@ import { lineFault } from "../lines.js";
 
 export interface RecordText {
   readonly text: string;
-  /** Where it starts, from 1. */
+  /** The record starts on this line, counted from 1. */
   readonly line: number;
 }
 
-/** What may come next outside a record, and the place that it leads to. */
+/** This table says what may come next outside a record, and the state that it leads to. */
 const NEXT = {
   outside: { "{": "outside", "[": "arrayStart" },
   arrayStart: { "{": "afterItem", "]": "outside" },
@@ -46,7 +46,10 @@ class RecordSplitter {
   #place: Place = "outside";
   #line = 1;
   #previous = 0;
-  /** The record under way: what earlier chunks held of it, and the braces that are open. */
+  /**
+   * These fields track the unfinished record: what earlier chunks held of it, and the braces that
+   * are open.
+   */
   #pending = "";
   #startLine = 1;
   #depth = 0;

@@ -2,6 +2,7 @@
 import {
   badValue,
   describe,
+  type EnumLink,
   fieldAccess,
   type FieldShape,
   fieldSize,
@@ -10,6 +11,7 @@ import {
   nameList,
   type RecordShape,
   scalarAccess,
+  type ScalarType,
   type SequenceShape,
   type Shape,
   spell,
@@ -53,7 +55,7 @@ export function jsonReader(shape: Shape, context: JsonContext): JsonReader {
   }
 }
 
-function leafReader(shape: Shape, context: JsonContext): JsonReader {
+function leafReader(shape: ScalarType | EnumLink, context: JsonContext): JsonReader {
   const quoted = scalarReader(shape, { ...context.options, lonePointIsDecimal: true });
   // JSON fixes how a bare number is written, whatever the flags or the field's strings say.
   const bare = scalarReader(shape, { decimal: "point", lonePointIsDecimal: true });
@@ -80,7 +82,10 @@ function sequenceReader(shape: SequenceShape, context: JsonContext): JsonReader 
   };
 }
 
-/** Through the codec's own writer, since storing into a typed array wraps what is out of range. */
+/**
+ * Each item is checked by the codec's own writer, since storing into a typed array wraps what is
+ * out of range.
+ */
 function typedArrayMaker({ element }: SequenceShape): (items: unknown[]) => unknown {
   const ArrayClass = typedArrayOf(element)!;
   const { write } = scalarAccess(element, "");
@@ -138,7 +143,8 @@ function keyMatcher(
       if (name === undefined) context.onExtraKey(keys[i]!, record);
       else found.set(name, keys[i]!);
     });
-    // Such as `{"rows": […]}`, which would otherwise become one record of defaults.
+    // An object with no known key, such as `{"rows": […]}`, would otherwise become one record of
+    // defaults.
     if (keys.length > 0 && found.size === 0) {
       badValue(keys[0], `keys among ${nameList(record.fields)}`, "");
     }
@@ -149,7 +155,8 @@ function keyMatcher(
 
 function unionReader(union: UnionShape, context: JsonContext): JsonReader {
   const names = union.arms.map(({ name }) => name);
-  // Each is made when its arm is first met: nested unions have too many paths to list.
+  // An arm's reader is made when the arm is first met, since nested unions have too many paths to
+  // list.
   const readers = new Map<string, JsonReader>();
   return (json) => {
     const { kind: given, value = null, ...others } = asObject(json);

@@ -1,7 +1,10 @@
 import { describe } from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
 
-/** Text with two readings. It can be read again once the rest of its column has been studied. */
+/**
+ * This error reports text with two readings. The text can be read again once the rest of its column
+ * has been studied.
+ */
 export class AmbiguousText extends InputError {}
 
 /** The error has no place: the caller knows it. */
@@ -9,7 +12,10 @@ export function badText(text: string, expected: string): never {
   throw new InputError(`expected ${expected}, got ${describe(text)}`);
 }
 
-/** One of two ways to write a column, which a flag states or the first clear value shows. */
+/**
+ * A convention is one of two ways to write a column, which a flag states or the first clear value
+ * shows.
+ */
 export class Convention<Choice extends string> {
   readonly #flag: string;
   readonly #choices: readonly [Choice, Choice];

@@ -1,4 +1,4 @@
-// The usual spellings of dates and times.
+// This module reads the usual spellings of dates and times.
 import { date } from "../../../../runtime/internal/values.js";
 import { badText, Convention } from "./convention.js";
 
@@ -78,7 +78,7 @@ function orderShown(first: number, second: number): DateOrder | undefined {
   return first > 12 ? "dmy" : "mdy";
 }
 
-/** 0 for an unknown name. */
+/** Returns the month's number, or 0 for an unknown name. */
 function monthNumber(month: string): number {
   return Number(month) || MONTHS.findIndex((name) => name.startsWith(month.toLowerCase())) + 1;
 }
@@ -93,7 +93,10 @@ function isoDate(year: string, month: number, day: number, text: string): string
   }
 }
 
-/** Since midnight in UTC, which is also the zone of a time that states none. */
+/**
+ * Returns the milliseconds since midnight in UTC, which is also the zone of a time that states
+ * none.
+ */
 function millisecondsOf(time: string, text: string): number {
   if (time === "") return 0;
   const [, hour, minute, second = 0, fraction = "", half, sign, zoneHours = 0, zoneMinutes = 0] =

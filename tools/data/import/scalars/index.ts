@@ -1,9 +1,11 @@
-// From text to the value of a type that holds no others. Ranges are left for the codec to check.
+// This module turns text into the value of a type that holds no others. The codec checks the
+// ranges.
 import {
   type EnumDefinition,
+  type EnumLink,
   fromHex,
   nameList,
-  type Shape,
+  type ScalarType,
 } from "../../../../runtime/internal/values.js";
 import { looseName } from "../names.js";
 import { badText } from "./convention.js";
@@ -15,11 +17,11 @@ export { AmbiguousText } from "./convention.js";
 export interface ScalarOptions {
   readonly dateOrder?: DateOrder | undefined;
   readonly decimal?: DecimalMark | undefined;
-  /** True of JSON and of comma-separated files. */
+  /** A lone point is a decimal point in JSON and in comma-separated files. */
   readonly lonePointIsDecimal: boolean;
 }
 
-/** Serves one column, and remembers how that column writes its numbers or dates. */
+/** A reader serves one column, and remembers how that column writes its numbers or dates. */
 export interface ScalarReader {
   /** Throws `AmbiguousText`, or another `InputError`. Neither names a place. */
   read(this: void, text: string): unknown;
@@ -35,22 +37,27 @@ const NOT_FINITE = /^(?:nan|([-+]?)inf(?:inity)?)$/i;
 const SHORT_INTEGER = /^-?\d{1,15}$/;
 const LONG_INTEGER = /^-?\d{1,20}$/;
 
-export function scalarReader(shape: Shape, options: ScalarOptions): ScalarReader {
+export function scalarReader(shape: ScalarType | EnumLink, options: ScalarOptions): ScalarReader {
   const numerals = new Numerals(options.decimal, options.lonePointIsDecimal);
   const dates = new Dates(options.dateOrder);
   switch (shape.kind) {
     case "string":
       return { read: (text) => text };
     case "integer":
-      return studying(numerals, integerReader(numerals, shape.bits === 64 && !shape.number));
+      return conventionReader(
+        numerals,
+        integerReader(numerals, shape.bits === 64 && !shape.number),
+      );
     case "float":
-      return studying(numerals, (text) => readFloat(numerals, text));
+      return conventionReader(numerals, (text) => readFloat(numerals, text));
     case "decimal":
-      return studying(numerals, (text) => withoutExponent(numerals.plain(text, "a number"), text));
+      return conventionReader(numerals, (text) =>
+        withoutExponent(numerals.plain(text, "a number"), text),
+      );
     case "date":
-      return studying(dates, (text) => dates.date(text));
+      return conventionReader(dates, (text) => dates.date(text));
     case "timestamp":
-      return studying(dates, (text) => dates.timestamp(text));
+      return conventionReader(dates, (text) => dates.timestamp(text));
     case "bool":
     case "bit":
       return { read: readBoolean };
@@ -60,12 +67,10 @@ export function scalarReader(shape: Shape, options: ScalarOptions): ScalarReader
       return { read: (text) => readBytes(text, shape.size) };
     case "uuid":
       return { read: readUuid };
-    default:
-      throw new Error(`${shape.kind} is not a scalar`);
   }
 }
 
-function studying(column: Numerals | Dates, read: (text: string) => unknown): ScalarReader {
+function conventionReader(column: Numerals | Dates, read: (text: string) => unknown): ScalarReader {
   return {
     read: (text) => read(text.trim()),
     study(text) {
@@ -75,7 +80,10 @@ function studying(column: Numerals | Dates, read: (text: string) => unknown): Sc
   };
 }
 
-/** The commonest cell, up to nine bare digits, without a regular expression. Otherwise NaN. */
+/**
+ * Reads the commonest cell, up to nine bare digits, without a regular expression. Other text gives
+ * NaN.
+ */
 function shortDigits(text: string): number {
   let value = text.length > 0 && text.length <= 9 ? 0 : NaN;
   for (let i = 0; i < text.length && value >= 0; i++) {
@@ -138,7 +146,7 @@ function readBytes(text: string, size: number): Uint8Array {
   return bytes?.length === size ? bytes : badText(text, `${size * 2} hex digits`);
 }
 
-/** Also takes one in braces, or without dashes. */
+/** Reads a UUID, also in braces or without dashes. */
 function readUuid(text: string): string {
   if (text.length === 36 && text[8] === "-") return text;
   return text

@@ -33,7 +33,10 @@ export class Numerals {
     if (/[.,]/.test(text)) this.convention.learn(this.#markShown(text), text);
   }
 
-  /** In the form `-12.5e3`, where the sign, the fraction and the exponent may be absent. */
+  /**
+   * Returns the number in the form `-12.5e3`, where the sign, the fraction and the exponent may be
+   * absent.
+   */
   plain(text: string, expected: string): string {
     if ((this.convention.choice === "point" ? PLAIN : WHOLE).test(text)) return text;
     if (!PATTERNS.point.test(text) && !PATTERNS.comma.test(text)) badText(text, expected);
@@ -58,7 +61,7 @@ export class Numerals {
 }
 
 /** Spreadsheets shorten numbers from 12 digits on. Below that, `1e+05` is how R writes 100000. */
-const MOST_ROUND_DIGITS = 11;
+const MAX_ROUND_DIGITS = 11;
 
 /** Refuses an exponent that stands for digits which were rounded away. */
 export function withoutExponent(plain: string, text: string): string {
@@ -68,7 +71,7 @@ export function withoutExponent(plain: string, text: string): string {
   const point = whole!.length + Number(exponent);
   if (point <= 0) return `${sign}0.${"0".repeat(-point)}${digits}`;
   if (point < digits.length) return `${sign}${digits.slice(0, point)}.${digits.slice(point)}`;
-  if (point > digits.length && (digits.length > 1 || point > MOST_ROUND_DIGITS))
+  if (point > digits.length && (digits.length > 1 || point > MAX_ROUND_DIGITS))
     badText(text, "every digit of the number (a spreadsheet may have rounded this one)");
   return sign + digits.padEnd(point, "0");
 }

@@ -1,4 +1,4 @@
-// From one column's cells to one field's values.
+// A column turns its cells into one field's values.
 import { type FieldShape, hasDefault, type Shape } from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
 import type { OnExtraKey } from "../extras.js";
@@ -16,7 +16,7 @@ export interface CellOptions extends ScalarOptions {
 
 export interface Column {
   readonly index: number;
-  /** The field's path from the root, such as `a.b`. */
+  /** The path leads from the root to the field, as in `a.b`. */
   readonly path: string;
   readonly isText: boolean;
   readonly study?: ScalarReader["study"];
@@ -53,10 +53,16 @@ export function fieldColumn(
 }
 
 function readerOf(type: Shape, options: CellOptions): ScalarReader {
-  const isJson = "element" in type || type.kind === "record" || type.kind === "union";
-  return isJson
-    ? { read: jsonCell(type, options, options.onExtraKey) }
-    : scalarReader(type, options);
+  switch (type.kind) {
+    case "array":
+    case "list":
+    case "optional":
+    case "record":
+    case "union":
+      return { read: jsonCell(type, options, options.onExtraKey) };
+    default:
+      return scalarReader(type, options);
+  }
 }
 
 function textReader(index: number, isOptional: boolean): Column["read"] {

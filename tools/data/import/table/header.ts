@@ -10,7 +10,7 @@ import type { TableStart } from "./row.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const SAMPLE_BYTES = 256 * 1024;
-const MOST_TITLE_ROWS = 100;
+const MAX_TITLE_ROWS = 100;
 const SEP_LINE = /^"?sep=([^\r\n])"?[,;\t]*(?:\r\n|[\r\n])/i;
 
 interface Candidate {
@@ -70,7 +70,7 @@ function candidates(
   try {
     parse(sample.subarray(startBytes), {
       ...parserOptions(delimiter),
-      to: MOST_TITLE_ROWS + 1,
+      to: MAX_TITLE_ROWS + 1,
       on_record(cells, { bytes }) {
         const knownNames = new Set(cells.map(looseName).filter((name) => known.has(name))).size;
         const isSpaced = cells.slice(1).every((cell) => cell.startsWith(" "));

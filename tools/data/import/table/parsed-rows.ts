@@ -24,7 +24,7 @@ class RowParser extends Parser {
   readonly #name: string;
   readonly #start: TableStart;
   #rows: Row[] = [];
-  /** The input from the end of an earlier row on. */
+  /** The window holds the input from the end of an earlier row on. */
   #window = Buffer.alloc(0);
   #windowOffset = 0;
   #rowOffset = 0;
@@ -68,7 +68,7 @@ class RowParser extends Parser {
     return true;
   }
 
-  /** Without bytes, ends the input. */
+  /** Parses the bytes and returns the finished rows. A call without bytes ends the input. */
   async rowsOf(bytes?: Uint8Array): Promise<Row[]> {
     const error = await new Promise<Error | null | void>((resolve) => {
       if (!bytes) return void this.end(resolve);

@@ -17,11 +17,11 @@ type Assemble = (values: readonly unknown[]) => unknown;
 export interface TablePlan {
   readonly columns: readonly Column[];
   readonly assemble: Assemble;
-  /** The fields that need a column and have none. */
+  /** These fields need a column and have none. */
   readonly missing: readonly string[];
 }
 
-/** The header's names as the schema spells them. */
+/** `Paths` are the header's names as the schema spells them. */
 type Paths = readonly (string | undefined)[];
 
 /** A nested record is a column for each field, or else JSON in a column of its own name. */

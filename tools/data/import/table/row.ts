@@ -2,9 +2,12 @@ import type { TextInput } from "../contract.js";
 import { countLineEnds } from "../lines.js";
 
 export interface TableStart {
-  /** The delimiter, and before it its form with a space if the header is written `a, b`. */
+  /**
+   * The list holds the delimiter, and before it its form with a space if the header is written `a,
+   * b`.
+   */
   readonly delimiters: string[];
-  /** Where the first row starts. */
+  /** The first row starts at this offset. */
   readonly offsetBytes: number;
   readonly line: number;
 }
@@ -25,13 +28,13 @@ export async function* chunksFrom(
 
 export interface Row {
   readonly cells: readonly string[];
-  /** The line on which it starts. */
+  /** The row starts on this line. */
   readonly line: number;
-  /** Whether the whole cell stood in one pair of quotes. */
+  /** Tells whether the whole cell stood in one pair of quotes. */
   isQuoted(index: number): boolean;
 }
 
-/** An earlier cell may hold line ends. */
+/** Returns the line on which a cell starts, since an earlier cell may hold line ends. */
 export function lineOfCell({ cells, line }: Row, index: number): number {
   return line + countLineEnds(cells.slice(0, index).join(" "));
 }

@@ -7,7 +7,7 @@ import { splitLine } from "./split-line.js";
 
 const LINE_FEED = 0x0a;
 /** A longer line may be a whole file whose lines end in CR. */
-const LONGEST_LINE_BYTES = 256 * 1024;
+const MAX_LINE_BYTES = 256 * 1024;
 
 /** The first row is the header. */
 export async function* rowBatches(
@@ -38,7 +38,10 @@ export async function* rowBatches(
   }
 }
 
-/** Runs of lines, each without its last line feed. Undefined stands for a line that is too long. */
+/**
+ * Yields runs of lines, each without its last line feed. Undefined stands for a line that is too
+ * long.
+ */
 async function* wholeLines(
   input: TextInput,
   fromBytes: number,
@@ -49,7 +52,7 @@ async function* wholeLines(
     const end = bytes.lastIndexOf(LINE_FEED);
     if (end >= 0) yield bytes.subarray(0, end);
     rest = bytes.subarray(end + 1);
-    if (rest.length > LONGEST_LINE_BYTES) return yield undefined;
+    if (rest.length > MAX_LINE_BYTES) return yield undefined;
   }
   yield rest;
 }

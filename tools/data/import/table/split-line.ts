@@ -47,7 +47,7 @@ export function splitLine(
   }
 }
 
-/** Passes over doubled quotes. Gives -1 if there is none. */
+/** Finds the closing quote, passing over doubled ones. Returns -1 if there is none. */
 export function closingQuote(text: string, opening: number): number {
   let at = text.indexOf('"', opening + 1);
   while (at >= 0 && text.startsWith('"', at + 1)) at = text.indexOf('"', at + 2);

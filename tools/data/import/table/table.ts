@@ -22,10 +22,10 @@ export class Table {
   readonly #header: readonly string[];
   readonly #sink: ImportSink;
   readonly #plan: TablePlan;
-  /** Without the empty names that a delimiter at the header's end makes. */
+  /** The width leaves out the empty names that a delimiter at the header's end makes. */
   readonly #width: number;
   readonly #values: unknown[] = [];
-  /** The columns that were read to their end, and stayed ambiguous. */
+  /** These columns were read to their end, and stayed ambiguous. */
   readonly #studied = new Set<Column>();
 
   constructor(name: string, header: Row, root: RootShape, options: CellOptions, sink: ImportSink) {
@@ -75,7 +75,10 @@ export class Table {
     return undefined;
   }
 
-  /** Every column learns on the way, which saves later passes. Gives true once `wanted` has. */
+  /**
+   * Lets every column learn its convention from the row, which saves later passes. Returns true
+   * once `wanted` knows its own.
+   */
   study({ cells }: Row, wanted: Column): boolean {
     for (const { study, index } of this.#plan.columns) study?.(cells[index] ?? "");
     return wanted.study!("");
