@@ -5,7 +5,7 @@ import path from "node:path";
 import { publint } from "publint";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { brokenLinksOf } from "../docs/links.js";
-import { root, write } from "../support/project.js";
+import { write } from "../support/project.js";
 import {
   checkDeclarations,
   copyCheckout,
