@@ -1,63 +1,82 @@
 // From schemas to the files that they should give, and from there to the disk.
 import fs from "node:fs";
 import path from "node:path";
-import type { Diagnostic } from "../diagnostics/reporter.js";
-import type { OutputFile } from "../emit/back-end.js";
+import { type Diagnostic, Reporter } from "../diagnostics/reporter.js";
+import { displayPath, wholeFile } from "../diagnostics/source.js";
+import type { EmitOptions, OutputFile } from "../emit/back-end.js";
 import { backEndFor } from "../emit/targets.js";
-import { isLockStale } from "../source/locks.js";
-import { commonFolder, isFolder, writeAtomically } from "../source/files.js";
-import { checkLeftovers } from "./leftovers.js";
-import { checkOptions, type GenerateOptions } from "./options.js";
-import { checkDestinations, isStale } from "./outputs.js";
 import { analyse, type Analysis } from "../pipeline.js";
+import {
+  commonFolder,
+  type FilesRead,
+  isFolder,
+  recordingReads,
+  writeAtomically,
+} from "../source/files.js";
+import { findSchemas } from "../source/find.js";
+import { isLockStale } from "../source/locks.js";
+import { findLeftovers, type Leftovers, type Run } from "./leftovers.js";
+import { buildSettings, checkOptions, type GenerateOptions } from "./options.js";
+import { checkDestinations, isStale } from "./outputs.js";
 
-/** Paths are absolute. */
+/** What `generate` did. Paths are absolute. */
 export interface GenerateResult {
-  /** Written or removed, or with `check` due to be. */
+  /** The files that were written or removed, or with `check` are due to be. */
   readonly changed: readonly string[];
+  /** The outputs and locks that were up to date. */
   readonly unchanged: readonly string[];
+  /** The warnings of the run, as data. */
   readonly warnings: readonly Diagnostic[];
 }
 
+/** What a build saw of the disk. While all of it holds, another build would give the same. */
+export interface Observations {
+  /** The schemas that the inputs name or hold, without what those import. */
+  readonly found: readonly string[];
+  readonly reads: FilesRead;
+  readonly run: Run;
+  readonly emitOptions: EmitOptions;
+  readonly leftovers: Leftovers;
+}
+
+/** The files that schemas should give, before any of them is written. */
 export interface Build extends Analysis {
   /** Not to be written if the reporter has failed. */
   readonly files: readonly OutputFile[];
   /** The files of an earlier run that have to go. */
   readonly obsolete: readonly string[];
+  /** Absent if an error ended the build early. */
+  readonly observations?: Observations;
 }
 
+/** Checks the schemas and generates their code in memory. Mistakes go to the build's reporter. */
 export async function planBuild(
   inputs: readonly string[],
   options: GenerateOptions,
 ): Promise<Build> {
-  const { target = "ts", importExtension = "js", standalone = false, runtime } = options;
   checkOptions(options);
-
-  const analysis = analyse(inputs, { amend: options.amend });
+  const { amend, ...settings } = buildSettings(options);
+  const found = findSchemas(inputs, new Reporter());
+  const [analysis, reads] = recordingReads(() => analyse(inputs, { amend }));
   const { reporter, modules } = analysis;
   if (reporter.errorCount > 0) return { ...analysis, files: [], obsolete: [] };
   const folders = inputs.filter(isFolder).map((folder) => path.resolve(folder));
   const schemas = modules.map((module) => module.path);
   const root = commonFolder([...folders, ...schemas.map((schema) => path.dirname(schema))]);
-  const emit = await backEndFor(target);
-  const out = path.resolve(options.out);
-  const emitOptions = {
-    target,
-    importExtension,
-    standalone,
-    runtime,
-    root,
-    out,
-    package: options.package,
-  };
+  const emit = await backEndFor(settings.target);
+  const emitOptions = { ...settings, root };
   const files = await emit(modules, emitOptions, reporter);
   if (reporter.errorCount > 0) return { ...analysis, files, obsolete: [] };
   checkDestinations(files, modules, reporter);
-  const written = files.map((file) => file.path);
-  const obsolete = checkLeftovers({ folders, schemas, written }, emitOptions, reporter);
-  return { ...analysis, files, obsolete };
+  const run = { folders, schemas, written: files.map((file) => file.path) };
+  const leftovers = await findLeftovers(run, emitOptions);
+  for (const { file, problem } of leftovers.warnings)
+    reporter.report(wholeFile(displayPath(file)), problem);
+  const observations = { found, reads, run, emitOptions, leftovers };
+  return { ...analysis, files, obsolete: leftovers.obsolete, observations };
 }
 
+/** Writes the stale outputs and locks of a build, and removes its obsolete files. `check` only lists them. */
 export function writeBuild(
   { files, obsolete, locks, reporter }: Build,
   { check }: GenerateOptions,

@@ -3,14 +3,16 @@ import type { Diagnostic } from "../diagnostics/reporter.js";
 import { rootShapes } from "../layout/notes.js";
 import { analyse } from "../pipeline.js";
 
+/** One checked schema file, with the layouts of its types. */
 export interface CompiledSchema {
-  /** Absolute. */
+  /** The schema's absolute path. */
   readonly path: string;
   readonly version: number;
   /** Of each record, union and protocol that the file declares, by name. */
   readonly layouts: Readonly<Record<string, Layout>>;
 }
 
+/** What `compile` found: the schemas, or the mistakes in them. */
 export interface CompileResult {
   /** False if a diagnostic is an error. Then `schemas` is empty. */
   readonly ok: boolean;

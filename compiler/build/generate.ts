@@ -1,13 +1,19 @@
-import { planBuild, writeBuild, type GenerateResult } from "./build.js";
-import type { GenerateOptions } from "./options.js";
 import { SchemaError } from "../diagnostics/schema-error.js";
+import { type GenerateResult, planBuild, writeBuild } from "./build.js";
+import { cachedResult, cacheResult } from "./cache/results.js";
+import type { GenerateOptions } from "./options.js";
 
 /** Writes code for schema files, or folders of them. At a `SchemaError` nothing has been written. */
 export async function generate(
   inputs: string | readonly string[],
   options: GenerateOptions,
 ): Promise<GenerateResult> {
-  const build = await planBuild([inputs].flat(), options);
+  const paths = [inputs].flat();
+  const cached = await cachedResult(paths, options);
+  if (cached) return cached;
+  const build = await planBuild(paths, options);
   if (build.reporter.hasFailed(options.strict)) throw new SchemaError(build.reporter.diagnostics());
-  return writeBuild(build, options);
+  const result = writeBuild(build, options);
+  cacheResult(paths, options, build, result);
+  return result;
 }

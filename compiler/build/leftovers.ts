@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { Reporter } from "../diagnostics/reporter.js";
 import { type Problem, problems } from "../diagnostics/catalogue.js";
-import { displayPath, wholeFile } from "../diagnostics/source.js";
+import { displayPath } from "../diagnostics/source.js";
 import type { EmitOptions } from "../emit/back-end.js";
 import {
   bannerName,
@@ -14,17 +14,15 @@ import {
 } from "../emit/paths.js";
 import { filesIn } from "../source/find.js";
 import { commonFolder, isInside, isSystemError } from "../source/files.js";
-import { readSchema } from "../source/load.js";
 import { isSchemaPath } from "../source/schema-path.js";
-import { parseSchema } from "../syntax/parser.js";
 
 /** The output folder may be a whole project, so only the start of each file is read. */
 const BANNER_WITHIN_BYTES = 4096;
 /** How far below the project's folder the schemas of another run are looked for. */
 const PROJECT_DEPTH = 6;
 
-/** Paths are absolute. */
-interface Run {
+/** The inputs and outputs of one run of `generate`. Paths are absolute. */
+export interface Run {
   /** The inputs that are folders. */
   readonly folders: readonly string[];
   readonly schemas: readonly string[];
@@ -37,13 +35,27 @@ interface Leftover {
   readonly source: string;
 }
 
-/** Gives the files to remove, and warns of those that the user has to judge. */
-export function checkLeftovers(run: Run, options: EmitOptions, reporter: Reporter): string[] {
-  const warn = (file: string, problem: Problem): void =>
-    reporter.report(wholeFile(displayPath(file)), problem);
-  if (options.target === "java") return checkClasses(run, options, warn);
-  if (run.folders.length === 0) return [];
+/** What is to be done about the files that a run does not write. */
+export interface Leftovers {
+  /** The files to remove. */
+  readonly obsolete: readonly string[];
+  /** The files that the user has to judge. */
+  readonly warnings: readonly { readonly file: string; readonly problem: Problem }[];
+}
 
+type Warn = (file: string, problem: Problem) => void;
+
+/** Searches the output folder for leftovers. A run that is answered from the cache does so too. */
+export async function findLeftovers(run: Run, options: EmitOptions): Promise<Leftovers> {
+  const warnings: Leftovers["warnings"][number][] = [];
+  const warn: Warn = (file, problem) => void warnings.push({ file, problem });
+  if (options.target === "java") return { obsolete: checkClasses(run, options, warn), warnings };
+  if (run.folders.length > 0) await checkModules(run, options, warn);
+  return { obsolete: [], warnings };
+}
+
+/** Warns of each module whose schema was deleted from an input folder. */
+async function checkModules(run: Run, options: EmitOptions, warn: Warn): Promise<void> {
   const extensions = new Set(run.written.map((file) => path.extname(file)));
   const candidates = filesIn(options.out, (name) => extensions.has(path.extname(name)));
   let nearbySchemas: string[] | undefined;
@@ -59,18 +71,14 @@ export function checkLeftovers(run: Run, options: EmitOptions, reporter: Reporte
       isSchemaPath,
       { depth: PROJECT_DEPTH },
     );
-    if (!nearbySchemas.some((other) => !run.schemas.includes(other) && isSourceOf(leftover, other)))
+    const others = nearbySchemas.filter((other) => !run.schemas.includes(other));
+    if (!(await hasSourceAmong(leftover, others)))
       warn(file, problems.outputOfDeletedSchema(displayPath(schema)));
   }
-  return [];
 }
 
 /** Java has a file for each type, and `javac` fails on one whose helpers have gone. */
-function checkClasses(
-  run: Run,
-  options: EmitOptions,
-  warn: (file: string, problem: Problem) => void,
-): string[] {
+function checkClasses(run: Run, options: EmitOptions, warn: Warn): string[] {
   const namesBy = (name: typeof sourceName): Set<string> =>
     new Set(run.schemas.map((schema) => bannerName(name(schema, options))));
   const [names, namesOfFirstRelease] = [namesBy(nameFromOutput), namesBy(sourceName)];
@@ -115,11 +123,22 @@ function isDeleted(schema: string, { folders }: Run): boolean {
 }
 
 /** Two runs can share an output folder, and a module's banner does not say which one wrote it. */
-function isSourceOf({ file, source }: Leftover, schema: string): boolean {
-  if (!bannerName(schema.replaceAll(path.sep, "/")).endsWith(`/${source}`)) return false;
-  const ignored = new Reporter();
-  const text = readSchema(schema, ignored);
-  const declarations = text ? parseSchema(text, ignored).declarations : [];
+async function hasSourceAmong(
+  { file, source }: Leftover,
+  schemas: readonly string[],
+): Promise<boolean> {
+  const namesakes = schemas.filter((schema) =>
+    bannerName(schema.replaceAll(path.sep, "/")).endsWith(`/${source}`),
+  );
+  if (namesakes.length === 0) return false;
+  // A run that is answered from the cache seldom gets here, and is otherwise spared the parser.
+  const { readSchema } = await import("../source/load.js");
+  const { parseSchema } = await import("../syntax/parser.js");
   const words = new Set(fs.readFileSync(file, "utf8").match(/\w+/g));
-  return declarations.length === 0 || declarations.some(({ name }) => words.has(name.text));
+  return namesakes.some((schema) => {
+    const ignored = new Reporter();
+    const text = readSchema(schema, ignored);
+    const declarations = text ? parseSchema(text, ignored).declarations : [];
+    return declarations.length === 0 || declarations.some(({ name }) => words.has(name.text));
+  });
 }

@@ -1,4 +1,5 @@
 // What a build is asked to do, and which requests are refused before any file is read.
+import path from "node:path";
 import { type EmitOptions, IMPORT_EXTENSIONS, TARGETS } from "../emit/back-end.js";
 
 /** The options of `generate`, which are also the flags of `fixrec generate`. */
@@ -22,6 +23,19 @@ export interface GenerateOptions {
   /** Makes any warning fail the run, which then writes nothing. */
   readonly strict?: boolean | undefined;
 }
+
+/** The options that decide what a build gives, with their defaults. The type keeps the list complete. */
+export function buildSettings(options: GenerateOptions): BuildSettings {
+  const { target = "ts", importExtension = "js", standalone = false, amend = false } = options;
+  const { runtime, package: javaPackage } = options;
+  const out = path.resolve(options.out);
+  return { out, target, importExtension, standalone, runtime, package: javaPackage, amend };
+}
+
+type BuildSettings = Omit<EmitOptions, "root"> & { readonly amend: boolean } & Record<
+    Exclude<keyof GenerateOptions, "check" | "strict">,
+    unknown
+  >;
 
 /** How a message names an option: the command line has `--out` where a program has `out`. */
 type OptionName = (option: string) => string;

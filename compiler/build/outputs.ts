@@ -8,9 +8,14 @@ import { decodeText } from "../source/encoding.js";
 import { readIfPresent } from "../source/files.js";
 import type { SchemaModule } from "../layout/notes.js";
 
-/** Git may have checked the file out with CRLF, which does not make it stale. */
+/** An output's text on the disk. Git may have checked it out with CRLF, which is no change. */
+export function readOutput(file: string): string | undefined {
+  return readIfPresent(file)?.toString().replaceAll("\r\n", "\n");
+}
+
+/** Whether an output is missing from the disk, or has another text there. */
 export function isStale(file: OutputFile): boolean {
-  return readIfPresent(file.path)?.toString().replaceAll("\r\n", "\n") !== file.text;
+  return readOutput(file.path) !== file.text;
 }
 
 /** Reports a file that holds the user's own work. The mark can be anywhere, as below a licence. */
@@ -22,7 +27,7 @@ export function checkIsOurs(file: string, reporter: Reporter): void {
   reporter.report(wholeFile(shown), problems.foreignOutput(shown));
 }
 
-/** With `--out .`, `ip.fixrec` would otherwise replace or hide its own `@custom("./ip.js")`. */
+/** Reports each output that must not be written. With `--out .`, `ip.fixrec` would otherwise replace or hide its own `@custom("./ip.js")`. */
 export function checkDestinations(
   files: readonly OutputFile[],
   modules: readonly SchemaModule[],

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 
-/** Loaded on demand, because nearly every file is UTF-8. */
+/** The library iconv-lite. It is loaded on demand, because nearly every file is UTF-8. */
 export function iconv(): typeof import("iconv-lite") {
   return createRequire(import.meta.url)("iconv-lite") as typeof import("iconv-lite");
 }

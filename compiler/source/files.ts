@@ -4,6 +4,7 @@ import path from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { realPath } from "../../runtime/node/disk.js";
 
+/** Whether an error comes from a call to the operating system. */
 export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
   return error instanceof Error && "syscall" in error;
 }
@@ -14,6 +15,7 @@ export function causeOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** Whether a path leads to a folder. Any failure to look gives false. */
 export function isFolder(file: string): boolean {
   try {
     return fs.statSync(file).isDirectory();
@@ -22,16 +24,41 @@ export function isFolder(file: string): boolean {
   }
 }
 
-export function readIfPresent(file: string): Buffer | undefined {
+/** The bytes of each file that was read, by its path. Undefined stands for a missing file. */
+export type FilesRead = Map<string, Buffer | undefined>;
+
+let filesRead: FilesRead | undefined;
+
+/** Runs a synchronous `action`, and also gives what it read through `readFile` and `readIfPresent`. */
+export function recordingReads<Result>(action: () => Result): [Result, FilesRead] {
+  const reads: FilesRead = new Map();
+  filesRead = reads;
   try {
-    return fs.readFileSync(file);
-  } catch (error) {
-    if (isSystemError(error) && error.code === "ENOENT") return undefined;
-    throw error;
+    return [action(), reads];
+  } finally {
+    filesRead = undefined;
   }
 }
 
-/** A reader of `file` sees the old text or the new, never a part. */
+/** Reads a file. The compiler reads its inputs here, so that the cache learns of every one. */
+export function readFile(file: string): Buffer {
+  const bytes = fs.readFileSync(file);
+  filesRead?.set(file, bytes);
+  return bytes;
+}
+
+/** Reads a file, or gives undefined if it does not exist. Any other failure is thrown. */
+export function readIfPresent(file: string): Buffer | undefined {
+  try {
+    return readFile(file);
+  } catch (error) {
+    if (!isSystemError(error) || error.code !== "ENOENT") throw error;
+    filesRead?.set(file, undefined);
+    return undefined;
+  }
+}
+
+/** Replaces a file, whose readers see the old text or the new, never a part. `durable` syncs it. */
 export function writeAtomically(file: string, text: string, { durable = false } = {}): void {
   fs.mkdirSync(path.dirname(file), { recursive: true });
   const target = realPath(file);

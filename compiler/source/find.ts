@@ -7,7 +7,7 @@ import { displayPath, wholeFile } from "../diagnostics/source.js";
 import { causeOf, isFolder } from "./files.js";
 import { isSchemaPath, schemaOfLock } from "./schema-path.js";
 
-/** Hidden folders and node_modules are passed over. */
+/** Whether a search of a folder looks at this name. It passes over hidden names and node_modules. */
 export function isSearched(name: string): boolean {
   return !name.startsWith(".") && name !== "node_modules";
 }

@@ -6,15 +6,16 @@ import type { Reporter } from "../diagnostics/reporter.js";
 import { displayPath, Source, type Span, wholeFile } from "../diagnostics/source.js";
 import { findSchemas } from "./find.js";
 import { decodeText } from "./encoding.js";
-import { causeOf } from "./files.js";
+import { causeOf, readFile } from "./files.js";
 import { isSchemaPath, SCHEMA_EXTENSION } from "./schema-path.js";
 import { parseSchema } from "../syntax/parser.js";
 import type { ImportNode, SchemaNode } from "../syntax/tree.js";
 
 const MAX_SCHEMA_BYTES = 8 * 1024 * 1024;
 
+/** A parsed schema, and the schemas that it imports. */
 export interface SchemaFile {
-  /** Absolute. */
+  /** The schema's absolute path. */
   readonly path: string;
   readonly source: Source;
   readonly tree: SchemaNode;
@@ -25,7 +26,7 @@ export interface SchemaFile {
 /** Text to use in place of a file's, by absolute path. */
 export type Overlay = ReadonlyMap<string, string>;
 
-/** `blame` is the import that asks for the file. */
+/** Reads a schema's text, or reports why it cannot. `blame` is the import that asks for the file. */
 export function readSchema(file: string, reporter: Reporter, blame?: Span): Source | undefined {
   const shown = displayPath(file);
   const span = blame ?? wholeFile(shown);
@@ -35,7 +36,7 @@ export function readSchema(file: string, reporter: Reporter, blame?: Span): Sour
     if (!isSchemaPath(file)) return reporter.report(span, problems.wrongExtension(shown));
     if (!stats.isFile()) return reporter.report(span, problems.notText(shown));
     if (stats.size > MAX_SCHEMA_BYTES) return reporter.report(span, problems.fileTooLarge(shown));
-    text = decodeText(fs.readFileSync(file));
+    text = decodeText(readFile(file));
   } catch (error) {
     const meant = fs.existsSync(file + SCHEMA_EXTENSION) ? shown + SCHEMA_EXTENSION : undefined;
     return reporter.report(span, problems.unreadable(shown, causeOf(error), meant));
@@ -51,6 +52,7 @@ interface Loaded {
   readonly paths: string[];
 }
 
+/** Parses the schemas that `inputs` name or hold, and then everything that they import. */
 export function loadSchemas(
   inputs: readonly string[],
   reporter: Reporter,

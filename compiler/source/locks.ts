@@ -7,7 +7,7 @@ import { type Lock, type LockFile, parseLock } from "../history/lock.js";
 import { decodeText } from "./encoding.js";
 import { causeOf, readIfPresent } from "./files.js";
 
-/** Gives null if there is none, and undefined if it is damaged, which is reported. */
+/** Reads a lock file. Gives null if there is none, and undefined if it is damaged, which is reported. */
 export function readLock(file: string, reporter: Reporter): Lock | null | undefined {
   const shown = displayPath(file);
   let bytes: Uint8Array | undefined;
@@ -24,7 +24,7 @@ export function decodeLock(shown: string, bytes: Uint8Array, reporter: Reporter)
   return parseLock(new Source(shown, decodeText(bytes)), reporter);
 }
 
-/** A lock that a formatter has only laid out anew is not stale. */
+/** Whether the lock on the disk is missing or differs. One that a formatter has laid out anew does not. */
 export function isLockStale({ path, text }: LockFile): boolean {
   const bytes = readIfPresent(path);
   return !bytes || !isDeepStrictEqual(JSON.parse(decodeText(bytes)), JSON.parse(text));

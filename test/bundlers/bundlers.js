@@ -32,7 +32,7 @@ export const viteConfig = (folder, options, build) => ({
 
 const rollupConfig = (folder, options) => ({
   input: path.join(folder, "main.js"),
-  external: ["fixrec/codegen"],
+  external: [`${options?.runtime ?? "fixrec"}/codegen`],
   plugins: [rollupPlugin(options)],
   output: { dir: path.join(folder, "out") },
 });

@@ -57,6 +57,22 @@ describe.each(Object.entries(bundlers))("%s", (_, bundler) => {
     expect(fs.existsSync(path.join(folder, "trade.d.fixrec.ts"))).toBe(false);
   });
 
+  test("`runtime` names the package that modules and declarations import", async () => {
+    const folder = project();
+    await expect(async () => bundler.build(folder, { runtime: "a b" })).rejects.toThrow(
+      /name of a package/,
+    );
+    fs.renameSync(
+      path.join(folder, "node_modules/fixrec"),
+      path.join(folder, "node_modules/fixrec-runtime"),
+    );
+    await bundler.build(folder, { runtime: "fixrec-runtime" });
+    expect(run(folder)).toBe(NARROW);
+    const textOf = (name) => fs.readFileSync(path.join(folder, name), "utf8");
+    expect(textOf("trade.d.fixrec.ts")).toContain('from "fixrec-runtime/codegen"');
+    expect(textOf("out/main.js")).not.toContain('"fixrec/codegen"');
+  });
+
   test("an extension may be in capitals", async () => {
     const folder = project({
       "PRICE.FIXREC": "record Price { amount: u16; }",

@@ -37,25 +37,30 @@ test("only commands that read a schema load a heavy library", () => {
     "hook.mjs": `import fs from "node:fs";
       export function resolve(name, context, next) {
         const [library] = name.split("/");
-        if (/^(chevrotain|ts-morph|prettier)$/.test(library)) fs.writeSync(2, "loads " + library + "\\n");
+        if (/^(chevrotain|ts-morph|prettier|yargs)$/.test(library)) fs.writeSync(2, "loads " + library + "\\n");
         return next(name, context);
       }`,
   });
   const hook = pathToFileURL(path.join(cwd, "register.mjs"));
   const env = { ...process.env, NODE_OPTIONS: `--import=${hook}` };
   const loadedBy = (...args) => new Set(fixrec(args, { cwd, env }).stderr.match(/(?<=loads ).*/g));
-  expect(loadedBy("--help")).toEqual(new Set());
+  expect(loadedBy("--help")).toEqual(new Set(["yargs"]));
   const { R } = layoutsOf("record R { n: u8; }");
   const file = RecordFile.create(path.join(cwd, "a.rec"), codecFromLayout(R));
   file.append({ n: 1 });
   file.close();
   for (const line of ["info a.rec", "get a.rec 0", "verify a.rec", "export a.rec"]) {
-    expect(fixrec(line.split(" "), { cwd, env })).toMatchObject({ status: 0, stderr: "" });
+    expect(fixrec(line.split(" "), { cwd, env })).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/^(loads yargs\n)+$/),
+    });
   }
-  expect(loadedBy("check", "a.fixrec")).toEqual(new Set(["chevrotain"]));
+  expect(loadedBy("check", "a.fixrec")).toEqual(new Set(["yargs", "chevrotain"]));
   expect(loadedBy("generate", "a.fixrec", "--out", "out")).toEqual(
     new Set(["chevrotain", "ts-morph", "prettier"]),
   );
+  expect(loadedBy("generate", "a.fixrec", "--out", "out")).toEqual(new Set());
+  expect(loadedBy("generate", "a.fixrec", "--out", "out", "--check")).toEqual(new Set());
 });
 
 test("check reports mistakes as plain text on standard error, or as JSON", () => {

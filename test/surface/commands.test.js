@@ -3,7 +3,8 @@ import { fixrec } from "../support/project.js";
 
 const GLOBAL_FLAGS = ["--help"];
 const PROMISED_FLAGS = {
-  "generate <schemas..>": "out target import-extension standalone package check watch amend strict",
+  "generate <schemas..>":
+    "out target import-extension standalone runtime package check watch amend strict",
   "check <schemas..>": "format strict against",
   "layout <schema> [Record]": "record format",
   "fmt <schemas..>": "check",

@@ -11,6 +11,7 @@ import {
 import { analyse, isLockStale } from "../../compiler/internal/analysis.js";
 import { checkIsOurs, isStale } from "../../compiler/internal/build.js";
 
+/** A schema as a module for a bundler, with its diagnostics and the files to watch. */
 export interface BundledSchema {
   /** Undefined after an error. */
   readonly code: string | undefined;
@@ -20,6 +21,7 @@ export interface BundledSchema {
 
 const typesPathOf = (schema: string): string => schema.replace(SCHEMA_PATH, ".d$&.ts");
 
+/** Generates a schema's JavaScript. With `types`, it also writes the declarations beside the schemas. */
 export async function bundleSchema(
   file: string,
   settings: { production: boolean; types: boolean; runtime: string | undefined },

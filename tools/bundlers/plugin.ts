@@ -14,6 +14,7 @@ import { followDependencies } from "./vite-server.js";
 /** Vite's server adds `?v=` under node_modules. Another query, such as `?raw`, is not for us. */
 const SCHEMA_ID = /\.fixrec(\?v=\w+)?$/i;
 
+/** The one plug-in, which unplugin adapts to each bundler. */
 export const pluginFactory: UnpluginFactory<PluginOptions | undefined, false> = (
   options = {},
   { framework },

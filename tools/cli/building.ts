@@ -1,14 +1,19 @@
 // What `generate` says of one build.
-import { type Build, planBuild, writeBuild } from "../../compiler/internal/build.js";
-import { describeRecording } from "../../compiler/internal/analysis.js";
+import type { Build } from "../../compiler/internal/build.js";
+import { cachedResult, cacheResult } from "../../compiler/internal/cache.js";
 import { displayPath, type GenerateOptions } from "../../compiler/internal/basics.js";
 import { counted } from "../report/wording.js";
 import type { Outcome } from "./outcome.js";
 
+/** Runs `generate` once. The compiler is loaded only if the cache has no answer. */
 export async function generateOutcome(
   inputs: readonly string[],
   options: GenerateOptions,
 ): Promise<Outcome> {
+  const cached = await cachedResult(inputs, options);
+  if (cached) return { diagnostics: cached.warnings, notes: upToDateNotes(cached.unchanged) };
+  const { planBuild, writeBuild } = await import("../../compiler/internal/build.js");
+  const { describeRecording } = await import("../../compiler/internal/analysis.js");
   const build = await planBuild(inputs, options);
   const { reporter, locks } = build;
   const diagnostics = reporter.diagnostics();
@@ -17,8 +22,10 @@ export async function generateOutcome(
       "With --strict a warning fails the run, so nothing was written. To accept a change of history, generate once without it.";
     return { diagnostics, notes: reporter.hasFailed() ? [] : [advice], failed: true };
   }
-  const { changed, unchanged } = writeBuild(build, options);
-  const upToDate = unchanged.length > 0 ? [`${counted(unchanged.length, "file")} up to date`] : [];
+  const result = writeBuild(build, options);
+  cacheResult(inputs, options, build, result);
+  const { changed } = result;
+  const upToDate = upToDateNotes(result.unchanged);
   if (!options.check) {
     const recorded = locks.filter((lock) => changed.includes(lock.path)).flatMap(describeRecording);
     return { diagnostics, notes: [...changeNotes(build, changed), ...upToDate, ...recorded] };
@@ -33,4 +40,8 @@ export function changeNotes({ obsolete }: Build, changed: readonly string[]): st
   return changed.map(
     (file) => `${obsolete.includes(file) ? "Removed" : "Wrote"} ${displayPath(file)}`,
   );
+}
+
+function upToDateNotes(unchanged: readonly string[]): string[] {
+  return unchanged.length > 0 ? [`${counted(unchanged.length, "file")} up to date`] : [];
 }

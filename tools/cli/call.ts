@@ -9,6 +9,7 @@ const COMPLETION_FLAG = "--get-yargs-completions";
 
 const isHelp = (word: string): boolean => word === "--help" || word === "-h";
 
+/** The command that has this name, if there is one. */
 export function commandNamed(
   word: string | undefined,
   commands: readonly Command[],

@@ -27,6 +27,7 @@ interface ExportInput {
   readonly notes?: Iterable<string>;
 }
 
+/** Opens the records that `export` is to read. */
 export function openExportInput(args: InputArgs): Promise<ExportInput> {
   return args.raw ? openRaw(args) : openStored(args);
 }

@@ -4,7 +4,7 @@ import type { Diagnostic } from "../../compiler/internal/basics.js";
 /** The call is wrong, whatever the files hold. */
 export class UsageError extends Error {}
 
-/** Commands print nothing themselves. */
+/** What a command has to print, and whether it failed. Commands print nothing themselves. */
 export interface Outcome {
   /** For standard output. Chunks are asked for only as fast as its reader takes them. */
   readonly output?: string | AsyncIterable<string | Uint8Array>;

@@ -1,6 +1,4 @@
 // The one place that prints a command's outcome and sets the exit status.
-import { isFixrecError } from "../../runtime/internal/values.js";
-import { InputError } from "../data/input-error.js";
 import {
   causeOf,
   type Diagnostic,
@@ -20,7 +18,7 @@ const paint = paintFor(process.stderr);
 // A failed write reaches its own callback. Without a listener it would also crash the process.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
 
-/** `caller` is the command whose `--help` a wrong call is pointed to. */
+/** Runs an action and prints its outcome. A wrong call is pointed to the `--help` of `caller`. */
 export async function runAndReport(action: () => Promise<Outcome>, caller: string): Promise<void> {
   try {
     const { output, diagnostics = [], notes = [], failed, updates = [] } = await action();
@@ -32,13 +30,16 @@ export async function runAndReport(action: () => Promise<Outcome>, caller: strin
   } catch (error) {
     process.exitCode = error instanceof UsageError ? WRONG_CALL : BAD_INPUT;
     if (error instanceof SchemaError) return printDiagnostics(error.diagnostics);
-    printLine(`${paint("red", "fixrec:")} ${printable(explain(error))}`);
+    printLine(`${paint("red", "fixrec:")} ${printable(await explain(error))}`);
     if (error instanceof UsageError) printLine(`See \`${caller} --help\`.`);
   }
 }
 
 /** Only a fault of our own is thrown on, to show its stack. */
-function explain(error: unknown): string {
+async function explain(error: unknown): Promise<string> {
+  // These bring most of the runtime with them, which a run that succeeds may not need.
+  const { isFixrecError } = await import("../../runtime/internal/values.js");
+  const { InputError } = await import("../data/input-error.js");
   if (error instanceof UsageError || error instanceof InputError || isFixrecError(error)) {
     return error.message;
   }

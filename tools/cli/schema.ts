@@ -28,6 +28,7 @@ interface OpenSchema {
   readonly warnings: readonly Diagnostic[];
 }
 
+/** Checks the schema that a command names, and throws if it has an error. */
 export function openSchema(file: string): OpenSchema {
   if (isFolder(file)) throw new InputError(`${file}: expected a schema file, found a folder`);
   const { reporter, modules, dependencies } = analyse([file]);
@@ -65,6 +66,7 @@ export function selectLayouts(schema: OpenSchema, name: string | undefined): rea
   throw new InputError(`${file} has no record \`${name}\`. ${hint}`);
 }
 
+/** The named layout, or without a name that of the file's only record, or else of its only type. */
 export function selectLayout(schema: OpenSchema, name: string | undefined): Layout {
   const layouts = selectLayouts(schema, name);
   const records = layouts.filter((layout) => layout.types[layout.name]?.kind === "record");

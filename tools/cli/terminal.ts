@@ -2,6 +2,7 @@ import { styleText } from "node:util";
 import { isSystemError, type Paint, printable } from "../../compiler/internal/basics.js";
 import type { Outcome } from "./outcome.js";
 
+/** A function that colours text for a stream, if that is a terminal which wants colour. */
 export function paintFor(stream: NodeJS.WriteStream): Paint {
   const coloured = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
   // Left to itself, styleText would ask standard output whether to colour.

@@ -5,6 +5,7 @@ import { didYouMean } from "../../compiler/internal/basics.js";
 import { parseWholeNumber } from "./options.js";
 import { UsageError } from "./outcome.js";
 
+/** A command's options, by their names without the dashes. */
 export type OptionTable = Readonly<Record<string, Options>>;
 
 /** No word of a command line can hold it. */
@@ -15,9 +16,25 @@ const MISREAD = /^(-|(help|true|false)$)/;
 const shielded = (value: string): string => (MISREAD.test(value) ? SHIELD + value : value);
 const isOption = (word: string): boolean => /^-\D/.test(word);
 
+/** The words of a call, sorted into their kinds. */
+interface ParsedWords {
+  readonly positionals: string[];
+  /** Each option's value by its flag. A switch has true. */
+  readonly given: Map<string, string | true>;
+}
+
 /** Refuses a wrong option. Gives the same call in a form that yargs cannot misread. */
 export function checkedWords(words: readonly string[], options: OptionTable): string[] {
-  const given = new Map<string, string[]>();
+  const { positionals, given } = parseWords(words, options);
+  const flags = [...given].flatMap(([flag, value]) =>
+    value === true ? flag : [flag, shielded(value)],
+  );
+  return [...positionals.map(shielded), ...flags];
+}
+
+/** Sorts the words after a command's name, and throws a `UsageError` at a wrong option. */
+export function parseWords(words: readonly string[], options: OptionTable): ParsedWords {
+  const given = new Map<string, string | true>();
   const positionals: string[] = [];
   const rest = [...words];
   for (let word; (word = rest.shift()) !== undefined;) {
@@ -29,19 +46,19 @@ export function checkedWords(words: readonly string[], options: OptionTable): st
       if (option.type === "boolean") {
         if (attached !== undefined)
           throw new UsageError(`${flag} takes no value, not "${attached}"`);
-        given.set(flag, [flag]);
+        given.set(flag, true);
         continue;
       }
       if (given.has(flag)) throw new UsageError(`${flag} is given more than once`);
       const value = attached ?? (isOption(rest[0] ?? "") ? undefined : rest.shift());
-      given.set(flag, [flag, shielded(checkedValue(flag, value, option))]);
+      given.set(flag, checkedValue(flag, value, option));
     }
   }
   for (const [name, { demandOption }] of Object.entries(options)) {
     if (demandOption && !given.has(`--${name}`)) throw new UsageError(`--${name} is required`);
   }
   if (positionals.includes("")) throw new UsageError("an argument is empty");
-  return [...positionals.map(shielded), ...[...given.values()].flat()];
+  return { positionals, given };
 }
 
 function optionNamed(flag: string, options: OptionTable): Options {

@@ -3,6 +3,7 @@
 import type { ClassDeclarationStructure, StatementStructures } from "ts-morph";
 import { StructureKind } from "./ts-morph.js";
 
+/** The kind of file that a module is printed as, which is also its extension. */
 export type Dialect = "ts" | "js" | "d.ts";
 
 type Members = Record<string, unknown>;
@@ -32,6 +33,7 @@ function isTypeOnly({ kind }: StatementStructures): boolean {
   return kind === StructureKind.Interface || kind === StructureKind.TypeAlias;
 }
 
+/** The statements without their types, for a `.js` file. */
 export function asJavaScript(statements: readonly StatementStructures[]): StatementStructures[] {
   return statements
     .filter((statement) => !isTypeOnly(statement))
@@ -43,6 +45,7 @@ export function asJavaScript(statements: readonly StatementStructures[]): Statem
     );
 }
 
+/** The public statements without their bodies, for a `.d.ts` file. */
 export function asDeclarations(statements: readonly StatementStructures[]): StatementStructures[] {
   return statements.flatMap((statement): StatementStructures | StatementStructures[] => {
     if (isTypeOnly(statement)) return statement;

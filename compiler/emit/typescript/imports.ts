@@ -33,6 +33,7 @@ export class Imports {
     }
   }
 
+  /** What this module calls `name`, which the module of the schema `home` exports. */
   localName(home: string, name: string, use: Use): string {
     if (home === this.#schemaPath) return name;
     const names = this.#byHome.get(home) ?? new Map<string, { local: string; use: Use }>();
@@ -41,11 +42,13 @@ export class Imports {
     return names.get(name)!.local;
   }
 
+  /** What this module calls the user's module of a `@custom` type. */
   customModule({ name, custom }: Alias): string {
     if (!this.#customs.has(custom!)) this.#customs.set(custom!, this.#freeName(`custom$${name}`));
     return this.#customs.get(custom!)!;
   }
 
+  /** The import statements for everything that was asked for and exists in `dialect`. */
   statements(dialect: Dialect, usesPrimitives: boolean): string[] {
     const { standalone, out, runtime = "fixrec" } = this.#options;
     const primitives = standalone

@@ -20,6 +20,7 @@ const CONVERSIONS = {
   "d.ts": asDeclarations,
 };
 
+/** The back end for the targets `ts` and `js`. */
 export async function emitTypeScript(
   modules: readonly SchemaModule[],
   options: EmitOptions,
@@ -35,6 +36,7 @@ export async function emitTypeScript(
   return files;
 }
 
+/** Generates one schema's module, as one file for each dialect. */
 export async function emitModule(
   module: SchemaModule,
   dialects: Dialect[],

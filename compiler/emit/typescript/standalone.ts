@@ -3,11 +3,13 @@
 import fs from "node:fs";
 import type { Dialect } from "./dialects.js";
 
+/** The name, without an extension, of the file of primitives that `--standalone` writes. */
 export const STANDALONE_STEM = "fixrec-codegen";
 
 const PACKAGE_ROOT = new URL("../../../../", import.meta.url);
 const LINK = /^(?:import|export) (?:type )?\{[^}]*\}(?: from "([^"]+)\.js")?;\n/gm;
 
+/** The unformatted text of the file of primitives. */
 export function standalonePrimitives(dialect: Dialect): string {
   const texts: string[] = [];
   const seen = new Set<string>();

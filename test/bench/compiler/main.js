@@ -1,14 +1,24 @@
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { generatedPath } from "../harness/generate.js";
 import { readOptions } from "../harness/options.js";
-import { formatCost, formatFigure, hardwareLine, markdownTable } from "../harness/report.js";
+import {
+  formatCost,
+  formatFigure,
+  formatUnder,
+  hardwareLine,
+  markdownTable,
+} from "../harness/report.js";
 
-const { turns } = readOptions({}, { turns: 2 });
+const { turns } = readOptions({}, { turns: 3 });
 const project = fileURLToPath(new URL("../../..", import.meta.url));
 const LOAD_LIBRARIES = `await import("ts-morph"); await import("chevrotain");
   await (await import("prettier")).format("let a = 1", { parser: "babel-ts" });`;
+const REPORT_MEMORY = `data:text/javascript,process.on("exit", () => console.log(process.resourceUsage().maxRSS))`;
+/** Short processes vary more, and cost little. */
+const SHORT_RUNS_PER_TURN = 7;
+const out = generatedPath("compiler");
 
 function generating(count) {
   const schema = pathToFileURL(generatedPath(`records${count}.fixrec`));
@@ -19,44 +29,74 @@ function generating(count) {
     schema,
     Array.from({ length: count }, (_, i) => `record R${i} { ${fields} }\n`).join(""),
   );
-  return [
-    "dist/tools/cli/main.js",
-    "generate",
-    fileURLToPath(schema),
-    "--out",
-    generatedPath("compiler"),
-  ];
+  return ["dist/tools/cli/main.js", "generate", fileURLToPath(schema), "--out", out];
 }
 
-const calls = [["--input-type=module", "-e", LOAD_LIBRARIES], ...[10, 100, 1000].map(generating)];
-const best = calls.map(() => Infinity);
+function run(args) {
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+    cwd: project,
+    encoding: "utf8",
+  });
+  if (status !== 0) throw new Error(`node ${args.join(" ")} failed:\n${stderr}`);
+  return { milliseconds: performance.now() - start, stdout, stderr };
+}
+
+const samples = {};
+const record = (name, figure) => (samples[name] ??= []).push(figure);
+const median = (name) => samples[name].toSorted((a, b) => a - b)[samples[name].length >> 1];
+
 for (let turn = 0; turn < turns; turn++) {
-  for (const [i, args] of calls.entries()) {
-    const start = performance.now();
-    execFileSync(process.execPath, args, { cwd: project, stdio: "ignore" });
-    best[i] = Math.min(best[i], performance.now() - start);
+  // Without its output, a run cannot be answered from the cache.
+  fs.rmSync(out, { recursive: true, force: true });
+  record("libraries", run(["--input-type=module", "-e", LOAD_LIBRARIES]).milliseconds);
+  const calls = Object.fromEntries([10, 100, 1000].map((count) => [count, generating(count)]));
+  for (const [count, args] of Object.entries(calls)) {
+    const { milliseconds, stdout } = run(["--import", REPORT_MEMORY, ...args]);
+    record(count, milliseconds);
+    record(`MiB ${count}`, Number(stdout) / 1024);
+  }
+  for (let i = 0; i < SHORT_RUNS_PER_TURN; i++) {
+    record("node", run(["-e", "0"]).milliseconds);
+    for (const [name, args] of [
+      ["again 10", calls[10]],
+      ["again 1000", calls[1000]],
+      ["check 1000", [...calls[1000], "--check"]],
+    ]) {
+      const { milliseconds, stderr } = run(args);
+      if (stderr !== "1 file up to date\n") throw new Error(`Something had changed:\n${stderr}`);
+      record(name, milliseconds);
+    }
   }
 }
-const [libraries, ten, hundred, thousand] = best;
+
+const plainRow = (title, name) => [title, formatFigure(median(name)), "–", "–"];
+const ratioRow = (title, name, base, limit, baseTitle = "the line above") => [
+  title,
+  formatFigure(median(name)),
+  `${limit}× ${baseTitle}`,
+  formatCost(median(name) / median(base), limit),
+];
+const unchangedRow = (title, name) => ratioRow(title, name, "node", 5, "`node -e 0`");
 console.log(`${hardwareLine()}.\n`);
 console.log(
   markdownTable(
     ["A whole process", "Milliseconds", "Target", "Measured"],
     [
-      ["Load the three libraries, and format a line", formatFigure(libraries), "–", "–"],
+      plainRow("Load the three libraries, and format a line", "libraries"),
+      ratioRow("Generate 10 records", 10, "libraries", 1.5),
+      plainRow("Generate 100 records", 100),
+      ratioRow("Generate 1,000 records", 1000, 100, 12),
       [
-        "Generate 10 records",
-        formatFigure(ten),
-        "1.5× the line above",
-        formatCost(ten / libraries, 1.5),
+        "The peak memory of that run, in MiB",
+        "–",
+        "under 500",
+        formatUnder(median("MiB 1000"), 500),
       ],
-      ["Generate 100 records", formatFigure(hundred), "–", "–"],
-      [
-        "Generate 1,000 records",
-        formatFigure(thousand),
-        "12× the line above",
-        formatCost(thousand / hundred, 12),
-      ],
+      plainRow("`node -e 0`", "node"),
+      unchangedRow("Nothing has changed, 10 records", "again 10"),
+      unchangedRow("Nothing has changed, 1,000 records", "again 1000"),
+      unchangedRow("The same with `--check`", "check 1000"),
     ],
   ),
 );

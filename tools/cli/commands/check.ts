@@ -2,6 +2,7 @@ import { counted } from "../../report/wording.js";
 import { defineCommand } from "../command.js";
 import { choiceOption, schemasPositional, switchOption, textOption } from "../options.js";
 
+/** The command `fixrec check`. */
 export const checkCommand = defineCommand({
   name: "check",
   summary: "Report the mistakes in schemas, and write nothing",

@@ -14,6 +14,7 @@ import {
 import { UsageError } from "../outcome.js";
 import { withProgress } from "../progress.js";
 
+/** The command `fixrec export`. */
 export const exportCommand = defineCommand({
   name: "export",
   summary: "Write a file's records as JSON Lines, CSV or Parquet",

@@ -4,6 +4,7 @@ import { counted } from "../../report/wording.js";
 import { defineCommand } from "../command.js";
 import { schemasPositional, switchOption } from "../options.js";
 
+/** The command `fixrec fmt`. */
 export const fmtCommand = defineCommand({
   name: "fmt",
   summary: "Rewrite schemas in the one style",

@@ -9,6 +9,7 @@ import {
 } from "../options.js";
 import { UsageError } from "../outcome.js";
 
+/** The command `fixrec generate`. */
 export const generateCommand = defineCommand({
   name: "generate",
   summary: "Write a module for each schema, and for each one that it imports",

@@ -1,6 +1,7 @@
 import { defineCommand } from "../command.js";
 import { parseWholeNumber, recordFilePositional, requiredText } from "../options.js";
 
+/** The command `fixrec get`. */
 export const getCommand = defineCommand({
   name: "get",
   summary: "Print one record of a record file, as JSON",

@@ -12,6 +12,7 @@ import {
 import { UsageError } from "../outcome.js";
 import { ProgressLine } from "../progress.js";
 
+/** The command `fixrec import`. */
 export const importCommand = defineCommand({
   name: "import",
   summary: "Make a record file from CSV, TSV, JSON or JSON Lines",

@@ -1,6 +1,7 @@
 import { defineCommand } from "../command.js";
 import { choiceOption, recordFilePositional } from "../options.js";
 
+/** The command `fixrec info`. */
 export const infoCommand = defineCommand({
   name: "info",
   summary: "Show a record file's header, count and schema",

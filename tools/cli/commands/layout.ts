@@ -2,6 +2,7 @@ import { defineCommand } from "../command.js";
 import { choiceOption, requiredText, textOption } from "../options.js";
 import { UsageError } from "../outcome.js";
 
+/** The command `fixrec layout`. */
 export const layoutCommand = defineCommand({
   name: "layout",
   summary: "Show where each field lies",

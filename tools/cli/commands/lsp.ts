@@ -1,6 +1,7 @@
 import { defineCommand } from "../command.js";
 import { switchOption } from "../options.js";
 
+/** The command `fixrec lsp`. */
 export const lspCommand = defineCommand({
   name: "lsp",
   summary: "Run the language server, for an editor",

@@ -10,6 +10,7 @@ import {
 import { UsageError } from "../outcome.js";
 import { ProgressLine } from "../progress.js";
 
+/** The command `fixrec migrate`. */
 export const migrateCommand = defineCommand({
   name: "migrate",
   summary: "Rewrite a record file in a schema's layout",

@@ -19,6 +19,7 @@ interface RepackArgs {
   readonly noLock: boolean | undefined;
 }
 
+/** The command `fixrec pack`. */
 export const packCommand = defineCommand({
   name: "pack",
   summary: "Write a compressed, read-only copy of a record file",
@@ -35,6 +36,7 @@ export const packCommand = defineCommand({
   run: async (args) => ({ notes: [await repack(args, args.compression)] }),
 });
 
+/** The command `fixrec unpack`. */
 export const unpackCommand = defineCommand({
   name: "unpack",
   summary: "Write a packed file's records as a file that can be changed",

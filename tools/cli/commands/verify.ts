@@ -4,6 +4,7 @@ import { defineCommand } from "../command.js";
 import { recordFilePositional } from "../options.js";
 import { withProgress } from "../progress.js";
 
+/** The command `fixrec verify`. */
 export const verifyCommand = defineCommand({
   name: "verify",
   summary: "Check a record file's checksums, and that its records decode",
