@@ -12,33 +12,33 @@ import type { Header } from "./header.js";
 
 /** From here on a call to the platform's CRC pays off. */
 const NATIVE_CRC_BYTES = 256;
-/** Fewer records than this do not pay for the table that `holdsAll` makes. */
-const FEWEST_IN_BULK = 1000;
+/** Fewer records than this do not pay for the table that `verifyAll` makes. */
+const MIN_BULK_RECORDS = 1000;
 
 /**
  * A record's checksum covers the fingerprint, its index and its bytes, and is never 0. So a record
  * fails it when it is zeroed, out of place, or from a file of another layout.
  */
 export class RecordChecksum {
-  readonly #start: number;
-  readonly #size: number;
+  readonly #stateAfterFingerprint: number;
+  readonly #recordBytes: number;
   readonly #stride: number;
   readonly #crc32: Crc32;
   #zeroRun: Int32Array | undefined;
 
   constructor({ fingerprint, recordSize, stride }: Header, platformCrc32: Crc32) {
-    this.#start = ~crc32(fromHex(fingerprint)!);
-    this.#size = recordSize;
+    this.#stateAfterFingerprint = ~crc32(fromHex(fingerprint)!);
+    this.#recordBytes = recordSize;
     this.#stride = stride;
     this.#crc32 = platformCrc32;
   }
 
-  seal(view: DataView, at: number, index: number): void {
-    view.setInt32(at + this.#size, this.#of(view, at, index), true);
+  write(view: DataView, at: number, index: number): void {
+    view.setInt32(at + this.#recordBytes, this.#checksumOf(view, at, index), true);
   }
 
-  holds(view: DataView, at: number, index: number): boolean {
-    return view.getInt32(at + this.#size, true) === this.#of(view, at, index);
+  verify(view: DataView, at: number, index: number): boolean {
+    return view.getInt32(at + this.#recordBytes, true) === this.#checksumOf(view, at, index);
   }
 
   /**
@@ -46,29 +46,34 @@ export class RecordChecksum {
    * leave the same state behind, so the CRC of sound records depends on nothing but their indexes.
    * False says only that each has to be checked by itself.
    */
-  holdsAll(view: DataView, at: number, first: number, count: number): boolean {
+  verifyAll(view: DataView, at: number, first: number, count: number): boolean {
     const stride = this.#stride;
-    if (count < FEWEST_IN_BULK) return false;
+    if (count < MIN_BULK_RECORDS) return false;
     const zeroRun = (this.#zeroRun ??= zeroRunTable(stride));
     const afterSoundRecord = crcOfRange(
       -1,
       new DataView(new ArrayBuffer(stride)),
       0,
-      stride - this.#size,
+      stride - this.#recordBytes,
     );
     let expected = -1;
     for (let i = 0; i < count; i++)
-      expected = afterZeroRun(zeroRun, expected ^ this.#seed(first + i)) ^ afterSoundRecord;
+      expected =
+        afterZeroRun(zeroRun, expected ^ this.#stateAfterIndex(first + i)) ^ afterSoundRecord;
     return ~this.#crc32(bytesAt(view, at, count * stride)) === expected;
   }
 
-  #seed(index: number): number {
-    return crcOfWords(this.#start, index | 0, index < 0x100000000 ? 0 : (index / 0x100000000) | 0);
+  #stateAfterIndex(index: number): number {
+    return crcOfWords(
+      this.#stateAfterFingerprint,
+      index | 0,
+      index < 0x100000000 ? 0 : (index / 0x100000000) | 0,
+    );
   }
 
-  #of(view: DataView, at: number, index: number): number {
-    const size = this.#size;
-    const state = this.#seed(index);
+  #checksumOf(view: DataView, at: number, index: number): number {
+    const size = this.#recordBytes;
+    const state = this.#stateAfterIndex(index);
     const sum =
       size < NATIVE_CRC_BYTES
         ? ~crcOfRange(state, view, at, size)

@@ -91,7 +91,7 @@ export interface FoundHeader {
   readonly copies: readonly (Header | undefined)[];
 }
 
-const MOST_HEADER_READS = 20;
+const MAX_HEADER_READS = 20;
 
 /** The newest sound copy. */
 export function* readHeader(): Io<FoundHeader> {
@@ -109,20 +109,32 @@ export function* readHeader(): Io<FoundHeader> {
     // A copy that is being written looks damaged, but not the same way twice.
     const isSettled =
       sound.length === copies.length ||
-      reads === MOST_HEADER_READS ||
+      reads === MAX_HEADER_READS ||
       (previous && isSameBytes(previous, bytes));
     previous = bytes;
     if (!isSettled) continue;
-    if (!sound[0]) throw corrupt(whyNoHeader(bytes, parts));
+    if (!sound[0]) throw noHeaderError(bytes, parts);
     checkKnown(sound[0]);
     return { header: sound[0], copies };
   }
 }
 
-function whyNoHeader(bytes: Uint8Array, parts: readonly Uint8Array[]): string {
-  if (bytes.length === 0) return "the file is empty, so it is not a record file";
-  if (!parts.some(hasMagic))
-    return "not a record file: it does not start with fixrec's magic number";
+const missingMagicErrors = /* @__PURE__ */ new WeakSet<Error>();
+
+/** Whether `readHeader` threw `error` because the file is of another kind, and not merely damaged. */
+export function isMissingMagic(error: unknown): error is FixrecError {
+  return missingMagicErrors.has(error as Error);
+}
+
+function noHeaderError(bytes: Uint8Array, parts: readonly Uint8Array[]): FixrecError {
+  if (bytes.length === 0) return corrupt("the file is empty, so it is not a record file");
+  if (parts.some(hasMagic)) return corrupt(describeHeaderDamage(bytes, parts));
+  const error = corrupt("not a record file: it does not start with fixrec's magic number");
+  missingMagicErrors.add(error);
+  return error;
+}
+
+function describeHeaderDamage(bytes: Uint8Array, parts: readonly Uint8Array[]): string {
   if (bytes.length < PAGE_BYTES + HEADER_BYTES) return "the file is cut off inside its header";
   const [first, second] = parts.map((part) =>
     viewOn(part).getUint32(NUMBERS.formatVersion[0], true),

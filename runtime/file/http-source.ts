@@ -8,7 +8,7 @@ import { discard, firstChunkOf, readStream } from "./streams.js";
 /** The header and both copies of an ordinary layout, so that opening takes one request. */
 const FIRST_REQUEST_BYTES = 16384;
 /** A `data:` URL holds the whole file. */
-const LONGEST_PLACE = 200;
+const MAX_URL_LENGTH_SHOWN = 200;
 /** This much of an answer tells a web page from a record file. */
 const SNIFFED_BYTES = 512;
 
@@ -31,7 +31,7 @@ export async function httpSource(url: string): Promise<ByteSource> {
       if (position < first.bytes.length) return first.bytes.subarray(position, position + length);
       const part = await request(position, length);
       if (isSameFile(first, part)) return part.bytes;
-      throw corrupt(`${placeOf(url)}: the file changed while it was being read; open it again`);
+      throw corrupt(`${displayUrl(url)}: the file changed while it was being read; open it again`);
     },
   };
 }
@@ -48,8 +48,8 @@ function checkUrl(url: string): void {
 }
 
 /** Without the query, which may be a secret. */
-function placeOf(url: string): string {
-  return url.replace(/[?#].*/s, "").slice(0, LONGEST_PLACE);
+function displayUrl(url: string): string {
+  return url.replace(/[?#].*/s, "").slice(0, MAX_URL_LENGTH_SHOWN);
 }
 
 /** Compares after the fact, since If-Match would cost a CORS preflight and fails on weak ETags. */
@@ -64,7 +64,7 @@ function isSameFile(a: Part, b: Part): boolean {
 
 async function fetchPart(url: string, position: number, length: number): Promise<Part> {
   const fail = (reason: string, details = {}): never => {
-    throw new FixrecError("protocol", `${placeOf(url)}: ${reason}`, details);
+    throw new FixrecError("protocol", `${displayUrl(url)}: ${reason}`, details);
   };
   const range = `bytes=${position}-${position + length - 1}`;
   // A browser's cache could join parts of two different files.
@@ -76,7 +76,7 @@ async function fetchPart(url: string, position: number, length: number): Promise
   const extent = extentOf(response, position, length);
   const refusePage = (start: Uint8Array): void => {
     if (!isWebPage(start, headers)) return;
-    const from = response.redirected ? ` from ${placeOf(response.url)}` : "";
+    const from = response.redirected ? ` from ${displayUrl(response.url)}` : "";
     fail(`an HTML page came back${from}, not a record file; the URL may be wrong, or need a login`);
   };
   if (typeof extent === "string" && response.status === 200) refusePage(await firstChunkOf(body));

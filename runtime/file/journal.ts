@@ -2,14 +2,15 @@
 // commit's, until they have been copied home.
 import { crc32 } from "../buffer/crc32.js";
 import { getInteger, setInteger } from "../buffer/integers.js";
+import { invariant } from "../invariant.js";
 import { type Header, positionOf } from "./header.js";
 import { type Io, readAt, viewOn } from "./io.js";
 
 const INDEX_BYTES = 8;
 
 export class Journal {
-  /** From a record's index to its place in `bytes`. Places rise in the order of the entries. */
-  readonly places = new Map<number, number>();
+  /** From a record's index to its offset in `bytes`. Places rise in the order of the entries. */
+  readonly offsets = new Map<number, number>();
   bytes: Uint8Array;
   view: DataView;
   readonly #stride: number;
@@ -22,7 +23,7 @@ export class Journal {
 
   /** If `fill` throws, an earlier entry for the index stays as it was. */
   put(index: number, fill: (view: DataView, at: number) => void): void {
-    const end = this.places.size * this.#stride;
+    const end = this.offsets.size * this.#stride;
     if (end + this.#stride > this.bytes.length) {
       const larger = new Uint8Array(2 * end + this.#stride);
       larger.set(this.bytes);
@@ -30,18 +31,18 @@ export class Journal {
       this.view = viewOn(larger);
     }
     fill(this.view, end);
-    const place = this.places.get(index);
-    if (place === undefined) this.places.set(index, end);
-    else this.bytes.copyWithin(place, end, end + this.#stride);
+    const offset = this.offsets.get(index);
+    if (offset === undefined) this.offsets.set(index, end);
+    else this.bytes.copyWithin(offset, end, end + this.#stride);
   }
 
   /** A journal of the entries below `count`. */
   below(count: number): Journal {
     const kept = new Journal(this.#stride);
-    for (const [index, place] of this.places) {
+    for (const [index, offset] of this.offsets) {
       if (index < count)
         kept.put(index, (_, at) =>
-          kept.bytes.set(this.bytes.subarray(place, place + this.#stride), at),
+          kept.bytes.set(this.bytes.subarray(offset, offset + this.#stride), at),
         );
     }
     return kept;
@@ -49,10 +50,11 @@ export class Journal {
 
   /** The list of indexes stands twice: without it, no record of the file could be trusted. */
   encode(): { parts: Uint8Array[]; journalCount: number; journalChecksum: number } {
-    const journalCount = this.places.size;
+    const journalCount = this.offsets.size;
+    invariant(journalCount * this.#stride <= this.bytes.length, "each journal entry has a slot");
     const indexes = new Uint8Array(journalCount * INDEX_BYTES);
     const view = viewOn(indexes);
-    [...this.places.keys()].forEach((index, i) =>
+    [...this.offsets.keys()].forEach((index, i) =>
       setInteger(view, i * INDEX_BYTES, INDEX_BYTES, index, true),
     );
     const parts = [indexes, indexes, this.bytes.subarray(0, journalCount * this.#stride)];
@@ -61,20 +63,20 @@ export class Journal {
 
   /** The entries in the order of their indexes, with neighbours joined. */
   runs(): { index: number; bytes: Uint8Array }[] {
-    const runs: { index: number; place: number; size: number }[] = [];
-    for (const index of Float64Array.from(this.places.keys()).sort()) {
-      const [place, last] = [this.places.get(index)!, runs.at(-1)];
+    const runs: { index: number; offset: number; size: number }[] = [];
+    for (const index of Float64Array.from(this.offsets.keys()).sort()) {
+      const [offset, last] = [this.offsets.get(index)!, runs.at(-1)];
       if (
         last &&
-        last.place + last.size === place &&
+        last.offset + last.size === offset &&
         last.index + last.size / this.#stride === index
       )
         last.size += this.#stride;
-      else runs.push({ index, place, size: this.#stride });
+      else runs.push({ index, offset, size: this.#stride });
     }
-    return runs.map(({ index, place, size }) => ({
+    return runs.map(({ index, offset, size }) => ({
       index,
-      bytes: this.bytes.subarray(place, place + size),
+      bytes: this.bytes.subarray(offset, offset + size),
     }));
   }
 }
@@ -83,20 +85,20 @@ export class Journal {
 export function* readJournal(header: Header): Io<Journal | undefined> {
   const { journalCount, journalChecksum, count, stride } = header;
   if (journalCount === 0) return new Journal(stride);
-  const [position, listSize] = [positionOf(header, count), journalCount * INDEX_BYTES];
-  const size = 2 * listSize + journalCount * stride;
+  const [position, listBytes] = [positionOf(header, count), journalCount * INDEX_BYTES];
+  const size = 2 * listBytes + journalCount * stride;
   const bytes =
     position + size <= (yield { kind: "size" }) ? yield* readAt(position, size) : undefined;
-  const list = [0, listSize]
-    .map((at) => bytes?.subarray(at, at + listSize))
+  const list = [0, listBytes]
+    .map((at) => bytes?.subarray(at, at + listBytes))
     .find((copy) => copy && crc32(copy) === journalChecksum);
   if (!bytes || !list) return undefined;
-  const journal = new Journal(stride, bytes.subarray(2 * listSize));
+  const journal = new Journal(stride, bytes.subarray(2 * listBytes));
   const view = viewOn(list);
   for (let i = 0; i < journalCount; i++) {
     const index = getInteger(view, i * INDEX_BYTES, INDEX_BYTES, false, true);
-    if (index >= count || journal.places.has(index)) return undefined;
-    journal.places.set(index, i * stride);
+    if (index >= count || journal.offsets.has(index)) return undefined;
+    journal.offsets.set(index, i * stride);
   }
   return journal;
 }

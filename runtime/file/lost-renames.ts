@@ -23,12 +23,12 @@ export function refuseLostRenames(
   if ([layout, ...history].some(({ fingerprint }) => fingerprint === stored.fingerprint)) return;
   const { unnamed } = droppedFields(rootOf(stored), rootOf(layout), [...$removed, ...drop]);
   for (const { field, subject, spelling, added } of unnamed) {
-    const heir = added.find(({ type }) => couldBecome(field.type, type));
-    if (!heir) continue;
+    const newField = added.find(({ type }) => couldBecome(field.type, type));
+    if (!newField) continue;
     throw new FixrecError(
       "incompatible",
-      `version ${stored.version} of ${stored.name}, as the file has it, is not recorded, and its ${subject} may be today's ${heir.name}; ` +
-        `if it is, give ${heir.name} @was(${field.name}), and if not, pass drop: ["${spelling}"] or migrate the file with --drop ${spelling}`,
+      `version ${stored.version} of ${stored.name}, as the file has it, is not recorded, and its ${subject} may be today's ${newField.name}; ` +
+        `if it is, give ${newField.name} @was(${field.name}), and if not, pass drop: ["${spelling}"] or migrate the file with --drop ${spelling}`,
     );
   }
 }

@@ -46,16 +46,17 @@ export function* openStore({
     return { store: new PackedStore(header, layout, count, crc32), header, repairs, losses };
   }
 
-  const store = new PlainStore(header, layout, journal ?? new Journal(header.stride), crc32);
+  let { count } = header;
   if (fileSize < positionOf(header, header.count)) {
-    store.count = Math.max(0, Math.floor((fileSize - header.dataOffset) / header.stride));
-    if (!salvage) throw cutOff(store.count);
-    losses.push(`the file is cut off: it has ${store.count} of its ${header.count} records`);
+    count = Math.max(0, Math.floor((fileSize - header.dataOffset) / header.stride));
+    if (!salvage) throw cutOff(count);
+    losses.push(`the file is cut off: it has ${count} of its ${header.count} records`);
   }
   if (!journal) {
     const loss = `the journal of the last commit is lost, so ${header.journalCount} records may have their values from before it`;
     if (!salvage) throw corrupt(loss);
     losses.push(loss);
   }
+  const store = new PlainStore(header, layout, count, journal ?? new Journal(header.stride), crc32);
   return { store, header, repairs, losses };
 }

@@ -1,4 +1,5 @@
 import type { Crc32 } from "../buffer/crc32.js";
+import { invariant } from "../invariant.js";
 import type { Layout } from "../layout/layout.js";
 import { type Compression, COMPRESSIONS, type Header } from "./header.js";
 import { corrupt, type Io, viewOn } from "./io.js";
@@ -23,16 +24,16 @@ export class PackedStore implements RecordStore {
   readonly compression: Compression;
   readonly count: number;
   readonly stride: number;
-  readonly unit: number;
+  readonly recordsPerUnit: number;
   readonly journal: Journal;
   /** A block's checksum stands for those of its records. */
   readonly checksum = undefined;
   readonly revision = 0;
   readonly #crc32: Crc32;
   #packer: ZeroPacker | undefined;
-  #page: { readonly number: number; readonly view: DataView } | undefined;
+  #indexPage: { readonly number: number; readonly view: DataView } | undefined;
   /** Taken while in use, since reads of a RecordReader overlap. */
-  #spare: Uint8Array | undefined;
+  #spareBuffer: Uint8Array | undefined;
   /** Each record of a damaged block is asked for in turn, and one look at the block is enough. */
   #damaged: { readonly block: number; readonly cause: string } | undefined;
 
@@ -42,20 +43,21 @@ export class PackedStore implements RecordStore {
     this.compression = COMPRESSIONS[header.compression]!;
     this.count = count;
     this.stride = header.recordSize;
-    this.unit = header.blockRecords;
+    this.recordsPerUnit = header.blockRecords;
     this.journal = new Journal(this.stride);
     this.#crc32 = crc32;
   }
 
   *read(first: number, into: Uint8Array): Io<number> {
-    const blockSize = this.unit * this.stride;
+    invariant(first % this.recordsPerUnit === 0, "a read of a packed file starts at a block");
+    const blockBytes = this.recordsPerUnit * this.stride;
     let at = 0;
     for (
-      let block = first / this.unit;
+      let block = first / this.recordsPerUnit;
       at < into.length && block !== this.#damaged?.block;
       block++
     ) {
-      const part = into.subarray(at, at + blockSize);
+      const part = into.subarray(at, at + blockBytes);
       if (yield* this.#unpack(block, part)) break;
       at += part.length;
     }
@@ -63,7 +65,7 @@ export class PackedStore implements RecordStore {
   }
 
   *reread(index: number): Io<DataView> {
-    const block = Math.floor(index / this.unit);
+    const block = Math.floor(index / this.recordsPerUnit);
     const [first, end] = this.#rangeOf(block);
     if (block !== this.#damaged?.block) {
       const bytes = new Uint8Array((end - first) * this.stride);
@@ -80,23 +82,26 @@ export class PackedStore implements RecordStore {
   /** Throws unless every entry is possible. For a caller who is about to allocate for all records. */
   *checkIndex(): Io<void> {
     for (let block = 0; block < blockCountOf(this.header); block++) {
-      if (!(yield* this.#entry(block))) yield* this.reread(block * this.unit);
+      if (!(yield* this.#indexEntry(block))) yield* this.reread(block * this.recordsPerUnit);
     }
   }
 
   #rangeOf(block: number): [first: number, end: number] {
-    return [block * this.unit, Math.min((block + 1) * this.unit, this.header.count)];
+    return [
+      block * this.recordsPerUnit,
+      Math.min((block + 1) * this.recordsPerUnit, this.header.count),
+    ];
   }
 
   /** Gives undefined for one that is impossible. */
-  *#entry(block: number): Io<Entry | undefined> {
+  *#indexEntry(block: number): Io<Entry | undefined> {
     const { header } = this;
     const number = Math.floor(block / ENTRIES_PER_PAGE);
-    let page = this.#page;
+    let page = this.#indexPage;
     if (page?.number !== number) {
       const into = new Uint8Array(ENTRIES_PER_PAGE * ENTRY_BYTES);
       yield { kind: "read", position: header.dataOffset + number * into.length, into };
-      page = this.#page = { number, view: viewOn(into) };
+      page = this.#indexPage = { number, view: viewOn(into) };
     }
     const entry = readEntry(page.view, (block % ENTRIES_PER_PAGE) * ENTRY_BYTES);
     const [first, end] = this.#rangeOf(block);
@@ -108,11 +113,11 @@ export class PackedStore implements RecordStore {
 
   /** Gives the cause if the block is damaged. */
   *#unpack(block: number, into: Uint8Array): Io<string | undefined> {
-    const entry = yield* this.#entry(block);
+    const entry = yield* this.#indexEntry(block);
     if (!entry) return "its entry in the index is impossible";
     const isStoredAsIs = entry.size === into.length;
-    const spare = this.#spare ?? new Uint8Array(this.unit * this.stride);
-    this.#spare = undefined;
+    const spare = this.#spareBuffer ?? new Uint8Array(this.recordsPerUnit * this.stride);
+    this.#spareBuffer = undefined;
     try {
       const stored = isStoredAsIs ? into : spare.subarray(0, entry.size);
       if ((yield { kind: "read", position: entry.position, into: stored }) < stored.length)
@@ -123,14 +128,14 @@ export class PackedStore implements RecordStore {
         ? undefined
         : "it does not unpack to its size";
     } finally {
-      this.#spare = spare;
+      this.#spareBuffer = spare;
     }
   }
 
   *#decompress(stored: Uint8Array, into: Uint8Array): Io<boolean> {
     if (this.compression === "deflate")
       return (yield { kind: "inflate", stored, into }) === into.length;
-    this.#packer ??= new ZeroPacker(this.header.wordSize, this.unit * this.stride);
+    this.#packer ??= new ZeroPacker(this.header.wordSize, this.recordsPerUnit * this.stride);
     return this.compression === "zeros" && this.#packer.unpack(stored, into);
   }
 }

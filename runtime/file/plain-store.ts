@@ -1,5 +1,6 @@
 // An ordinary record file, as a reader sees it. A writer may be at work on it the whole time.
 import type { Crc32 } from "../buffer/crc32.js";
+import { invariant } from "../invariant.js";
 import type { Layout } from "../layout/layout.js";
 import { RecordChecksum } from "./checksum.js";
 import { CHECKSUMS_FLAG, type FoundHeader, type Header, positionOf, readHeader } from "./header.js";
@@ -9,7 +10,7 @@ import { checkHeader } from "./preamble.js";
 import type { RecordStore } from "./store.js";
 
 /** A damaged record beside a writer that never rests must still come to an end. */
-const MOST_REREADS = 1000;
+const MAX_REREADS = 1000;
 
 export interface Commit extends FoundHeader {
   /** Undefined if it is damaged. */
@@ -36,46 +37,47 @@ export function cutOff(index: number): Error {
 export class PlainStore implements RecordStore {
   readonly layout: Layout;
   readonly stride: number;
-  readonly unit = 1;
+  readonly recordsPerUnit = 1;
   readonly checksum: RecordChecksum | undefined;
-  header: Header;
-  count: number;
-  journal: Journal;
-  revision = 0;
+  readonly count: number;
+  readonly journal: Journal;
+  readonly revision = 0;
+  readonly #header: Header;
 
-  constructor(header: Header, layout: Layout, journal: Journal, crc32: Crc32) {
-    this.header = header;
+  constructor(header: Header, layout: Layout, count: number, journal: Journal, crc32: Crc32) {
+    invariant(count <= header.count, "a store shows committed records only");
+    this.#header = header;
     this.layout = layout;
     this.journal = journal;
-    this.count = header.count;
+    this.count = count;
     this.stride = header.stride;
     this.checksum = header.flags & CHECKSUMS_FLAG ? new RecordChecksum(header, crc32) : undefined;
   }
 
   *read(first: number, into: Uint8Array): Io<number> {
     return Math.floor(
-      (yield { kind: "read", position: positionOf(this.header, first), into }) / this.stride,
+      (yield { kind: "read", position: positionOf(this.#header, first), into }) / this.stride,
     );
   }
 
   /** A commit that is copying records home tears them for a moment, and then its journal has them. */
   *reread(index: number): Io<DataView> {
-    for (let rereads = 0; rereads < MOST_REREADS; rereads++) {
+    for (let rereads = 0; rereads < MAX_REREADS; rereads++) {
       const { header, journal } = yield* readCommit();
-      if (header.layoutChecksum !== this.header.layoutChecksum || header.stride !== this.stride) {
+      if (header.layoutChecksum !== this.#header.layoutChecksum || header.stride !== this.stride) {
         throw corrupt(
           `the file was replaced while it was open, so record ${index} is gone; open it again`,
           index,
         );
       }
-      const place = journal?.places.get(index);
+      const offset = journal?.offsets.get(index);
       const bytes =
-        place === undefined
+        offset === undefined
           ? yield* readAt(positionOf(header, index), this.stride)
-          : journal!.bytes.slice(place, place + this.stride);
+          : journal!.bytes.slice(offset, offset + this.stride);
       if (!bytes) throw cutOff(index);
       const view = viewOn(bytes);
-      if (this.checksum?.holds(view, 0, index) ?? true) return view;
+      if (this.checksum?.verify(view, 0, index) ?? true) return view;
       if ((yield* readHeader()).header.sequence === header.sequence) break;
     }
     throw corrupt(`record ${index} is damaged: it fails its checksum`, index);

@@ -44,7 +44,7 @@ export function* openRawStore(
     layout,
     count,
     stride,
-    unit: 1,
+    recordsPerUnit: 1,
     journal: new Journal(stride),
     checksum: undefined,
     revision: 0,

@@ -94,6 +94,6 @@ export function checkCacheBytes(cacheBytes: number = DEFAULT_CACHE_BYTES): numbe
 }
 
 /** The records in a block of about `bytes`: at least one unit, and always whole units. */
-export function recordsPerBlock({ stride, unit }: RecordStore, bytes: number): number {
-  return Math.max(1, Math.floor(bytes / (stride * unit))) * unit;
+export function recordsPerBlock({ stride, recordsPerUnit }: RecordStore, bytes: number): number {
+  return Math.max(1, Math.floor(bytes / (stride * recordsPerUnit))) * recordsPerUnit;
 }

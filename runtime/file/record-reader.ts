@@ -31,7 +31,7 @@ export class RecordReader<T> implements AsyncIterable<T> {
   readonly #store: RecordStore;
   readonly #read: ReadRecord<T>;
   readonly #blockRecords: number;
-  readonly #mostBlocks: number;
+  readonly #maxBlocks: number;
   /** By first record, the least recently used first. Promises let parallel calls share a read. */
   readonly #blocks = new Map<number, Promise<Block>>();
 
@@ -45,7 +45,7 @@ export class RecordReader<T> implements AsyncIterable<T> {
     this.#store = store;
     this.#read = read;
     this.#blockRecords = recordsPerBlock(store, GET_BLOCK_BYTES);
-    this.#mostBlocks = Math.max(1, cacheBytes / (this.#blockRecords * store.stride));
+    this.#maxBlocks = Math.max(1, cacheBytes / (this.#blockRecords * store.stride));
   }
 
   static async open<T>(
@@ -72,8 +72,8 @@ export class RecordReader<T> implements AsyncIterable<T> {
 
   async get(index: number): Promise<T> {
     checkIndex(index, this.length);
-    const block = await this.#cached(index - (index % this.#blockRecords));
-    return (this.#soundIn(block, index) ?? (await this.#reread(index))).value;
+    const block = await this.#cachedBlock(index - (index % this.#blockRecords));
+    return (this.#readIfSound(block, index) ?? (await this.#reread(index))).value;
   }
 
   /** The records from `start` up to, but not including, `end`. */
@@ -87,19 +87,23 @@ export class RecordReader<T> implements AsyncIterable<T> {
   }
 
   async *#scan(start: number, end: number): AsyncGenerator<T, void, undefined> {
-    const { unit } = this.#store;
+    const { recordsPerUnit } = this.#store;
     // One unit at a time where there are units, so that a damaged one hides no sound records.
-    const step = unit > 1 ? unit : recordsPerBlock(this.#store, SCAN_BLOCK_BYTES);
+    const step =
+      recordsPerUnit > 1 ? recordsPerUnit : recordsPerBlock(this.#store, SCAN_BLOCK_BYTES);
     for (let index = start; index < end;) {
-      const first = index - (index % unit);
+      const first = index - (index % recordsPerUnit);
       const stop = Math.min(first + step, end);
-      const block = await this.#load(first, Math.ceil((stop - first) / unit) * unit);
+      const block = await this.#load(
+        first,
+        Math.ceil((stop - first) / recordsPerUnit) * recordsPerUnit,
+      );
       for (; index < stop; index++)
-        yield (this.#soundIn(block, index) ?? (await this.#reread(index))).value;
+        yield (this.#readIfSound(block, index) ?? (await this.#reread(index))).value;
     }
   }
 
-  #cached(first: number): Promise<Block> {
+  #cachedBlock(first: number): Promise<Block> {
     let block = this.#blocks.get(first);
     if (!block) {
       block = this.#load(first, this.#blockRecords);
@@ -108,8 +112,7 @@ export class RecordReader<T> implements AsyncIterable<T> {
     }
     this.#blocks.delete(first);
     this.#blocks.set(first, block);
-    if (this.#blocks.size > this.#mostBlocks)
-      this.#blocks.delete(this.#blocks.keys().next().value!);
+    if (this.#blocks.size > this.#maxBlocks) this.#blocks.delete(this.#blocks.keys().next().value!);
     return block;
   }
 
@@ -119,13 +122,13 @@ export class RecordReader<T> implements AsyncIterable<T> {
     return { first, count, view: new DataView(bytes.buffer) };
   }
 
-  #soundIn(block: Block, index: number): { value: T } | undefined {
+  #readIfSound(block: Block, index: number): { value: T } | undefined {
     const { journal, checksum, stride } = this.#store;
-    const place = journal.places.get(index);
-    if (place === undefined && index >= block.first + block.count) return undefined;
+    const offset = journal.offsets.get(index);
+    if (offset === undefined && index >= block.first + block.count) return undefined;
     const [view, at] =
-      place === undefined ? [block.view, (index - block.first) * stride] : [journal.view, place];
-    return checksum?.holds(view, at, index) === false
+      offset === undefined ? [block.view, (index - block.first) * stride] : [journal.view, offset];
+    return checksum?.verify(view, at, index) === false
       ? undefined
       : { value: this.#read(view, at, index) };
   }

@@ -1,7 +1,7 @@
 // Thousands of requests at once exhaust Chromium's resources, and a server's backlog of connections.
 // The limit is for each origin, so that it also holds for many readers of one server.
 
-const MOST_REQUESTS = 32;
+const MAX_REQUESTS = 32;
 
 interface Queue {
   running: number;
@@ -11,11 +11,11 @@ interface Queue {
 
 const queues = /* @__PURE__ */ new Map<string, Queue>();
 
-/** Runs `request` as soon as fewer than `MOST_REQUESTS` are under way to this origin. */
+/** Runs `request` as soon as fewer than `MAX_REQUESTS` are under way to this origin. */
 export async function queued<T>(origin: string, request: () => Promise<T>): Promise<T> {
   const queue = queues.get(origin) ?? { running: 0, waiting: new Set() };
   queues.set(origin, queue);
-  if (queue.running < MOST_REQUESTS) queue.running++;
+  if (queue.running < MAX_REQUESTS) queue.running++;
   else await new Promise<void>((start) => queue.waiting.add(start));
   try {
     return await request();

@@ -9,7 +9,7 @@ export interface RecordStore {
   readonly count: number;
   readonly stride: number;
   /** Reads start at a multiple of this many records, and the last one alone may be of fewer. */
-  readonly unit: number;
+  readonly recordsPerUnit: number;
   /** Its records stand in for those that `read` gives. */
   readonly journal: Journal;
   /** Each record has to pass it before it is used. */

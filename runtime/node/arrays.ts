@@ -102,7 +102,7 @@ export function readArray(path: FilePath): TypedArray<ArrayBuffer> {
 }
 
 function readElements({ store, handle }: Attachment): TypedArray<ArrayBuffer> {
-  const { layout, count, unit } = store;
+  const { layout, count, recordsPerUnit } = store;
   const element = arrayElementOf(rootOf(layout));
   if (!element) {
     throw new FixrecError(
@@ -112,7 +112,7 @@ function readElements({ store, handle }: Attachment): TypedArray<ArrayBuffer> {
   }
   if (store instanceof PackedStore) runSync(store.checkIndex(), handle);
   const array = new (typedArrayOf(element)!)(count);
-  const step = Math.floor(WINDOW_BYTES / (unit * layout.size)) * unit;
+  const step = Math.floor(WINDOW_BYTES / (recordsPerUnit * layout.size)) * recordsPerUnit;
   for (let first = 0; first < count; first += step) {
     const bytes = bytesOf(array, first, step);
     const end = first + bytes.length / layout.size;

@@ -14,7 +14,7 @@ import {
   openStoreToChange,
   PACKED_IS_READ_ONLY,
   runSync,
-  syncName,
+  syncFolderOf,
 } from "./handles.js";
 import { NewFile } from "./new-file.js";
 import type { Overwrite } from "./options.js";
@@ -64,7 +64,7 @@ export function attachToWrite(
         `the file holds ${has}, so ${wanted} cannot be written to it; migrate it first, with RecordFile.migrate or \`fixrec migrate\``,
       );
     }
-    syncName(disk, path);
+    syncFolderOf(disk, path);
     const store = Writer.resume(handle, opened);
     return { handle, store, destination: new Destination(disk, path, handle, store) };
   });

@@ -1,5 +1,6 @@
 import { recordsPerBlock } from "../file/reading.js";
 import type { RecordStore } from "../file/store.js";
+import { invariant } from "../invariant.js";
 import type { Handle } from "./disk.js";
 import { runSync } from "./handles.js";
 
@@ -17,7 +18,7 @@ export class Cursor {
   /** Holds the record that `seek` found, until the next call. */
   view: DataView = new DataView(new ArrayBuffer(0));
   /** After `seek`: the records up to this index follow in `view`, and are known to be sound. */
-  runEnd = 0;
+  verifiedEnd = 0;
   readonly store: RecordStore;
   readonly #handle: Handle;
   readonly #blockRecords: number;
@@ -28,14 +29,15 @@ export class Cursor {
   readonly #ranges: Float64Array;
   #revision: number;
   /** The first record of the block that passed its checksums as a whole. */
-  #soundBlock = -1;
+  #verifiedBlockStart = -1;
 
   private constructor(store: RecordStore, handle: Handle, blockBytes: number, cacheBytes: number) {
     this.store = store;
     this.#handle = handle;
     this.#revision = store.revision;
     // One unit a block where there are units, so that a damaged one hides no sound records.
-    this.#blockRecords = store.unit > 1 ? store.unit : recordsPerBlock(store, blockBytes);
+    this.#blockRecords =
+      store.recordsPerUnit > 1 ? store.recordsPerUnit : recordsPerBlock(store, blockBytes);
     const slotBytes = this.#blockRecords * store.stride;
     this.#slotCount = Math.max(1, Math.min(Math.ceil(cacheBytes / slotBytes), 2 ** 24));
     this.#slotsPerChunk = Math.min(this.#slotCount, Math.ceil(CHUNK_BYTES / slotBytes));
@@ -55,21 +57,21 @@ export class Cursor {
   seek(index: number): number {
     const { store } = this;
     const { journal, checksum } = store;
-    let at = journal.places.size > 0 ? journal.places.get(index) : undefined;
+    let at = journal.offsets.size > 0 ? journal.offsets.get(index) : undefined;
     if (at === undefined) at = this.#find(index);
     else this.view = journal.view;
-    this.runEnd = index + 1;
+    this.verifiedEnd = index + 1;
     if (
       at >= 0 &&
       this.#slotCount === 1 &&
-      journal.places.size === 0 &&
-      (checksum === undefined || this.#soundBlock === this.#ranges[0])
+      journal.offsets.size === 0 &&
+      (checksum === undefined || this.#verifiedBlockStart === this.#ranges[0])
     ) {
-      this.runEnd = this.#ranges[1]!;
+      this.verifiedEnd = this.#ranges[1]!;
       return at;
     }
-    if (at >= 0 && (checksum === undefined || checksum.holds(this.view, at, index))) return at;
-    this.#forget(index);
+    if (at >= 0 && (checksum === undefined || checksum.verify(this.view, at, index))) return at;
+    this.#evict(index);
     this.view = runSync(store.reread(index), this.#handle);
     return 0;
   }
@@ -78,7 +80,7 @@ export class Cursor {
     return this.#slotCount === 1 ? 0 : Math.floor(index / this.#blockRecords) % this.#slotCount;
   }
 
-  #forget(index: number): void {
+  #evict(index: number): void {
     this.#ranges[2 * this.#slotOf(index) + 1] = 0;
   }
 
@@ -103,6 +105,7 @@ export class Cursor {
 
   #load(index: number, slot: number, chunk: number, slotAt: number): boolean {
     const { store } = this;
+    invariant(index < store.count, "a cursor seeks only records that exist");
     const first = index - (index % this.#blockRecords);
     while (this.#chunks.length <= chunk) this.#chunks.push(undefined);
     const { buffer } = (this.#chunks[chunk] ??= new DataView(
@@ -114,11 +117,16 @@ export class Cursor {
       Math.min(this.#blockRecords, store.count - first) * store.stride,
     );
     // The slot counts as empty until the read has worked.
-    this.#forget(index);
+    this.#evict(index);
     const end = first + runSync(store.read(first, into), this.#handle);
     this.#ranges[2 * slot] = first;
     this.#ranges[2 * slot + 1] = end;
-    this.#soundBlock = store.checksum?.holdsAll(this.#chunks[chunk], slotAt, first, end - first)
+    this.#verifiedBlockStart = store.checksum?.verifyAll(
+      this.#chunks[chunk],
+      slotAt,
+      first,
+      end - first,
+    )
       ? first
       : -1;
     return index < end;

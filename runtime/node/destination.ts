@@ -1,8 +1,8 @@
 // A writer's commits count only while its path leads to its file.
 import type { Disk, Handle } from "./disk.js";
-import { warn } from "./dropped.js";
 import { isLost } from "./handles.js";
 import type { NewFile } from "./new-file.js";
+import { warn } from "./warnings.js";
 import type { Writer } from "./writer.js";
 
 /** Commits for a writer, and sees to it that the commits are found at the path, or else warns. */

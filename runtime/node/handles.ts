@@ -1,17 +1,18 @@
 import paths from "node:path";
 import { crc32, type InflateRaw, inflateRawSync } from "node:zlib";
-import { FixrecError, isFixrecError } from "../errors.js";
+import { FixrecError } from "../errors.js";
 import { PACKED_FLAG } from "../file/header.js";
 import type { Io } from "../file/io.js";
 import { type OpenedStore, openStore } from "../file/open.js";
 import type { Disk, Handle } from "./disk.js";
+import { fileError, inFile } from "./file-errors.js";
 import { systemError } from "./system-errors.js";
 
 export const PACKED_IS_READ_ONLY =
   "a packed file cannot be changed; `fixrec unpack` gives one that can";
 
 /** A file system whose inode numbers do not hold still must not keep a writer opening for ever. */
-const MOST_OPENINGS = 100;
+const MAX_OPEN_ATTEMPTS = 100;
 
 /** Answers the format code's requests from an open file. */
 export function runSync<T>(io: Io<T>, handle: Handle): T {
@@ -79,28 +80,22 @@ export function closingOnError<T>(handle: Pick<Handle, "close">, path: string, s
   }
 }
 
-export function inFile(error: unknown, path: string): unknown {
-  if (!isFixrecError(error) || error.path !== undefined || error.message.startsWith(`${path}:`))
-    return error;
-  return new FixrecError(error.code, `${path}: ${error.message}`, { ...error });
-}
-
 /** Opens the file that `path` names once the lock is held: it may have been replaced just before. */
 export function openLocked(disk: Disk, path: string, lock: boolean): Handle {
-  for (let openings = 0; openings < MOST_OPENINGS; openings++) {
+  for (let attempts = 0; attempts < MAX_OPEN_ATTEMPTS; attempts++) {
     const handle = disk.open(path, "r+");
     const isCurrent = closingOnError(handle, path, () => {
       if (lock && !handle.tryLock())
         throw new FixrecError("locked", "another writer has this file open");
-      return isNamed(disk, path, handle);
+      return isAtPath(disk, path, handle);
     });
     if (isCurrent) return handle;
     handle.close();
   }
-  throw new FixrecError("locked", `${path}: the path names another file each time it is opened`);
+  throw fileError("locked", path, "the path names another file each time it is opened");
 }
 
-export function isNamed(disk: Disk, path: string, handle: Handle): boolean {
+export function isAtPath(disk: Disk, path: string, handle: Handle): boolean {
   return disk.identity(path) === handle.identity();
 }
 
@@ -111,6 +106,6 @@ export function isLost(disk: Disk, path: string, handle: Handle): boolean {
 }
 
 /** Whoever gave the file its name may have died before that was durable. */
-export function syncName(disk: Disk, path: string): void {
+export function syncFolderOf(disk: Disk, path: string): void {
   disk.syncFolder(paths.dirname(disk.realPath(path)));
 }

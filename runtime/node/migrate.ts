@@ -3,7 +3,8 @@ import { checkDrop } from "../file/dropped-fields.js";
 import type { Layout } from "../layout/layout.js";
 import { Cursor } from "./cursor.js";
 import type { Disk, Handle } from "./disk.js";
-import { inFile, openLocked, openStoreToChange, syncName } from "./handles.js";
+import { inFile } from "./file-errors.js";
+import { openLocked, openStoreToChange, syncFolderOf } from "./handles.js";
 import { Migration, type MigrationTarget } from "./migration-rules.js";
 import { NewFile } from "./new-file.js";
 import type { MigrateOptions } from "./options.js";
@@ -38,7 +39,7 @@ export function* migrateFile(
   try {
     const { store } = openStoreToChange(handle);
     if (isDeepStrictEqual(store.layout, layout)) {
-      syncName(disk, path);
+      syncFolderOf(disk, path);
       return false;
     }
     const migration = new Migration(store.layout, known, drop, allowLoss);

@@ -19,7 +19,7 @@ export interface MigrationTarget extends KnownLayouts {
   readonly $read?: Read;
 }
 
-const MOST_FIELDS_LISTED = 20;
+const MAX_FIELDS_LISTED = 20;
 
 /** Converts records for a migration, and refuses any loss that the caller has not allowed. */
 export class Migration {
@@ -46,7 +46,7 @@ export class Migration {
       (name) => `\`${name}\` is listed to drop, but names no single field that the migration drops`,
     );
     if (unnamed.length > 0 && !allowLoss) {
-      const listed = unnamed.slice(0, MOST_FIELDS_LISTED);
+      const listed = unnamed.slice(0, MAX_FIELDS_LISTED);
       const subjects = listed.map(({ subject }) => subject).join(", ");
       const more = unnamed.length - listed.length;
       const named = drop.filter((name) => !unused.includes(name));

@@ -1,7 +1,8 @@
 import paths from "node:path";
+import { invariant } from "../invariant.js";
 import type { Disk, Handle } from "./disk.js";
 import { openLocked } from "./handles.js";
-import { refuseSchemaOrLock } from "./protected-files.js";
+import { refuseSchemaOrLockFile } from "./protected-files.js";
 import { hasCode, systemError } from "./system-errors.js";
 import { createTemporary, discard, type Temporary } from "./temporary.js";
 
@@ -31,12 +32,12 @@ export class NewFile {
     // As with the flag "wx", a link to nothing takes up the name unless it may be overwritten.
     this.#path = overwrite ? disk.realPath(path) : path;
     if (!overwrite && this.#exists()) throw systemError("EEXIST", "open", path);
-    refuseSchemaOrLock(disk, path, this.#path);
+    refuseSchemaOrLockFile(disk, path, this.#path);
     if (overwrite && !replaced) this.#lockExisting();
     try {
       this.#temporary = createTemporary(disk, this.#path, lock);
     } catch (error) {
-      this.#release();
+      this.#unlockReplaced();
       throw error;
     }
     this.handle = this.#temporary.handle;
@@ -45,18 +46,19 @@ export class NewFile {
 
   /** Gives the file its name. The handle stays open, and holds the writer's lock. */
   publish(): void {
+    invariant(!this.#isRenamed, "a new file is published once");
     this.handle.sync();
     while (!this.#replaced && !this.#takeFreeName()) this.#lockExisting();
     if (this.#replaced) this.#replace();
     this.#isRenamed = true;
     this.#disk.syncFolder(paths.dirname(this.#path));
-    this.#release();
+    this.#unlockReplaced();
   }
 
   /** Closes the handle. If the file was not published, nothing is left of it. */
   close(): void {
     try {
-      this.#release();
+      this.#unlockReplaced();
     } finally {
       if (this.#isRenamed) this.handle.close();
       else discard(this.#disk, this.#temporary);
@@ -84,7 +86,7 @@ export class NewFile {
     } catch (error) {
       if (!hasCode(error, "EPERM")) throw error;
       // Windows replaces no file that is open: not ours, but then not another writer's either.
-      this.#release();
+      this.#unlockReplaced();
       this.#disk.rename(this.#temporary.name, this.#path);
     }
   }
@@ -97,7 +99,7 @@ export class NewFile {
     }
   }
 
-  #release(): void {
+  #unlockReplaced(): void {
     const replaced = this.#replaced;
     this.#replaced = undefined;
     replaced?.close();

@@ -9,8 +9,15 @@ import {
   PACKED_FLAG,
 } from "../file/header.js";
 import { viewOn } from "../file/io.js";
-import { blockChecksum, ENTRY_BYTES, firstBlockPosition, writeEntry } from "../file/packing.js";
+import {
+  blockChecksum,
+  blockCountOf,
+  ENTRY_BYTES,
+  firstBlockPosition,
+  writeEntry,
+} from "../file/packing.js";
 import { newPreamble } from "../file/preamble.js";
+import { invariant } from "../invariant.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
 import { arrayElementOf } from "../layout/typed-arrays.js";
@@ -28,7 +35,7 @@ class Appender {
   position: number;
   readonly #handle: Handle;
   readonly #buffer = new Uint8Array(WRITE_BYTES);
-  #used = 0;
+  #bufferedBytes = 0;
 
   constructor(handle: Handle, position: number) {
     this.#handle = handle;
@@ -36,18 +43,22 @@ class Appender {
   }
 
   add(bytes: Uint8Array): void {
-    if (this.#used + bytes.length > WRITE_BYTES) this.flush();
+    if (this.#bufferedBytes + bytes.length > WRITE_BYTES) this.flush();
     if (bytes.length > WRITE_BYTES) writeFully(this.#handle, bytes, this.position);
     else {
-      this.#buffer.set(bytes, this.#used);
-      this.#used += bytes.length;
+      this.#buffer.set(bytes, this.#bufferedBytes);
+      this.#bufferedBytes += bytes.length;
     }
     this.position += bytes.length;
   }
 
   flush(): void {
-    writeFully(this.#handle, this.#buffer.subarray(0, this.#used), this.position - this.#used);
-    this.#used = 0;
+    writeFully(
+      this.#handle,
+      this.#buffer.subarray(0, this.#bufferedBytes),
+      this.position - this.#bufferedBytes,
+    );
+    this.#bufferedBytes = 0;
   }
 }
 
@@ -68,7 +79,7 @@ export class PackedWriter {
   readonly #index: Appender;
   readonly #blocks: Appender;
   readonly #entry = new Uint8Array(ENTRY_BYTES);
-  #block = 0;
+  #blocksWritten = 0;
 
   constructor(handle: Handle, { layout, count, compression, unpackedFlags }: Packing) {
     const { header, bytes } = newPreamble(layout, PACKED_FLAG);
@@ -98,7 +109,7 @@ export class PackedWriter {
   add(raw: Uint8Array): void {
     const packed = this.#compress(raw);
     const stored = packed.length < raw.length ? packed : raw;
-    const checksum = blockChecksum(this.#header, this.#block++, stored, crc32);
+    const checksum = blockChecksum(this.#header, this.#blocksWritten++, stored, crc32);
     writeEntry(viewOn(this.#entry), 0, {
       position: this.#blocks.position,
       size: stored.length,
@@ -109,6 +120,10 @@ export class PackedWriter {
   }
 
   finish(): void {
+    invariant(
+      this.#blocksWritten === blockCountOf(this.#header),
+      "a packed file has all of its blocks",
+    );
     this.#index.flush();
     this.#blocks.flush();
     const header = encodeHeader({ ...this.#header, packedSize: this.#blocks.position });

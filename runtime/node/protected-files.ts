@@ -1,13 +1,17 @@
 // What no output may replace, whatever the caller allows: a schema or its lock file.
-import { FixrecError } from "../errors.js";
 import type { Disk } from "./disk.js";
+import { fileError } from "./file-errors.js";
 
 const SCHEMA_NAME = /\.fixrec$/i;
 const LOCK_FILE_NAME = /\.fixrec\.lock$/i;
 const SAMPLE_BYTES = 4096;
 
 /** Throws `invalid-value` if `path`, or the file that it links to, is a schema or a lock file. */
-export function refuseSchemaOrLock(disk: Disk, path: string, realPath = disk.realPath(path)): void {
+export function refuseSchemaOrLockFile(
+  disk: Disk,
+  path: string,
+  realPath = disk.realPath(path),
+): void {
   const isNamed = (pattern: RegExp): boolean => pattern.test(path) || pattern.test(realPath);
   const isLockFile = isNamed(LOCK_FILE_NAME);
   if (!isLockFile && !isNamed(SCHEMA_NAME)) return;
@@ -15,7 +19,7 @@ export function refuseSchemaOrLock(disk: Disk, path: string, realPath = disk.rea
   const isProtected = disk.identity(path) === undefined ? isLockFile : holdsText(disk, path);
   if (!isProtected) return;
   const kind = isLockFile ? "a schema's lock file" : "a schema";
-  throw new FixrecError("invalid-value", `${path}: ${kind} is never an output; name another file`);
+  throw fileError("invalid-value", path, `${kind} is never an output; name another file`);
 }
 
 /** Text has no control characters but white space, and in UTF-16 it has zeros. */

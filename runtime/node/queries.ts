@@ -70,7 +70,7 @@ export function readColumn(
     const [target, size] = [new DataView(column.buffer), column.BYTES_PER_ELEMENT];
     for (let index = start; index < end;) {
       const at = cursor.seek(index) + plainField.offset;
-      const count = Math.min(cursor.runEnd, end) - index;
+      const count = Math.min(cursor.verifiedEnd, end) - index;
       gather(cursor.view, at, cursor.store.stride, target, (index - start) * size, size, count);
       index += count;
     }

@@ -1,5 +1,4 @@
 import type { Codec } from "../codec.js";
-import { FixrecError } from "../errors.js";
 import {
   checkCacheBytes,
   checkIndex,
@@ -19,7 +18,7 @@ import {
   whyReadOnly,
 } from "./attach.js";
 import { Cursor } from "./cursor.js";
-import { stopWatching, warn, warnOfDrop, watchAtExit } from "./dropped.js";
+import { fileError } from "./file-errors.js";
 import { closingOnError } from "./handles.js";
 import { migrateFile } from "./migrate.js";
 import {
@@ -33,8 +32,9 @@ import {
   type OpenRawOptions,
 } from "./options.js";
 import { type Column, lowerBound, readColumn, viewMaker } from "./queries.js";
+import { RecordIterator } from "./record-iterator.js";
 import { backUpFile } from "./repack.js";
-import { Walk } from "./walk.js";
+import { stopWatching, warn, warnOfUncommitted, watchAtExit } from "./warnings.js";
 import { Writer } from "./writer.js";
 
 interface Open<T> extends Attachment {
@@ -49,7 +49,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   readonly #path: string;
   readonly #cacheBytes: number;
   readonly #options: OpenOptions;
-  readonly #reading: ReadOptions;
+  readonly #readOptions: ReadOptions;
   readonly #write: Codec<T>["$write"];
   readonly #attach: (path: string) => Attachment;
   #open: Open<T> | undefined;
@@ -65,13 +65,13 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     this.#path = absolutePath(path);
     this.#cacheBytes = checkCacheBytes(options.cacheBytes);
     this.#options = { ...options };
-    this.#reading = checkReadOptions(options);
+    this.#readOptions = checkReadOptions(options);
     const today = originOf(codec);
     this.#write = (
-      this.#reading.allowLoss ? codec : atLayout(today, codec.layout, this.#reading)
+      this.#readOptions.allowLoss ? codec : atLayout(today, codec.layout, this.#readOptions)
     ).$write;
     this.#attach = attach;
-    this.#open = this.#attached();
+    this.#open = this.#openFile();
     if (this.#open.writer) watchAtExit(this.#open.writer, this.#path);
   }
 
@@ -130,7 +130,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   get(index: number): T {
     const open = this.#current();
     checkIndex(index, open.store.count);
-    const cursor = this.#cache(open);
+    const cursor = this.#cachingCursor(open);
     const at = cursor.seek(index);
     return open.read(cursor.view, at, index);
   }
@@ -138,7 +138,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   /** The records from `start` up to, but not including, `end`. */
   scan(start = 0, end: number = this.length): IterableIterator<T> {
     checkRange(start, end, this.length);
-    return new Walk(
+    return new RecordIterator(
       start,
       end,
       () => this.#current(),
@@ -153,8 +153,8 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   /** One view, which shows each record in turn. Writing to it does not change the file. */
   views(start = 0, end: number = this.length): IterableIterator<View> {
     checkRange(start, end, this.length);
-    const show = viewMaker(originOf(this.#codec), this.#reading);
-    return new Walk(
+    const show = viewMaker(originOf(this.#codec), this.#readOptions);
+    return new RecordIterator(
       start,
       end,
       () => this.#current(),
@@ -175,13 +175,13 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     checkRange(start, end, store.count);
     const cursor = Cursor.forScan(store, handle, end - start);
     const { layout } = originOf(this.#codec);
-    return readColumn(cursor, layout, field, start, end, this.#reading) as Column<T[Name]>;
+    return readColumn(cursor, layout, field, start, end, this.#readOptions) as Column<T[Name]>;
   }
 
   /** In a file sorted by `field`: the index of the first record whose field is not below `key`. */
   search<Name extends keyof T & string>(field: Name, key: T[Name]): number {
     const { layout } = originOf(this.#codec);
-    return lowerBound(this.#cache(this.#current()), layout, field, key, this.#reading);
+    return lowerBound(this.#cachingCursor(this.#current()), layout, field, key, this.#readOptions);
   }
 
   /** Gives the record's index. It is durable after the next `commit`. */
@@ -221,7 +221,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     this.#writer();
     const { handle, destination } = this.#current();
     if (destination?.isPending)
-      throw new FixrecError("invalid-value", `${this.#path}: there is no commit to back up yet`);
+      throw fileError("invalid-value", this.#path, "there is no commit to back up yet");
     const { lock = true } = this.#options;
     backUpFile(diskOf(this.#options), { path: this.#path, handle }, absolutePath(path), lock);
   }
@@ -235,7 +235,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   refresh(): void {
     const { writer, handle } = this.#current();
     if (writer) return;
-    this.#open = this.#attached();
+    this.#open = this.#openFile();
     handle.close();
   }
 
@@ -248,7 +248,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   [Symbol.dispose](): void {
     this.#close(({ writer }) => {
       if (!writer?.isDirty) return;
-      warnOfDrop(this.#path);
+      warnOfUncommitted(this.#path);
       writer.rollback();
     });
   }
@@ -264,28 +264,28 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     }
   }
 
-  #attached(): Open<T> {
+  #openFile(): Open<T> {
     const attachment = this.#attach(this.#path);
     const { handle, store } = attachment;
     const read = closingOnError(handle, this.#path, () =>
-      recordReaderFor(store.layout, this.#codec, this.#reading),
+      recordReaderFor(store.layout, this.#codec, this.#readOptions),
     );
     return { ...attachment, read, writer: store instanceof Writer ? store : undefined };
   }
 
   #current(): Open<T> {
     if (this.#open) return this.#open;
-    throw new FixrecError("closed", `${this.#path}: the file is closed`);
+    throw fileError("closed", this.#path, "the file is closed");
   }
 
   #writer(): Writer {
     const { writer, store } = this.#current();
-    if (!writer) throw new FixrecError("read-only", `${this.#path}: ${whyReadOnly(store)}`);
+    if (!writer) throw fileError("read-only", this.#path, whyReadOnly(store));
     writer.checkHealthy(this.#path);
     return writer;
   }
 
-  #cache(open: Open<T>): Cursor {
+  #cachingCursor(open: Open<T>): Cursor {
     return (open.cursor ??= Cursor.forRandomAccess(open.store, open.handle, this.#cacheBytes));
   }
 }

@@ -1,4 +1,3 @@
-import { FixrecError } from "../errors.js";
 import { CHECKSUMS_FLAG, type Compression } from "../file/header.js";
 import { viewOn } from "../file/io.js";
 import { PackedStore } from "../file/packed-store.js";
@@ -7,7 +6,8 @@ import { copy } from "../version/steps.js";
 import { type Attachment, attachToRead } from "./attach.js";
 import { Cursor } from "./cursor.js";
 import type { Disk, Handle } from "./disk.js";
-import { inFile, isNamed, openStoreIn } from "./handles.js";
+import { fileError, inFile } from "./file-errors.js";
+import { isAtPath, openStoreIn } from "./handles.js";
 import { type CopyRecord, type Progress, writeRecords } from "./migrate.js";
 import { NewFile } from "./new-file.js";
 import { PackedWriter, type Packing } from "./packed-writer.js";
@@ -41,8 +41,8 @@ export function backUpFile(
   output: string,
   lock: boolean,
 ): void {
-  if (isNamed(disk, output, handle))
-    throw new FixrecError("invalid-value", `${output}: a file cannot be its own backup`);
+  if (isAtPath(disk, output, handle))
+    throw fileError("invalid-value", output, "a file cannot be its own backup");
   const target = new NewFile(disk, output, { overwrite: true, lock });
   try {
     // A store of its own sees the header on the disk, and none of the writer's uncommitted changes.

@@ -4,7 +4,7 @@
 import { createHash, randomBytes } from "node:crypto";
 import paths from "node:path";
 import { beside, type Disk, type Handle } from "./disk.js";
-import { closingOnError, isNamed, openLocked } from "./handles.js";
+import { closingOnError, isAtPath, openLocked } from "./handles.js";
 import { hasCode } from "./system-errors.js";
 
 export interface Temporary {
@@ -58,7 +58,7 @@ function claim(disk: Disk, name: string, path: string): Temporary | undefined {
     throw error;
   }
   // Until it is locked, another writer may take the file for an abandoned one.
-  const isOurs = (): boolean => file.handle.tryLock() && isNamed(disk, name, file.handle);
+  const isOurs = (): boolean => file.handle.tryLock() && isAtPath(disk, name, file.handle);
   if (discardingOnError(disk, file, path, isOurs)) return file;
   file.handle.close();
   return undefined;

@@ -1,6 +1,6 @@
 // The write side of a record file. docs/file-format.md gives the order of writes, and why it is safe.
 import { crc32 } from "node:zlib";
-import { FixrecError } from "../errors.js";
+import type { RecordChecksum } from "../file/checksum.js";
 import {
   CHECKSUMS_FLAG,
   encodeHeader,
@@ -14,8 +14,11 @@ import type { OpenedStore } from "../file/open.js";
 import { PlainStore } from "../file/plain-store.js";
 import { newPreamble } from "../file/preamble.js";
 import { recordsPerBlock } from "../file/reading.js";
+import type { RecordStore } from "../file/store.js";
+import { invariant } from "../invariant.js";
 import type { Layout } from "../layout/layout.js";
 import type { Handle } from "./disk.js";
+import { fileError } from "./file-errors.js";
 import { writeFully } from "./handles.js";
 
 const APPEND_BUFFER_BYTES = 256 * 1024;
@@ -23,20 +26,39 @@ const APPEND_BUFFER_BYTES = 256 * 1024;
 type WriteRecord<T> = (view: DataView, at: number, value: T) => void;
 
 /** `header` is the last commit, `count` takes in the appended records, and `journal` the `set`s. */
-export class Writer extends PlainStore {
+export class Writer implements RecordStore {
+  readonly layout: Layout;
+  readonly stride: number;
+  readonly recordsPerUnit = 1;
+  readonly checksum: RecordChecksum | undefined;
+  /** The number of records, with those that were appended since the last commit. */
+  count: number;
+  /** The records that `set` has replaced since the last commit. */
+  journal: Journal;
+  revision = 0;
+  /** The header of the last commit. */
+  #header: Header;
+  /** Reads the slots in the file. Its own count and journal are not used. */
+  readonly #slots: PlainStore;
   readonly #handle: Handle;
   readonly #buffer: Uint8Array;
   readonly #bufferView: DataView;
   /** The records before this one are in the file, and the rest in the buffer. */
-  #flushed: number;
+  #flushedCount: number;
   #failure: { readonly cause: unknown } | undefined;
 
   private constructor(handle: Handle, header: Header, layout: Layout, journal: Journal) {
-    super(header, layout, journal, crc32);
+    this.#slots = new PlainStore(header, layout, header.count, new Journal(header.stride), crc32);
+    this.layout = layout;
+    this.stride = header.stride;
+    this.checksum = this.#slots.checksum;
+    this.count = header.count;
+    this.journal = journal;
+    this.#header = header;
     this.#handle = handle;
     this.#buffer = new Uint8Array(recordsPerBlock(this, APPEND_BUFFER_BYTES) * this.stride);
     this.#bufferView = viewOn(this.#buffer);
-    this.#flushed = header.count;
+    this.#flushedCount = header.count;
   }
 
   /** On an empty file that nobody can see yet. */
@@ -48,19 +70,23 @@ export class Writer extends PlainStore {
 
   /** Finishes whatever a crash left half done. Each step can itself be cut off and run again. */
   static resume(handle: Handle, { store, header, repairs }: OpenedStore): Writer {
+    invariant(
+      store.count === header.count && store.journal.offsets.size === header.journalCount,
+      "a writer starts from a whole commit",
+    );
     const writer = new Writer(handle, header, store.layout, store.journal);
     // A killed writer's last bytes may be in the cache alone, and all that follows builds on them.
     handle.sync();
     for (const { position, bytes } of repairs) writeFully(handle, bytes, position);
     if (repairs.length > 0) handle.sync();
-    if (header.journalCount > 0) writer.#copyJournalHome();
-    writer.#trim();
+    if (header.journalCount > 0) writer.#applyJournal();
+    writer.#truncateAfterRecords();
     return writer;
   }
 
   /** Whether there is something to commit. */
   get isDirty(): boolean {
-    return !this.#failure && (this.count !== this.header.count || this.journal.places.size > 0);
+    return !this.#failure && (this.count !== this.#header.count || this.journal.offsets.size > 0);
   }
 
   /** Whether a commit has failed, after which nothing more may be written. */
@@ -76,19 +102,20 @@ export class Writer extends PlainStore {
   /** Call before every change. */
   checkHealthy(path: string): void {
     if (!this.#failure) return;
-    throw new FixrecError(
+    throw fileError(
       "read-only",
-      `${path}: a commit failed, so what the disk holds is unknown; open the file again`,
+      path,
+      "a commit failed, so what the disk holds is unknown; open the file again",
       this.#failure,
     );
   }
 
   append<T>(write: WriteRecord<T>, value: T): number {
     const index = this.count;
-    if ((index - this.#flushed) * this.stride === this.#buffer.length) this.#flush();
-    const at = (index - this.#flushed) * this.stride;
+    if ((index - this.#flushedCount) * this.stride === this.#buffer.length) this.#flush();
+    const at = (index - this.#flushedCount) * this.stride;
     write(this.#bufferView, at, value);
-    this.checksum?.seal(this.#bufferView, at, index);
+    this.checksum?.write(this.#bufferView, at, index);
     this.count = index + 1;
     return index;
   }
@@ -96,14 +123,14 @@ export class Writer extends PlainStore {
   set<T>(index: number, write: WriteRecord<T>, value: T): void {
     this.journal.put(index, (view, at) => {
       write(view, at, value);
-      this.checksum?.seal(view, at, index);
+      this.checksum?.write(view, at, index);
     });
   }
 
   /** Drops the appended records from `count` on, but none that are committed. */
   dropFrom(count: number): void {
-    this.count = Math.min(this.count, Math.max(count, this.header.count));
-    this.#flushed = Math.min(this.#flushed, this.count);
+    this.count = Math.min(this.count, Math.max(count, this.#header.count));
+    this.#flushedCount = Math.min(this.#flushedCount, this.count);
     this.journal = this.journal.below(this.count);
     this.revision++;
   }
@@ -111,67 +138,88 @@ export class Writer extends PlainStore {
   rollback(): void {
     this.journal = new Journal(this.stride);
     this.dropFrom(0);
-    this.#trim();
+    this.#truncateAfterRecords();
   }
 
   commit(): void {
     if (!this.isDirty) return;
     // Up to the first sync nothing committed is touched, so after a full disk one can try again.
     this.#flush();
-    const { parts, journalCount, journalChecksum } = this.journal.encode();
-    let position = positionOf(this.header, this.count);
-    for (const part of parts) {
-      writeFully(this.#handle, part, position);
-      position += part.length;
-    }
+    const { journalCount, journalChecksum } = this.#writeJournal();
     try {
       this.#handle.sync();
-      this.#publish({ count: this.count, journalCount, journalChecksum });
-      if (journalCount > 0) this.#copyJournalHome();
+      this.#publishHeader({ count: this.count, journalCount, journalChecksum });
+      if (journalCount > 0) this.#applyJournal();
     } catch (cause) {
       this.fail(cause);
       throw cause;
     }
-    this.#trim();
+    this.#truncateAfterRecords();
   }
 
-  override *read(first: number, into: Uint8Array): Io<number> {
+  *read(first: number, into: Uint8Array): Io<number> {
     const wanted = into.length / this.stride;
-    const inFile = Math.max(0, Math.min(wanted, this.#flushed - first));
-    const found = inFile > 0 ? yield* super.read(first, into.subarray(0, inFile * this.stride)) : 0;
+    const inFile = Math.max(0, Math.min(wanted, this.#flushedCount - first));
+    const found =
+      inFile > 0 ? yield* this.#slots.read(first, into.subarray(0, inFile * this.stride)) : 0;
     if (found < inFile || inFile === wanted) return found;
-    const at = (first + inFile - this.#flushed) * this.stride;
+    const at = (first + inFile - this.#flushedCount) * this.stride;
     into.set(this.#buffer.subarray(at, at + (wanted - inFile) * this.stride), inFile * this.stride);
     return wanted;
   }
 
+  reread(index: number): Io<DataView> {
+    return this.#slots.reread(index);
+  }
+
+  /** Writes the buffered records to their slots, which lie past those of the last commit. */
   #flush(): void {
-    const bytes = this.#buffer.subarray(0, (this.count - this.#flushed) * this.stride);
-    writeFully(this.#handle, bytes, positionOf(this.header, this.#flushed));
-    this.#flushed = this.count;
+    invariant(
+      this.#header.count <= this.#flushedCount && this.#flushedCount <= this.count,
+      "appended records lie past the committed ones",
+    );
+    const bytes = this.#buffer.subarray(0, (this.count - this.#flushedCount) * this.stride);
+    writeFully(this.#handle, bytes, positionOf(this.#header, this.#flushedCount));
+    this.#flushedCount = this.count;
+  }
+
+  /** Writes the journal after the last slot, and gives the header's fields that describe it. */
+  #writeJournal(): Pick<Header, "journalCount" | "journalChecksum"> {
+    const { parts, journalCount, journalChecksum } = this.journal.encode();
+    let position = positionOf(this.#header, this.count);
+    for (const part of parts) {
+      writeFully(this.#handle, part, position);
+      position += part.length;
+    }
+    return { journalCount, journalChecksum };
   }
 
   /** One copy at a time, so that a sound one is always on the disk. */
-  #publish(changes: Partial<Header>): void {
-    const header = { ...this.header, ...changes, sequence: this.header.sequence + 1 };
+  #publishHeader(changes: Partial<Header>): void {
+    const header = { ...this.#header, ...changes, sequence: this.#header.sequence + 1 };
+    invariant(
+      header.count === this.#flushedCount && header.journalCount <= header.count,
+      "a header describes only records that are in the file",
+    );
     for (const position of HEADER_POSITIONS) {
       writeFully(this.#handle, encodeHeader(header), position);
       this.#handle.sync();
     }
-    this.header = header;
+    this.#header = header;
   }
 
-  #copyJournalHome(): void {
+  #applyJournal(): void {
     for (const { index, bytes } of this.journal.runs())
-      writeFully(this.#handle, bytes, positionOf(this.header, index));
+      writeFully(this.#handle, bytes, positionOf(this.#header, index));
     this.#handle.sync();
-    this.#publish({ journalCount: 0, journalChecksum: 0 });
+    this.#publishHeader({ journalCount: 0, journalChecksum: 0 });
     this.journal = new Journal(this.stride);
     this.revision++;
   }
 
-  #trim(): void {
-    const end = positionOf(this.header, this.header.count);
+  #truncateAfterRecords(): void {
+    invariant(this.#header.journalCount === 0, "a committed journal stays until it is applied");
+    const end = positionOf(this.#header, this.#header.count);
     try {
       if (this.#handle.size() > end) this.#handle.truncate(end);
     } catch {

@@ -1,9 +1,10 @@
 import { FixrecError } from "../errors.js";
+import { invariant } from "../invariant.js";
 import { encodeHello } from "./hello.js";
 import { Inbox, type Outcome } from "./inbox.js";
 import { Outbox } from "./outbox.js";
 import type { Session } from "./session.js";
-import { nextTask, quietly } from "./tasks.js";
+import { nextTask, markHandled } from "./tasks.js";
 import type { Listener, Transport } from "./transports/transport.js";
 
 /** A connection on which a version has been agreed. Iterate over it to receive. */
@@ -35,7 +36,7 @@ interface ChannelSettings {
 
 /** After a failure our hello still has to reach the other side, so that it can say why too. */
 const FAILURE_LINGER_MS = 500;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 const READY = /* @__PURE__ */ Promise.resolve();
 
 export class OpenChannel<Message> implements Channel<Message> {
@@ -69,11 +70,11 @@ export class OpenChannel<Message> implements Channel<Message> {
       data: (chunk) => {
         const canPause = this.#mayPause && this.#transport.setPaused;
         this.#inbox.add(chunk, canPause ? Infinity : settings.maxBufferedBytes);
-        this.#react();
+        this.#onInboxChange();
       },
       progress: () => this.#watchClosing(),
-      end: () => this.#finish("ended"),
-      fail: (error) => this.#finish({ error }),
+      end: () => this.#finishInput("ended"),
+      fail: (error) => this.#finishInput({ error }),
     });
     this.#outbox = new Outbox(this.#transport, () => this.#watchClosing());
     this.#outbox.write(encodeHello(session.hello));
@@ -95,13 +96,13 @@ export class OpenChannel<Message> implements Channel<Message> {
     while (this.#session.version === undefined) {
       const { outcome } = this.#inbox;
       if (typeof outcome === "object") throw outcome.error;
-      await this.#change();
+      await this.#nextInboxChange();
     }
     if (!this.#closing) clearTimeout(this.#timer);
   }
 
   send(message: Message): Promise<void> {
-    if (this.#closing) return quietly(this.#refuse());
+    if (this.#closing) return markHandled(this.#rejectAsClosed());
     try {
       const room = this.#outbox.add(this.#session.frames(), message);
       this.#hasMessagesOut = true;
@@ -114,7 +115,7 @@ export class OpenChannel<Message> implements Channel<Message> {
   close(): Promise<void> {
     // A failure has been reported to the reader, and `finally` must not hide it with a second one.
     if (this.#inbox.failure) return READY;
-    return (this.#closing ??= quietly(this.#endOutput()));
+    return (this.#closing ??= markHandled(this.#endOutput()));
   }
 
   [Symbol.asyncIterator](): AsyncIterator<Message, undefined> {
@@ -133,39 +134,39 @@ export class OpenChannel<Message> implements Channel<Message> {
     this.#isReading = true;
     if (inbox.hasMessage) {
       const value = inbox.take();
-      if (this.#isPaused || inbox.outcome) this.#react();
+      if (this.#isPaused || inbox.outcome) this.#onInboxChange();
       return Promise.resolve({ done: false, value });
     }
-    if (!inbox.outcome) return this.#change().then(() => this.#next());
-    if (inbox.outcome !== "ended") return this.#refuse();
+    if (!inbox.outcome) return this.#nextInboxChange().then(() => this.#next());
+    if (inbox.outcome !== "ended") return this.#rejectAsClosed();
     void this.#outbox.idle().then(() => this.#stopReading());
     return Promise.resolve({ done: true, value: undefined });
   }
 
   #stopReading(): void {
     this.#isReading = false;
-    this.#react();
+    this.#onInboxChange();
   }
 
   #reasonForClosing(): unknown {
     return this.#inbox.failure?.error ?? new FixrecError("closed", "the channel is closed");
   }
 
-  #refuse(): Promise<never> {
+  #rejectAsClosed(): Promise<never> {
     return Promise.reject(this.#reasonForClosing() as Error);
   }
 
-  #change(): Promise<void> {
+  #nextInboxChange(): Promise<void> {
     return new Promise((resolve) => this.#waiters.push(resolve));
   }
 
-  #finish(outcome: Outcome): void {
+  #finishInput(outcome: Outcome): void {
     this.#inbox.finish(outcome);
-    this.#react();
+    this.#onInboxChange();
   }
 
   /** Wakes readers after a change to the inbox, and pauses or closes the connection to match it. */
-  #react(): void {
+  #onInboxChange(): void {
     const inbox = this.#inbox;
     for (const wake of this.#waiters.splice(0)) wake();
     if (this.#isReleased) return;
@@ -174,7 +175,7 @@ export class OpenChannel<Message> implements Channel<Message> {
     if (this.#inbox.failure) {
       if (this.#isFailing) return;
       this.#isFailing = true;
-      this.#closing ??= quietly(this.#endOutput());
+      this.#closing ??= markHandled(this.#endOutput());
       this.#setTimer(FAILURE_LINGER_MS, () => this.#release());
     } else if (inbox.outcome && !inbox.hasMessage) {
       void nextTask().then(() => {
@@ -186,6 +187,7 @@ export class OpenChannel<Message> implements Channel<Message> {
   }
 
   async #endOutput(): Promise<void> {
+    invariant(this.#output === "open", "a channel ends its output once");
     this.#output = "ending";
     this.#watchClosing();
     try {
@@ -218,7 +220,7 @@ export class OpenChannel<Message> implements Channel<Message> {
     if (hasSentAll && this.#isPaused && !this.#inbox.ending) {
       // The other side may have ended long ago, behind messages that we have not taken in.
       this.#mayPause = false;
-      return this.#react();
+      return this.#onInboxChange();
     }
     const fault = hasSentAll ? "did not end" : "did not read what was left";
     const reason = `the other side ${fault} within ${this.#settings.timeoutMs} ms of close()`;
@@ -227,7 +229,7 @@ export class OpenChannel<Message> implements Channel<Message> {
 
   #setTimer(delayMs: number, callback: () => void): void {
     clearTimeout(this.#timer);
-    this.#timer = delayMs <= LONGEST_TIMER_MS ? setTimeout(callback, delayMs) : undefined;
+    this.#timer = delayMs <= MAX_TIMER_MS ? setTimeout(callback, delayMs) : undefined;
   }
 
   readonly #onAbort = (): void => this.#abort(this.#settings.signal!.reason);
@@ -235,7 +237,7 @@ export class OpenChannel<Message> implements Channel<Message> {
   #abort(error: unknown): void {
     this.#inbox.finish({ error });
     this.#release(error);
-    this.#react();
+    this.#onInboxChange();
   }
 
   #release(error = this.#reasonForClosing()): void {

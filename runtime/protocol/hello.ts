@@ -23,7 +23,7 @@ export interface Hello {
 }
 
 /** How many offers a hello has room for. */
-export function mostOffers(name: string): number {
+export function maxOffers(name: string): number {
   return Math.floor((MAX_HELLO_BYTES - HELLO_HEAD_BYTES - 4 - name.length) / OFFER_BYTES);
 }
 
@@ -101,14 +101,14 @@ export function decodeHello(bytes: Uint8Array): Hello {
 
 /** The highest version that both offer. Both sides come to the same answer, or both throw. */
 export function agree(ours: Hello, theirs: Hello): number {
-  const theirPrints = new Map(
+  const theirFingerprints = new Map(
     theirs.offers.map(({ version, fingerprint }) => [version, fingerprint]),
   );
-  const common = ours.offers.findLast(({ version }) => theirPrints.has(version));
+  const common = ours.offers.findLast(({ version }) => theirFingerprints.has(version));
   let reason = "the two sides have no version in common";
   if (ours.name !== theirs.name) reason = "the two sides speak different protocols";
   else if (common) {
-    if (theirPrints.get(common.version) === common.fingerprint) return common.version;
+    if (theirFingerprints.get(common.version) === common.fingerprint) return common.version;
     reason = `the two sides have different layouts for version ${common.version}`;
   }
   throw new FixrecError(

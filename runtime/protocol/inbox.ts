@@ -1,6 +1,7 @@
 // Holds input for a reader. It stays bytes until the reader is near it, since objects take more room.
 import { checkIsBytes } from "../buffer/memory.js";
 import { FixrecError, isFixrecError } from "../errors.js";
+import { invariant } from "../invariant.js";
 import type { Session } from "./session.js";
 
 const DECODE_BYTES = 64 * 1024;
@@ -79,21 +80,22 @@ export class Inbox<Message> {
       while (!this.hasMessage && !this.outcome) {
         const chunk = this.#chunks.shift();
         if (!chunk) {
+          invariant(this.#queuedBytes === 0, "an inbox without chunks counts no bytes");
           if (this.#ending === "ended") this.#session.end();
           this.outcome = this.#ending;
           return;
         }
         this.#queuedBytes -= chunk.length + CHUNK_OVERHEAD_BYTES;
-        this.#offer(this.#session.receive(chunk));
+        this.#setMessages(this.#session.receive(chunk));
       }
     } catch (error) {
-      this.#offer(((isFixrecError(error) && error.messages) || []) as Message[]);
+      this.#setMessages(((isFixrecError(error) && error.messages) || []) as Message[]);
       this.#chunks.length = this.#queuedBytes = 0;
       this.outcome = { error };
     }
   }
 
-  #offer(messages: readonly Message[]): void {
+  #setMessages(messages: readonly Message[]): void {
     this.#messages = messages;
     this.#next = 0;
   }

@@ -1,4 +1,5 @@
 // Gathers frames, so that messages which are sent together leave in one write.
+import { invariant } from "../invariant.js";
 import type { Frames } from "./frames.js";
 import { ignore, nextTask } from "./tasks.js";
 import type { Transport } from "./transports/transport.js";
@@ -10,9 +11,10 @@ export class Outbox {
   readonly #onProgress: () => void;
   #bytes = new Uint8Array(256);
   #view = new DataView(this.#bytes.buffer);
-  #used = 0;
-  #unsent = 0;
+  #batchBytes = 0;
+  #unsentBytes = 0;
   #isScheduled = false;
+  #hasEnded = false;
   /** Settles when the transport has taken all that was flushed. Once it fails, it stays failed. */
   #written: Promise<void> = Promise.resolve();
   #failure: { readonly error: unknown } | undefined;
@@ -27,16 +29,16 @@ export class Outbox {
 
   /** Whether the transport has taken every byte so far. */
   get isEmpty(): boolean {
-    return this.#used + this.#unsent === 0;
+    return this.#batchBytes + this.#unsentBytes === 0;
   }
 
   /** Throws for a bad value. Gives a promise if the sender should wait, or has to hear of a failure. */
   add<Message>(frames: Frames<Message>, message: Message): Promise<void> | undefined {
     if (this.#failure) return this.#written;
-    const end = this.#used + frames.sizeOfMessage(message);
+    const end = this.#batchBytes + frames.sizeOfMessage(message);
     if (end > this.#bytes.length) this.#grow(end);
-    frames.write(this.#view, this.#used, message);
-    this.#used = end;
+    frames.write(this.#view, this.#batchBytes, message);
+    this.#batchBytes = end;
     if (end >= BATCH_BYTES) this.#flush();
     else if (!this.#isScheduled) {
       this.#isScheduled = true;
@@ -46,16 +48,16 @@ export class Outbox {
         this.#flush();
       });
     }
-    return this.#unsent >= BATCH_BYTES ? this.#written : undefined;
+    return this.#unsentBytes >= BATCH_BYTES ? this.#written : undefined;
   }
 
   write(bytes: Uint8Array<ArrayBuffer>): void {
-    this.#unsent += bytes.length;
+    this.#unsentBytes += bytes.length;
     this.#enqueue(async () => {
       await this.#transport.write(bytes);
       // A sender whose reader keeps up would otherwise starve input and timers.
       if (bytes.length >= BATCH_BYTES) await nextTask();
-      this.#unsent -= bytes.length;
+      this.#unsentBytes -= bytes.length;
       this.#onProgress();
     });
   }
@@ -68,7 +70,9 @@ export class Outbox {
 
   /** Sends all that is left, and ends the transport's output. */
   end(): Promise<void> {
+    invariant(!this.#hasEnded, "an outbox is ended once");
     this.#flush();
+    this.#hasEnded = true;
     this.#enqueue(() => this.#transport.end());
     return this.#written;
   }
@@ -80,8 +84,8 @@ export class Outbox {
   }
 
   #flush(): void {
-    if (this.#used > 0) this.write(this.#bytes.slice(0, this.#used));
-    this.#used = 0;
+    if (this.#batchBytes > 0) this.write(this.#bytes.slice(0, this.#batchBytes));
+    this.#batchBytes = 0;
   }
 
   #enqueue(step: () => Promise<void>): void {

@@ -2,11 +2,12 @@
 import { badValue } from "../buffer/faults.js";
 import { cheapView, checkIsBytes, readCopy } from "../buffer/memory.js";
 import { FixrecError, isFixrecError, reasonOf } from "../errors.js";
+import { invariant } from "../invariant.js";
 import type { Layout } from "../layout/layout.js";
 import { layoutsOf } from "../version/at-version.js";
 import { checkAllowLoss, type ConversionOptions } from "../version/options.js";
 import { Frames, NUMBER_BYTES } from "./frames.js";
-import { agree, decodeHello, type Hello, helloSize, mostOffers } from "./hello.js";
+import { agree, decodeHello, type Hello, helloSize, maxOffers } from "./hello.js";
 import type { Protocol } from "./protocol.js";
 
 /** The options of a `Peer`, which `connect` takes too. */
@@ -31,10 +32,10 @@ export class Session<Message> {
   #frames: Frames<Message> | undefined;
   #failure: FixrecError | undefined;
   /** The start of a hello or a frame whose rest is still to come. */
-  #held = new Uint8Array(64);
-  #heldView = new DataView(this.#held.buffer);
-  #heldSize = 0;
-  #chunkSize = 0;
+  #partial = new Uint8Array(64);
+  #partialView = new DataView(this.#partial.buffer);
+  #partialBytes = 0;
+  #chunkBytes = 0;
 
   constructor(protocol: Protocol<Message>, options: PeerOptions) {
     const { minVersion = 0, maxVersion = Infinity } = options;
@@ -48,7 +49,7 @@ export class Session<Message> {
     this.#protocol = protocol;
     this.#offered = layouts
       .filter(({ version }) => version >= minVersion && version <= maxVersion)
-      .slice(-mostOffers(name));
+      .slice(-maxOffers(name));
     this.hello = { name, offers: this.#offered };
     if (this.#offered.length > 0) return;
     const recorded = layouts.map(({ version }) => version).join(", ");
@@ -77,9 +78,10 @@ export class Session<Message> {
     checkIsBytes(chunk, "chunk");
     const messages: Message[] = [];
     try {
-      const start = this.#heldSize > 0 || !this.#frames ? this.#complete(chunk, messages) : 0;
+      const start =
+        this.#partialBytes > 0 || !this.#frames ? this.#completePartial(chunk, messages) : 0;
       if (start === chunk.length) return messages;
-      const size = (this.#chunkSize = chunk.length);
+      const size = (this.#chunkBytes = chunk.length);
       const view = cheapView(chunk, 0, size, "chunk");
       if (view) this.#readFrames(view, start, messages);
       else readCopy(this.#readFrames, chunk, start, messages);
@@ -91,10 +93,10 @@ export class Session<Message> {
 
   end(): void {
     if (this.#failure) throw this.#failure;
-    if (this.#frames && this.#heldSize === 0) return;
+    if (this.#frames && this.#partialBytes === 0) return;
     const place = this.#frames
       ? "inside a frame"
-      : this.#heldSize > 0
+      : this.#partialBytes > 0
         ? "inside the other side's hello"
         : "before the other side's hello";
     throw this.#fail(new FixrecError("protocol", `the input ended ${place}`), []);
@@ -108,7 +110,7 @@ export class Session<Message> {
 
   readonly #readFrames = (view: DataView, start: number, messages: Message[]): Message[] => {
     const frames = this.#frames!;
-    const end = this.#chunkSize;
+    const end = this.#chunkBytes;
     let at = start;
     while (at + NUMBER_BYTES <= end) {
       const size = frames.sizeOfNumber(view.getUint16(at, true));
@@ -116,54 +118,52 @@ export class Session<Message> {
       messages.push(frames.read(view, at));
       at += size;
     }
-    if (at < end) this.#hold(new Uint8Array(view.buffer, view.byteOffset + at, end - at));
+    if (at < end) this.#addToPartial(new Uint8Array(view.buffer, view.byteOffset + at, end - at));
     return messages;
   };
 
   /** Adds to the hello or frame that is being held, and gives the bytes of `chunk` that it took. */
-  #complete(chunk: Uint8Array, messages: Message[]): number {
+  #completePartial(chunk: Uint8Array, messages: Message[]): number {
     let taken = 0;
-    for (let missing = this.#missing(); missing > 0; missing = this.#missing()) {
+    for (let missing = this.#missingBytes(); missing > 0; missing = this.#missingBytes()) {
       if (taken === chunk.length) return taken;
       const part = chunk.subarray(taken, taken + missing);
-      this.#hold(part);
+      this.#addToPartial(part);
       taken += part.length;
     }
-    if (this.#frames) messages.push(this.#frames.read(this.#heldView, 0));
-    else this.#greet(decodeHello(this.#held.subarray(0, this.#heldSize)));
-    this.#heldSize = 0;
+    if (this.#frames) messages.push(this.#frames.read(this.#partialView, 0));
+    else this.#agreeOnVersion(decodeHello(this.#partial.subarray(0, this.#partialBytes)));
+    this.#partialBytes = 0;
     return taken;
   }
 
-  #missing(): number {
-    const held = this.#heldSize;
-    if (!this.#frames) return helloSize(this.#held.subarray(0, held)) - held;
+  #missingBytes(): number {
+    const held = this.#partialBytes;
+    if (!this.#frames) return helloSize(this.#partial.subarray(0, held)) - held;
     return (
       (held < NUMBER_BYTES
         ? NUMBER_BYTES
-        : this.#frames.sizeOfNumber(this.#heldView.getUint16(0, true))) - held
+        : this.#frames.sizeOfNumber(this.#partialView.getUint16(0, true))) - held
     );
   }
 
   /** The room grows with the bytes that have come, never with a size that was merely claimed. */
-  #hold(bytes: Uint8Array): void {
-    const size = this.#heldSize + bytes.length;
-    if (size > this.#held.length) {
-      const larger = new Uint8Array(Math.max(size, 2 * this.#held.length));
-      larger.set(this.#held);
-      this.#held = larger;
-      this.#heldView = new DataView(larger.buffer);
+  #addToPartial(bytes: Uint8Array): void {
+    const size = this.#partialBytes + bytes.length;
+    if (size > this.#partial.length) {
+      const larger = new Uint8Array(Math.max(size, 2 * this.#partial.length));
+      larger.set(this.#partial);
+      this.#partial = larger;
+      this.#partialView = new DataView(larger.buffer);
     }
-    this.#held.set(bytes, this.#heldSize);
-    this.#heldSize = size;
+    this.#partial.set(bytes, this.#partialBytes);
+    this.#partialBytes = size;
   }
 
-  #greet(theirs: Hello): void {
+  #agreeOnVersion(theirs: Hello): void {
     const version = agree(this.hello, theirs);
-    this.#frames = Frames.of(
-      this.#protocol,
-      this.#offered.find((layout) => layout.version === version)!,
-      this.#allowLoss,
-    );
+    const layout = this.#offered.find((offer) => offer.version === version);
+    invariant(layout !== undefined, "the agreed version is one that this side offered");
+    this.#frames = Frames.of(this.#protocol, layout, this.#allowLoss);
   }
 }

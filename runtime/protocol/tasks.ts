@@ -1,7 +1,7 @@
 export function ignore(): void {}
 
 /** A rejection that does not end the process if nobody is waiting for it. */
-export function quietly<T>(promise: Promise<T>): Promise<T> {
+export function markHandled<T>(promise: Promise<T>): Promise<T> {
   promise.catch(ignore);
   return promise;
 }

@@ -26,15 +26,15 @@ describe.each([
   const offsetOf = (index) => DATA_OFFSET + index * stride;
   const header = { fingerprint: codec.fingerprint, recordSize: codec.size, stride };
 
-  function holdsAll(bytes, first, count, claimedFirst = first) {
+  function verifyAll(bytes, first, count, claimedFirst = first) {
     const view = new DataView(bytes.buffer, bytes.byteOffset);
-    return new RecordChecksum(header, crc32).holdsAll(view, offsetOf(first), claimedFirst, count);
+    return new RecordChecksum(header, crc32).verifyAll(view, offsetOf(first), claimedFirst, count);
   }
 
   test("sound blocks hold, in their own place only", () => {
-    expect(holdsAll(sound, 0, COUNT)).toBe(true);
-    expect(holdsAll(sound, 777, 1000)).toBe(true);
-    expect(holdsAll(sound, 777, 1000, 778)).toBe(false);
+    expect(verifyAll(sound, 0, COUNT)).toBe(true);
+    expect(verifyAll(sound, 777, 1000)).toBe(true);
+    expect(verifyAll(sound, 777, 1000, 778)).toBe(false);
     for (const read of Object.values(READS))
       expect(opened(saved(sound), codec, read).join()).toBe([...records.keys()].join());
   });
@@ -52,7 +52,7 @@ describe.each([
     for (const index of [0, 5000, 20001, COUNT - 2]) {
       const bytes = Buffer.from(sound);
       damage(bytes, offsetOf(index));
-      expect(holdsAll(bytes, 0, COUNT)).toBe(false);
+      expect(verifyAll(bytes, 0, COUNT)).toBe(false);
       const file = saved(bytes);
       for (const read of Object.values(READS))
         expect(() => opened(file, codec, read)).toThrow(failure("corrupt", "", { index }));

@@ -6,7 +6,7 @@ import { codecFromLayout, FixrecError } from "fixrec";
 import { readArray, RecordFile, writeArray } from "fixrec/node";
 import { afterEach, expect, test, vi } from "vitest";
 import { systemDisk } from "../../dist/runtime/node/disk.js";
-import { inFile } from "../../dist/runtime/node/handles.js";
+import { inFile } from "../../dist/runtime/node/file-errors.js";
 import { DISK } from "../../dist/runtime/node/options.js";
 import { systemError } from "../durability/simulated-disk.js";
 import { layoutsOf } from "../support/layouts.js";
@@ -71,6 +71,11 @@ test("`..` after a link means what it does to the system", () => {
 test("an error names a file whose name is the start of its message", () => {
   const error = inFile(new FixrecError("corrupt", "record 3 is damaged"), "record");
   expect(error.message).toBe("record: record 3 is damaged");
+});
+
+test("an error names its file once, whatever words its reason starts with", () => {
+  const error = inFile(new FixrecError("out-of-bounds", "count: too large"), "count");
+  expect(inFile(error, "count").message).toBe("count: count: too large");
 });
 
 test("a replaced file keeps its mode, and its group also where the owner cannot be kept", () => {

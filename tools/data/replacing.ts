@@ -3,7 +3,7 @@ import fs from "node:fs";
 import {
   hasMagic,
   HEADER_POSITIONS,
-  refuseSchemaOrLock,
+  refuseSchemaOrLockFile,
   systemDisk,
 } from "../../runtime/internal/files.js";
 import { displayPath } from "../../compiler/internal/basics.js";
@@ -24,7 +24,7 @@ export function inspectOutput(file: string, inputs: readonly string[]): Occupant
   if (clash !== undefined) {
     throw new InputError(`cannot write ${file}: it would replace the input ${displayPath(clash)}`);
   }
-  namingFile(file, () => refuseSchemaOrLock(systemDisk, file));
+  namingFile(file, () => refuseSchemaOrLockFile(systemDisk, file));
   if (!old) return "nothing";
   if (old.size === 0) return "empty file";
   return namingFile(file, () => isRecordFile(file)) ? "record file" : "file";

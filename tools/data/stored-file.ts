@@ -1,9 +1,9 @@
 // A record file as the commands open it: with its own layout, and no schema.
 import fs from "node:fs";
-import { isFixrecError } from "../../runtime/internal/values.js";
 import {
-  closingOnError,
   type Handle,
+  inFile,
+  isMissingMagic,
   type OpenedStore,
   openStoreIn,
   systemDisk,
@@ -23,10 +23,11 @@ export function openStoredFile(name: string, { salvage = false } = {}): StoredFi
   checkSeekable(name);
   const handle = systemDisk.open(name, "r");
   try {
-    return closingOnError(handle, name, () => ({ name, handle, ...openStoreIn(handle, salvage) }));
+    return { name, handle, ...openStoreIn(handle, salvage) };
   } catch (error) {
-    const isForeign = isFixrecError(error) && error.message.includes("fixrec's magic number");
-    throw isForeign ? new InputError(`${error.message}. ${RAW_HINT}`) : blameFile(error, name);
+    handle.close();
+    if (isMissingMagic(error)) throw new InputError(`${name}: ${error.message}. ${RAW_HINT}`);
+    throw blameFile(inFile(error, name), name);
   }
 }
 

@@ -21,8 +21,8 @@ export interface WebSocketLike {
 const [CONNECTING, OPEN, CLOSING] = [0, 1, 2];
 /** Normal, going away, and no code given (RFC 6455, section 7.4.1). */
 const ORDERLY_CLOSE_CODES = [1000, 1001, 1005];
-const MOST_UNSENT_BYTES = 1024 * 1024;
-const LONGEST_POLL_MS = 50;
+const MAX_UNSENT_BYTES = 1024 * 1024;
+const MAX_POLL_MS = 50;
 const CLOSING_GRACE_MS = 500;
 
 export function webSocketTransport(socket: WebSocketLike, listener: Listener): Transport {
@@ -33,11 +33,7 @@ export function webSocketTransport(socket: WebSocketLike, listener: Listener): T
   });
   /** A WebSocket has no event for this. */
   async function drainTo(bytes: number): Promise<void> {
-    for (
-      let delay = 1;
-      socket.bufferedAmount > bytes;
-      delay = Math.min(2 * delay, LONGEST_POLL_MS)
-    ) {
+    for (let delay = 1; socket.bufferedAmount > bytes; delay = Math.min(2 * delay, MAX_POLL_MS)) {
       if (socket.readyState !== OPEN) throw closed(" before all was sent");
       const before = socket.bufferedAmount;
       await new Promise((resolve) => setTimeout(resolve, delay));
@@ -78,7 +74,7 @@ export function webSocketTransport(socket: WebSocketLike, listener: Listener): T
       await opened;
       if (socket.readyState !== OPEN) throw closed();
       socket.send(bytes);
-      await drainTo(MOST_UNSENT_BYTES);
+      await drainTo(MAX_UNSENT_BYTES);
     },
     async end() {
       await opened;

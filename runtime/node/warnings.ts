@@ -12,23 +12,23 @@ export function warn(message: string): void {
   process.emitWarning(message, NAME);
 }
 
-export function warnOfDrop(path: string): void {
+export function warnOfUncommitted(path: string): void {
   warn(messageFor(path));
 }
 
 /** Warns if the program runs to its end while this writer has something to commit. */
 export function watchAtExit(writer: Writer, path: string): void {
-  if (openWriters.size === 0) process.on("beforeExit", listenLast);
+  if (openWriters.size === 0) process.on("beforeExit", moveExitListenerLast);
   openWriters.set(writer, path);
 }
 
 export function stopWatching(writer: Writer): void {
   openWriters.delete(writer);
-  if (openWriters.size === 0) process.off("beforeExit", listenLast);
+  if (openWriters.size === 0) process.off("beforeExit", moveExitListenerLast);
 }
 
 /** The program's own `exit` listeners come first, since they may close the file. */
-function listenLast(): void {
+function moveExitListenerLast(): void {
   process.off("exit", warnAtExit).on("exit", warnAtExit);
 }
 

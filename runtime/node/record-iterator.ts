@@ -3,7 +3,7 @@ import type { Attachment } from "./attach.js";
 import { Cursor } from "./cursor.js";
 
 /** Goes through a range of records. It is no generator, whose every step costs as much as a read. */
-export class Walk<Item, Open extends Attachment> implements IterableIterator<Item> {
+export class RecordIterator<Item, Open extends Attachment> implements IterableIterator<Item> {
   readonly #end: number;
   readonly #current: () => Open;
   readonly #readerFor: (open: Open) => ReadRecord<Item>;
@@ -38,9 +38,9 @@ export class Walk<Item, Open extends Attachment> implements IterableIterator<Ite
     const state = this.#state?.open === open ? this.#state : this.#start(open, index);
     const { cursor } = state;
     if (
-      index < cursor.runEnd &&
+      index < cursor.verifiedEnd &&
       store.revision === this.#revision &&
-      store.journal.places.size === 0
+      store.journal.offsets.size === 0
     )
       this.#at += store.stride;
     else this.#seek(cursor, index);
@@ -53,7 +53,7 @@ export class Walk<Item, Open extends Attachment> implements IterableIterator<Ite
   }
 
   #seek(cursor: Cursor, index: number): void {
-    cursor.runEnd = 0;
+    cursor.verifiedEnd = 0;
     checkIndex(index, cursor.store.count);
     this.#at = cursor.seek(index);
     this.#revision = cursor.store.revision;
@@ -62,6 +62,6 @@ export class Walk<Item, Open extends Attachment> implements IterableIterator<Ite
 
 // The platform's helpers, such as `map` and `take`, where it has them.
 Object.setPrototypeOf(
-  Walk.prototype,
+  RecordIterator.prototype,
   Object.getPrototypeOf(Object.getPrototypeOf([].values())) as object,
 );
