@@ -57,7 +57,7 @@ test("a bad record is named, after the records before it, and spoils no --out", 
   expect(fromFile()).toMatchObject({
     status: 1,
     stdout: lines(0, 59_000),
-    stderr: expect.stringMatching(/^fixrec: rows\.bin: record 59000: Row\.state: .*9\n$/),
+    stderr: expect.stringMatching(/^fixrec: rows\.bin: Row\.state: .*9 \(in record 59000\)\n$/),
   });
   expect(fromFile("--count", 2, "--out", "out")).toMatchObject({ status: 0, stdout: "" });
   expect(fromFile("--out", "out").status).toBe(1);

@@ -87,8 +87,8 @@ test("--start counts a raw file's records from --offset", () => {
   const run = (flags) =>
     fixrec(`export a.bin --raw --schema a.fixrec --offset 1 ${flags}`.split(" "), { cwd });
   expect(run("--format csv --start 1 --count 1").stdout).toBe("e\nb\n");
-  expect(run("--format csv --start 1").stderr).toContain("a.bin: record 2: Row.e");
-  expect(run("--out a.parquet --start 1").stderr).toContain("a.bin: record 2: Row.e");
+  expect(run("--format csv --start 1").stderr).toMatch(/a\.bin: Row\.e.*\(in record 2\)/);
+  expect(run("--out a.parquet --start 1").stderr).toMatch(/a\.bin: Row\.e.*\(in record 2\)/);
   expect(fs.existsSync(path.join(cwd, "a.parquet"))).toBe(false);
   expect(run("--format csv --start 4")).toMatchObject({
     status: 1,

@@ -1,4 +1,5 @@
 // Where records come from. A format sees only this, so any source goes with any format.
+import { inRecord } from "../../runtime/internal/files.js";
 import { FixrecError, isFixrecError, type RootShape } from "../../runtime/internal/values.js";
 
 /** Whole records, back to back. The bytes hold good until the next batch is asked for. */
@@ -9,18 +10,17 @@ export interface RecordBatch {
 }
 
 export interface RecordSource {
-  /** For messages. */
+  /** What messages call the source. */
   readonly name: string;
   readonly root: RootShape;
   /** How many records to expect, if that is known. */
   readonly count?: number | undefined;
-  /** Can be read once, and closes what it reads from however it ends. */
+  /** The records. They can be read once, and the source is closed however that ends. */
   readonly batches: AsyncIterable<RecordBatch>;
 }
 
-/** The error of one record's bytes, with the record named. */
+/** Names the record as the runtime does, but drops the error's `path`, so `inFile` adds the file. */
 export function blameRecord(error: unknown, index: number): unknown {
   if (!isFixrecError(error)) return error;
-  const message = `record ${index}: ${error.message}`;
-  return new FixrecError(error.code, message, { index, cause: error });
+  return inRecord(new FixrecError(error.code, error.message, { cause: error }), index);
 }
