@@ -1,14 +1,16 @@
 import type { Layout } from "./layout/layout.js";
 
-/** All that is known about one record or union, as one value. */
+/** The layout of one record or union, with the functions that write and read it, as one value. */
 export interface Codec<T, View = unknown> {
+  /** The type's name in the schema. */
   readonly name: string;
-  /** In bytes. */
+  /** The size of every value, in bytes. */
   readonly size: number;
   /** The schema's version, or 0 for a draft. */
   readonly version: number;
   /** 16 hex digits that change whenever the meaning of the bytes does. */
   readonly fingerprint: string;
+  /** The offset and type of each field, as plain data that can be stored as JSON. */
   readonly layout: Layout;
   /** The layouts of the earlier versions that the lock file records, oldest first. */
   readonly history?: readonly Layout[];
@@ -16,11 +18,20 @@ export interface Codec<T, View = unknown> {
   readonly $removed?: readonly string[];
   /** A generated record's view class. */
   readonly View?: new (bytes: Uint8Array, offset?: number) => View;
+  /** Gives the value's bytes. Throws `invalid-value` for a field that its type cannot hold. */
   serialize(this: void, value: T): Uint8Array<ArrayBuffer>;
+  /**
+   * Writes the value into `bytes` at `offset`, and gives `bytes`. Throws `out-of-bounds` if there
+   * is no room, and `invalid-value` for a field that its type cannot hold.
+   */
   serialize<B extends Uint8Array>(this: void, value: T, bytes: B, offset?: number): B;
+  /**
+   * Reads the value at `offset`, which is 0 by default. Throws `out-of-bounds` if `bytes` ends too
+   * soon, and `invalid-bytes` for bytes that are no value of the type.
+   */
   deserialize(this: void, bytes: Uint8Array, offset?: number): T;
-  /** For the runtime, which has checked the bounds itself. */
+  /** Reads the value at byte `at`. It is for the runtime, which has checked the bounds itself. */
   $read(this: void, view: DataView, at: number): T;
-  /** For the runtime, which has checked the bounds itself. */
+  /** Writes the value at byte `at`. It is for the runtime, which has checked the bounds itself. */
   $write(this: void, view: DataView, at: number, value: T): void;
 }

@@ -3,7 +3,9 @@ import { FixrecError } from "../errors.js";
 import type { ExplainingSource } from "./byte-source.js";
 import { discard } from "./streams.js";
 
-/** This is structural, so that the package's types need neither the DOM's nor Node's. */
+/**
+ * The part of a Blob that is used, so that the package's types need neither the DOM's nor Node's.
+ */
 export interface BlobLike {
   readonly size: number;
   slice(start: number, end: number): { arrayBuffer(): Promise<ArrayBuffer> };

@@ -1,6 +1,8 @@
-/** Bytes at any position. `read` may give fewer than were asked for, but none only at the end. */
+/** A file that can be read at any position, such as an object in a store of your own. */
 export interface ByteSource {
+  /** The size of the whole file, in bytes. */
   readonly size: number;
+  /** Gives up to `length` bytes from `position` on. It may give none only at the file's end. */
   read(position: number, length: number): Uint8Array | Promise<Uint8Array>;
 }
 

@@ -10,7 +10,7 @@ import { fromHex } from "../buffer/hex.js";
 import { bytesAt } from "../buffer/memory.js";
 import type { Header } from "./header.js";
 
-/** From here on a call to the platform's CRC pays off. */
+/** For a record of this size or more, a call to the platform's CRC is faster than our own loop. */
 const NATIVE_CRC_BYTES = 256;
 /** Fewer records than this do not pay for the table that `verifyAll` makes. */
 const MIN_BULK_RECORDS = 1000;
@@ -33,10 +33,12 @@ export class RecordChecksum {
     this.#crc32 = platformCrc32;
   }
 
+  /** Stores the checksum of the record at `at` in the four bytes after it. */
   write(view: DataView, at: number, index: number): void {
     view.setInt32(at + this.#recordBytes, this.#checksumOf(view, at, index), true);
   }
 
+  /** Whether the record at `at` matches the checksum after it. */
   verify(view: DataView, at: number, index: number): boolean {
     return view.getInt32(at + this.#recordBytes, true) === this.#checksumOf(view, at, index);
   }
@@ -63,6 +65,7 @@ export class RecordChecksum {
     return ~this.#crc32(bytesAt(view, at, count * stride)) === expected;
   }
 
+  /** Gives the CRC's state after the fingerprint and the index, where the record's bytes begin. */
   #stateAfterIndex(index: number): number {
     return crcOfWords(
       this.#stateAfterFingerprint,

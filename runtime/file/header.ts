@@ -11,7 +11,7 @@ export const PAGE_BYTES = 4096;
 export const HEADER_POSITIONS = [0, PAGE_BYTES] as const;
 export const CHECKSUMS_FLAG = 1;
 export const PACKED_FLAG = 2;
-/** In the order of their numbers in the header. */
+/** The compressions of packed files, in the order of their numbers in the header. */
 export const COMPRESSIONS = ["none", "zeros", "deflate"] as const;
 export type Compression = (typeof COMPRESSIONS)[number];
 
@@ -48,12 +48,13 @@ export function roundUp(size: number, unit: number): number {
   return Math.ceil(size / unit) * unit;
 }
 
-/** The layout's two copies, and where they end. */
+/** Gives the positions of the layout's two copies, and of the first page after them. */
 export function layoutPositions(layoutSize: number): { copies: readonly number[]; end: number } {
   const [first, room] = [2 * PAGE_BYTES, roundUp(layoutSize, PAGE_BYTES)];
   return { copies: [first, first + room], end: first + 2 * room };
 }
 
+/** Gives the position in the file of the slot of record `index`. */
 export function positionOf(header: Header, index: number): number {
   return header.dataOffset + index * header.stride;
 }
@@ -87,13 +88,13 @@ function decodeHeader(bytes: Uint8Array): Header | undefined {
 
 export interface FoundHeader {
   readonly header: Header;
-  /** In the order of HEADER_POSITIONS. Undefined where a copy is damaged. */
+  /** Each copy, in the order of `HEADER_POSITIONS`, or undefined where one is damaged. */
   readonly copies: readonly (Header | undefined)[];
 }
 
 const MAX_HEADER_READS = 20;
 
-/** The newest sound copy. */
+/** Reads both copies of the header, and takes the sound one with the higher sequence number. */
 export function* readHeader(): Io<FoundHeader> {
   let previous: Uint8Array | undefined;
   for (let reads = 1; ; reads++) {

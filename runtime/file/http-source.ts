@@ -5,9 +5,9 @@ import { queued } from "./request-queue.js";
 import type { ByteSource } from "./byte-source.js";
 import { discard, firstChunkOf, readStream } from "./streams.js";
 
-/** The header and both copies of an ordinary layout, so that opening takes one request. */
+/** This covers the header and both copies of an ordinary layout, so opening takes one request. */
 const FIRST_REQUEST_BYTES = 16384;
-/** A `data:` URL holds the whole file. */
+/** Messages cut a URL short, because a `data:` URL holds the whole file. */
 const MAX_URL_LENGTH_SHOWN = 200;
 /** This much of an answer tells a web page from a record file. */
 const SNIFFED_BYTES = 512;
@@ -47,12 +47,15 @@ function checkUrl(url: string): void {
     refuse("a file: URL cannot be fetched in ranges; use RecordFile.open, or pass a Blob");
 }
 
-/** Without the query, which may be a secret. */
+/** Gives the URL for a message, without its query, which may be a secret. */
 function displayUrl(url: string): string {
   return url.replace(/[?#].*/s, "").slice(0, MAX_URL_LENGTH_SHOWN);
 }
 
-/** Compares after the fact, since If-Match would cost a CORS preflight and fails on weak ETags. */
+/**
+ * Whether two answers are parts of the same file. We compare them ourselves, since If-Match would
+ * cost a CORS preflight and fails on weak ETags.
+ */
 function isSameFile(a: Part, b: Part): boolean {
   const [tagA, tagB] = [a.headers.get("etag"), b.headers.get("etag")];
   // A proxy may weaken the ETag of some answers only.
@@ -96,7 +99,7 @@ async function fetchPart(url: string, position: number, length: number): Promise
   return fail(`asked for ${range}, and the server sent ${amount} its Content-Range states`);
 }
 
-/** The type alone proves nothing, since some servers call every file `text/html`. */
+/** Whether an answer is HTML. Its type alone proves nothing: some servers call every file that. */
 function isWebPage(start: Uint8Array, headers: Headers): boolean {
   const text = new TextDecoder().decode(start.subarray(0, SNIFFED_BYTES));
   if (/^\s*<(!doctype html|html)/i.test(text)) return true;

@@ -16,7 +16,10 @@ export function corrupt(reason: string, index?: number): FixrecError {
   return new FixrecError("corrupt", reason, index === undefined ? {} : { index });
 }
 
-/** Gives undefined if the file ends too soon. The caller has checked `length` against the size. */
+/**
+ * Reads `length` bytes, or gives undefined if the file ends too soon. The caller has checked
+ * `length` against the file's size, since that much is allocated.
+ */
 export function* readAt(position: number, length: number): Io<Uint8Array | undefined> {
   const into = new Uint8Array(length);
   return (yield { kind: "read", position, into }) === length ? into : undefined;

@@ -1,5 +1,5 @@
-// Records that replace those in their places: a writer's uncommitted `set`s, and on the disk a
-// commit's, until they have been copied home.
+// A journal holds the records that `set` has replaced. It is in the writer's memory until a commit,
+// and then in the file, until its records have been copied to their slots.
 import { crc32 } from "../buffer/crc32.js";
 import { getInteger, setInteger } from "../buffer/integers.js";
 import { invariant } from "../invariant.js";
@@ -8,8 +8,17 @@ import { type Io, readAt, viewOn } from "./io.js";
 
 const INDEX_BYTES = 8;
 
+/**
+ * Holds new values for records, in slots of the same form as those in the file.
+ *
+ * These always hold:
+ * - An index has at most one entry.
+ * - The nth entry's slot is at `n * stride` in `bytes`, so `encode` can store the slots as they
+ *   lie.
+ * - `view` covers `bytes`. `put` may replace both, so a reader takes them afresh for each record.
+ */
 export class Journal {
-  /** From a record's index to its offset in `bytes`. Places rise in the order of the entries. */
+  /** Maps a record's index to the offset of its slot in `bytes`. */
   readonly offsets = new Map<number, number>();
   bytes: Uint8Array;
   view: DataView;
@@ -21,7 +30,7 @@ export class Journal {
     this.view = viewOn(bytes);
   }
 
-  /** If `fill` throws, an earlier entry for the index stays as it was. */
+  /** Adds or replaces the entry for `index`. If `fill` throws, an earlier entry stays as it was. */
   put(index: number, fill: (view: DataView, at: number) => void): void {
     const end = this.offsets.size * this.#stride;
     if (end + this.#stride > this.bytes.length) {
@@ -36,7 +45,7 @@ export class Journal {
     else this.bytes.copyWithin(offset, end, end + this.#stride);
   }
 
-  /** A journal of the entries below `count`. */
+  /** Gives a new journal with the entries whose index is below `count`. */
   below(count: number): Journal {
     const kept = new Journal(this.#stride);
     for (const [index, offset] of this.offsets) {
@@ -48,7 +57,10 @@ export class Journal {
     return kept;
   }
 
-  /** The list of indexes stands twice: without it, no record of the file could be trusted. */
+  /**
+   * Gives the parts to write one after another, and the header's fields for them. The list of
+   * indexes is stored twice, because without it no record of the file could be trusted.
+   */
   encode(): { parts: Uint8Array[]; journalCount: number; journalChecksum: number } {
     const journalCount = this.offsets.size;
     invariant(journalCount * this.#stride <= this.bytes.length, "each journal entry has a slot");
@@ -61,7 +73,7 @@ export class Journal {
     return { parts, journalCount, journalChecksum: crc32(indexes) };
   }
 
-  /** The entries in the order of their indexes, with neighbours joined. */
+  /** Gives the slots in the order of their indexes, with neighbours joined to save writes. */
   runs(): { index: number; bytes: Uint8Array }[] {
     const runs: { index: number; offset: number; size: number }[] = [];
     for (const index of Float64Array.from(this.offsets.keys()).sort()) {
@@ -81,7 +93,7 @@ export class Journal {
   }
 }
 
-/** Gives undefined if it is damaged, or if a writer has finished with it in the meantime. */
+/** Reads a commit's journal. Gives undefined if it is damaged, or a writer has since removed it. */
 export function* readJournal(header: Header): Io<Journal | undefined> {
   const { journalCount, journalChecksum, count, stride } = header;
   if (journalCount === 0) return new Journal(stride);

@@ -14,10 +14,13 @@ interface OpenStoreOptions {
   readonly salvage?: boolean | undefined;
 }
 
+/** A store, with what opening found wrong with its file. */
 export interface OpenedStore {
   readonly store: RecordStore;
   readonly header: Header;
+  /** The copies of the header or the layout that a writer has to rewrite. */
   readonly repairs: readonly Repair[];
+  /** One sentence for each loss that `salvage` let pass. */
   readonly losses: readonly string[];
 }
 

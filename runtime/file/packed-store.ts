@@ -18,6 +18,14 @@ import { ZeroPacker } from "./zeros.js";
 /** The index is read a page at a time, so that opening takes the same time at any length. */
 const ENTRIES_PER_PAGE = 256;
 
+/**
+ * Reads the records of a packed file, which is compressed in blocks.
+ *
+ * These always hold:
+ * - The file never changes, so the journal is empty and the revision is 0.
+ * - A read starts at the first record of a block.
+ * - No record leaves a block before the block has passed its checksum and unpacked to its size.
+ */
 export class PackedStore implements RecordStore {
   readonly layout: Layout;
   readonly header: Header;
@@ -32,9 +40,11 @@ export class PackedStore implements RecordStore {
   readonly #crc32: Crc32;
   #packer: ZeroPacker | undefined;
   #indexPage: { readonly number: number; readonly view: DataView } | undefined;
-  /** Taken while in use, since reads of a RecordReader overlap. */
+  /** Holds a block's stored bytes. A read takes it away, since those of a RecordReader overlap. */
   #spareBuffer: Uint8Array | undefined;
-  /** Each record of a damaged block is asked for in turn, and one look at the block is enough. */
+  /**
+   * The last block that was found damaged, so that it is not read again for each of its records.
+   */
   #damaged: { readonly block: number; readonly cause: string } | undefined;
 
   constructor(header: Header, layout: Layout, count: number, crc32: Crc32) {
@@ -79,7 +89,10 @@ export class PackedStore implements RecordStore {
     );
   }
 
-  /** Throws unless every entry is possible. For a caller who is about to allocate for all records. */
+  /**
+   * Throws `corrupt` unless every entry of the block index is possible. A caller does this before
+   * it allocates room for all records.
+   */
   *checkIndex(): Io<void> {
     for (let block = 0; block < blockCountOf(this.header); block++) {
       if (!(yield* this.#indexEntry(block))) yield* this.reread(block * this.recordsPerUnit);
@@ -93,7 +106,7 @@ export class PackedStore implements RecordStore {
     ];
   }
 
-  /** Gives undefined for one that is impossible. */
+  /** Reads a block's entry in the index. Gives undefined if its position or size is impossible. */
   *#indexEntry(block: number): Io<Entry | undefined> {
     const { header } = this;
     const number = Math.floor(block / ENTRIES_PER_PAGE);
@@ -111,7 +124,7 @@ export class PackedStore implements RecordStore {
     return isInside && entry.size <= (end - first) * this.stride ? entry : undefined;
   }
 
-  /** Gives the cause if the block is damaged. */
+  /** Reads, checks and decompresses a block. Gives the cause if the block is damaged. */
   *#unpack(block: number, into: Uint8Array): Io<string | undefined> {
     const entry = yield* this.#indexEntry(block);
     if (!entry) return "its entry in the index is impossible";

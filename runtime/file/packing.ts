@@ -10,7 +10,7 @@ import { refuseImpossible } from "./preamble.js";
 export const ENTRY_BYTES = 16;
 const MAX_BLOCK_BYTES = 1024 * 1024;
 
-/** One block's line in the index. */
+/** One entry of the block index: where a block's stored bytes are, and their checksum. */
 export interface Entry {
   readonly position: number;
   readonly size: number;
@@ -40,7 +40,7 @@ export function firstBlockPosition(header: Header): number {
   return header.dataOffset + blockCountOf(header) * ENTRY_BYTES;
 }
 
-/** As a record's checksum is, but over the stored bytes and the block's number. */
+/** Gives the CRC of the fingerprint, the block's number and its stored bytes, which is never 0. */
 export function blockChecksum(
   header: Header,
   block: number,
@@ -55,6 +55,7 @@ export function blockChecksum(
   return (stored.length > 0 ? crc32(stored, start) : start) || 0xffffffff;
 }
 
+/** Throws `corrupt` if the numbers in a packed file's header are impossible. */
 export function checkPacking(header: Header): void {
   const { blockRecords, recordSize, stride, wordSize, journalCount, packedSize } = header;
   const isSound = {

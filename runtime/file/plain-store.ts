@@ -9,15 +9,15 @@ import { type Journal, readJournal } from "./journal.js";
 import { checkHeader } from "./preamble.js";
 import type { RecordStore } from "./store.js";
 
-/** A damaged record beside a writer that never rests must still come to an end. */
+/** This limit ends the rereading of a damaged record while a writer commits without a pause. */
 const MAX_REREADS = 1000;
 
 export interface Commit extends FoundHeader {
-  /** Undefined if it is damaged. */
+  /** The commit's journal, or undefined if that is damaged. */
   readonly journal: Journal | undefined;
 }
 
-/** The newest commit. Its journal counts only if the header is still the same after reading it. */
+/** Reads the newest commit. It starts again if the header changed while the journal was read. */
 export function* readCommit(): Io<Commit> {
   for (let found = yield* readHeader(); ;) {
     checkHeader(found.header);
@@ -34,6 +34,16 @@ export function cutOff(index: number): Error {
   return corrupt(`the file is cut off at record ${index}; ${SALVAGE_HINT}`, index);
 }
 
+/**
+ * Reads the records of a file that is not packed, as of one commit.
+ *
+ * These always hold:
+ * - It never writes, and does not take the writer's lock.
+ * - `count` and `journal` are those of the commit, and never change. `count` is lower only in a
+ *   file that is cut off and was opened to salvage it.
+ * - `read` checks nothing, and a later commit may be changing the slots. So the caller verifies
+ *   each checksum, and calls `reread` for a record that fails.
+ */
 export class PlainStore implements RecordStore {
   readonly layout: Layout;
   readonly stride: number;
@@ -60,7 +70,10 @@ export class PlainStore implements RecordStore {
     );
   }
 
-  /** A commit that is copying records home tears them for a moment, and then its journal has them. */
+  /**
+   * Reads a record as the newest commit has it. A writer that is applying its journal leaves a slot
+   * half written for a moment, and the journal has the whole record during that time.
+   */
   *reread(index: number): Io<DataView> {
     for (let rereads = 0; rereads < MAX_REREADS; rereads++) {
       const { header, journal } = yield* readCommit();

@@ -24,7 +24,7 @@ function strideOf(root: RootShape, checksums: boolean): number {
   return checksums ? roundUp(root.size + CHECKSUM_BYTES, alignment) : root.size;
 }
 
-/** The header and first bytes of a file without records. */
+/** Gives the header of a file without records, and all of that file's bytes. */
 export function newPreamble(layout: Layout, flags: number): { header: Header; bytes: Uint8Array } {
   const text = new TextEncoder().encode(JSON.stringify(layout));
   if (text.length > MAX_LAYOUT_BYTES)
@@ -59,11 +59,11 @@ export function newPreamble(layout: Layout, flags: number): { header: Header; by
 export interface Repair {
   readonly position: number;
   readonly bytes: Uint8Array;
-  /** Undefined for a copy that is merely behind, as it is during every commit. */
+  /** What is wrong, or undefined for a copy that is merely behind, as during every commit. */
   readonly damage: string | undefined;
 }
 
-/** A header passes its checksum also when it was made to do harm, so its numbers are checked too. */
+/** Throws `corrupt` if a header's numbers are impossible. A crafted one passes its checksum. */
 export function checkHeader(header: Header): void {
   const { dataOffset, layoutSize, recordSize, stride, count, journalCount, sequence, flags } =
     header;
@@ -84,6 +84,7 @@ export function refuseImpossible(isSound: Readonly<Record<string, boolean>>): vo
   if (wrong) throw corrupt(`the header's ${wrong} is impossible`);
 }
 
+/** Reads the layout from a sound copy, and adds to `repairs` if the other is damaged. */
 export function* readLayout(header: Header, fileSize: number, repairs: Repair[]): Io<Layout> {
   const { layoutSize, layoutChecksum } = header;
   const { copies } = layoutPositions(layoutSize);

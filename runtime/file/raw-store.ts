@@ -7,9 +7,9 @@ import { Journal } from "./journal.js";
 import type { RecordStore } from "./store.js";
 
 export interface RawRange {
-  /** The byte at which the first record starts. */
+  /** The byte at which the first record starts: 0 by default. */
   readonly offset?: number | undefined;
-  /** Without it, the rest of the file has to be whole records. */
+  /** How many records there are. Without it, the rest of the file has to be whole records. */
   readonly count?: number | undefined;
 }
 

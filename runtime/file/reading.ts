@@ -55,7 +55,7 @@ export function recordReader<T>(
   };
 }
 
-/** A field's error, with the record that it is in. */
+/** Adds the record's index to a field's error, both in its message and as `index`. */
 export function inRecord(error: unknown, index: number): unknown {
   if (!isFixrecError(error) || error.index !== undefined) return error;
   return new FixrecError(error.code, `${reasonOf(error)} (in record ${index})`, {
@@ -93,7 +93,7 @@ export function checkCacheBytes(cacheBytes: number = DEFAULT_CACHE_BYTES): numbe
   return badValue(cacheBytes, "a whole number from 0 up", "cacheBytes");
 }
 
-/** The records in a block of about `bytes`: at least one unit, and always whole units. */
+/** Gives how many records to read at once for about `bytes`, in whole units of the store. */
 export function recordsPerBlock({ stride, recordsPerUnit }: RecordStore, bytes: number): number {
   return Math.max(1, Math.floor(bytes / (stride * recordsPerUnit))) * recordsPerUnit;
 }

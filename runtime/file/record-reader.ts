@@ -25,14 +25,20 @@ interface Block {
   readonly view: DataView;
 }
 
-/** Reads a record file wherever JavaScript runs: from bytes, a Blob, a URL or a source of your own. */
+/**
+ * Reads a record file wherever JavaScript runs: from bytes, a Blob, a URL or a source of your own.
+ * It sees the records that were committed when it was opened, and needs no closing.
+ */
 export class RecordReader<T> implements AsyncIterable<T> {
   readonly #source: ByteSource;
   readonly #store: RecordStore;
   readonly #read: ReadRecord<T>;
   readonly #blockRecords: number;
   readonly #maxBlocks: number;
-  /** By first record, the least recently used first. Promises let parallel calls share a read. */
+  /**
+   * The cache, by each block's first record and with the least recently used block first. It holds
+   * at most `#maxBlocks`, and no failed read. Promises let parallel calls share a read.
+   */
   readonly #blocks = new Map<number, Promise<Block>>();
 
   private constructor(
@@ -48,10 +54,18 @@ export class RecordReader<T> implements AsyncIterable<T> {
     this.#maxBlocks = Math.max(1, cacheBytes / (this.#blockRecords * store.stride));
   }
 
+  /**
+   * Reads the file's header and layout. A file of another version reads as the codec's type.
+   * Rejects with `corrupt` if it is no sound record file, and with `incompatible` if its records
+   * cannot be converted.
+   */
   static async open<T>(
     source: RecordSource,
     codec: Codec<T>,
-    options: ReadOptions & { readonly cacheBytes?: number | undefined } = {},
+    options: ReadOptions & {
+      /** The most memory for `get` to keep records in: 64 MiB by default. */
+      readonly cacheBytes?: number | undefined;
+    } = {},
   ): Promise<RecordReader<T>> {
     checkIsCodec(codec);
     const cacheBytes = checkCacheBytes(options.cacheBytes);
@@ -66,29 +80,32 @@ export class RecordReader<T> implements AsyncIterable<T> {
     );
   }
 
+  /** The number of records in the file. */
   get length(): number {
     return this.#store.count;
   }
 
+  /** Reads one record. Rejects with `out-of-bounds`, or with `corrupt` if the record is damaged. */
   async get(index: number): Promise<T> {
     checkIndex(index, this.length);
     const block = await this.#cachedBlock(index - (index % this.#blockRecords));
     return (this.#readIfSound(block, index) ?? (await this.#reread(index))).value;
   }
 
-  /** The records from `start` up to, but not including, `end`. */
+  /** Goes through the records from `start` up to, but not including, `end`. */
   scan(start = 0, end: number = this.length): AsyncGenerator<T, void, undefined> {
     checkRange(start, end, this.length);
     return this.#scan(start, end);
   }
 
+  /** Goes through all records in order, for `for await`. */
   [Symbol.asyncIterator](): AsyncGenerator<T, void, undefined> {
     return this.scan();
   }
 
   async *#scan(start: number, end: number): AsyncGenerator<T, void, undefined> {
     const { recordsPerUnit } = this.#store;
-    // One unit at a time where there are units, so that a damaged one hides no sound records.
+    // A packed file is read one block at a time, so that a damaged block hides no sound records.
     const step =
       recordsPerUnit > 1 ? recordsPerUnit : recordsPerBlock(this.#store, SCAN_BLOCK_BYTES);
     for (let index = start; index < end;) {
@@ -122,6 +139,7 @@ export class RecordReader<T> implements AsyncIterable<T> {
     return { first, count, view: new DataView(bytes.buffer) };
   }
 
+  /** Gives undefined if the record is missing from the block or fails its checksum. */
   #readIfSound(block: Block, index: number): { value: T } | undefined {
     const { journal, checksum, stride } = this.#store;
     const offset = journal.offsets.get(index);

@@ -7,11 +7,14 @@ import { httpSource } from "./http-source.js";
 import type { Io } from "./io.js";
 import { readStream } from "./streams.js";
 
-/** This is structural, so that the package's types need neither the DOM's nor Node's. */
+/**
+ * The part of a URL that is used, so that the package's types need neither the DOM's nor Node's.
+ */
 interface UrlLike {
   readonly href: string;
 }
 
+/** What a `RecordReader` can read a file from. */
 export type RecordSource = Uint8Array | BlobLike | UrlLike | ByteSource;
 
 export async function byteSourceOf(source: RecordSource): Promise<ByteSource> {

@@ -3,21 +3,33 @@ import type { RecordChecksum } from "./checksum.js";
 import type { Io } from "./io.js";
 import type { Journal } from "./journal.js";
 
-/** Records at a fixed stride, however they are kept. Readers of both kinds work on this. */
+/**
+ * Gives records at a fixed stride, however the file keeps them. RecordFile and RecordReader find a
+ * record in the same steps: they look in `journal`, or else `read` its slot, then verify it with
+ * `checksum`, and call `reread` if it was missing or failed.
+ */
 export interface RecordStore {
   readonly layout: Layout;
   readonly count: number;
+  /**
+   * The bytes from the start of one record to the next, in what `read` gives and in the journal.
+   */
   readonly stride: number;
-  /** Reads start at a multiple of this many records, and the last one alone may be of fewer. */
+  /**
+   * The store reads whole units of this many records: a packed file's blocks, or else single
+   * records. Only the file's last unit may have fewer.
+   */
   readonly recordsPerUnit: number;
-  /** Its records stand in for those that `read` gives. */
+  /** The records that replace those that `read` gives. */
   readonly journal: Journal;
-  /** Each record has to pass it before it is used. */
+  /** The check that each record has to pass before it is used, if records have checksums. */
   readonly checksum: RecordChecksum | undefined;
-  /** Changes when records that were read before are out of date. */
+  /** A number that changes when records that were read before are out of date. */
   readonly revision: number;
   /** Fills `into` from record `first` on, and gives the number of whole records that were there. */
   read(first: number, into: Uint8Array): Io<number>;
-  /** For a record that was missing or failed its checksum: a sound copy at offset 0, or `corrupt`. */
+  /**
+   * Gives a sound copy of a record that was missing or failed its checksum, or throws `corrupt`.
+   */
   reread(index: number): Io<DataView>;
 }

@@ -1,4 +1,4 @@
-/** Gives the number of bytes that came, or undefined as soon as there are more than fit. */
+/** Reads a stream into `into`. Gives the number of bytes, or undefined once more come than fit. */
 export async function readStream(
   stream: ReadableStream<Uint8Array>,
   into: Uint8Array,
@@ -13,7 +13,7 @@ export async function readStream(
   return filled;
 }
 
-/** Lets go of what is unread. A stream that has failed rejects this, which would hide our reason. */
+/** Cancels a stream. A failed stream rejects that, which is ignored so as not to hide our error. */
 export async function discard(stream: { cancel(): Promise<void> } | null): Promise<undefined> {
   await stream?.cancel().catch(() => undefined);
 }

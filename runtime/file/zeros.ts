@@ -6,7 +6,7 @@ type Words = Uint8Array | Uint16Array | Int32Array;
 
 const bitmapSize = (wordCount: number): number => 4 * Math.ceil(wordCount / 32);
 
-/** A word of 8 bytes is a pair of these. `bytes` has to be aligned. */
+/** Views aligned bytes as words. A word of 8 bytes is two elements of the result. */
 function wordsOf(bytes: Uint8Array, wordSize: number): Words {
   const { buffer, byteOffset, length } = bytes;
   if (wordSize === 1) return new Uint8Array(buffer, byteOffset, length);
@@ -15,7 +15,10 @@ function wordsOf(bytes: Uint8Array, wordSize: number): Words {
     : new Int32Array(buffer, byteOffset, length >>> 2);
 }
 
-/** Every word is stored, and kept only by moving on, so there is no branch to mispredict. */
+/**
+ * Copies the words that are not zero to `kept`, sets their bits, and gives their number. It stores
+ * every word and advances only past those that it keeps, so there is no branch to mispredict.
+ */
 function gather(words: Words, bitmap: DataView, kept: Words): number {
   let count = 0;
   for (let start = 0; start < words.length; start += 32) {
@@ -33,6 +36,7 @@ function gather(words: Words, bitmap: DataView, kept: Words): number {
   return count;
 }
 
+/** Does what `gather` does for words of 8 bytes, each of which is two elements. */
 function gatherPairs(halves: Words, bitmap: DataView, kept: Words): number {
   let count = 0;
   for (let start = 0; start < halves.length; start += 64) {
@@ -49,7 +53,7 @@ function gatherPairs(halves: Words, bitmap: DataView, kept: Words): number {
   return count >>> 1;
 }
 
-/** Into zeros. It visits only the set bits, and the caller has counted them. */
+/** Puts the kept words back among zeros. The caller has checked that each set bit has a word. */
 function scatter(bitmap: DataView, kept: Words, words: Words, isPairs: boolean): void {
   let next = 0;
   for (let at = 0, size = bitmap.byteLength; at < size; at += 4) {
@@ -65,7 +69,7 @@ function scatter(bitmap: DataView, kept: Words, words: Words, isPairs: boolean):
   }
 }
 
-/** Gives NaN if a bit past the last word is set. */
+/** Counts the set bits of a bitmap. Gives NaN if a bit past the last word is set. */
 function countBits(bitmap: DataView, wordCount: number): number {
   const size = bitmap.byteLength;
   if (wordCount % 32 !== 0 && bitmap.getInt32(size - 4, true) >>> wordCount !== 0) return NaN;
@@ -94,7 +98,7 @@ export class ZeroPacker {
     this.#aligned = new Uint8Array(largestBlock);
   }
 
-  /** The result lasts until the next call. It may be larger than `raw`. */
+  /** Compresses a block. The result lasts until the next call, and may be larger than `raw`. */
   pack(raw: Uint8Array): Uint8Array {
     const wordSize = this.#wordSize;
     const wholeSize = raw.length - (raw.length % wordSize);
@@ -127,7 +131,9 @@ export class ZeroPacker {
     return output.subarray(start, wordsAt + kept * wordSize + tail.length);
   }
 
-  /** Gives false unless `packed`, which is aligned, holds exactly the bytes of `into`. */
+  /**
+   * Decompresses `packed`, which is aligned. Gives false unless the result fills `into` exactly.
+   */
   unpack(packed: Uint8Array, into: Uint8Array): boolean {
     into.fill(0);
     if (packed.length === 0) return true;

@@ -28,7 +28,7 @@ import { PackedWriter } from "./packed-writer.js";
 /** Node.js 20 has no Uint8Array past 4 GiB, while other typed arrays can be larger. */
 const WINDOW_BYTES = 2 ** 30;
 
-/** As the schema `record Element { value: T; }` has it. */
+/** Gives the layout of `record Element { value: T; }`, where T is the array's type of element. */
 function elementLayout(array: unknown): Layout {
   const [name] =
     Object.entries(TYPED_ARRAYS).find(
@@ -92,7 +92,10 @@ export function writeArray(
   }
 }
 
-/** Reads a file whose records are one number each, packed or not. */
+/**
+ * Reads a file whose records are one number each, packed or not, as a typed array. Throws
+ * `incompatible` for a file of other records.
+ */
 export function readArray(path: FilePath): TypedArray<ArrayBuffer> {
   const name = absolutePath(path);
   const file = attachToRead(systemDisk, name);

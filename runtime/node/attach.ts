@@ -21,6 +21,7 @@ import type { Overwrite } from "./options.js";
 import { hasCode, systemError } from "./system-errors.js";
 import { Writer } from "./writer.js";
 
+/** An open file with the store that reads it. Whoever gets one has to close its handle. */
 export interface Attachment {
   readonly handle: Handle;
   readonly store: RecordStore;
@@ -93,7 +94,7 @@ export function attachNew(
   }
 }
 
-/** For a store that is not a Writer. */
+/** Says why a store that is not a Writer cannot be changed, and what to do about it. */
 export function whyReadOnly(store: RecordStore): string {
   if (store instanceof PackedStore) return PACKED_IS_READ_ONLY;
   return store instanceof PlainStore

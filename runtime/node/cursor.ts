@@ -11,13 +11,18 @@ const SCAN_BLOCK_BYTES = 256 * 1024;
 const CHUNK_BYTES = 256 * 1024;
 
 /**
- * Finds sound records through a cache of blocks. Block n can only be in slot n modulo the number of
- * slots, so a lookup is one comparison, and a file that fits the cache never loses a block.
+ * Finds sound records through a cache of blocks.
+ *
+ * These always hold:
+ * - Block n can only be in slot n modulo the number of slots, so a lookup is one comparison, and a
+ *   file that fits the cache never loses a block.
+ * - A slot's range covers only records that were read whole, at the store's current revision.
+ * - `seek` gives no record that has failed its checksum, and prefers the journal to the cache.
  */
 export class Cursor {
   /** Holds the record that `seek` found, until the next call. */
   view: DataView = new DataView(new ArrayBuffer(0));
-  /** After `seek`: the records up to this index follow in `view`, and are known to be sound. */
+  /** After `seek`, the records before this index follow in `view`, and are known to be sound. */
   verifiedEnd = 0;
   readonly store: RecordStore;
   readonly #handle: Handle;
@@ -35,7 +40,7 @@ export class Cursor {
     this.store = store;
     this.#handle = handle;
     this.#revision = store.revision;
-    // One unit a block where there are units, so that a damaged one hides no sound records.
+    // A packed file is cached in its own blocks, so that a damaged block hides no sound records.
     this.#blockRecords =
       store.recordsPerUnit > 1 ? store.recordsPerUnit : recordsPerBlock(store, blockBytes);
     const slotBytes = this.#blockRecords * store.stride;
@@ -48,7 +53,9 @@ export class Cursor {
     return new Cursor(store, handle, GET_BLOCK_BYTES, cacheBytes);
   }
 
-  /** For going through `count` records in order, which leaves any other cursor's cache alone. */
+  /**
+   * Makes a cursor of one block, to go through `count` records without emptying another's cache.
+   */
   static forScan(store: RecordStore, handle: Handle, count: number): Cursor {
     return new Cursor(store, handle, Math.min(SCAN_BLOCK_BYTES, count * store.stride), 0);
   }
@@ -84,7 +91,9 @@ export class Cursor {
     this.#ranges[2 * this.#slotOf(index) + 1] = 0;
   }
 
-  /** Gives -1 if the file ends before the record. */
+  /**
+   * Sets `view` to the cached block, and gives the record's offset, or -1 if the file ends first.
+   */
   #find(index: number): number {
     const ranges = this.#ranges;
     if (this.#revision !== this.store.revision) {
@@ -103,6 +112,7 @@ export class Cursor {
     return (slotAt + (index - ranges[2 * slot]!) * this.store.stride) | 0;
   }
 
+  /** Reads the record's block into its slot, and gives whether the record was there. */
   #load(index: number, slot: number, chunk: number, slotAt: number): boolean {
     const { store } = this;
     invariant(index < store.count, "a cursor seeks only records that exist");

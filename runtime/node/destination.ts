@@ -5,7 +5,13 @@ import type { NewFile } from "./new-file.js";
 import { warn } from "./warnings.js";
 import type { Writer } from "./writer.js";
 
-/** Commits for a writer, and sees to it that the commits are found at the path, or else warns. */
+/**
+ * Commits for a writer, and sees to it that the commits are found at the path, or else warns.
+ *
+ * These always hold:
+ * - A pending file replaces the one at the path only after its first commit is durable.
+ * - If that replacement fails, the writer has failed too, and nothing more is committed.
+ */
 export class Destination {
   readonly #disk: Disk;
   readonly #path: string;

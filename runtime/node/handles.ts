@@ -80,7 +80,10 @@ export function closingOnError<T>(handle: Pick<Handle, "close">, path: string, s
   }
 }
 
-/** Opens the file that `path` names once the lock is held: it may have been replaced just before. */
+/**
+ * Opens a file to write, and with `lock` takes the writer's lock. It starts again if the path then
+ * names another file, since the last holder of that lock may have replaced the file.
+ */
 export function openLocked(disk: Disk, path: string, lock: boolean): Handle {
   for (let attempts = 0; attempts < MAX_OPEN_ATTEMPTS; attempts++) {
     const handle = disk.open(path, "r+");
@@ -95,6 +98,7 @@ export function openLocked(disk: Disk, path: string, lock: boolean): Handle {
   throw fileError("locked", path, "the path names another file each time it is opened");
 }
 
+/** Whether `path` leads to the open file. */
 export function isAtPath(disk: Disk, path: string, handle: Handle): boolean {
   return disk.identity(path) === handle.identity();
 }
@@ -105,7 +109,9 @@ export function isLost(disk: Disk, path: string, handle: Handle): boolean {
   return named === undefined ? !handle.hasName() : named !== handle.identity();
 }
 
-/** Whoever gave the file its name may have died before that was durable. */
+/**
+ * Makes the file's name durable, since the process that named it may have died before it did so.
+ */
 export function syncFolderOf(disk: Disk, path: string): void {
   disk.syncFolder(paths.dirname(disk.realPath(path)));
 }

@@ -85,7 +85,10 @@ export class Migration {
   }
 }
 
-/** `@number` and `@strict` are no part of a type's bytes, so the steps copy what they refuse. */
+/**
+ * Whether a type has an `@number` or `@strict` field. Those rules are no part of a type's bytes, so
+ * a conversion copies values that break them, and only reading the result finds those.
+ */
 function refusesSomeBytes(root: RootShape): boolean {
   const refuses = (type: Shape): boolean =>
     (type.kind === "integer" && type.number === true) ||

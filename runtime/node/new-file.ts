@@ -9,18 +9,30 @@ import { createTemporary, discard, type Temporary } from "./temporary.js";
 interface NewFileOptions {
   readonly overwrite: boolean;
   readonly lock: boolean;
-  /** The file at this path, if the caller has locked it. A NewFile that was made closes it. */
+  /**
+   * The open file at this path, if the caller holds its writer's lock. The NewFile closes it,
+   * unless the constructor throws.
+   */
   readonly replaced?: Handle;
 }
 
-/** A file that is written under a temporary name, and takes its real one only when it is whole. */
+/**
+ * A file that is written under a temporary name, and takes its real one only when it is whole.
+ *
+ * These always hold:
+ * - The path leads to the old file or to the new one, and the new one is synced before it is named.
+ * - With `lock`, the writer's lock of the old file is held until the rename, so no commit is lost.
+ * - The file is published at most once, and `close` removes it if it never was.
+ */
 export class NewFile {
   readonly handle: Handle;
   readonly #disk: Disk;
   readonly #path: string;
   readonly #options: NewFileOptions;
   readonly #temporary: Temporary;
-  /** From then on the temporary name may be another writer's. */
+  /**
+   * After the rename, the temporary name may be another writer's, so `close` must not remove it.
+   */
   #isRenamed = false;
   /** The file that is being replaced, locked until after the rename. */
   #replaced: Handle | undefined;
@@ -69,7 +81,7 @@ export class NewFile {
     return this.#disk.identity(this.#path) !== undefined;
   }
 
-  /** Gives false if someone else has created the file since, whose lock is then needed too. */
+  /** Renames the file unless the path is taken. Gives false if a file to replace has appeared. */
   #takeFreeName(): boolean {
     try {
       this.#disk.renameNew(this.#temporary.name, this.#path);
@@ -85,7 +97,8 @@ export class NewFile {
       this.#disk.rename(this.#temporary.name, this.#path);
     } catch (error) {
       if (!hasCode(error, "EPERM")) throw error;
-      // Windows replaces no file that is open: not ours, but then not another writer's either.
+      // Windows replaces no open file, so our handle on the old one has to close. That is safe,
+      // because the rename fails again if another writer opens the file in between.
       this.#unlockReplaced();
       this.#disk.rename(this.#temporary.name, this.#path);
     }

@@ -17,29 +17,42 @@ export interface CacheOptions {
 }
 
 interface LockOptions {
-  /** False skips the writer's lock. Then it is for you to keep other writers away. */
+  /**
+   * Whether to take the writer's lock: true by default. Without it, keep other writers away
+   * yourself.
+   */
   readonly lock?: boolean | undefined;
 }
 
 /** Whether a new file replaces one at its path, and when. */
 export type Overwrite = boolean | "on-commit";
 
+/** The options of `RecordFile.create`. */
 export interface CreateOptions extends CacheOptions, LockOptions, ConversionOptions {
   /**
    * `"on-commit"` keeps an existing file until the first `commit` or `close`, and `true` replaces it
    * at once. Without either, an existing file is EEXIST.
    */
   readonly overwrite?: Overwrite | undefined;
-  /** True by default. */
+  /** Whether each record gets a checksum, by which reading finds damage: true by default. */
   readonly checksums?: boolean | undefined;
 }
 
+/** The options of `RecordFile.open`. */
 export interface OpenOptions extends CacheOptions, LockOptions, ReadOptions {
+  /**
+   * Opens the file to write, which takes the writer's lock. The file has to have the codec's
+   * layout.
+   */
   readonly write?: boolean | undefined;
 }
 
+/** The options of `RecordFile.openRaw`. */
 export interface OpenRawOptions extends CacheOptions, RawRange {}
 
+/**
+ * The options of `RecordFile.migrate`. Without them, a migration that would lose data is refused.
+ */
 export interface MigrateOptions extends LockOptions {
   /** Lets the migration drop these fields and no others, such as `["fax", "address.zip"]`. */
   readonly drop?: readonly string[] | undefined;
@@ -47,8 +60,12 @@ export interface MigrateOptions extends LockOptions {
   readonly allowLoss?: boolean | undefined;
 }
 
+/** The options of `writeArray`. */
 export interface WriteArrayOptions extends LockOptions {
-  /** `zeros` by default. */
+  /**
+   * How blocks are compressed. `"zeros"`, the default, quickly leaves out the elements that are 0.
+   * `"deflate"` is slower and finds other patterns too, and `"none"` stores the bytes as they are.
+   */
   readonly compression?: Compression | undefined;
 }
 
@@ -66,7 +83,7 @@ export function diskOf(options: object): Disk {
   return (options as { [DISK]?: Disk })[DISK] ?? systemDisk;
 }
 
-/** Absolute, so that `refresh` finds the file after the working folder has changed. */
+/** Makes a path absolute, so that `refresh` finds the file after the working folder has changed. */
 export function absolutePath(path: FilePath): string {
   if (typeof path !== "string" || path === "") {
     const href = (path as { href?: unknown } | undefined)?.href;

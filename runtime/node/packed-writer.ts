@@ -24,7 +24,7 @@ import { arrayElementOf } from "../layout/typed-arrays.js";
 import type { Handle } from "./disk.js";
 import { writeFully } from "./handles.js";
 
-/** Small enough for `get` to unpack in microseconds, and to stay in the processor's cache. */
+/** A block is small enough for `get` to unpack in microseconds, and to stay in the CPU's cache. */
 const BLOCK_BYTES = 64 * 1024;
 const WRITE_BYTES = 1024 * 1024;
 /** Higher levels take several times as long for a few percent. */
@@ -70,7 +70,13 @@ export interface Packing {
   readonly unpackedFlags: number;
 }
 
-/** Fills a new file that nobody can see yet. */
+/**
+ * Writes a packed file into a new file that nobody can see yet, so the order of writes is free.
+ *
+ * These always hold:
+ * - The number of records is known at the start, since the blocks lie after their index.
+ * - Every block but the last has `blockRecords` records, and `finish` comes after the last.
+ */
 export class PackedWriter {
   readonly blockRecords: number;
   readonly #handle: Handle;
@@ -105,7 +111,9 @@ export class PackedWriter {
     writeFully(handle, bytes, 0);
   }
 
-  /** `blockRecords` records, or for the last block the rest. */
+  /**
+   * Compresses and writes the next block: `blockRecords` records, or for the last block the rest.
+   */
   add(raw: Uint8Array): void {
     const packed = this.#compress(raw);
     const stored = packed.length < raw.length ? packed : raw;
@@ -119,6 +127,7 @@ export class PackedWriter {
     this.#blocks.add(stored);
   }
 
+  /** Writes what is buffered, and the headers with the file's final size. It does not sync. */
   finish(): void {
     invariant(
       this.#blocksWritten === blockCountOf(this.#header),

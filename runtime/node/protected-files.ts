@@ -22,7 +22,9 @@ export function refuseSchemaOrLockFile(
   throw fileError("invalid-value", path, `${kind} is never an output; name another file`);
 }
 
-/** Text has no control characters but white space, and in UTF-16 it has zeros. */
+/**
+ * Whether a file starts as text does: with no control characters but white space or UTF-16's zeros.
+ */
 function holdsText(disk: Disk, path: string): boolean {
   const handle = disk.open(path, "r");
   try {

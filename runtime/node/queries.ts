@@ -32,7 +32,10 @@ function atIndex<T>(
   };
 }
 
-/** The view lies on a copy of the record, so that a stray write cannot reach the file or the cache. */
+/**
+ * Makes the reader for `views`. Its view lies on a copy of the record, so that a stray write cannot
+ * reach the file or the cache.
+ */
 export function viewMaker<View>(
   { View, layout, size, name }: Codec<unknown, View>,
   options: ConversionOptions,
@@ -101,6 +104,7 @@ function gather(
   }
 }
 
+/** Finds, by binary search, the first record whose `field` is not below `key`. */
 export function lowerBound(
   cursor: Cursor,
   layout: Layout,

@@ -43,7 +43,10 @@ interface Open<T> extends Attachment {
   cursor?: Cursor;
 }
 
-/** Records one after another in a file, found by index. */
+/**
+ * A file of records of one type, which are found by their index. One writer and any number of
+ * readers can have it open at once. Changes reach the file at `commit`, all of them or none.
+ */
 export class RecordFile<T, View = unknown> implements Iterable<T> {
   readonly #codec: Codec<T, View>;
   readonly #path: string;
@@ -52,6 +55,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   readonly #readOptions: ReadOptions;
   readonly #write: Codec<T>["$write"];
   readonly #attach: (path: string) => Attachment;
+  /** Undefined once the file is closed. Only `refresh` replaces it, and only for a reader. */
   #open: Open<T> | undefined;
 
   private constructor(
@@ -75,7 +79,9 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     if (this.#open.writer) watchAtExit(this.#open.writer, this.#path);
   }
 
-  /** A new file, open to write. Fails with EEXIST unless `overwrite` is set. */
+  /**
+   * Makes a new file, open to write. Throws `EEXIST` if one is there, unless `overwrite` is set.
+   */
   static create<T, View>(
     path: FilePath,
     codec: Codec<T, View>,
@@ -88,7 +94,11 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     );
   }
 
-  /** Read-only unless `write` is set. A file of another version reads as the codec's type. */
+  /**
+   * Opens a file, read-only unless `write` is set. A file of another version reads as the codec's
+   * type, or throws `incompatible`. With `write`, it throws `locked` if another writer has the
+   * file.
+   */
   static open<T, View>(
     path: FilePath,
     codec: Codec<T, View>,
@@ -102,7 +112,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     );
   }
 
-  /** Bare records in a file without a fixrec header. Read-only. */
+  /** Opens a file of bare records, without a fixrec header or checksums, to read. */
   static openRaw<T, View>(
     path: FilePath,
     codec: Codec<T, View>,
@@ -113,7 +123,10 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     );
   }
 
-  /** Rewrites the file in the codec's layout, atomically. */
+  /**
+   * Rewrites the file in the codec's layout, and replaces it atomically. If that would lose data
+   * that the options do not allow it to lose, it throws and leaves the file as it was.
+   */
   static migrate<T>(path: FilePath, codec: Codec<T>, options: MigrateOptions = {}): void {
     checkIsCodec(codec);
     const today = originOf(codec);
@@ -122,11 +135,17 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     Array.from(migrateFile(diskOf(options), absolutePath(path), target, options, warn));
   }
 
-  /** For a writer, with what it has appended. For a reader, as of `open` or `refresh`. */
+  /**
+   * The number of records. A writer counts those that it has not committed yet, and a reader those
+   * that were committed at `open` or at the last `refresh`.
+   */
   get length(): number {
     return this.#current().store.count;
   }
 
+  /**
+   * Reads one record. Throws `out-of-bounds` for a bad index, and `corrupt` for a damaged record.
+   */
   get(index: number): T {
     const open = this.#current();
     checkIndex(index, open.store.count);
@@ -135,7 +154,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     return open.read(cursor.view, at, index);
   }
 
-  /** The records from `start` up to, but not including, `end`. */
+  /** Goes through the records from `start` up to, but not including, `end`. */
   scan(start = 0, end: number = this.length): IterableIterator<T> {
     checkRange(start, end, this.length);
     return new RecordIterator(
@@ -146,11 +165,15 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     );
   }
 
+  /** Goes through all records in order, for `for...of`. */
   [Symbol.iterator](): IterableIterator<T> {
     return this.scan();
   }
 
-  /** One view, which shows each record in turn. Writing to it does not change the file. */
+  /**
+   * Goes through the range with one view, which shows each record in turn and decodes only the
+   * fields that are read. Writing to the view does not change the file.
+   */
   views(start = 0, end: number = this.length): IterableIterator<View> {
     checkRange(start, end, this.length);
     const show = viewMaker(originOf(this.#codec), this.#readOptions);
@@ -178,13 +201,18 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     return readColumn(cursor, layout, field, start, end, this.#readOptions) as Column<T[Name]>;
   }
 
-  /** In a file sorted by `field`: the index of the first record whose field is not below `key`. */
+  /**
+   * In a file sorted by `field`, gives the index of the first record whose field is not below
+   * `key`, or `length` if there is none.
+   */
   search<Name extends keyof T & string>(field: Name, key: T[Name]): number {
     const { layout } = originOf(this.#codec);
     return lowerBound(this.#cachingCursor(this.#current()), layout, field, key, this.#readOptions);
   }
 
-  /** Gives the record's index. It is durable after the next `commit`. */
+  /**
+   * Adds a record at the end, and gives its index. The record is durable after the next `commit`.
+   */
   append(value: T): number {
     return this.#writer().append(this.#write, value);
   }
@@ -201,6 +229,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     }
   }
 
+  /** Replaces the record at `index`. The change is durable after the next `commit`. */
   set(index: number, value: T): void {
     const writer = this.#writer();
     checkIndex(index, writer.count);
@@ -231,7 +260,9 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     this.#writer().rollback();
   }
 
-  /** Sees what a writer has committed since, or the file that has replaced this one. */
+  /**
+   * Lets a reader see what has been committed since it opened, or the file that replaced this one.
+   */
   refresh(): void {
     const { writer, handle } = this.#current();
     if (writer) return;

@@ -2,7 +2,12 @@ import { checkIndex, type ReadRecord } from "../file/reading.js";
 import type { Attachment } from "./attach.js";
 import { Cursor } from "./cursor.js";
 
-/** Goes through a range of records. It is no generator, whose every step costs as much as a read. */
+/**
+ * Goes through a range of records. It is no generator, whose every step costs as much as a read.
+ *
+ * It steps to the next record without a `seek` only while the cursor has verified that record, and
+ * the store has the same revision and an empty journal.
+ */
 export class RecordIterator<Item, Open extends Attachment> implements IterableIterator<Item> {
   readonly #end: number;
   readonly #current: () => Open;

@@ -22,7 +22,7 @@ export function* repackFile(
   output: string,
   options: { compression: Compression | undefined; lock: boolean },
 ): Generator<Progress, number, void> {
-  // This takes the output's lock, so it comes first: no commit can fall between reading and replacing.
+  // The writer's lock of the output is taken first, so no commit falls between reading and replacing.
   const target = new NewFile(disk, output, { overwrite: true, lock: options.lock });
   try {
     const count = yield* copyFile(disk, input, target.handle, options.compression);

@@ -1,6 +1,6 @@
 // The name under which a new file is written. Each path has a usual one, where the next writer
 // finds what a killed one left. A file under that name is in use for as long as it is locked, and
-// only the holder of its lock renames or removes it.
+// only the holder of its writer's lock renames or removes it.
 import { createHash, randomBytes } from "node:crypto";
 import paths from "node:path";
 import { beside, type Disk, type Handle } from "./disk.js";
@@ -14,7 +14,7 @@ export interface Temporary {
 
 const ID_BYTES = 6;
 
-/** An empty file in the folder of `path`. With `lock`, it is locked. */
+/** Creates an empty file in the folder of `path`, and with `lock` takes its writer's lock. */
 export function createTemporary(disk: Disk, path: string, lock: boolean): Temporary {
   if (lock) {
     const usual = nameFor(path, createHash("sha256").update(paths.basename(path)).digest());
@@ -27,7 +27,7 @@ export function createTemporary(disk: Disk, path: string, lock: boolean): Tempor
   return spare;
 }
 
-/** Removes the file while its lock is still held, and closes it. */
+/** Removes the file while its writer's lock is still held, and closes it. */
 export function discard(disk: Disk, { name, handle }: Temporary): void {
   try {
     disk.remove(name);
@@ -48,7 +48,7 @@ function removeAbandoned(disk: Disk, name: string): void {
   }
 }
 
-/** Gives undefined if another writer has the name. */
+/** Creates and locks the file `name`. Gives undefined if another writer has that name. */
 function claim(disk: Disk, name: string, path: string): Temporary | undefined {
   let file: Temporary;
   try {

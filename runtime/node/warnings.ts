@@ -27,7 +27,7 @@ export function stopWatching(writer: Writer): void {
   if (openWriters.size === 0) process.off("beforeExit", moveExitListenerLast);
 }
 
-/** The program's own `exit` listeners come first, since they may close the file. */
+/** Puts our `exit` listener after the program's own, since those may close the file. */
 function moveExitListenerLast(): void {
   process.off("exit", warnAtExit).on("exit", warnAtExit);
 }

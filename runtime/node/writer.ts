@@ -25,7 +25,21 @@ const APPEND_BUFFER_BYTES = 256 * 1024;
 
 type WriteRecord<T> = (view: DataView, at: number, value: T) => void;
 
-/** `header` is the last commit, `count` takes in the appended records, and `journal` the `set`s. */
+/**
+ * Changes a record file in commits, and reads it with its own uncommitted changes.
+ *
+ * These always hold:
+ * - `#header.count <= #flushedCount <= count`. Records below the first are committed, those below
+ *   the second are in the file, and the rest are in the buffer.
+ * - Every index in `journal` is below `count`.
+ * - A committed slot is overwritten only while a committed journal has its new value.
+ * - A header is written only after all that it describes is synced, and one copy at a time.
+ * - Between calls the header on the disk has no journal, unless a commit has failed.
+ * - After a failed commit nothing more is written, since what the disk holds is unknown.
+ *
+ * Only this class assigns its fields. `count`, `journal` and `revision` are public because readers
+ * look at them for each record, through `RecordStore`, where they are read-only.
+ */
 export class Writer implements RecordStore {
   readonly layout: Layout;
   readonly stride: number;
@@ -61,14 +75,17 @@ export class Writer implements RecordStore {
     this.#flushedCount = header.count;
   }
 
-  /** On an empty file that nobody can see yet. */
+  /** Writes the header and the layout into an empty file that nobody can see yet. */
   static create(handle: Handle, layout: Layout, checksums: boolean): Writer {
     const { header, bytes } = newPreamble(layout, checksums ? CHECKSUMS_FLAG : 0);
     writeFully(handle, bytes, 0);
     return new Writer(handle, header, layout, new Journal(header.stride));
   }
 
-  /** Finishes whatever a crash left half done. Each step can itself be cut off and run again. */
+  /**
+   * Takes over an existing file, and finishes whatever a crash left half done. Each step can itself
+   * be cut off and run again.
+   */
   static resume(handle: Handle, { store, header, repairs }: OpenedStore): Writer {
     invariant(
       store.count === header.count && store.journal.offsets.size === header.journalCount,
@@ -99,7 +116,7 @@ export class Writer implements RecordStore {
     this.#failure = { cause };
   }
 
-  /** Call before every change. */
+  /** Throws `read-only` if a commit has failed. Callers check this before every change. */
   checkHealthy(path: string): void {
     if (!this.#failure) return;
     throw fileError(
@@ -135,12 +152,14 @@ export class Writer implements RecordStore {
     this.revision++;
   }
 
+  /** Drops all changes since the last commit, and gives back the space that they took. */
   rollback(): void {
     this.journal = new Journal(this.stride);
     this.dropFrom(0);
     this.#truncateAfterRecords();
   }
 
+  /** Makes all changes durable as one: it writes them, syncs, and then publishes a header. */
   commit(): void {
     if (!this.isDirty) return;
     // Up to the first sync nothing committed is touched, so after a full disk one can try again.
@@ -194,7 +213,7 @@ export class Writer implements RecordStore {
     return { journalCount, journalChecksum };
   }
 
-  /** One copy at a time, so that a sound one is always on the disk. */
+  /** Writes the next header. It syncs one copy at a time, so a sound one is always on the disk. */
   #publishHeader(changes: Partial<Header>): void {
     const header = { ...this.#header, ...changes, sequence: this.#header.sequence + 1 };
     invariant(
@@ -208,6 +227,7 @@ export class Writer implements RecordStore {
     this.#header = header;
   }
 
+  /** Copies the committed journal's records to their slots, then publishes a header without it. */
   #applyJournal(): void {
     for (const { index, bytes } of this.journal.runs())
       writeFully(this.#handle, bytes, positionOf(this.#header, index));
@@ -217,6 +237,7 @@ export class Writer implements RecordStore {
     this.revision++;
   }
 
+  /** Cuts off what lies after the committed slots: an applied journal, or uncommitted records. */
   #truncateAfterRecords(): void {
     invariant(this.#header.journalCount === 0, "a committed journal stays until it is applied");
     const end = positionOf(this.#header, this.#header.count);

@@ -9,8 +9,12 @@ import type { Listener, Transport } from "./transports/transport.js";
 
 /** A connection on which a version has been agreed. Iterate over it to receive. */
 export interface Channel<Message> extends AsyncIterable<Message> {
+  /** The version that both sides speak: the highest one that both offered. */
   readonly version: number;
-  /** Resolves when there is room for more. A bad value rejects, and the channel stays usable. */
+  /**
+   * Queues a message, and resolves when there is room for more. A bad value rejects, and the
+   * channel stays usable.
+   */
   send(message: Message): Promise<void>;
   /**
    * Sends what is left and ends this side. What the other side still sends can be read,
@@ -39,6 +43,17 @@ const FAILURE_LINGER_MS = 500;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 const READY = /* @__PURE__ */ Promise.resolve();
 
+/**
+ * Joins a session to a transport, through an inbox and an outbox.
+ *
+ * These always hold:
+ * - The hello is the first thing written, and `connect` hands the channel out only once a version
+ *   is agreed.
+ * - `#output` only moves forward: open, ending, ended. `send` refuses once `#closing` is set.
+ * - A reader gets every message that came before an end or a failure, and only then hears of that.
+ * - There is one timer at most: for the hello, for closing, or for lingering after a failure.
+ * - The transport is destroyed once, by `#release`, which leaves no timer or abort listener behind.
+ */
 export class OpenChannel<Message> implements Channel<Message> {
   readonly #session: Session<Message>;
   readonly #settings: ChannelSettings;
@@ -52,6 +67,7 @@ export class OpenChannel<Message> implements Channel<Message> {
   /** False once our own pause has held up the other side's end for `timeoutMs`. */
   #mayPause = true;
   #isFailing = false;
+  /** Whether a message has been queued, after which a failed write may have lost something. */
   #hasMessagesOut = false;
   #output: "open" | "ending" | "ended" = "open";
   #isReleased = false;
@@ -84,6 +100,9 @@ export class OpenChannel<Message> implements Channel<Message> {
     return this.#session.version!;
   }
 
+  /**
+   * Waits for the other side's hello. Rejects if that is late or wrong, or if the signal aborts.
+   */
   async handshake(): Promise<void> {
     const { timeoutMs, signal } = this.#settings;
     this.#setTimer(timeoutMs, () =>
@@ -156,6 +175,7 @@ export class OpenChannel<Message> implements Channel<Message> {
     return Promise.reject(this.#reasonForClosing() as Error);
   }
 
+  /** Resolves at the next call of `#onInboxChange`. */
   #nextInboxChange(): Promise<void> {
     return new Promise((resolve) => this.#waiters.push(resolve));
   }
@@ -240,6 +260,7 @@ export class OpenChannel<Message> implements Channel<Message> {
     this.#onInboxChange();
   }
 
+  /** Destroys the transport, and fails the writes that still wait with `error`. */
   #release(error = this.#reasonForClosing()): void {
     if (this.#isReleased) return;
     this.#isReleased = true;

@@ -15,7 +15,7 @@ import { type StreamPairLike, webStreamsTransport } from "./transports/web-strea
 export interface ConnectOptions extends PeerOptions {
   /** How long to wait for the hello, and for each step of closing: 10 s by default. */
   readonly timeoutMs?: number | undefined;
-  /** Cuts the connection off, also after the handshake. */
+  /** An AbortSignal that cuts the connection off, also after the handshake. */
   readonly signal?: SignalLike | undefined;
   /** The most unread input to hold where the connection cannot pause: 16 MiB by default. */
   readonly maxBufferedBytes?: number | undefined;

@@ -13,7 +13,7 @@ export const NUMBER_BYTES = 2;
 const lossyFrames = /* @__PURE__ */ new WeakMap<Layout, Frames<unknown>>();
 const losslessFrames = /* @__PURE__ */ new WeakMap<Layout, Frames<unknown>>();
 
-/** The frames of one version, as today's messages. */
+/** Reads and writes the frames of one agreed version, converting from and to today's messages. */
 export class Frames<Message> {
   readonly version: number;
   readonly read: Protocol<Message>["$read"];
@@ -43,7 +43,9 @@ export class Frames<Message> {
     );
   }
 
-  /** Plans are made once for each version, not for each connection. */
+  /**
+   * Gives the frames of a version. They are cached, so that connections share one conversion plan.
+   */
   static of<Message>(
     protocol: Protocol<Message>,
     layout: Layout,
@@ -56,7 +58,9 @@ export class Frames<Message> {
     return frames;
   }
 
-  /** The size of the frame that starts with this number. */
+  /**
+   * Gives the size in bytes of a frame with this message number. Throws `protocol` if it has none.
+   */
   sizeOfNumber(number: number): number {
     return this.#sizesByNumber[number] || this.#unknownNumber(number);
   }

@@ -18,7 +18,7 @@ interface Offer {
 
 export interface Hello {
   readonly name: string;
-  /** Oldest first. */
+  /** The versions that a side can speak, oldest first. */
   readonly offers: readonly Offer[];
 }
 
@@ -45,7 +45,10 @@ export function encodeHello({ name, offers }: Hello): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-/** The bytes needed so far: the head, and once that is there the whole. Throws as early as it can. */
+/**
+ * Gives how many bytes of a hello are needed: those of its head, and once `start` has the head,
+ * all. It throws at the first wrong byte, so that a stranger on the connection is not waited for.
+ */
 export function helloSize(start: Uint8Array): number {
   if (MAGIC.some((byte, i) => i < start.length && start[i] !== byte)) {
     throw new FixrecError(
@@ -76,7 +79,7 @@ function malformed(reason: string): FixrecError {
   return new FixrecError("protocol", `the other side's hello is malformed: ${reason}`);
 }
 
-/** Bytes after the offers are left for later releases, and passed over. */
+/** Reads a whole hello. It passes over bytes after the offers, which are for later releases. */
 export function decodeHello(bytes: Uint8Array): Hello {
   const view = new DataView(bytes.buffer, bytes.byteOffset);
   const countAt = HELLO_HEAD_BYTES + 2 + view.getUint16(HELLO_HEAD_BYTES, true);
@@ -99,7 +102,7 @@ export function decodeHello(bytes: Uint8Array): Hello {
   return { name, offers };
 }
 
-/** The highest version that both offer. Both sides come to the same answer, or both throw. */
+/** Gives the highest version that both offer. Both sides come to the same answer, or both throw. */
 export function agree(ours: Hello, theirs: Hello): number {
   const theirFingerprints = new Map(
     theirs.offers.map(({ version, fingerprint }) => [version, fingerprint]),

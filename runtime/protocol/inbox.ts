@@ -9,8 +9,18 @@ const PAUSE_BYTES = 256 * 1024;
 /** About what the engine spends on a chunk besides its bytes. */
 const CHUNK_OVERHEAD_BYTES = 200;
 
+/** How an input finished: with an error, or in good order. */
 export type Outcome = { readonly error: unknown } | "ended";
 
+/**
+ * Queues chunks of input, and decodes them as the reader takes messages.
+ *
+ * These always hold:
+ * - Chunks wait only behind a decoded message, so no message means that more input is needed.
+ * - `#queuedBytes` is the size of the waiting chunks, with an overhead for each.
+ * - The first ending counts, and chunks that come after it are ignored.
+ * - `outcome` is set once, when no chunk is left to decode.
+ */
 export class Inbox<Message> {
   /** How the input finished. The messages before that are still there to be taken. */
   outcome: Outcome | undefined;
@@ -43,7 +53,7 @@ export class Inbox<Message> {
     return this.ending === "ended" ? undefined : this.ending;
   }
 
-  /** The input fails if more than `limitBytes` are waiting already. */
+  /** Queues a chunk. The input fails instead if more than `limitBytes` are waiting already. */
   add(chunk: Uint8Array, limitBytes: number): void {
     if (this.ending) return;
     try {
@@ -68,13 +78,14 @@ export class Inbox<Message> {
     this.#decode();
   }
 
-  /** Only if `hasMessage`. */
+  /** Gives the next message. The caller has checked `hasMessage`. */
   take(): Message {
     const message = this.#messages[this.#next++]!;
     if (this.#next === this.#messages.length) this.#decode();
     return message;
   }
 
+  /** Decodes chunks until there is a message, or none is left. An error becomes the outcome. */
   #decode(): void {
     try {
       while (!this.hasMessage && !this.outcome) {

@@ -6,12 +6,22 @@ import type { Transport } from "./transports/transport.js";
 
 const BATCH_BYTES = 64 * 1024;
 
+/**
+ * Queues frames for a transport, and writes them in batches.
+ *
+ * These always hold:
+ * - The batch holds whole frames only, since a frame counts only once it has been encoded.
+ * - Calls to the transport are made in order and one at a time, and `end` is called once.
+ * - After a failure the transport is not called again, and every later send hears of the failure.
+ */
 export class Outbox {
   readonly #transport: Transport;
   readonly #onProgress: () => void;
   #bytes = new Uint8Array(256);
   #view = new DataView(this.#bytes.buffer);
+  /** The bytes at the start of `#bytes` that have not been flushed. */
   #batchBytes = 0;
+  /** The bytes that were flushed, and that the transport has not taken yet. */
   #unsentBytes = 0;
   #isScheduled = false;
   #hasEnded = false;
@@ -32,7 +42,10 @@ export class Outbox {
     return this.#batchBytes + this.#unsentBytes === 0;
   }
 
-  /** Throws for a bad value. Gives a promise if the sender should wait, or has to hear of a failure. */
+  /**
+   * Adds a message's frame to the batch, or throws for a bad value. Gives a promise if the sender
+   * should wait, or has to hear of a failure.
+   */
   add<Message>(frames: Frames<Message>, message: Message): Promise<void> | undefined {
     if (this.#failure) return this.#written;
     const end = this.#batchBytes + frames.sizeOfMessage(message);
@@ -42,7 +55,7 @@ export class Outbox {
     if (end >= BATCH_BYTES) this.#flush();
     else if (!this.#isScheduled) {
       this.#isScheduled = true;
-      // Not sooner, so that a loop of `await send()` counts as together.
+      // The flush waits for the next task, so that a loop of `await send()` makes one batch.
       void nextTask().then(() => {
         this.#isScheduled = false;
         this.#flush();
@@ -51,6 +64,7 @@ export class Outbox {
     return this.#unsentBytes >= BATCH_BYTES ? this.#written : undefined;
   }
 
+  /** Queues bytes for the transport at once, ahead of any frames in the batch. */
   write(bytes: Uint8Array<ArrayBuffer>): void {
     this.#unsentBytes += bytes.length;
     this.#enqueue(async () => {
@@ -77,7 +91,7 @@ export class Outbox {
     return this.#written;
   }
 
-  /** Fails all that waits, since a transport that was let go may never answer. */
+  /** Fails every write that waits, since a transport that was destroyed may never answer. */
   cutOff(error: unknown): void {
     this.#failure ??= { error };
     this.#interrupt(error);

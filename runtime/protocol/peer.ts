@@ -8,6 +8,7 @@ import { type PeerOptions, Session } from "./session.js";
 export class Peer<Message> {
   readonly #session: Session<Message>;
 
+  /** Throws `incompatible` if the options leave no version of the protocol to offer. */
   constructor(protocol: Protocol<Message>, options: PeerOptions = {}) {
     this.#session = new Session(protocol, options);
   }
@@ -17,7 +18,7 @@ export class Peer<Message> {
     return this.#session.version;
   }
 
-  /** The bytes to send first, without waiting for the other side. */
+  /** Gives the bytes to send first, without waiting for the other side. */
   hello(): Uint8Array<ArrayBuffer> {
     return encodeHello(this.#session.hello);
   }
@@ -30,7 +31,10 @@ export class Peer<Message> {
     return this.#session.receive(chunk);
   }
 
-  /** The message's frame. As with `pooledBytes`, its `buffer` holds other bytes too. */
+  /**
+   * Gives the message's frame, or throws `protocol` before the other side's hello is in. As with
+   * `pooledBytes`, the frame's `buffer` holds other bytes too.
+   */
   send(message: Message): Uint8Array<ArrayBuffer> {
     const frames = this.#session.frames();
     const size = frames.sizeOfMessage(message);

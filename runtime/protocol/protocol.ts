@@ -2,10 +2,13 @@ import type { Layout } from "../layout/layout.js";
 
 /** What a `protocol` declaration generates. `Message` is its union of `{ kind, value }`. */
 export interface Protocol<Message> {
+  /** The protocol's name in the schema. Both sides have to have the same one. */
   readonly name: string;
   /** The schema's version, or 0 for a draft. */
   readonly version: number;
+  /** 16 hex digits that change whenever the meaning of the frames does. */
   readonly fingerprint: string;
+  /** The number and type of each message, as plain data that can be stored as JSON. */
   readonly layout: Layout;
   /** The layouts of the earlier versions that the lock file records, oldest first. */
   readonly history?: readonly Layout[];

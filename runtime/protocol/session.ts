@@ -1,4 +1,4 @@
-// One side of a conversation, with no I/O. Peer and Channel are two faces of it.
+// One side of a conversation, with no I/O. Peer and Channel are both built on it.
 import { badValue } from "../buffer/faults.js";
 import { cheapView, checkIsBytes, readCopy } from "../buffer/memory.js";
 import { FixrecError, isFixrecError, reasonOf } from "../errors.js";
@@ -24,6 +24,15 @@ function checkIsProtocol(protocol: { readonly layout?: Layout } | undefined): vo
     badValue(layout?.name ?? protocol, "a generated protocol", "protocol");
 }
 
+/**
+ * Turns the other side's bytes into a version and then into messages, however they are cut.
+ *
+ * These always hold:
+ * - `#frames` is set once, by the other side's hello, to a version that this side offered.
+ * - `#partial` holds the start of at most one hello or frame. It is a copy, so a caller may reuse
+ *   its chunk.
+ * - After a `FixrecError` in the input, every call throws that error again.
+ */
 export class Session<Message> {
   readonly hello: Hello;
   readonly #protocol: Protocol<Message>;
@@ -63,7 +72,7 @@ export class Session<Message> {
     return this.#frames?.version;
   }
 
-  /** Throws unless messages can be sent. */
+  /** Gives the frames of the agreed version. Throws before the hello, and after a failure. */
   frames(): Frames<Message> {
     if (this.#failure) throw this.#failure;
     if (this.#frames) return this.#frames;
@@ -102,12 +111,14 @@ export class Session<Message> {
     throw this.#fail(new FixrecError("protocol", `the input ended ${place}`), []);
   }
 
+  /** Marks the session as failed, and gives the error to throw, with the messages before it. */
   #fail(error: unknown, messages: Message[]): unknown {
     if (!isFixrecError(error)) return error;
     this.#failure = new FixrecError(error.code, reasonOf(error), { ...error, messages: [] });
     return new FixrecError(error.code, reasonOf(error), { ...error, messages });
   }
 
+  /** Decodes a chunk's whole frames from `start` on, and keeps what is left over in `#partial`. */
   readonly #readFrames = (view: DataView, start: number, messages: Message[]): Message[] => {
     const frames = this.#frames!;
     const end = this.#chunkBytes;
@@ -122,7 +133,7 @@ export class Session<Message> {
     return messages;
   };
 
-  /** Adds to the hello or frame that is being held, and gives the bytes of `chunk` that it took. */
+  /** Adds to the partial hello or frame, and decodes it if it is whole. Gives the bytes it took. */
   #completePartial(chunk: Uint8Array, messages: Message[]): number {
     let taken = 0;
     for (let missing = this.#missingBytes(); missing > 0; missing = this.#missingBytes()) {
@@ -137,6 +148,7 @@ export class Session<Message> {
     return taken;
   }
 
+  /** Gives how many more bytes the partial hello or frame needs, as far as its start tells. */
   #missingBytes(): number {
     const held = this.#partialBytes;
     if (!this.#frames) return helloSize(this.#partial.subarray(0, held)) - held;
@@ -147,7 +159,7 @@ export class Session<Message> {
     );
   }
 
-  /** The room grows with the bytes that have come, never with a size that was merely claimed. */
+  /** Appends to `#partial`, which grows with the bytes that came and never with a claimed size. */
   #addToPartial(bytes: Uint8Array): void {
     const size = this.#partialBytes + bytes.length;
     if (size > this.#partial.length) {

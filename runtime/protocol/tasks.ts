@@ -1,6 +1,6 @@
 export function ignore(): void {}
 
-/** A rejection that does not end the process if nobody is waiting for it. */
+/** Gives the same promise, whose rejection does not end the process if nobody awaits it. */
 export function markHandled<T>(promise: Promise<T>): Promise<T> {
   promise.catch(ignore);
   return promise;

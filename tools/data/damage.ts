@@ -5,7 +5,7 @@ const MAX_RANGES_LISTED = 20;
 interface DamagedRange {
   readonly first: number;
   last: number;
-  /** Of the first record. */
+  /** What is wrong with the range's first record. */
   readonly cause: string;
 }
 
@@ -14,7 +14,9 @@ export class DamageList {
   count = 0;
   readonly #ranges: DamagedRange[] = [];
 
-  /** Indexes come in rising order. */
+  /**
+   * Notes a damaged record. Indexes have to come in rising order, so that neighbours are joined.
+   */
   add(index: number, cause: string): void {
     this.count++;
     const latest = this.#ranges.at(-1);

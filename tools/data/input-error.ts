@@ -4,7 +4,7 @@ import { isSystemError } from "../../compiler/internal/basics.js";
 /** A file is not what the call says it is. The message names the place and the cause. */
 export class InputError extends Error {}
 
-/** A failed read or write names no file, or a temporary one that means nothing to the user. */
+/** Makes a system error name `file`, where it named none or a temporary one. */
 export function blameFile(error: unknown, file: string): unknown {
   return isSystemError(error) ? Object.assign(error, { path: file }) : error;
 }

@@ -27,7 +27,7 @@ export async function writeOutputFile(
       // Where the add-on does not load, no writer holds a lock either, and text must still be written.
       const options = { overwrite: true, lock: canLock() };
       const target = (output = namingFile(file, () => new NewFile(systemDisk, file, options)));
-      // This comes after the lock, because --force is no help against a writer.
+      // The writer's lock is tried first, since it would be wrong to advise --force against a writer.
       if (occupant === "record file" && !force) {
         throw new InputError(
           `${file} is a record file, whose records would be lost: name another file, or --force replaces it`,

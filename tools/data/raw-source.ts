@@ -48,7 +48,7 @@ async function* readFile(file: string, input: RawInput): AsyncGenerator<RecordBa
   }
 }
 
-/** A read stream would read ahead, and so wait on a pipe for bytes that nobody wants. */
+/** Reads a file on demand. A stream would read ahead, and wait on a pipe for unwanted bytes. */
 async function* chunksOf(handle: fs.FileHandle, position: number | null): AsyncGenerator<Buffer> {
   const buffer = Buffer.allocUnsafe(READ_BYTES);
   for (;;) {
@@ -59,7 +59,7 @@ async function* chunksOf(handle: fs.FileHandle, position: number | null): AsyncG
   }
 }
 
-/** `position` is where in the input the chunks start. */
+/** Cuts chunks into batches of whole records. `position` is where in the input the chunks start. */
 async function* batchesOf(
   chunks: AsyncIterable<Buffer>,
   input: RawInput,

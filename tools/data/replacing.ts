@@ -39,7 +39,7 @@ export function isSameFile(file: string, input: string): boolean {
   return other?.dev === stats.dev && other.ino === stats.ino;
 }
 
-/** Either copy of the header counts, since a file with a damaged one still opens. */
+/** Whether either copy of the header has the magic number, since a file opens with one of them. */
 function isRecordFile(file: string): boolean {
   const handle = systemDisk.open(file, "r");
   try {

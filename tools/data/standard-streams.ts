@@ -16,7 +16,7 @@ export function inputName(file: string): string {
   return isStandardInput(file) ? "standard input" : file;
 }
 
-/** For a folder or a disk, `process.stdin` is an empty stream, which would pass for no records. */
+/** Gives standard input. It refuses a folder or a disk, which Node.js would show as empty. */
 export function standardInput(): AsyncIterable<Buffer> {
   const stats = fs.fstatSync(0);
   if (!stats.isDirectory() && !stats.isBlockDevice()) return process.stdin;

@@ -18,7 +18,7 @@ export interface StoredFile extends OpenedStore {
   readonly handle: Handle;
 }
 
-/** With `salvage`, a file that is cut off opens too, and says so in `losses`. */
+/** Opens a record file to read. With `salvage`, one that is cut off opens too, with `losses`. */
 export function openStoredFile(name: string, { salvage = false } = {}): StoredFile {
   checkSeekable(name);
   const handle = systemDisk.open(name, "r");
@@ -31,7 +31,9 @@ export function openStoredFile(name: string, { salvage = false } = {}): StoredFi
   }
 }
 
-/** Before opening, which on a pipe would wait for its writer. */
+/**
+ * Refuses all but an ordinary file. This comes first, since opening a pipe waits for its writer.
+ */
 function checkSeekable(name: string): void {
   const stats = name === "-" ? undefined : fs.statSync(name);
   if (stats?.isFile()) return;
@@ -41,7 +43,7 @@ function checkSeekable(name: string): void {
   );
 }
 
-/** What is wrong with the file apart from single records. */
+/** Lists what is wrong with the file apart from single records. */
 export function faultsOf({ repairs, losses }: StoredFile): string[] {
   const spared = repairs.flatMap(({ damage }) => (damage ? `${damage}; the other is sound` : []));
   return [...spared, ...losses];

@@ -19,9 +19,9 @@ const BATCH_BYTES = 256 * 1024;
 
 interface StoredOptions {
   readonly start?: number | undefined;
-  /** At most this many. */
+  /** The most records to give. */
   readonly count?: number | undefined;
-  /** The records are converted to it. */
+  /** The layout to convert the records to: by default the file's own. */
   readonly layout?: Layout | undefined;
   /** Takes the records that fail their checksum or do not decode, in place of an error. */
   readonly damage?: DamageList | undefined;
@@ -29,7 +29,7 @@ interface StoredOptions {
 
 type Transfer = (source: DataView, from: number, target: DataView, to: number) => void;
 
-/** The source closes the file when it has been read. */
+/** Gives a file's records as a source, which closes the file when it has been read. */
 export function storedSource(file: StoredFile, options: StoredOptions = {}): RecordSource {
   const { name, store, handle, header } = file;
   const { start = 0, layout = store.layout, damage } = options;

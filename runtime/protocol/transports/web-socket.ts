@@ -31,7 +31,7 @@ export function webSocketTransport(socket: WebSocketLike, listener: Listener): T
     for (const type of ["open", "close", "error"] as const)
       socket.addEventListener(type, () => resolve());
   });
-  /** A WebSocket has no event for this. */
+  /** Waits until at most `bytes` are unsent. It polls, since a WebSocket has no event for that. */
   async function drainTo(bytes: number): Promise<void> {
     for (let delay = 1; socket.bufferedAmount > bytes; delay = Math.min(2 * delay, MAX_POLL_MS)) {
       if (socket.readyState !== OPEN) throw closed(" before all was sent");

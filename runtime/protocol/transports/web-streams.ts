@@ -38,7 +38,10 @@ export function webStreamsTransport(
   let writeError: unknown;
   let silenceTimer: ReturnType<typeof setTimeout> | undefined;
 
-  /** The readable may never hear of a failed write, and may still hold messages. */
+  /**
+   * After a failed write, fails the input once it falls silent. The readable may never hear of that
+   * failure, but may still hold messages, so it is not failed at once.
+   */
   function restartSilenceTimer(): void {
     clearTimeout(silenceTimer);
     if (writeError !== undefined && isReading && !resumed)
