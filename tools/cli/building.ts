@@ -14,6 +14,7 @@ export async function generateOutcome(
   if (cached) return { diagnostics: cached.warnings, notes: upToDateNotes(cached.unchanged) };
   const { planBuild, writeBuild } = await import("../../compiler/internal/build.js");
   const { describeRecording } = await import("../../compiler/internal/analysis.js");
+  await limitHeapGrowth();
   const build = await planBuild(inputs, options);
   const { reporter, locks } = build;
   const diagnostics = reporter.diagnostics();
@@ -44,4 +45,14 @@ export function changeNotes({ obsolete }: Build, changed: readonly string[]): st
 
 function upToDateNotes(unchanged: readonly string[]): string[] {
   return unchanged.length > 0 ? [`${counted(unchanged.length, "file")} up to date`] : [];
+}
+
+/**
+ * V8 lets the heap grow to four times what is alive before it collects again, and prettier fills
+ * all of that with garbage. The flag holds for the whole process, so only the command sets it.
+ */
+async function limitHeapGrowth(): Promise<void> {
+  // The flag is for Node.js alone.
+  if (process.versions.bun || process.versions.deno) return;
+  (await import("node:v8")).setFlagsFromString("--heap-growing-percent=100");
 }
