@@ -1,12 +1,31 @@
 // What generated code calls. Users commit that code, so nothing here may change or go.
-export { getBigint, setBigint } from "./buffer/bigints.js";
+export {
+  getBigint,
+  getCount,
+  getWideInteger,
+  setBigint,
+  setCount,
+  setWideInteger,
+} from "./buffer/bigints.js";
 export { readBytes, readTyped, typed, writeBytes, writeTyped, zero } from "./buffer/bulk.js";
-export { date, dateText, readTimestamp, timestamp } from "./buffer/calendar.js";
-export { badInteger, badType, bool, f32, i64, integer, u64 } from "./buffer/checks.js";
+export {
+  date,
+  dateCount,
+  dateText,
+  fineTime,
+  readTimestamp,
+  timeCount,
+  timeOfCount,
+  timestamp,
+} from "./buffer/calendar.js";
+export { badInteger, badType, bigint, bool, f32, i64, integer, u64 } from "./buffer/checks.js";
 export { badKind, badName, badNumber, numbersByName, unnamed } from "./buffer/choices.js";
-export { array, blank, count, isPresent, list } from "./buffer/containers.js";
+export { EBCDIC, readCodePage, WINDOWS_1252, writeCodePage } from "./buffer/code-pages.js";
+export { readComp3, writeComp3 } from "./buffer/comp3.js";
+export { array, badNull, blank, count, isNan, isPresent, list } from "./buffer/containers.js";
 export { readDecimal, writeDecimal } from "./buffer/decimal.js";
 export { fromWire, toWire, within } from "./buffer/faults.js";
+export { f16, getFloat16, setFloat16 } from "./buffer/half.js";
 export {
   getBits,
   getInteger,
@@ -19,6 +38,7 @@ export { checkBounds, cheapView, readCopy, viewOf, writeCopy } from "./buffer/me
 export { readText } from "./buffer/text-read.js";
 export { ASCII, LATIN1, SPACES, STRICT } from "./buffer/text-rules.js";
 export { writeText } from "./buffer/text-write.js";
+export { readUtf16, writeUtf16 } from "./buffer/utf16.js";
 export { readUuid, writeUuid } from "./buffer/uuid.js";
 export type { Codec } from "./codec.js";
 export type { Definition } from "./layout/layout.js";

@@ -3,9 +3,10 @@ import { MAX_RECORD_BYTES, sizeOf } from "../../runtime/layout/shape.js";
 import { problems } from "../diagnostics/catalogue.js";
 import { shapeOf } from "./shapes.js";
 import type { AliasNode } from "../syntax/tree.js";
-import { applyAttributes, readAttributes, TYPE_ATTRIBUTES } from "./attributes.js";
+import { readAttributes, TYPE_ATTRIBUTES } from "./attributes.js";
 import type { Meaning, Scope } from "./model.js";
 import { checkType } from "./types.js";
+import { applyAttributes } from "./type-attributes.js";
 
 export function checkAlias(node: AliasNode, scope: Scope): Meaning | undefined {
   const attributes = readAttributes(node, [...TYPE_ATTRIBUTES, "custom"], scope);

@@ -1,21 +1,10 @@
-import { hasByteOrder, isSubByte, MAX_RECORD_BYTES } from "../../runtime/layout/shape.js";
-import { typedArrayOf } from "../../runtime/layout/typed-arrays.js";
+import { MAX_RECORD_BYTES } from "../../runtime/layout/shape.js";
 import { problems } from "../diagnostics/catalogue.js";
 import type { Span } from "../diagnostics/source.js";
 import { nearest } from "../diagnostics/suggest.js";
 import type { Attribute, Named, Value } from "../syntax/tree.js";
-import { evaluateWithin } from "./constants.js";
-import {
-  childOf,
-  type Described,
-  type Endian,
-  ENDIANS,
-  type Leaf,
-  leafOf,
-  type Scope,
-  type TypeModel,
-  withoutAlias,
-} from "./model.js";
+import { evaluate, evaluateWithin } from "./constants.js";
+import { type Described, type Endian, ENDIANS, type Scope } from "./model.js";
 
 interface Rule {
   readonly form: string;
@@ -27,6 +16,8 @@ interface Rule {
 
 const nothing: Rule["takes"] = (args) => args.length === 0;
 
+const oneNumber: Rule["takes"] = (args) => args.length === 1 && args[0]!.kind !== "string";
+
 function oneOf(name: string, words: readonly string[], belongs: string): Rule {
   const takes: Rule["takes"] = ([first, ...rest]) =>
     first?.kind === "name" && words.includes(first.text) && rest.length === 0;
@@ -35,12 +26,33 @@ function oneOf(name: string, words: readonly string[], belongs: string): Rule {
 
 export const ATTRIBUTES = {
   strict: { form: "@strict", belongs: "a string", takes: nothing },
-  pad: oneOf("pad", ["space"], "a string"),
-  encoding: oneOf("encoding", ["ascii", "latin1"], "a string"),
+  pad: { form: "@pad(space|byte)", belongs: "a string", takes: oneNumber, words: ["space"] },
+  encoding: oneOf("encoding", ["ascii", "latin1", "utf16", "windows1252", "ebcdic"], "a string"),
   number: { form: "@number", belongs: "`u64` or `i64`", takes: nothing },
   typed: { form: "@typed", belongs: "an array of 8-, 16-, 32- or 64-bit numbers", takes: nothing },
-  endian: oneOf("endian", ENDIANS, "a record, or a numeric field of whole bytes outside `bits`"),
-  aligned: { form: "@aligned", belongs: "a record, before its `{`", takes: nothing },
+  endian: oneOf(
+    "endian",
+    ENDIANS,
+    "a record, a UTF-16 string, or a number of whole bytes outside `bits`",
+  ),
+  stored: {
+    form: "@stored(integer|comp3)",
+    belongs: "a decimal, a date or a timestamp",
+    takes: (args) => args.length === 1 && args[0]!.kind === "name",
+    words: ["u16", "i16", "u32", "i32", "u64", "i64", "comp3"],
+  },
+  null: {
+    form: "@null(number)",
+    belongs: "an optional integer, float, decimal, date, timestamp or enum",
+    takes: oneNumber,
+    words: ["nan"],
+  },
+  msbFirst: { form: "@msbFirst", belongs: "a unit of `bits`, before its `{`", takes: nothing },
+  aligned: {
+    form: "@aligned",
+    belongs: "a record or a union, before its `{`",
+    takes: (args) => args.length <= 1,
+  },
   size: {
     form: "@size(n)",
     belongs: "a record, before its `{`",
@@ -61,19 +73,28 @@ export const ATTRIBUTES = {
 } satisfies Record<string, Rule>;
 
 export type AttributeName = keyof typeof ATTRIBUTES;
-type Attributes = Partial<Record<AttributeName, Attribute>>;
+export type Attributes = Partial<Record<AttributeName, Attribute>>;
 
 /** The attributes of a type, in the order in which they apply: `@typed` has to see `@number`. */
-export const TYPE_ATTRIBUTES = ["strict", "pad", "encoding", "number", "typed", "endian"] as const;
+export const TYPE_ATTRIBUTES = [
+  "strict",
+  "pad",
+  "encoding",
+  "stored",
+  "number",
+  "typed",
+  "endian",
+  "null",
+] as const;
 
 export function attributeWords(name: string): readonly string[] {
   const rules: Partial<Record<string, Rule>> = ATTRIBUTES;
   return rules[name]?.words ?? [];
 }
 
-function misplaced({ name }: Attribute, scope: Scope): undefined {
+export function misplaced({ name }: Attribute, scope: Scope, hint?: string): undefined {
   const { belongs } = ATTRIBUTES[name.text as AttributeName];
-  return scope.reporter.report(name.span, problems.misplacedAttribute(name.text, belongs));
+  return scope.reporter.report(name.span, problems.misplacedAttribute(name.text, belongs, hint));
 }
 
 function unknownAttributeHint(text: string, allowed: readonly AttributeName[]): string {
@@ -92,7 +113,7 @@ function unknownAttributeHint(text: string, allowed: readonly AttributeName[]): 
 
 /** The attributes that are known, well formed and `allowed`. The others are reported. */
 export function readAttributes(
-  owner: Named,
+  owner: Pick<Named, "attributes">,
   allowed: readonly AttributeName[],
   scope: Scope,
 ): Attributes {
@@ -138,63 +159,16 @@ export function statedSize(
   return value && stated ? { size: stated, span: value.span } : undefined;
 }
 
-/** A misplaced attribute is reported and left out. */
-export function applyAttributes(bare: TypeModel, attributes: Attributes, scope: Scope): TypeModel {
-  let type = bare;
-  for (const name of TYPE_ATTRIBUTES) {
-    const attribute = attributes[name];
-    if (!attribute) continue;
-    const applied = name === "typed" ? withTyped(type) : withLeaf(type, attribute);
-    const conflict = name === "typed" || name === "number" ? retypeConflict(type, name) : undefined;
-    if (conflict)
-      scope.reporter.report(attribute.name.span, problems.conflictingAttribute(name, conflict));
-    else if (applied) type = applied;
-    else misplaced(attribute, scope);
-  }
-  return type;
-}
-
-/** Says why `@typed` or `@number` cannot change a value's TypeScript type, if something has fixed it. */
-function retypeConflict(type: TypeModel, name: "typed" | "number"): string | undefined {
-  if (type.kind === "leaf") {
-    const isNumber = type.shape.kind === "integer" && type.shape.number;
-    return name === "typed" && isNumber ? "a typed array of 64 bits holds bigints" : undefined;
-  }
-  if (type.kind === "alias" && type.alias.custom) return `\`${type.alias.name}\` is \`@custom\``;
-  if (name === "number" && "typed" in type) return "a typed array of 64 bits holds bigints";
-  return retypeConflict(childOf(type), name);
-}
-
-function withChild(type: Exclude<TypeModel, Leaf>, child: TypeModel, retypes: boolean): TypeModel {
-  // An alias's name would no longer be the field's type in TypeScript.
-  if (type.kind === "alias") return retypes ? child : { ...type, inner: child };
-  return type.kind === "optional" ? { ...type, value: child } : { ...type, element: child };
-}
-
-function withTyped(type: TypeModel): TypeModel | undefined {
-  if (type.kind === "leaf") return undefined;
-  if ("element" in type && withoutAlias(type.element).kind === "leaf") {
-    return typedArrayOf(leafOf(type).shape) && { ...type, typed: true };
-  }
-  const child = withTyped(childOf(type));
-  return child && withChild(type, child, true);
-}
-
-function withLeaf(type: TypeModel, attribute: Attribute): TypeModel | undefined {
-  const name = attribute.name.text;
-  if (type.kind !== "leaf") {
-    const child = withLeaf(childOf(type), attribute);
-    return child && withChild(type, child, name === "number");
-  }
-  const { shape } = type;
-  if (name === "endian") {
-    const endian = statedEndian({ endian: attribute })!;
-    return hasByteOrder(shape) && !isSubByte(shape) ? { ...type, endian } : undefined;
-  }
-  if (name === "number") {
-    const isWide = shape.kind === "integer" && shape.bits === 64;
-    return isWide ? { ...type, shape: { ...shape, number: true } } : undefined;
-  }
-  if (shape.kind !== "string") return undefined;
-  return { ...type, shape: { ...shape, [name]: attribute.args[0]?.text ?? true } };
+/** Gives the most that `@aligned` aligns anything to, or undefined without it. */
+export function statedAlignment({ aligned }: Attributes, scope: Scope): number | undefined {
+  if (!aligned) return undefined;
+  const [value] = aligned.args;
+  const stated = value && evaluate(value, "the argument of `@aligned`", scope);
+  if (value === undefined || stated === undefined) return Infinity;
+  if ([1n, 2n, 4n, 8n].includes(stated)) return Number(stated);
+  scope.reporter.report(
+    value.span,
+    problems.notAllowed("the argument of `@aligned`", "1, 2, 4 or 8", value.span),
+  );
+  return Infinity;
 }

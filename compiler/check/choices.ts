@@ -3,11 +3,12 @@ import { rangeOf, type Width } from "../../runtime/layout/shape.js";
 import { problems } from "../diagnostics/catalogue.js";
 import { shapeOf } from "./shapes.js";
 import type { ChoiceNode, ChoicesNode, Name } from "../syntax/tree.js";
-import { applyAttributes, describe, readAttributes, TYPE_ATTRIBUTES } from "./attributes.js";
+import { describe, readAttributes, statedAlignment, TYPE_ATTRIBUTES } from "./attributes.js";
 import { evaluate } from "./constants.js";
 import type { ChoiceModel, ChoicesModel, Scope } from "./model.js";
 import { checkMemberNames } from "./names.js";
 import { checkType, checkWholeBytes, type TypeLimit } from "./types.js";
+import { applyAttributes } from "./type-attributes.js";
 
 const PART_NAMES = { enum: "member", union: "arm", protocol: "message" };
 const ENUM_BASE: TypeLimit = {
@@ -15,11 +16,15 @@ const ENUM_BASE: TypeLimit = {
   kinds: ["alias"],
   hint: "Write an integer type of up to 32 bits, such as `u32`.",
 };
-const UNION_TAG: TypeLimit = { suits: /^u(8|16)$/, kinds: ["alias"], hint: "Write `u8` or `u16`." };
+const UNION_TAG: TypeLimit = {
+  suits: /^u(8|16|32)$/,
+  kinds: ["alias"],
+  hint: "Write `u8`, `u16` or `u32`.",
+};
 
 export function checkChoices(node: ChoicesNode, scope: Scope): ChoicesModel | undefined {
   const { kind, name, members } = node;
-  const attributes = readAttributes(node, kind === "union" ? ["was"] : [], scope);
+  const attributes = readAttributes(node, kind === "union" ? ["was", "aligned"] : [], scope);
   checkMemberNames(PART_NAMES[kind], members, scope.reporter);
   const width = checkBase(node, scope);
   const numbers = numberMembers(members, width, scope);
@@ -33,6 +38,7 @@ export function checkChoices(node: ChoicesNode, scope: Scope): ChoicesModel | un
     ...describe(node, attributes),
     ...width,
     open: node.open,
+    maxAlignment: statedAlignment(attributes, scope),
     endian: scope.endian,
     choices,
   };
@@ -45,13 +51,13 @@ function checkBase({ kind, base }: ChoicesNode, scope: Scope): Width | undefined
   const shape = shapeOf(type);
   if (shape.kind === "integer") {
     const { bits, signed } = shape;
-    if (kind === "enum" ? bits <= 32 : !signed && (bits === 8 || bits === 16))
+    if (kind === "enum" ? bits <= 32 : !signed && [8, 16, 32].includes(bits))
       return { bits, signed };
   }
   const problem =
     kind === "enum"
       ? problems.notAllowed("an enum's type", "an integer of up to 32 bits", base.span)
-      : problems.notAllowed("a union's tag", "`u8` or `u16`", base.span);
+      : problems.notAllowed("a union's tag", "`u8`, `u16` or `u32`", base.span);
   return scope.reporter.report(base.span, problem);
 }
 

@@ -1,9 +1,11 @@
 // Turns a default into its stored form. Whether the field can hold it is the runtime's rule.
+import { fineTimeText, parseFineTime } from "../../runtime/buffer/calendar.js";
 import { isFixrecError, reasonOf } from "../../runtime/errors.js";
+import { TIME_PLACES, unitOf } from "../../runtime/layout/counts.js";
 import { checkDefault, takesLiteral } from "../../runtime/layout/defaults.js";
-import type { Literal } from "../../runtime/layout/layout.js";
+import type { Literal, TimestampType } from "../../runtime/layout/layout.js";
 import { FLOATS } from "../../runtime/layout/scalars.js";
-import { innermost, type Shape, spell } from "../../runtime/layout/shape.js";
+import { innermost, isBigInteger, type Shape, spell } from "../../runtime/layout/shape.js";
 import { problems } from "../diagnostics/catalogue.js";
 import { didYouMean } from "../diagnostics/suggest.js";
 import type { Value } from "../syntax/tree.js";
@@ -42,7 +44,9 @@ function literalOf(value: Value, scalar: Shape, scope: Scope): Literal | undefin
     if (scalar.kind === "integer" || scalar.kind === "float") return refuse("expected a number");
     if (scalar.kind === "uuid" || scalar.kind === "bytes") return text.toLowerCase();
     if (scalar.kind !== "timestamp") return text;
-    return isoTime(text) ?? refuse('expected a time in UTC, such as "2024-03-25T14:30:00Z"');
+    return (
+      isoTime(text, scalar) ?? refuse('expected a time in UTC, such as "2024-03-25T14:30:00Z"')
+    );
   }
   if (kind === "name") {
     if (scalar.kind === "enum") {
@@ -70,12 +74,12 @@ function literalOf(value: Value, scalar: Shape, scope: Scope): Literal | undefin
     return Object.is(held, -0) ? "-0" : Number(digits);
   }
   if (kind === "fraction" && scalar.kind === "integer") return refuse("expected an integer");
-  const isBigint = scalar.kind === "integer" && scalar.bits === 64 && !scalar.number;
+  const isBigint = scalar.kind === "integer" && isBigInteger(scalar);
   return isBigint ? `${BigInt(digits)}` : Number(digits) + 0;
 }
 
 /** True if `held`, printed to as many digits as `text` has, is `text`. So an `f32` holds 0.1. */
-function spellsExactly(text: string, held: number): boolean {
+export function spellsExactly(text: string, held: number): boolean {
   const significant = (number: string): string => number.replace(/e.*|\D/gi, "").replace(/^0+/, "");
   // An integer's trailing zeros are digits too: 16777217 is not 16777200.
   const written = /[.e]/i.test(text) ? significant(text).replace(/0+$/, "") : significant(text);
@@ -84,9 +88,9 @@ function spellsExactly(text: string, held: number): boolean {
   return significant(held.toPrecision(written.length)) === written;
 }
 
-function isoTime(text: string): string | undefined {
-  const [, day, time = "00:00:00", fraction = ""] =
-    /^(\d{4}-\d\d-\d\d)(?:T(\d\d:\d\d:\d\d)(?:\.(\d{1,3}))?Z)?$/.exec(text) ?? [];
-  const full = `${day}T${time}.${fraction.padEnd(3, "0")}Z`;
-  return new Date(full).toJSON() === full ? full : undefined;
+/** Gives a time as a layout has it: with all the places of its unit, and at least three. */
+function isoTime(text: string, type: TimestampType): string | undefined {
+  const places = Math.max(TIME_PLACES[unitOf(type)], TIME_PLACES.ms);
+  const count = parseFineTime(text, places);
+  return count === undefined ? undefined : fineTimeText(count, places);
 }

@@ -1,6 +1,7 @@
 // What a schema means, before anything has an offset. Declarations are checked and laid out in the
 // order of their dependencies, so a named type that one uses is already a shape.
 import type { Literal, Member, Renamed, ScalarType } from "../../runtime/layout/layout.js";
+import type { Sentinel } from "../../runtime/layout/nulls.js";
 import type { Link, NamedShape } from "../../runtime/layout/shape.js";
 import type { Reporter } from "../diagnostics/reporter.js";
 import type { Span } from "../diagnostics/source.js";
@@ -31,7 +32,7 @@ export type TypeModel =
       readonly element: TypeModel;
       readonly typed?: true;
     }
-  | { readonly kind: "optional"; readonly value: TypeModel }
+  | { readonly kind: "optional"; readonly value: TypeModel; readonly sentinel?: Sentinel }
   | { readonly kind: "alias"; readonly alias: Alias; readonly inner: TypeModel };
 
 export interface Described extends Renamed {
@@ -53,13 +54,15 @@ export interface PadModel {
 export interface BitsModel {
   readonly kind: "bits";
   readonly unitSize: number;
+  readonly msbFirst: boolean;
   readonly members: readonly (FieldModel | PadModel)[];
 }
 
 export interface RecordModel extends Described {
   readonly kind: "record";
   readonly endian: Endian;
-  readonly aligned: boolean;
+  /** Under `@aligned`, the most that anything is aligned to. */
+  readonly maxAlignment: number | undefined;
   readonly statedSize: { readonly size: number; readonly span: Span } | undefined;
   readonly members: readonly (FieldModel | PadModel | BitsModel)[];
 }
@@ -74,6 +77,8 @@ export interface ChoicesModel extends Described {
   readonly bits: number;
   readonly signed: boolean;
   readonly open: boolean;
+  /** Under `@aligned`, the most that anything is aligned to. */
+  readonly maxAlignment: number | undefined;
   readonly choices: readonly ChoiceModel[];
 }
 

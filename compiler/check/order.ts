@@ -47,7 +47,7 @@ export function usesOf(node: Declaration): Name[] {
     case "constant":
       return inValue(node.value);
     case "alias":
-      return inType(node.type);
+      return inTyped(node);
     case "record":
       return [...node.attributes.flatMap(inAttribute), ...node.members.flatMap(inMember)];
     case "broken":
@@ -55,18 +55,39 @@ export function usesOf(node: Declaration): Name[] {
     default:
       return [
         ...inType(node.base),
-        ...node.members.flatMap(({ type, number }) => [...inType(type), ...inValue(number)]),
+        ...node.attributes.flatMap(inAttribute),
+        ...node.members.flatMap((member) => [...inTyped(member), ...inValue(member.number)]),
       ];
   }
 }
 
 function inMember(member: RecordNode["members"][number]): Name[] {
   if (member.kind === "bits") return member.members.flatMap(inMember);
-  return member.kind === "pad" ? inValue(member.size) : inType(member.type);
+  return member.kind === "pad" ? inValue(member.size) : inTyped(member);
 }
 
+function inTyped({
+  type,
+  attributes,
+}: {
+  type: TypeNode | undefined;
+  attributes: readonly Attribute[];
+}): Name[] {
+  return [...inType(type), ...attributes.flatMap(inAttribute)];
+}
+
+/** The attributes whose argument can name a declaration, each with the fixed word that wins over one. */
+const NAMING_ATTRIBUTES = new Map([
+  ["size", ""],
+  ["aligned", ""],
+  ["pad", "space"],
+  ["null", "nan"],
+  ["stored", "comp3"],
+]);
+
 function inAttribute({ name, args }: Attribute): Name[] {
-  return name.text === "size" ? args.flatMap(inValue) : [];
+  const word = NAMING_ATTRIBUTES.get(name.text);
+  return word === undefined ? [] : args.flatMap(inValue).filter(({ text }) => text !== word);
 }
 
 function inValue(value: Value | undefined): Name[] {
@@ -77,5 +98,6 @@ function inType(type: TypeNode | undefined): Name[] {
   if (!type) return [];
   if (type.kind === "optional") return inType(type.value);
   if (type.kind !== "name") return [...inType(type.element), ...inValue(type.length)];
+  if (type.name.text === "timestamp") return [];
   return isBuiltInType(type.name.text) ? (type.args ?? []).flatMap(inValue) : [type.name];
 }

@@ -9,10 +9,10 @@ import {
   type RecordNode,
 } from "../syntax/tree.js";
 import {
-  applyAttributes,
   type AttributeName,
   describe,
   readAttributes,
+  statedAlignment,
   statedEndian,
   statedSize,
   TYPE_ATTRIBUTES,
@@ -22,12 +22,9 @@ import { checkFieldDefault } from "./defaults.js";
 import type { BitsModel, FieldModel, PadModel, RecordModel, Scope, TypeModel } from "./model.js";
 import { checkMemberNames } from "./names.js";
 import { checkType, checkWholeBytes, SIZE_RANGE, type TypeLimit } from "./types.js";
+import { applyAttributes } from "./type-attributes.js";
 
-const UNIT_SIZES = new Map([
-  ["u8", 1],
-  ["u16", 2],
-  ["u32", 4],
-]);
+const UNIT_SIZES = new Map(Array.from({ length: 16 }, (_, i) => [`u${8 * (i + 1)}`, i + 1]));
 
 const IN_BITS: TypeLimit = {
   suits: /^(bit|[ui](8|16|24|32))$/,
@@ -56,7 +53,7 @@ export function checkRecord(node: RecordNode, scope: Scope): RecordModel | undef
     kind: "record",
     ...describe(node, attributes),
     endian: statedEndian(attributes) ?? scope.endian,
-    aligned: attributes.aligned !== undefined,
+    maxAlignment: statedAlignment(attributes, scope),
     statedSize: isSizeKnown ? size : undefined,
     members,
   };
@@ -89,6 +86,7 @@ function bitWidth(type: TypeModel): number | undefined {
 
 function checkBits(node: BitsNode, scope: Scope): BitsModel | undefined {
   const { text, span } = node.unit;
+  const { msbFirst } = readAttributes(node, ["msbFirst"], scope);
   const unitSize = UNIT_SIZES.get(text);
   const members = node.members.map((member) =>
     member.kind === "pad" ? checkPad(member, scope) : checkField(member, true, scope),
@@ -96,7 +94,7 @@ function checkBits(node: BitsNode, scope: Scope): BitsModel | undefined {
   if (!unitSize) {
     return scope.reporter.report(
       span,
-      problems.notAllowed("the unit of `bits`", "`u8`, `u16` or `u32`", span),
+      problems.notAllowed("the unit of `bits`", "a multiple of 8 bits, from `u8` to `u128`", span),
     );
   }
   if (node.broken || !members.every((member) => member !== undefined)) return undefined;
@@ -104,6 +102,7 @@ function checkBits(node: BitsNode, scope: Scope): BitsModel | undefined {
     (sum, member) => sum + (member.kind === "pad" ? member.size : bitWidth(member.type)!),
     0,
   );
-  if (used === unitSize * 8) return { kind: "bits", unitSize, members };
+  if (used === unitSize * 8)
+    return { kind: "bits", unitSize, msbFirst: msbFirst !== undefined, members };
   return scope.reporter.report(span, problems.bitsNotFilled(unitSize * 8, used));
 }

@@ -1,4 +1,6 @@
-import type { Ordered } from "../../runtime/layout/layout.js";
+import type { Ordered, StringType } from "../../runtime/layout/layout.js";
+import { encodeSentinel } from "../../runtime/layout/nulls.js";
+import { ENCODINGS, encodingOf } from "../../runtime/layout/scalars.js";
 import {
   countSize,
   hasByteOrder,
@@ -23,7 +25,7 @@ export function order(endian: Endian, size: number): Ordered {
 export function shapeOf(type: TypeModel, endian: Endian | null = null, aliases?: AliasUses): Shape {
   switch (type.kind) {
     case "leaf": {
-      const { shape } = type;
+      const shape = type.shape.kind === "string" ? withPlainPadding(type.shape) : type.shape;
       const isOrdered = endian && hasByteOrder(shape) && !isSubByte(shape);
       return { ...shape, ...(isOrdered && order(type.endian ?? endian, sizeOf(shape))) };
     }
@@ -33,11 +35,25 @@ export function shapeOf(type: TypeModel, endian: Endian | null = null, aliases?:
       aliases?.set(shape, { alias: type.alias, inner });
       return shape;
     }
-    case "optional":
-      return { kind: "optional", value: shapeOf(type.value, endian, aliases) };
+    case "optional": {
+      const { sentinel } = type;
+      const value = shapeOf(type.value, endian, aliases);
+      return {
+        kind: "optional",
+        value,
+        ...(sentinel !== undefined && { null: encodeSentinel(value, sentinel) }),
+      };
+    }
     default: {
       const shape = { ...type, element: shapeOf(type.element, endian, aliases) };
       return { ...shape, ...(endian && order(endian, countSize(shape))) };
     }
   }
+}
+
+/** The bytes of NUL and of a space have forms of their own. Which is a space depends on the encoding. */
+function withPlainPadding(type: StringType): StringType {
+  const { pad, ...unpadded } = type;
+  if (pad === 0) return unpadded;
+  return pad === ENCODINGS[encodingOf(type)].space ? { ...type, pad: "space" } : type;
 }

@@ -1,5 +1,6 @@
 // Checks type expressions, and turns them into models.
 import type { ScalarType } from "../../runtime/layout/layout.js";
+import { MAX_DECIMAL_DIGITS } from "../../runtime/layout/link-scalars.js";
 import {
   type CodedShape,
   depthOf,
@@ -28,6 +29,13 @@ const PLAIN_TYPES = new Map<string, ScalarType>([
   ),
 ]);
 
+/** These came after the first release, so a declaration of the same name wins over each. */
+const YIELDING_TYPES = new Map<string, ScalarType>([
+  ["u128", { kind: "integer", bits: 128, signed: false }],
+  ["i128", { kind: "integer", bits: 128, signed: true }],
+  ["f16", { kind: "float", bits: 16 }],
+]);
+
 const SIZED_TYPES = new Map([
   [
     "string",
@@ -48,6 +56,7 @@ export const BUILT_IN_TYPES: readonly string[] = [
   ...[8, 16, 32, 64, 24, 40, 48].flatMap((bits) => [`u${bits}`, `i${bits}`]),
   ...PLAIN_TYPES.keys(),
   ...SIZED_TYPES.keys(),
+  ...YIELDING_TYPES.keys(),
 ];
 
 /** Sizes are first read with room to spare, so that the message can be about the 16 MiB limit. */
@@ -55,6 +64,7 @@ export const SIZE_RANGE = [1, MAX_RECORD_BYTES * 2 ** 16] as const;
 
 const INTEGER_NAME = /^([ui])([1-9]\d?)$/;
 
+/** Whether a name always means a built-in type, so that no declaration can have it. */
 export function isBuiltInType(name: string): boolean {
   return PLAIN_TYPES.has(name) || SIZED_TYPES.has(name) || INTEGER_NAME.test(name);
 }
@@ -114,7 +124,9 @@ function modelDepth(type: TypeModel): number {
 
 function resolve(node: TypeNode, scope: Scope, limit?: TypeLimit): TypeModel | undefined {
   if (node.kind === "name") {
-    if (!isBuiltInType(node.name.text)) return declaredType(node, scope, limit);
+    const { text } = node.name;
+    const isBuiltIn = isBuiltInType(text) || (YIELDING_TYPES.has(text) && !scope.names.has(text));
+    if (!isBuiltIn) return declaredType(node, scope, limit);
     const shape = builtInType(node, scope);
     return shape && { kind: "leaf", shape };
   }
@@ -141,12 +153,24 @@ function builtInType(node: NameNode, scope: Scope): ScalarType | undefined {
       problems.typeArguments(name, sized.form, sized.example),
     );
   }
-  if (node.args) return noArguments(node, scope);
+  if (node.args) return name === "timestamp" ? timestampIn(node, scope) : noArguments(node, scope);
   const [, sign, digits] = INTEGER_NAME.exec(name) ?? [];
-  if (!digits) return PLAIN_TYPES.get(name);
+  if (!digits) return PLAIN_TYPES.get(name) ?? YIELDING_TYPES.get(name);
   const width = { bits: Number(digits), signed: sign === "i" };
   if (isValidWidth(width)) return { kind: "integer", ...width };
   return scope.reporter.report(node.span, problems.badWidth(name));
+}
+
+function timestampIn({ args = [], span }: NameNode, scope: Scope): ScalarType | undefined {
+  const [word, ...others] = args;
+  const unit = word?.kind === "name" && others.length === 0 ? word.text : undefined;
+  if (unit === "ms") return { kind: "timestamp" };
+  if (unit === "s" || unit === "us" || unit === "ns") return { kind: "timestamp", unit };
+  const example = "`timestamp(us)` counts microseconds, and a plain `timestamp` milliseconds.";
+  return scope.reporter.report(
+    span,
+    problems.typeArguments("timestamp", "timestamp(s|ms|us|ns)", example),
+  );
 }
 
 function sizedType(name: string, args: readonly Value[], scope: Scope): ScalarType | undefined {
@@ -154,8 +178,18 @@ function sizedType(name: string, args: readonly Value[], scope: Scope): ScalarTy
     const size = evaluateWithin(args[0]!, SIZE_RANGE, `the size of \`${name}\``, scope);
     return size ? { kind: name, size } : undefined;
   }
-  const precision = evaluateWithin(args[0]!, [1, 18], "a decimal's number of digits", scope);
-  const scale = evaluateWithin(args[1]!, [0, precision ?? 18], "a decimal's places", scope);
+  const precision = evaluateWithin(
+    args[0]!,
+    [1, MAX_DECIMAL_DIGITS],
+    "a decimal's number of digits",
+    scope,
+  );
+  const scale = evaluateWithin(
+    args[1]!,
+    [0, precision ?? MAX_DECIMAL_DIGITS],
+    "a decimal's places",
+    scope,
+  );
   return precision && scale !== undefined ? { kind: "decimal", precision, scale } : undefined;
 }
 

@@ -111,7 +111,11 @@ export const problems = {
   notAnInteger: (what: string, found: Span) =>
     error("FX303", `${what} must be an integer or a constant, not ${quoted(found)}`),
   badWidth: (name: string) =>
-    error("FX304", `there is no \`${name}\``, "Widths are u1 to u32, i2 to i32, 40, 48 and 64."),
+    error(
+      "FX304",
+      `there is no \`${name}\``,
+      "Widths are u1 to u32, i2 to i32, 40, 48, 64 and 128.",
+    ),
   needsBits: (type: string, hint: string) => error("FX305", `\`${type}\` is not whole bytes`, hint),
   notInBits: (type: string) =>
     error(
@@ -134,12 +138,16 @@ export const problems = {
   duplicateNumber: (number: bigint, owner: string, first: Span) =>
     error("FX311", `the number ${number} already belongs to \`${owner}\``, firstAt(first)),
 
-  misplacedAttribute: (name: string, belongs: string) =>
-    error("FX401", `\`@${name}\` does not apply here`, `It belongs on ${belongs}.`),
+  misplacedAttribute: (name: string, belongs: string, cure?: string) =>
+    error(
+      "FX401",
+      `\`@${name}\` does not apply here`,
+      `It belongs on ${belongs}.${cure ? ` ${cure}` : ""}`,
+    ),
   attributeArguments: (name: string, form: string) =>
     error("FX402", `\`@${name}\` is written \`${form}\``),
-  conflictingAttribute: (name: string, reason: string) =>
-    error("FX403", `\`@${name}\` cannot be used here: ${reason}`),
+  conflictingAttribute: (name: string, reason: string, hint?: string) =>
+    error("FX403", `\`@${name}\` cannot be used here: ${reason}`, hint),
   badDefault: (reason: string, hint?: string) =>
     error("FX404", `the field cannot hold this default: ${reason}`, hint),
   needlessDefault: (type: string) =>

@@ -1,5 +1,6 @@
 // The lock file's format, which docs/changing-a-schema.md describes.
 import { isFixrecError } from "../../runtime/errors.js";
+import { usesExtendedTypes } from "../../runtime/layout/extended.js";
 import { TypeTable } from "../../runtime/layout/flatten.js";
 import { fingerprintOf } from "../../runtime/layout/fingerprint.js";
 import { Linker } from "../../runtime/layout/link.js";
@@ -10,7 +11,8 @@ import type { Reporter } from "../diagnostics/reporter.js";
 import { type Source, wholeFile } from "../diagnostics/source.js";
 import { repeatedKey } from "./repeated-key.js";
 
-const LOCK_FORMAT = 1;
+/** A lock has the later format only while it holds a layout that the first release cannot read. */
+const [FIRST_FORMAT, EXTENDED_FORMAT] = [1, 2];
 
 export interface RecordedVersion {
   readonly version: number;
@@ -64,8 +66,11 @@ export function parseLock(source: Source, reporter: Reporter): Lock | undefined 
 }
 
 function linkLock(json: Untrusted): Lock {
-  if (json.get("format") !== LOCK_FORMAT)
-    json.refuse("format", `${LOCK_FORMAT}, the format that this release knows`);
+  if (json.get("format") !== FIRST_FORMAT && json.get("format") !== EXTENDED_FORMAT)
+    json.refuse(
+      "format",
+      `${FIRST_FORMAT} or ${EXTENDED_FORMAT}, the formats that this release knows`,
+    );
   const entries = json.object("versions");
   const versions = entries.keys().map((key) => {
     if (!/^[1-9]\d*$/.test(key) || Number(key) > MAX_VERSION)
@@ -104,7 +109,10 @@ export function lockText({ versions, formerNames }: Lock): string {
     const fingerprints = Object.fromEntries(roots.map((root) => [root.name, fingerprintOf(root)]));
     return [version, { fingerprints, types: table.typesOf(roots) }] as const;
   });
-  return `${printJson({ format: LOCK_FORMAT, versions: Object.fromEntries(entries), formerNames }, "")}\n`;
+  const format = versions.some(({ roots }) => usesExtendedTypes(roots))
+    ? EXTENDED_FORMAT
+    : FIRST_FORMAT;
+  return `${printJson({ format, versions: Object.fromEntries(entries), formerNames }, "")}\n`;
 }
 
 /** Each element of an array takes one line, so a changed field is one line in a diff. */

@@ -10,12 +10,8 @@ import {
   spell,
   spellWidth,
 } from "../../runtime/layout/shape.js";
-import {
-  type Correspondence,
-  hasSameBytes,
-  spellWithEncoding,
-  subjectOf,
-} from "../../runtime/version/rules.js";
+import { type Correspondence, hasSameBytes, subjectOf } from "../../runtime/version/rules.js";
+import { spellInFull } from "../../runtime/layout/spelling.js";
 import { displayPath } from "../diagnostics/source.js";
 import type { History } from "./check.js";
 import { describeChanges, diffVersions, type VersionDiff } from "./diff.js";
@@ -96,18 +92,18 @@ function describePart(
     changes.push(`changes its number from ${old.number} to ${part.number}`);
   let loss = "";
   if (old.type && part.type && spellOwn(old.type) !== spellOwn(part.type)) {
-    changes.push(`changes from ${spellWithEncoding(old.type)} to ${spellWithEncoding(part.type)}`);
+    changes.push(`changes from ${spellInFull(old.type)} to ${spellInFull(part.type)}`);
     const losses = lossesOf(old.type, part.type);
     if (losses.length > 0) loss = ` ${older} ${losses.join(", and ")}.`;
   }
-  const padding = ({ type }: Partial<ArmShape>): string | undefined => {
+  const padding = ({ type }: Partial<ArmShape>): string | number | undefined => {
     const scalar = type && innermost(type);
     return scalar?.kind === "string" ? scalar.pad : undefined;
   };
   let kept = "Old data keeps its value.";
   if (padding(old) !== padding(part)) {
     changes.push("changes its padding");
-    kept = `Old text ${padding(part) ? "loses the spaces at its end" : "ends at its first NUL"}.`;
+    kept = `Old text ${padding(part) ? `loses the ${padding(part) === "space" ? "spaces" : "padding bytes"} at its end` : "ends at its first NUL"}.`;
   }
   return changes.length === 0 ? [] : [`${subject} ${changes.join(", and ")}. ${kept}${loss}`];
 }
@@ -116,7 +112,7 @@ function describePart(
 function spellOwn(type: Shape): string {
   if (type.kind === "optional") return `${spellOwn(type.value)}?`;
   if ("element" in type) return `${type.kind} ${type.length} ${spellOwn(type.element)}`;
-  return "definition" in type ? type.kind : spellWithEncoding(type);
+  return "definition" in type ? type.kind : spellInFull(type);
 }
 
 /** What becomes of a value of the type `now` in a program that knows `old`. */

@@ -2,20 +2,19 @@
 import type { Renamed } from "../../runtime/layout/layout.js";
 import {
   type ArmShape,
-  armSize,
   type CodedShape,
   type FieldShape,
-  hasByteOrder,
   MAX_RECORD_BYTES,
   type NamedShape,
   type RecordShape,
-  type Shape,
   sizeOf,
+  unionSize,
   widthOf,
 } from "../../runtime/layout/shape.js";
 import type { ChoicesModel, FieldModel, RecordModel } from "../check/model.js";
 import { problems } from "../diagnostics/catalogue.js";
 import type { Reporter } from "../diagnostics/reporter.js";
+import { alignmentOf, numberAlignment } from "./alignment.js";
 import type { Notes } from "./notes.js";
 import { order, shapeOf } from "../check/shapes.js";
 
@@ -39,19 +38,12 @@ function renamed({ name, was }: Renamed): Renamed {
   return { name, ...(was && { was }) };
 }
 
-/** Gives the alignment that a C compiler has for the type on x86-64. */
-function alignmentOf(shape: Shape): number {
-  if (shape.kind === "array") return alignmentOf(shape.element);
-  if (shape.kind === "record") return shape.definition.alignment ?? 1;
-  return hasByteOrder(shape) && [2, 4, 8].includes(sizeOf(shape)) ? sizeOf(shape) : 1;
-}
-
 function placeRecord(model: RecordModel, notes: Notes): RecordShape {
   const fields: FieldShape[] = [];
   let offset = 0;
   let alignment = 1;
-  const alignTo = (boundary: number): void => {
-    if (!model.aligned) return;
+  const alignTo = (natural: number): void => {
+    const boundary = Math.min(natural, model.maxAlignment ?? 1);
     offset = Math.ceil(offset / boundary) * boundary;
     alignment = Math.max(alignment, boundary);
   };
@@ -70,16 +62,18 @@ function placeRecord(model: RecordModel, notes: Notes): RecordShape {
       offset += sizeOf(type);
     } else {
       const { unitSize } = member;
-      alignTo(unitSize);
-      let shift = 0;
+      alignTo(numberAlignment(unitSize));
+      let used = 0;
       for (const part of member.members) {
         if (part.kind === "pad") {
-          shift += part.size;
+          used += part.size;
           continue;
         }
         const type = shapeOf(part.type, null, notes.aliases) as CodedShape;
+        const { bits } = widthOf(type);
+        const shift = member.msbFirst ? unitSize * 8 - used - bits : used;
         add(part, { type, bits: { unitSize, shift, ...order(model.endian, unitSize) } });
-        shift += widthOf(type).bits;
+        used += bits;
       }
       offset += unitSize;
     }
@@ -89,7 +83,7 @@ function placeRecord(model: RecordModel, notes: Notes): RecordShape {
     kind: "record",
     ...renamed(model),
     size: offset,
-    ...(model.aligned && { alignment }),
+    ...(model.maxAlignment !== undefined && { alignment }),
     fields,
   };
 }
@@ -103,7 +97,14 @@ function placeChoices(model: ChoicesModel, notes: Notes): NamedShape {
   if (kind === "enum")
     return { kind, name, bits, signed, ...(model.open && { open: true }), members: arms };
   const tagSize = bits / 8;
-  const size = tagSize + arms.reduce((most, arm) => Math.max(most, armSize(arm)), 0);
+  const natural = arms.reduce(
+    (most, { type }) => Math.max(most, type ? alignmentOf(type) : 1),
+    tagSize,
+  );
+  const aligned = model.maxAlignment !== undefined && {
+    alignment: Math.min(natural, model.maxAlignment),
+  };
+  const size = unionSize({ tagSize, ...aligned, arms });
   const tagOrder = kind === "union" && order(endian, tagSize);
-  return { kind, ...renamed(model), size, tagSize, ...tagOrder, arms };
+  return { kind, ...renamed(model), size, tagSize, ...aligned, ...tagOrder, arms };
 }

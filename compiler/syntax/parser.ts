@@ -112,6 +112,7 @@ class SchemaParser extends Grammar {
     return {
       kind: "bits",
       unit: this.SUBRULE(this.name),
+      attributes: this.SUBRULE(this.attributes),
       ...this.body("field", () => this.fieldOrPad()),
     };
   }
@@ -242,7 +243,11 @@ class SchemaParser extends Grammar {
   }
 
   private atBits(): boolean {
-    return this.LA(1).image === "bits" && this.at(t.Word, 2) && this.at(t.OpenBrace, 3);
+    return (
+      this.LA(1).image === "bits" &&
+      this.at(t.Word, 2) &&
+      (this.at(t.OpenBrace, 3) || this.at(t.At, 3))
+    );
   }
 
   /** True only of what cannot be a member, even a mistyped one. */

@@ -49,6 +49,7 @@ export interface Body<Member> {
 export interface BitsNode extends Body<FieldNode | PadNode> {
   readonly kind: "bits";
   readonly unit: Name;
+  readonly attributes: readonly Attribute[];
 }
 
 /** A member of an enum, an arm of a union or a message of a protocol. */

@@ -1,9 +1,10 @@
 // Dates and timestamps, in the proleptic Gregorian calendar, years 0001 to 9999.
-import { badBytes, badValue } from "./faults.js";
+import { FixrecError } from "../errors.js";
+import { badBytes, badValue, describe } from "./faults.js";
 import { getInteger } from "./integers.js";
 
-const FIRST_DAY = -719162;
-const LAST_DAY = 2932896;
+export const FIRST_DAY = -719162;
+export const LAST_DAY = 2932896;
 const FIRST_MILLISECOND = -62135596800000;
 const LAST_MILLISECOND = 253402300799999;
 /** The arithmetic counts from 0000-03-01, which puts the leap day at the end of its year. */
@@ -80,7 +81,78 @@ export function timestamp(value: unknown, path: string): number {
   const time = timeOf(value);
   return time >= FIRST_MILLISECOND && time <= LAST_MILLISECOND
     ? time
-    : badValue(value, "a valid Date in the years 0001 to 9999", path);
+    : badTime(value, "a valid Date in the years 0001 to 9999", path);
+}
+
+function badTime(value: unknown, expected: string, path: string): never {
+  const time = timeOf(value);
+  const kind = describe(value);
+  const found = !Number.isNaN(time)
+    ? new Date(time).toISOString()
+    : kind === "Date"
+      ? "an invalid Date"
+      : kind;
+  throw new FixrecError("invalid-value", `expected ${expected}, got ${found}`, { path });
+}
+
+/** Gives the days since 1970 of a date that has to lie from the day `min` to the day `max`. */
+export function dateCount(value: unknown, min: number, max: number, path: string): number {
+  const days = date(value, path);
+  if (days >= min && days <= max) return days;
+  return badValue(value, `a date from ${dateText(min, path)} to ${dateText(max, path)}`, path);
+}
+
+/** Gives a Date as a count from `min` to `max`, of units of `unitMs` milliseconds. A fraction is dropped. */
+export function timeCount(
+  value: unknown,
+  unitMs: number,
+  min: number,
+  max: number,
+  path: string,
+): number {
+  const count = Math.floor(timestamp(value, path) / unitMs);
+  if (count >= min && count <= max) return count;
+  const [first, last] = [min, max].map((end) => new Date(end * unitMs).toISOString());
+  return badTime(value, `a Date from ${first} to ${last}`, path);
+}
+
+/** Gives the Date for a stored count of units of `unitMs` milliseconds, or throws `invalid-bytes`. */
+export function timeOfCount(count: number, unitMs: number, path: string): Date {
+  const time = count * unitMs;
+  return time >= FIRST_MILLISECOND && time <= LAST_MILLISECOND
+    ? new Date(time)
+    : badBytes(count, "a time in the years 0001 to 9999", path);
+}
+
+/** Gives a stored count of micro- or nanoseconds back, or throws `invalid-bytes` outside `min` to `max`. */
+export function fineTime(count: bigint, min: bigint, max: bigint, path: string): bigint {
+  return count >= min && count <= max
+    ? count
+    : badBytes(`${count}`, "a time in the years 0001 to 9999", path);
+}
+
+/** Spells a count of 10^-places seconds since 1970 in ISO 8601, with all its places. `places` is 3 or more. */
+export function fineTimeText(count: bigint, places: number): string {
+  const perSecond = 10n ** BigInt(places);
+  const fraction = ((count % perSecond) + perSecond) % perSecond;
+  const second = new Date(Number((count - fraction) / perSecond) * 1000).toISOString().slice(0, -5);
+  return `${second}.${`${fraction}`.padStart(places, "0")}Z`;
+}
+
+/**
+ * Gives a day, or a time in UTC as ISO 8601 spells it, as a count of 10^-places seconds since 1970.
+ * It gives undefined for any other text, and for a fraction that the count would lose.
+ */
+export function parseFineTime(text: string, places: number): bigint | undefined {
+  const [, day, time = "00:00:00", fraction = ""] =
+    /^(\d{4}-\d\d-\d\d)(?:T(\d\d:\d\d:\d\d)(?:\.(\d+))?Z)?$/.exec(text) ?? [];
+  const second = new Date(`${day}T${time}.000Z`);
+  if (second.toJSON() !== `${day}T${time}.000Z` || /[1-9]/.test(fraction.slice(places)))
+    return undefined;
+  return (
+    BigInt(second.getTime() / 1000) * 10n ** BigInt(places) +
+    BigInt(fraction.slice(0, places).padEnd(places, "0"))
+  );
 }
 
 /** Reads 8 bytes of milliseconds since 1970, or throws `invalid-bytes`. */

@@ -28,6 +28,13 @@ export function i64(value: unknown, path: string): bigint {
     : badValue(value, "a bigint from -9223372036854775808 to 9223372036854775807", path);
 }
 
+/** Checks for a bigint from `min` to `max`. */
+export function bigint(value: unknown, min: bigint, max: bigint, path: string): bigint {
+  return typeof value === "bigint" && value >= min && value <= max
+    ? value
+    : badValue(value, `a bigint from ${min} to ${max}`, path);
+}
+
 /** Checks for a number that does not overflow when it is rounded to `f32`. */
 export function f32(value: unknown, path: string): number {
   // 2^128 - 2^103 is the smallest magnitude that rounds to infinity.

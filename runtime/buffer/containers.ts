@@ -1,3 +1,4 @@
+import { FixrecError } from "../errors.js";
 import { badBytes, badValue } from "./faults.js";
 
 /** Checks for an array of exactly `length` elements. */
@@ -23,6 +24,17 @@ export function count(found: number, capacity: number, path: string): number {
 export function isPresent(view: DataView, at: number, path: string): boolean {
   const flag = view.getUint8(at);
   return flag <= 1 ? flag === 1 : badBytes(flag, "a presence byte of 0 or 1", path);
+}
+
+/** Whether a float is one of the NaNs, which all mean null under `@null(nan)`. */
+export function isNan(value: number): boolean {
+  return value !== value;
+}
+
+/** Throws `invalid-value` for a value that would be stored as its field's `@null`. */
+export function badNull(sentinel: string, path: string): never {
+  const reason = `this value would be stored as ${sentinel}, which means null here`;
+  throw new FixrecError("invalid-value", reason, { path });
 }
 
 /** An object with these fields that is to be cloned and then filled. `names` has spaces between. */

@@ -1,19 +1,23 @@
 // A decimal is a signed count of 10^-scale. Counts of up to 15 digits, which is nearly all real
 // money, are worked on as numbers, and only longer ones as bigints.
+import { getCount, getWideInteger, setCount, setWideInteger } from "./bigints.js";
 import { badBytes, badValue } from "./faults.js";
-import { getInteger, setInteger } from "./integers.js";
 import { unitList } from "./text-read.js";
 
-const POWERS_OF_TEN = [
-  1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17,
-  1e18,
-];
+/** Below this a count is exact as a number, with a digit to spare. */
+const SHORT_COUNT = 1e15;
+const POWERS_OF_TEN = /* @__PURE__ */ Array.from({ length: 39 }, (_, power) =>
+  Number(`1e${power}`),
+);
 
 export function decimalSize(precision: number): number {
-  return precision <= 9 ? 4 : 8;
+  return precision <= 9 ? 4 : precision <= 18 ? 8 : 16;
 }
 
-/** Writes a decimal string without rounding it, or throws `invalid-value`. */
+/**
+ * Writes a decimal string without rounding it, or throws `invalid-value`. `size` and `signed` give
+ * the integer of `@stored`.
+ */
 export function writeDecimal(
   view: DataView,
   at: number,
@@ -22,18 +26,61 @@ export function writeDecimal(
   little: boolean,
   value: unknown,
   path: string,
+  size = decimalSize(precision),
+  signed = true,
 ): void {
-  if (typeof value !== "string") return badDecimal(value, precision, scale, path);
-  const units = parseUnits(value, scale);
-  if (Math.abs(units) < Math.min(POWERS_OF_TEN[precision]!, 1e15)) {
-    return setInteger(view, at, decimalSize(precision), units, little);
-  }
-  if (precision <= 15 || !(Math.abs(units) < 2e18)) badDecimal(value, precision, scale, path);
-  const [whole = "", fraction = ""] = value.split(".");
-  const exact = BigInt(whole + fraction.slice(0, scale).padEnd(scale, "0"));
-  const limit = BigInt(POWERS_OF_TEN[precision]!);
-  if (exact >= limit || exact <= -limit) badDecimal(value, precision, scale, path);
-  view.setBigInt64(at, exact, little);
+  const units = typeof value === "string" ? parseUnits(value, scale) : NaN;
+  // An integer of n bytes holds every count of 2¼n digits, so only a longer one is held to its range.
+  const limit = POWERS_OF_TEN[Math.min(precision, 2 * size + (size >> 2), 15)]!;
+  if (Math.abs(units) < limit && (signed || units >= 0)) setCount(view, at, size, units, little);
+  else
+    setWideInteger(view, at, size, longCount(value, precision, scale, size, signed, path), little);
+}
+
+function longCount(
+  value: unknown,
+  precision: number,
+  scale: number,
+  size: number,
+  signed: boolean,
+  path: string,
+): bigint {
+  const count = decimalCount(value, precision, scale, path);
+  if ((signed ? BigInt.asIntN(8 * size, count) : BigInt.asUintN(8 * size, count)) === count)
+    return count;
+  const end = 1n << BigInt(8 * size - (signed ? 1 : 0));
+  const range = `${decimalText(signed ? -end : 0n, scale)} to ${decimalText(end - 1n, scale)}`;
+  return badValue(
+    value,
+    `a decimal that its ${signed ? "i" : "u"}${8 * size} holds, from ${range}`,
+    path,
+  );
+}
+
+/** Gives a decimal string as a count of 10^-scale, or throws `invalid-value`. */
+export function decimalCount(
+  value: unknown,
+  precision: number,
+  scale: number,
+  path: string,
+): bigint {
+  const digits = decimalDigits(value, scale);
+  if (digits === undefined || digits.length > precision)
+    return badDecimal(value, precision, scale, path);
+  return (value as string).charCodeAt(0) === 45 ? -BigInt(digits) : BigInt(digits);
+}
+
+/** Gives a count's digits without a sign or leading zeros, if `value` is a decimal that needs no rounding. */
+export function decimalDigits(value: unknown, scale: number): string | undefined {
+  if (typeof value !== "string" || Number.isNaN(parseUnits(value, scale))) return undefined;
+  const point = value.indexOf(".");
+  const digits =
+    point < 0
+      ? value + "0".repeat(scale)
+      : value.slice(0, point) + value.slice(point + 1, point + 1 + scale).padEnd(scale, "0");
+  let start = digits.charCodeAt(0) === 45 ? 1 : 0;
+  while (digits.charCodeAt(start) === 48) start++;
+  return digits.slice(start);
 }
 
 /** NaN unless `text` is a decimal that needs no rounding. Inexact past 2^53. */
@@ -57,12 +104,15 @@ function parseUnits(text: string, scale: number): number {
   return start === 1 ? -units : units;
 }
 
-function badDecimal(value: unknown, precision: number, scale: number, path: string): never {
+export function badDecimal(value: unknown, precision: number, scale: number, path: string): never {
   const digits = `up to ${precision - scale} digits before the point and ${scale} after`;
   return badValue(value, `a decimal string with ${digits}`, path);
 }
 
-/** Reads a decimal as a string with all its places, or throws `invalid-bytes`. */
+/**
+ * Reads a decimal as a string with all its places, or throws `invalid-bytes`. `size` and `signed`
+ * give the integer of `@stored`.
+ */
 export function readDecimal(
   view: DataView,
   at: number,
@@ -70,16 +120,28 @@ export function readDecimal(
   scale: number,
   little: boolean,
   path: string,
+  size = decimalSize(precision),
+  signed = true,
 ): string {
-  const units = getInteger(view, at, decimalSize(precision), true, little);
-  if (Math.abs(units) < Math.min(POWERS_OF_TEN[precision]!, 1e15)) return formatUnits(units, scale);
-  const exact = precision <= 9 ? BigInt(units) : view.getBigInt64(at, little);
-  const digits = `${exact < 0n ? -exact : exact}`;
-  if (digits.length > precision) badBytes(`${exact}`, `up to ${precision} digits`, path);
+  const units = getCount(view, at, size, signed, little);
+  if (Math.abs(units) < Math.min(POWERS_OF_TEN[precision]!, SHORT_COUNT))
+    return formatUnits(units, scale);
+  const count = getWideInteger(view, at, size, signed, little);
+  const digits = `${count < 0n ? -count : count}`;
+  if (digits.length > precision) badBytes(`${count}`, `up to ${precision} digits`, path);
+  return withPoint(digits, count < 0n, scale);
+}
+
+/** Spells a count of 10^-scale with all its places. */
+export function decimalText(count: bigint, scale: number): string {
+  return withPoint(`${count < 0n ? -count : count}`, count < 0n, scale);
+}
+
+function withPoint(digits: string, isNegative: boolean, scale: number): string {
   const padded = digits.padStart(scale + 1, "0");
   const point = padded.length - scale;
   return (
-    (exact < 0n ? "-" : "") + padded.slice(0, point) + (scale ? "." : "") + padded.slice(point)
+    (isNegative ? "-" : "") + padded.slice(0, point) + (scale ? "." : "") + padded.slice(point)
   );
 }
 

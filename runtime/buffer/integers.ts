@@ -3,7 +3,7 @@ import { badBytes } from "./faults.js";
 
 const TWO_TO_32 = 0x100000000;
 
-/** An integer of 1 to 6 bytes, or of 8, which is exact only up to 2^53. */
+/** Reads an integer of 1 to 6 bytes, or of 8, which is exact only up to 2^53. */
 export function getInteger(
   view: DataView,
   at: number,

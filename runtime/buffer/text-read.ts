@@ -13,6 +13,9 @@ const LONGEST_SHORT_TEXT = 64;
 const lenientDecoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true, fatal: false });
 const strictDecoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true, fatal: true });
 
+/** The longest list that `unitList` should be asked for, since it keeps one of each length. */
+export const UNITS_A_CALL = 64;
+
 /** An argument list of each length, so that one `String.fromCharCode` call makes a flat string. */
 const unitLists: (number[] | undefined)[] = [];
 
@@ -59,7 +62,8 @@ function readAnyText(
     if (byte === 0) break;
     seen |= byte;
   }
-  if (rules & SPACES) while (length > 0 && view.getUint8(at + length - 1) === 32) length--;
+  if (rules & SPACES)
+    while (length > 0 && view.getUint8(at + length - 1) === (rules >> 8 || 32)) length--;
   if (seen & 0x80808080 || length > LONGEST_SHORT_TEXT)
     return decodeAnyText(view, at, length, path, rules);
   return length <= 32 ? shortAscii(view, at, length)! : shortLatin1(view, at, length);

@@ -3,7 +3,7 @@
 export const ASCII = 1;
 /** The field has `@encoding(latin1)`. */
 export const LATIN1 = 2;
-/** The field has `@pad(space)`. */
+/** The field has `@pad`. It pads with spaces, unless the rules hold another byte from bit 8 up. */
 export const SPACES = 4;
 /** The field has `@strict`. */
 export const STRICT = 8;

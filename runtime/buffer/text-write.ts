@@ -22,7 +22,7 @@ export function writeText(
 ): void {
   if (typeof value !== "string") return badValue(value, "a string", path);
   // Padding first takes the same turns for every value, which the processor predicts.
-  if (rules & SPACES) fill(view, at, size, 32);
+  if (rules & SPACES) fill(view, at, size, rules >> 8 || 32);
   else zero(view, at, size);
   const isUsual =
     value.length <= size &&
@@ -64,7 +64,7 @@ function writeAnyText(
   path: string,
   rules: number,
 ): void {
-  if (value.includes("\0")) badValue(value, "a string without NUL", path);
+  if (value.includes("\0")) badNul(value, path);
   if (rules & STRICT) checkNothingIsLost(value, size, path, rules);
   if (rules & (ASCII | LATIN1)) encodeSingleBytes(view, at, size, value, path, rules);
   else if (value.length < NATIVE_ENCODER_UNITS) encodeUtf8(view, at, size, value);
@@ -72,11 +72,28 @@ function writeAnyText(
 }
 
 function checkNothingIsLost(value: string, size: number, path: string, rules: number): void {
-  if (/\p{Surrogate}/u.test(value)) badValue(value, "a string without lone surrogates", path);
-  if (encodedSize(value, rules) > size) badValue(value, `a string of up to ${size} bytes`, path);
-  if (rules & SPACES && value.endsWith(" ")) {
-    badValue(value, "a string without trailing spaces, which reading would drop", path);
-  }
+  if (/\p{Surrogate}/u.test(value)) badSurrogate(value, path);
+  if (encodedSize(value, rules) > size) badLength(value, size, path);
+  const last = value.charCodeAt(value.length - 1);
+  if (rules & SPACES && last === (rules >> 8 || 32) && (last < 128 || rules & LATIN1))
+    badPadding(value, path);
+}
+
+export function badNul(value: string, path: string): never {
+  return badValue(value, "a string without NUL", path);
+}
+
+export function badSurrogate(value: string, path: string): never {
+  return badValue(value, "a string without lone surrogates", path);
+}
+
+export function badLength(value: string, size: number, path: string): never {
+  return badValue(value, `a string of up to ${size} bytes`, path);
+}
+
+export function badPadding(value: string, path: string): never {
+  const padding = value.endsWith(" ") ? "spaces" : "padding";
+  return badValue(value, `a string without trailing ${padding}, which reading would drop`, path);
 }
 
 /** The bytes that `value` takes uncut. */

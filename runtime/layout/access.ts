@@ -1,22 +1,19 @@
 // The interpreter: a shape becomes closures that read and write it.
 import { object } from "../buffer/checks.js";
 import * as $ from "../codegen.js";
+import { bitFieldAccess, lowBits } from "./bit-fields.js";
+import { presenceOf } from "./nulls.js";
+import { type Access, codedAccess, coderOf, integerAccess, scalarAccess } from "./scalar-access.js";
 import {
-  type Access,
-  bitFieldAccess,
-  codedAccess,
-  coderOf,
-  integerAccess,
-  lowBits,
-  scalarAccess,
-} from "./scalar-access.js";
-import {
+  armOffset,
   countSize,
   type FieldShape,
   isCoded,
   isLittle,
   isSubByte,
   nameList,
+  type OptionalShape,
+  presenceSize,
   type RecordShape,
   type RootShape,
   type SequenceShape,
@@ -25,7 +22,7 @@ import {
   type UnionShape,
   widthOf,
 } from "./shape.js";
-import { type TypedArray, typedArrayOf } from "./typed-arrays.js";
+import { isVerbatim, type TypedArray, typedArrayOf } from "./typed-arrays.js";
 
 const accesses = /* @__PURE__ */ new WeakMap<RootShape, Access>();
 
@@ -45,7 +42,7 @@ export function accessOf(shape: Shape, path: string): Access {
     case "list":
       return shape.typed ? typedAccess(shape, path) : sequenceAccess(shape, path);
     case "optional":
-      return optionalAccess(accessOf(shape.value, path), path);
+      return optionalAccess(shape, path);
     case "record":
     case "union":
       return nestedAccess(rootAccess(shape.definition), path);
@@ -91,18 +88,19 @@ function unionAccess(union: UnionShape): Access {
   const byName = new Map<unknown, (typeof arms)[number]>(arms.map((arm) => [arm.name, arm]));
   const byNumber = new Map(arms.map((arm) => [arm.number, arm]));
   const names = nameList(arms);
+  const valueOffset = armOffset(union);
   return {
     read(view, at) {
       const number = tag.read(view, at);
       const { name, access } = byNumber.get(number) ?? $.badNumber(number, names, union.name);
-      return access ? { kind: name, value: access.read(view, at + union.tagSize) } : { kind: name };
+      return access ? { kind: name, value: access.read(view, at + valueOffset) } : { kind: name };
     },
     write(view, at, value) {
       object(value, union.name);
       const chosen = value as { kind?: unknown; value?: unknown };
       const arm = byName.get(chosen.kind) ?? $.badKind(value, names, union.name);
       tag.write(view, at, arm.number);
-      arm.access?.write(view, at + union.tagSize, chosen.value);
+      arm.access?.write(view, at + valueOffset, chosen.value);
     },
   };
 }
@@ -126,13 +124,16 @@ function nestedAccess(inner: Access, path: string): Access {
   };
 }
 
-function optionalAccess(inner: Access, path: string): Access {
+function optionalAccess(optional: OptionalShape, path: string): Access {
+  const inner = accessOf(optional.value, path);
+  const { isPresent, writeNull, markPresent } = presenceOf(optional, path);
+  const skip = presenceSize(optional);
   return {
-    read: (view, at) => ($.isPresent(view, at, path) ? inner.read(view, at + 1) : null),
+    read: (view, at) => (isPresent(view, at) ? inner.read(view, at + skip) : null),
     write(view, at, value) {
-      if (value === null || value === undefined) return;
-      view.setUint8(at, 1);
-      inner.write(view, at + 1, value);
+      if (value === null || value === undefined) return writeNull(view, at);
+      inner.write(view, at + skip, value);
+      markPresent(view, at);
     },
   };
 }
@@ -201,6 +202,16 @@ function typedAccess(shape: SequenceShape, path: string): Access {
   const little = isLittle(shape.element);
   const skip = countSize(shape);
   const fewest = shape.kind === "array" ? shape.length : 0;
+  if (!isVerbatim(shape.element)) {
+    const plain = sequenceAccess(shape, path);
+    return {
+      read: (view, at) => Float32Array.from(plain.read(view, at) as number[]),
+      write(view, at, value) {
+        $.typed(value, ArrayClass.name, fewest, shape.length, path);
+        plain.write(view, at, Array.from(value as Float32Array));
+      },
+    };
+  }
   return {
     read: (view, at) => $.readTyped(view, at + skip, new ArrayClass(length.read(view, at)), little),
     write(view, at, value) {

@@ -1,17 +1,23 @@
+import { parseFineTime } from "../buffer/calendar.js";
 import { badValue } from "../buffer/faults.js";
 import { fromHex } from "../buffer/hex.js";
 import { putBits } from "../buffer/integers.js";
 import { bytesAt } from "../buffer/memory.js";
 import { STRICT } from "../buffer/text-rules.js";
-import { encodedSize, writeText } from "../buffer/text-write.js";
+import { bitFieldAccess } from "./bit-fields.js";
+import { isFineTime, TIME_PLACES, unitOf } from "./counts.js";
 import type { Literal } from "./layout.js";
-import { bitFieldAccess, coderOf, scalarAccess } from "./scalar-access.js";
+import { presenceOf } from "./nulls.js";
+import { coderOf, scalarAccess, textAccess } from "./scalar-access.js";
 import {
   type CodedShape,
   type FieldShape,
   innermost,
+  isBigInteger,
   isCoded,
   isSubByte,
+  type OptionalShape,
+  presenceSize,
   type RecordShape,
   type Shape,
   sizeOf,
@@ -24,15 +30,15 @@ export function literalValue(scalar: Shape, literal: unknown): unknown {
   if (typeof literal !== "string") return literal;
   switch (scalar.kind) {
     case "integer":
-      return scalar.bits === 64 && !scalar.number && /^-?\d{1,20}$/.test(literal)
-        ? BigInt(literal)
-        : literal;
+      return isBigInteger(scalar) && /^-?\d{1,39}$/.test(literal) ? BigInt(literal) : literal;
     case "float":
       return literal === "-0" ? -0 : literal;
     case "bytes":
       return fromHex(literal) ?? literal;
     case "timestamp":
-      return new Date(literal);
+      return isFineTime(scalar)
+        ? (parseFineTime(literal, TIME_PLACES[unitOf(scalar)]) ?? literal)
+        : new Date(literal);
     default:
       return literal;
   }
@@ -55,9 +61,8 @@ export function checkDefault(type: Shape, literal: unknown, path: string): Liter
   // The room to write in follows the literal's size, never a size that the layout merely claims.
   const room = (size: number): DataView => new DataView(new ArrayBuffer(size));
   if (scalar.kind === "string") {
-    const rules = textRules(scalar) | STRICT;
-    const size = Math.min(scalar.size, typeof value === "string" ? encodedSize(value, rules) : 0);
-    writeText(room(size), 0, size, value, path, rules);
+    const size = Math.min(scalar.size, typeof value === "string" ? 4 * value.length : 0);
+    textAccess({ ...scalar, size }, path, textRules(scalar) | STRICT).write(room(size), 0, value);
   } else if (scalar.kind === "bytes") {
     if (!(value instanceof Uint8Array) || value.length !== scalar.size) {
       badValue(literal, `${scalar.size * 2} hex digits`, path);
@@ -65,9 +70,25 @@ export function checkDefault(type: Shape, literal: unknown, path: string): Liter
   } else if (isCoded(scalar) && isSubByte(scalar)) {
     coderOf(scalar, path).encode(value);
   } else {
-    scalarAccess(scalar, path).write(room(sizeOf(scalar)), 0, value);
+    const view = room(sizeOf(scalar));
+    scalarAccess(scalar, path).write(view, 0, value);
+    if (
+      scalar.kind === "timestamp" &&
+      scalar.unit === "s" &&
+      (value as Date).getTime() % 1000 !== 0
+    )
+      badValue(literal, "a whole second", path);
+    const optional = sentinelOptionalIn(type);
+    if (optional) presenceOf(optional, path).markPresent(view, 0);
   }
   return literal as Literal;
+}
+
+/** Gives the optional with `@null` that a type is or holds, without looking into named types. */
+export function sentinelOptionalIn(type: Shape): OptionalShape | undefined {
+  if ("element" in type) return sentinelOptionalIn(type.element);
+  if (type.kind !== "optional") return undefined;
+  return type.null === undefined ? sentinelOptionalIn(type.value) : type;
 }
 
 const recordsWithDefaults = /* @__PURE__ */ new WeakMap<RecordShape, boolean>();
@@ -104,10 +125,11 @@ export function writeDefault(
     for (let done = sizeOf(type.element); done < bytes.length; done *= 2)
       bytes.copyWithin(done, 0, done);
   } else if (literal === undefined) {
-    // Zeros are null and the empty list.
+    // Zeros are the empty list already.
+    if (type.kind === "optional") presenceOf(type, "").writeNull(view, at);
   } else if (type.kind === "optional") {
-    view.setUint8(at, 1);
-    writeDefault({ ...field, type: type.value }, view, at + 1);
+    writeDefault({ ...field, type: type.value }, view, at + presenceSize(type));
+    presenceOf(type, "").markPresent(view, at);
   } else if (bits && isCoded(type)) {
     bitFieldAccess(bits, widthOf(type)).write(view, at, codeOf(type));
   } else {

@@ -1,13 +1,11 @@
 // The canonical form is specified in docs/layout.md. Stored data depends on it: it can never change.
 import { toHex } from "../buffer/hex.js";
-import type { Member } from "./layout.js";
-import { scalarFacts } from "./scalars.js";
+import type { Member, Ordered } from "./layout.js";
+import { orderSuffix, scalarFacts } from "./scalars.js";
 import { sha256 } from "./sha256.js";
 import {
   countSize,
   type FieldShape,
-  hasByteOrder,
-  isLittle,
   isScalar,
   type NamedShape,
   type Shape,
@@ -45,7 +43,7 @@ function canonicalLines(definition: NamedShape): string[] {
   const head = `${definition.kind} ${definition.name} ${definition.size}`;
   if (definition.kind === "record") return [head, ...definition.fields.map(canonicalField)];
   return [
-    `${head} ${unsignedUnit(definition.tagSize, isLittle(definition))}`,
+    `${head} ${unsignedUnit(definition.tagSize, definition)}`,
     ...byNumber(definition.arms).map(
       ({ number, name, type }) => `${number} ${name}${type ? ` ${canonicalType(type)}` : ""}`,
     ),
@@ -54,43 +52,32 @@ function canonicalLines(definition: NamedShape): string[] {
 
 function canonicalField({ offset, name, type, bits }: FieldShape): string {
   if (!bits) return `${offset} ${name} ${canonicalType(type)}`;
-  const unit = unsignedUnit(bits.unitSize, isLittle(bits));
-  return `${offset} ${name} bits(${unit},${bits.shift},${unorderedType(type)})`;
+  // The unit has the byte order, so its member has none.
+  const member = canonicalType(type).replace(/[lb]e$/, "");
+  return `${offset} ${name} bits(${unsignedUnit(bits.unitSize, bits)},${bits.shift},${member})`;
 }
 
 export function canonicalType(shape: Shape): string {
-  const suffix = hasByteOrder(shape) ? orderSuffix(sizeOf(shape), isLittle(shape)) : "";
-  return unorderedType(shape) + suffix;
-}
-
-function unorderedType(shape: Shape): string {
-  if (isScalar(shape)) {
-    const facts = scalarFacts(shape);
-    return facts.canonical?.(shape) ?? facts.spelling(shape);
-  }
+  if (isScalar(shape)) return scalarFacts(shape).canonical(shape);
   switch (shape.kind) {
     case "array":
       return `array(${shape.length},${canonicalType(shape.element)})`;
-    case "list": {
-      const count = unsignedUnit(countSize(shape), isLittle(shape));
-      return `list(${count},${shape.length},${canonicalType(shape.element)})`;
-    }
+    case "list":
+      return `list(${unsignedUnit(countSize(shape), shape)},${shape.length},${canonicalType(shape.element)})`;
     case "optional":
-      return `optional(${canonicalType(shape.value)})`;
+      return shape.null === undefined
+        ? `optional(${canonicalType(shape.value)})`
+        : `nullable(${shape.null},${canonicalType(shape.value)})`;
     case "enum":
+      return `enum(${digestOf(shape.definition)})${orderSuffix(sizeOf(shape), shape)}`;
     case "record":
     case "union":
       return `${shape.kind}(${digestOf(shape.definition)})`;
   }
 }
 
-function unsignedUnit(size: number, little: boolean): string {
-  return `u${size * 8}${orderSuffix(size, little)}`;
-}
-
-function orderSuffix(size: number, little: boolean): string {
-  if (size < 2 || !Number.isInteger(size)) return "";
-  return little ? "le" : "be";
+function unsignedUnit(size: number, order: Ordered): string {
+  return `u${size * 8}${orderSuffix(size, order)}`;
 }
 
 function byNumber<T extends Member>(choices: readonly T[]): T[] {

@@ -20,23 +20,29 @@ export interface Ordered {
   readonly bigEndian?: true;
 }
 
-export interface IntegerType extends Ordered {
-  readonly kind: "integer";
+/** The size and sign of an integer, an enum or a tag. */
+export interface Width {
   readonly bits: number;
   readonly signed: boolean;
+}
+
+export interface IntegerType extends Ordered, Width {
+  readonly kind: "integer";
   readonly number?: true;
 }
 
 export interface FloatType extends Ordered {
   readonly kind: "float";
-  readonly bits: 32 | 64;
+  readonly bits: 16 | 32 | 64;
 }
 
-export interface StringType {
+/** Only UTF-16 has a byte order. */
+export interface StringType extends Ordered {
   readonly kind: "string";
   readonly size: number;
-  readonly encoding?: "ascii" | "latin1";
-  readonly pad?: "space";
+  readonly encoding?: "ascii" | "latin1" | "utf16" | "windows1252" | "ebcdic";
+  /** A number is any byte but those of NUL and of a space. */
+  readonly pad?: "space" | number;
   readonly strict?: true;
 }
 
@@ -44,6 +50,20 @@ export interface DecimalType extends Ordered {
   readonly kind: "decimal";
   readonly precision: number;
   readonly scale: number;
+  /** How the count is stored, unless that is the usual integer. */
+  readonly stored?: Width | "comp3";
+}
+
+export interface DateType extends Ordered {
+  readonly kind: "date";
+  readonly stored?: Width;
+}
+
+export interface TimestampType extends Ordered {
+  readonly kind: "timestamp";
+  /** Left out for milliseconds. */
+  readonly unit?: "s" | "us" | "ns";
+  readonly stored?: Width;
 }
 
 export type ScalarType =
@@ -51,7 +71,8 @@ export type ScalarType =
   | StringType
   | DecimalType
   | FloatType
-  | ({ readonly kind: "date" | "timestamp" } & Ordered)
+  | DateType
+  | TimestampType
   | { readonly kind: "bytes"; readonly size: number }
   | { readonly kind: "bool" | "bit" }
   | { readonly kind: "uuid" };
@@ -67,6 +88,8 @@ export interface SequenceType<Named> extends Ordered {
 export interface OptionalType<Named> {
   readonly kind: "optional";
   readonly value: Type<Named>;
+  /** Under `@null`: the stored bytes that mean null, in hex. There is then no presence byte. */
+  readonly null?: string;
 }
 
 export interface Reference extends Ordered {
@@ -127,6 +150,8 @@ export interface UnionDefinition<Named = Reference> extends Renamed, Ordered {
   readonly size: number;
   /** The size of the tag, in bytes. */
   readonly tagSize: number;
+  /** Only under `@aligned`. The arms start at this offset, if it is past the tag. */
+  readonly alignment?: number;
   /** A union's arms, or a protocol's messages. */
   readonly arms: readonly Arm<Named>[];
 }

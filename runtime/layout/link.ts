@@ -3,16 +3,14 @@
 import { checkDefault } from "./defaults.js";
 import { fingerprintOf } from "./fingerprint.js";
 import type { BitPlace, EnumDefinition, Layout, Member, Renamed } from "./layout.js";
-import { isScalarKind } from "./scalars.js";
+import { linkScalar, linkWidth, withSentinel } from "./link-scalars.js";
 import {
   type ArmShape,
-  armSize,
   depthOf,
   type FieldShape,
   fieldSize,
   isCoded,
   isSubByte,
-  isValidWidth,
   linkTo,
   MAX_DEPTH,
   MAX_FIELDS,
@@ -24,11 +22,14 @@ import {
   type RootShape,
   type Shape,
   type UnionShape,
+  unionSize,
   type Width,
   widthOf,
 } from "./shape.js";
 import { typedArrayOf } from "./typed-arrays.js";
 import { Untrusted } from "./untrusted.js";
+
+const ALIGNMENTS = [1, 2, 4, 8, 16];
 
 /** Validates and links a layout. It throws `invalid-value`, with the place in the layout as its path. */
 export function linkLayout(layout: unknown): RootShape {
@@ -80,16 +81,17 @@ export class Linker {
 
   #record(json: Untrusted, depth: number): RecordShape {
     const size = json.integer("size", 1, MAX_RECORD_BYTES);
-    let previous: FieldShape | undefined;
+    let unit: readonly FieldShape[] = [];
     const fields = json.objects("fields", 1, MAX_FIELDS).map((item) => {
       const field = this.#field(item, depth);
-      if (!follows(field, previous) || field.offset + fieldSize(field) > size) {
+      if (!follows(field, unit) || field.offset + fieldSize(field) > size) {
         item.refuse("offset", "a place after the field before, and inside the record");
       }
-      return (previous = field);
+      unit = unit[0]?.offset === field.offset ? [...unit, field] : [field];
+      return field;
     });
     checkDistinct(json, "fields", fields, "name");
-    const alignment = json.optional("alignment", [1, 2, 4, 8]);
+    const alignment = json.optional("alignment", ALIGNMENTS);
     return { kind: "record", ...renamed(json), size, ...alignment, fields };
   }
 
@@ -105,16 +107,16 @@ export class Linker {
   }
 
   #union(json: Untrusted, kind: UnionShape["kind"], depth: number): UnionShape {
-    const tagSize = json.oneOf("tagSize", kind === "union" ? [1, 2] : [2]);
+    const tagSize = json.oneOf("tagSize", kind === "union" ? [1, 2, 4] : [2]);
     const arms = json.objects("arms", 1, 256 ** tagSize).map((item): ArmShape => {
       const arm = member(item, { bits: tagSize * 8, signed: false });
       return item.has("type") ? { ...arm, type: this.#wholeBytes(item, "type", depth) } : arm;
     });
     checkDistinct(json, "arms", arms, "name", "number");
     json.integer("size", 1, MAX_RECORD_BYTES);
-    const largest = arms.reduce((most, arm) => Math.max(most, armSize(arm)), 0);
-    const size = json.oneOf("size", [tagSize + largest]);
-    return { kind, ...renamed(json), size, tagSize, ...json.flag("bigEndian"), arms };
+    const alignment = json.optional("alignment", kind === "union" ? ALIGNMENTS : []);
+    const size = json.oneOf("size", [unionSize({ tagSize, ...alignment, arms })]);
+    return { kind, ...renamed(json), size, tagSize, ...alignment, ...json.flag("bigEndian"), arms };
   }
 
   #wholeBytes(json: Untrusted, key: string, depth: number): Shape {
@@ -137,7 +139,8 @@ export class Linker {
       }
       case "optional": {
         const value = this.#wholeBytes(json, "value", depth + 1);
-        return value.kind === "optional" ? json.refuse("value", "no optional") : { kind, value };
+        if (value.kind === "optional") json.refuse("value", "no optional");
+        return json.has("null") ? withSentinel(json, value) : { kind, value };
       }
       case "enum":
       case "record":
@@ -155,52 +158,11 @@ export class Linker {
   }
 }
 
-function linkScalar(json: Untrusted): Shape {
-  const kind = json.get("kind");
-  if (!isScalarKind(kind)) return json.refuse("kind", "a kind of type that this release knows");
-  const order = json.flag("bigEndian");
-  switch (kind) {
-    case "integer":
-      return { kind, ...width(json, 64), ...json.flag("number"), ...order };
-    case "float":
-      return { kind, bits: json.oneOf("bits", [32, 64]), ...order };
-    case "string":
-      return {
-        kind,
-        size: json.integer("size", 1, MAX_RECORD_BYTES),
-        ...json.optional("encoding", ["ascii", "latin1"]),
-        ...json.optional("pad", ["space"]),
-        ...json.flag("strict"),
-      };
-    case "bytes":
-      return { kind, size: json.integer("size", 1, MAX_RECORD_BYTES) };
-    case "decimal": {
-      const precision = json.integer("precision", 1, 18);
-      return { kind, precision, scale: json.integer("scale", 0, precision), ...order };
-    }
-    case "date":
-    case "timestamp":
-      return { kind, ...order };
-    case "bool":
-    case "bit":
-    case "uuid":
-      return { kind };
-  }
-}
-
 function linkEnum(json: Untrusted): EnumDefinition {
-  const base = width(json, 32);
+  const base = linkWidth(json, 32);
   const members = json.objects("members", 1, 2 ** base.bits).map((item) => member(item, base));
   checkDistinct(json, "members", members, "name", "number");
   return { kind: "enum", name: json.name("name"), ...base, ...json.flag("open"), members };
-}
-
-function width(json: Untrusted, maxBits: number): Width {
-  const found = {
-    bits: json.integer("bits", 1, maxBits),
-    signed: json.oneOf("signed", [true, false]),
-  };
-  return isValidWidth(found) ? found : json.refuse("bits", "an integer's width");
 }
 
 function renamed(json: Untrusted): Renamed {
@@ -212,23 +174,28 @@ function member(json: Untrusted, base: Width): Member {
 }
 
 function bitPlace(field: Untrusted, type: Shape): BitPlace {
-  if (!isCoded(type) || type.kind === "bool")
+  if (!isCoded(type) || type.kind === "bool" || widthOf(type).bits > 32)
     return field.refuse("type", "an integer, enum or bit");
   const json = field.object("bits");
-  const unitSize = json.oneOf("unitSize", [1, 2, 4]);
+  const unitSize = json.integer("unitSize", 1, 16);
   const shift = json.integer("shift", 0, unitSize * 8 - widthOf(type).bits);
   return { unitSize, shift, ...json.flag("bigEndian") };
 }
 
-function follows(field: FieldShape, previous: FieldShape | undefined): boolean {
-  if (!previous || field.offset >= previous.offset + fieldSize(previous)) return true;
-  if (!field.bits || !previous.bits || !isCoded(previous.type)) return false;
-  return (
-    field.offset === previous.offset &&
-    field.bits.unitSize === previous.bits.unitSize &&
-    field.bits.bigEndian === previous.bits.bigEndian &&
-    field.bits.shift >= previous.bits.shift + widthOf(previous.type).bits
-  );
+/** `before` is the field before, or all the members so far of the unit of `bits` that it is in. */
+function follows(field: FieldShape, before: readonly FieldShape[]): boolean {
+  const { offset, bits, type } = field;
+  return before.every((other) => {
+    if (offset >= other.offset + fieldSize(other)) return true;
+    if (!bits || !other.bits || !isCoded(type) || !isCoded(other.type)) return false;
+    return (
+      offset === other.offset &&
+      bits.unitSize === other.bits.unitSize &&
+      bits.bigEndian === other.bits.bigEndian &&
+      (bits.shift >= other.bits.shift + widthOf(other.type).bits ||
+        other.bits.shift >= bits.shift + widthOf(type).bits)
+    );
+  });
 }
 
 function checkDistinct<T>(json: Untrusted, key: string, items: T[], ...by: (keyof T)[]): void {

@@ -1,7 +1,8 @@
 // How the interpreter reads and writes the types that hold no others.
 import * as $ from "../codegen.js";
-import type { BitPlace, EnumDefinition } from "./layout.js";
-import { FLOATS } from "./scalars.js";
+import { bigRangeOf, countRangeOf, isFineTime, storageOf, unitOf } from "./counts.js";
+import type { DateType, DecimalType, EnumDefinition, StringType, TimestampType } from "./layout.js";
+import { encodingOf, FLOATS } from "./scalars.js";
 import {
   type CodedShape,
   isCoded,
@@ -58,11 +59,6 @@ function enumCoder(definition: EnumDefinition, path: string): Coder {
   };
 }
 
-/** The integer in the lowest `bits` bits of `raw`. */
-export function lowBits(raw: number, { bits, signed }: Width): number {
-  return signed ? (raw << (32 - bits)) >> (32 - bits) : (raw << (32 - bits)) >>> (32 - bits);
-}
-
 export function integerAccess(size: number, signed: boolean, little: boolean): Access<number> {
   return {
     read: (view, at) => $.getInteger(view, at, size, signed, little),
@@ -70,17 +66,11 @@ export function integerAccess(size: number, signed: boolean, little: boolean): A
   };
 }
 
-/** The integer of one member of `bits`. Writing keeps the unit's other bits. */
-export function bitFieldAccess(place: BitPlace, width: Width): Access<number> {
-  const { unitSize, shift } = place;
-  const little = isLittle(place);
-  const mask = (-1 >>> (32 - width.bits)) << shift;
+/** Gives the access to an integer of any whole bytes, as a bigint that the caller checks. */
+export function wideIntegerAccess({ bits, signed }: Width, little: boolean): Access<bigint> {
   return {
-    read: (view, at) => lowBits($.getInteger(view, at, unitSize, false, little) >>> shift, width),
-    write(view, at, code) {
-      const others = $.getInteger(view, at, unitSize, false, little) & ~mask;
-      $.setInteger(view, at, unitSize, others | ((code << shift) & mask), little);
-    },
+    read: (view, at) => $.getWideInteger(view, at, bits / 8, signed, little),
+    write: (view, at, value) => $.setWideInteger(view, at, bits / 8, value, little),
   };
 }
 
@@ -112,6 +102,11 @@ export function scalarAccess(shape: Shape, path: string): Access {
   if (shape.kind === "integer" && shape.bits === 64) {
     return wideAccess(shape.signed, shape.number === true, little, path);
   }
+  if (shape.kind === "integer" && shape.bits > 64) {
+    const [min, max] = bigRangeOf(shape);
+    const { read, write } = wideIntegerAccess(shape, little);
+    return { read, write: (view, at, value) => write(view, at, $.bigint(value, min, max, path)) };
+  }
   if (isCoded(shape)) {
     const { bits, signed } = widthOf(shape);
     return codedAccess(integerAccess(bits / 8, signed, little), coderOf(shape, path));
@@ -124,13 +119,8 @@ export function scalarAccess(shape: Shape, path: string): Access {
         write: (view, at, value) => set(view, at, check(value, path), little),
       };
     }
-    case "string": {
-      const rules = textRules(shape);
-      return {
-        read: (view, at) => $.readText(view, at, shape.size, path, rules),
-        write: (view, at, value) => $.writeText(view, at, shape.size, value, path, rules),
-      };
-    }
+    case "string":
+      return textAccess(shape, path);
     case "bytes":
       return {
         read: (view, at) => $.readBytes(view, at, shape.size),
@@ -139,22 +129,11 @@ export function scalarAccess(shape: Shape, path: string): Access {
     case "uuid":
       return { read: $.readUuid, write: (view, at, value) => $.writeUuid(view, at, value, path) };
     case "date":
-      return {
-        read: (view, at) => $.dateText(view.getInt32(at, little), path),
-        write: (view, at, value) => view.setInt32(at, $.date(value, path), little),
-      };
+      return dateAccess(shape, path);
     case "timestamp":
-      return {
-        read: (view, at) => $.readTimestamp(view, at, little, path),
-        write: (view, at, value) => $.setInteger(view, at, 8, $.timestamp(value, path), little),
-      };
-    case "decimal": {
-      const { precision, scale } = shape;
-      return {
-        read: (view, at) => $.readDecimal(view, at, precision, scale, little, path),
-        write: (view, at, value) => $.writeDecimal(view, at, precision, scale, little, value, path),
-      };
-    }
+      return timestampAccess(shape, path);
+    case "decimal":
+      return decimalAccess(shape, path);
     case "array":
     case "list":
     case "optional":
@@ -162,4 +141,83 @@ export function scalarAccess(shape: Shape, path: string): Access {
     case "union":
       throw new Error(`${shape.kind} is not a scalar`);
   }
+}
+
+/** `rules` can stand in for the string's own, as when a conversion must not cut it. */
+export function textAccess(type: StringType, path: string, rules = textRules(type)): Access {
+  const { size } = type;
+  const little = isLittle(type);
+  const inCodePage = (page: typeof $.EBCDIC): Access => ({
+    read: (view, at) => $.readCodePage(view, at, size, page, rules),
+    write: (view, at, value) => $.writeCodePage(view, at, size, page, value, path, rules),
+  });
+  switch (encodingOf(type)) {
+    case "utf8":
+    case "ascii":
+    case "latin1":
+      return {
+        read: (view, at) => $.readText(view, at, size, path, rules),
+        write: (view, at, value) => $.writeText(view, at, size, value, path, rules),
+      };
+    case "utf16":
+      return {
+        read: (view, at) => $.readUtf16(view, at, size, little, path, rules),
+        write: (view, at, value) => $.writeUtf16(view, at, size, little, value, path, rules),
+      };
+    case "windows1252":
+      return inCodePage($.WINDOWS_1252);
+    case "ebcdic":
+      return inCodePage($.EBCDIC);
+  }
+}
+
+function dateAccess(type: DateType, path: string): Access {
+  const { bits, signed } = storageOf(type);
+  const little = isLittle(type);
+  const [min, max] = countRangeOf(type).map(Number) as [number, number];
+  return {
+    read: (view, at) => $.dateText($.getCount(view, at, bits / 8, signed, little), path),
+    write: (view, at, value) =>
+      $.setCount(view, at, bits / 8, $.dateCount(value, min, max, path), little),
+  };
+}
+
+function timestampAccess(type: TimestampType, path: string): Access {
+  const storage = storageOf(type);
+  const little = isLittle(type);
+  const [min, max] = countRangeOf(type);
+  if (isFineTime(type)) {
+    const { read, write } = wideIntegerAccess(storage, little);
+    return {
+      read: (view, at) => $.fineTime(read(view, at), min, max, path),
+      write: (view, at, value) => write(view, at, $.bigint(value, min, max, path)),
+    };
+  }
+  const [size, unitMs] = [storage.bits / 8, unitOf(type) === "s" ? 1000 : 1];
+  const [first, last] = [Number(min), Number(max)];
+  return {
+    read:
+      type.unit || type.stored
+        ? (view, at) =>
+            $.timeOfCount($.getCount(view, at, size, storage.signed, little), unitMs, path)
+        : (view, at) => $.readTimestamp(view, at, little, path),
+    write: (view, at, value) =>
+      $.setCount(view, at, size, $.timeCount(value, unitMs, first, last, path), little),
+  };
+}
+
+function decimalAccess(type: DecimalType, path: string): Access {
+  const { precision, scale } = type;
+  const storage = storageOf(type);
+  if (storage === "comp3")
+    return {
+      read: (view, at) => $.readComp3(view, at, precision, scale, path),
+      write: (view, at, value) => $.writeComp3(view, at, precision, scale, value, path),
+    };
+  const [little, size, signed] = [isLittle(type), storage.bits / 8, storage.signed];
+  return {
+    read: (view, at) => $.readDecimal(view, at, precision, scale, little, path, size, signed),
+    write: (view, at, value) =>
+      $.writeDecimal(view, at, precision, scale, little, value, path, size, signed),
+  };
 }

@@ -1,14 +1,9 @@
 // A shape is a layout with its keys replaced by direct links, which is the form to compute with.
-import { SPACES, STRICT } from "../buffer/text-rules.js";
+import { ASCII, LATIN1, SPACES, STRICT } from "../buffer/text-rules.js";
+import { isCounted, storageOf } from "./counts.js";
 import type * as Plain from "./layout.js";
-import {
-  ENCODING_RULES,
-  encodingOf,
-  isScalarKind,
-  scalarFacts,
-  spellWidth,
-  type Width,
-} from "./scalars.js";
+import type { Width } from "./layout.js";
+import { isScalarKind, scalarFacts, spellWidth } from "./scalars.js";
 
 export { spellWidth, type Width };
 
@@ -29,6 +24,7 @@ export type Link =
 
 export type Shape = Plain.Type<Link>;
 export type SequenceShape = Plain.SequenceType<Link>;
+export type OptionalShape = Plain.OptionalType<Link>;
 export type FieldShape = Plain.Field<Link>;
 export type ArmShape = Plain.Arm<Link>;
 export type RecordShape = Plain.RecordDefinition<Link>;
@@ -54,12 +50,12 @@ export function widthOf(shape: CodedShape): Width {
 }
 
 export function isValidWidth({ bits, signed }: Width): boolean {
-  return (bits >= (signed ? 2 : 1) && bits <= 32) || bits === 40 || bits === 48 || bits === 64;
+  return (bits >= (signed ? 2 : 1) && bits <= 32) || [40, 48, 64, 128].includes(bits);
 }
 
 /** The range as a JavaScript number, so at 64 bits it is `@number`'s. */
 export function rangeOf({ bits, signed }: Width): readonly [min: number, max: number] {
-  if (bits === 64) return [signed ? Number.MIN_SAFE_INTEGER : 0, Number.MAX_SAFE_INTEGER];
+  if (bits >= 64) return [signed ? Number.MIN_SAFE_INTEGER : 0, Number.MAX_SAFE_INTEGER];
   return signed ? [-(2 ** (bits - 1)), 2 ** (bits - 1) - 1] : [0, 2 ** bits - 1];
 }
 
@@ -68,9 +64,9 @@ export function isSubByte(shape: Shape): boolean {
   return isCoded(shape) && widthOf(shape).bits % 8 !== 0;
 }
 
-/** Whether the type is stored as one number. */
+/** Whether the type is stored as numbers whose bytes have an order. */
 export function hasByteOrder(shape: Shape): boolean {
-  return isScalar(shape) ? scalarFacts(shape).hasByteOrder : shape.kind === "enum";
+  return isScalar(shape) ? scalarFacts(shape).hasByteOrder(shape) : shape.kind === "enum";
 }
 
 export function isLittle(ordered: Shape | Plain.Ordered): boolean {
@@ -93,11 +89,45 @@ export function sizeOf(shape: Shape): number {
     case "list":
       return countSize(shape) + Math.ceil(shape.length * sizeOf(shape.element));
     case "optional":
-      return 1 + sizeOf(shape.value);
+      return presenceSize(shape) + sizeOf(shape.value);
     case "record":
     case "union":
       return shape.definition.size;
   }
+}
+
+/** Gives the offset of an optional's value: past the presence byte, of which `@null` has none. */
+export function presenceSize(optional: OptionalShape): number {
+  return optional.null === undefined ? 1 : 0;
+}
+
+/** Whether an integer's value is a bigint. */
+export function isBigInteger({ bits, number }: Plain.IntegerType): boolean {
+  return bits >= 64 && !number;
+}
+
+/** Gives the one number that a type is stored as, with its byte order, if there is one. */
+export function storedNumberOf(shape: Shape): Plain.IntegerType | Plain.FloatType | undefined {
+  if (shape.kind === "integer" || shape.kind === "float") return shape;
+  const width = isCoded(shape) ? widthOf(shape) : isCounted(shape) ? storageOf(shape) : undefined;
+  if (width === undefined || width === "comp3") return undefined;
+  const order = !isLittle(shape) && { bigEndian: true as const };
+  return { kind: "integer", bits: width.bits, signed: width.signed, ...order };
+}
+
+/** Gives the offset at which every arm of a union starts. */
+export function armOffset({
+  tagSize,
+  alignment = 1,
+}: Pick<UnionShape, "tagSize" | "alignment">): number {
+  return Math.max(tagSize, alignment);
+}
+
+/** Gives the size of a union with this tag, alignment and arms. */
+export function unionSize(union: Pick<UnionShape, "tagSize" | "alignment" | "arms">): number {
+  const { alignment = 1, arms } = union;
+  const end = armOffset(union) + arms.reduce((most, arm) => Math.max(most, armSize(arm)), 0);
+  return Math.ceil(end / alignment) * alignment;
 }
 
 export function armSize(arm: ArmShape): number {
@@ -166,8 +196,14 @@ export function depthOf(shape: Shape): number {
   return depth;
 }
 
-export function textRules(type: Plain.StringType): number {
-  return ENCODING_RULES[encodingOf(type)] | (type.pad ? SPACES : 0) | (type.strict ? STRICT : 0);
+/** Gives a string's attributes as the flags that the primitives for text take. */
+export function textRules({ encoding, pad, strict }: Plain.StringType): number {
+  const padding = pad === undefined ? 0 : SPACES | (pad === "space" ? 0 : pad << 8);
+  return (
+    (encoding === "ascii" ? ASCII : encoding === "latin1" ? LATIN1 : 0) |
+    padding |
+    (strict ? STRICT : 0)
+  );
 }
 
 /** The first few names of members or arms, for an error message. */

@@ -28,16 +28,26 @@ export const TYPED_ARRAYS: Readonly<Record<string, TypedArrayClass>> = {
   f64: Float64Array,
 };
 
-/** The typed array that holds exactly this element type, if there is one. */
+/** Gives the typed array for this element type, if there is one. Halves take a `Float32Array`. */
 export function typedArrayOf(element: Shape): TypedArrayClass | undefined {
-  if (element.kind === "float") return TYPED_ARRAYS[`f${element.bits}`];
+  if (element.kind === "float") return TYPED_ARRAYS[`f${Math.max(element.bits, 32)}`];
   if (element.kind !== "integer" || element.number) return undefined;
   return TYPED_ARRAYS[`${element.signed ? "i" : "u"}${element.bits}`];
+}
+
+/** Whether a typed array's elements have this type's own bytes, so that they can be copied in bulk. */
+export function isVerbatim(element: Shape): boolean {
+  return typedArrayOf(element) !== undefined && !(element.kind === "float" && element.bits === 16);
 }
 
 /** The type of a record that is nothing but one element of a typed array. */
 export function arrayElementOf(root: RootShape): Shape | undefined {
   const [field, ...others] = root.kind === "record" ? root.fields : [];
-  const ArrayClass = field && !field.bits && others.length === 0 && typedArrayOf(field.type);
+  const ArrayClass =
+    field &&
+    !field.bits &&
+    others.length === 0 &&
+    isVerbatim(field.type) &&
+    typedArrayOf(field.type);
   return ArrayClass && new ArrayClass(0).BYTES_PER_ELEMENT === root.size ? field.type : undefined;
 }

@@ -1,8 +1,9 @@
 // The steps for a field that only one of the two layouts has.
 import { describe } from "../buffer/faults.js";
 import { FixrecError } from "../errors.js";
+import { bitFieldAccess } from "../layout/bit-fields.js";
 import { hasDefault, literalValue, writeDefault } from "../layout/defaults.js";
-import { type Access, bitFieldAccess } from "../layout/scalar-access.js";
+import type { Access } from "../layout/scalar-access.js";
 import { type CodedShape, type FieldShape, fieldSize, widthOf } from "../layout/shape.js";
 import { constantStep, convertStep, type Step } from "./steps.js";
 
@@ -11,7 +12,7 @@ export function bitsOf({ bits, type }: FieldShape): Access<number> | undefined {
   return bits && bitFieldAccess(bits, widthOf(type as CodedShape));
 }
 
-function defaultBytes(field: FieldShape): DataView {
+export function defaultBytes(field: FieldShape): DataView {
   const template = new DataView(new ArrayBuffer(fieldSize(field)));
   writeDefault(field, template, 0);
   return template;

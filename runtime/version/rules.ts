@@ -1,7 +1,7 @@
 // What may change between two layouts. The compiler refuses a new version with any objection. The
 // converter refuses only an objection that is not `convertible`, and otherwise checks each value.
 import { hasDefault } from "../layout/defaults.js";
-import type { EnumDefinition, Member, Renamed } from "../layout/layout.js";
+import type { EnumDefinition, Literal, Member, Renamed } from "../layout/layout.js";
 import { fingerprintOf } from "../layout/fingerprint.js";
 import {
   type FieldShape,
@@ -9,13 +9,14 @@ import {
   type NamedShape,
   type RecordShape,
   type RootShape,
+  type SequenceShape,
   type Shape,
-  spell,
   spellWidth,
   type UnionShape,
-  type Width,
 } from "../layout/shape.js";
+import { spellInFull } from "../layout/spelling.js";
 import { isMatch, match, type Matching } from "./match.js";
+import { holdsAllOf, judgeScalar, meetsSentinel, type Verdict } from "./scalar-rules.js";
 
 export interface Objection {
   /** The type in the `to` layout, and its field, member or arm if the change is to one. */
@@ -35,43 +36,8 @@ export interface Correspondence {
   readonly parts: Matching<Renamed, Renamed>;
 }
 
-export function holdsAllOf(wide: Width, narrow: Width): boolean {
-  return wide.signed === narrow.signed
-    ? wide.bits >= narrow.bits
-    : wide.signed && wide.bits > narrow.bits;
-}
-
-type Verdict = "allowed" | "narrowed" | "retyped";
-const allowedIf = (condition: boolean): Verdict => (condition ? "allowed" : "narrowed");
-
-function judgeScalar(from: Shape, to: Shape): Verdict {
-  const isFlag = ({ kind }: Shape): boolean => kind === "bit" || kind === "bool";
-  const widensToFloat = (a: Shape, b: Shape): boolean =>
-    a.kind === "integer" && a.bits <= 32 && b.kind === "float" && b.bits === 64;
-  if ((isFlag(from) && isFlag(to)) || widensToFloat(from, to)) return "allowed";
-  if (widensToFloat(to, from)) return "narrowed";
-  if (from.kind === "integer" && to.kind === "integer") return allowedIf(holdsAllOf(to, from));
-  if (from.kind === "float" && to.kind === "float") return allowedIf(to.bits >= from.bits);
-  if (from.kind === "string" && to.kind === "string") {
-    return allowedIf(
-      to.size >= from.size && (from.encoding === to.encoding || from.encoding === "ascii"),
-    );
-  }
-  if (from.kind === "decimal" && to.kind === "decimal") {
-    return allowedIf(
-      to.scale >= from.scale && to.precision - to.scale >= from.precision - from.scale,
-    );
-  }
-  if (from.kind === "bytes" && to.kind === "bytes" && from.size !== to.size) return "retyped";
-  return from.kind === to.kind ? "allowed" : "retyped";
-}
-
-export function spellWithEncoding(shape: Shape): string {
-  return (
-    spell(shape) +
-    (shape.kind === "string" && shape.encoding ? ` @encoding(${shape.encoding})` : "")
-  );
-}
+/** The stated defaults of two fields, which the elements take that only one of their arrays has. */
+type Defaults = readonly [from?: Literal | undefined, to?: Literal | undefined];
 
 /** Walks two layouts side by side. Each pair of named types is looked at once. */
 export class Comparison {
@@ -96,26 +62,30 @@ export class Comparison {
     this.objections.push({ owner, part, kind, reason, convertible });
   }
 
-  #types(from: Shape, to: Shape, owner: NamedShape, part: Renamed | undefined): void {
-    const verdict = this.#judge(from, to);
-    if (verdict === "allowed") return;
-    this.#object(
-      owner,
-      part,
-      verdict,
-      `changes from ${spellWithEncoding(from)} to ${spellWithEncoding(to)}`,
-    );
+  #types(
+    from: Shape,
+    to: Shape,
+    owner: NamedShape,
+    part: Renamed | undefined,
+    defaults: Defaults = [],
+  ): void {
+    const verdict = this.#judge(from, to, defaults);
+    if (verdict !== "allowed")
+      this.#object(owner, part, verdict, `changes from ${spellInFull(from)} to ${spellInFull(to)}`);
   }
 
-  #judge(from: Shape, to: Shape): Verdict {
+  #judge(from: Shape, to: Shape, defaults: Defaults): Verdict {
     const narrowed = (inner: Verdict): Verdict => (inner === "retyped" ? inner : "narrowed");
-    if (to.kind === "optional")
-      return this.#judge(from.kind === "optional" ? from.value : from, to.value);
-    if (from.kind === "optional") return narrowed(this.#judge(from.value, to));
-    if (from.kind === to.kind && "element" in from && "element" in to) {
-      if (from.kind === "array" && from.length !== to.length) return "retyped";
-      const inner = this.#judge(from.element, to.element);
-      return to.length < from.length ? narrowed(inner) : inner;
+    if (to.kind === "optional") {
+      const inner = this.#judge(from.kind === "optional" ? from.value : from, to.value, defaults);
+      return inner === "allowed" && meetsSentinel(from, to) ? "narrowed" : inner;
+    }
+    if (from.kind === "optional") return narrowed(this.#judge(from.value, to, defaults));
+    if ("element" in from && "element" in to) {
+      const length = judgeLength(from, to, defaults);
+      if (length === "retyped") return length;
+      const inner = this.#judge(from.element, to.element, defaults);
+      return length === "narrowed" ? narrowed(inner) : inner;
     }
     if (from.kind === to.kind && "definition" in from && "definition" in to) {
       if (from.kind !== "enum" && !isMatch(from.definition, to.definition)) return "retyped";
@@ -148,7 +118,8 @@ export class Comparison {
 
   #records(from: RecordShape, to: RecordShape): void {
     const { pairs, onlyInTo } = this.#match<FieldShape>(from, to, from.fields, to.fields);
-    for (const [source, target] of pairs) this.#types(source.type, target.type, to, target);
+    for (const [source, target] of pairs)
+      this.#types(source.type, target.type, to, target, [source.default, target.default]);
     for (const field of onlyInTo) {
       if (!hasDefault(field)) this.#object(to, field, "no-default", "has no source and no default");
     }
@@ -194,6 +165,17 @@ export class Comparison {
       }
     }
   }
+}
+
+function judgeLength(from: SequenceShape, to: SequenceShape, defaults: Defaults): Verdict {
+  const grows = to.length >= from.length;
+  if (to.kind === "list") return grows ? "allowed" : from.kind === "list" ? "narrowed" : "retyped";
+  if (from.kind === "list") return to.length <= from.length ? "narrowed" : "retyped";
+  if (from.length === to.length) return "allowed";
+  const [{ element }, literal] = grows ? [to, defaults[1]] : [from, defaults[0]];
+  if (!hasDefault({ type: element, ...(literal !== undefined && { default: literal }) }))
+    return "retyped";
+  return grows ? "allowed" : "narrowed";
 }
 
 export function subjectOf({ owner, part }: Pick<Objection, "owner" | "part">): string {

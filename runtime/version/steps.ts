@@ -1,6 +1,8 @@
 // A plan is a list of steps, each of which sets some of the target's bytes.
 import { fill } from "../buffer/bulk.js";
 import { bytesAt } from "../buffer/memory.js";
+import type { Literal } from "../layout/layout.js";
+import type { Access } from "../layout/scalar-access.js";
 
 export interface PlanOptions {
   /** Whose names the paths in errors use: those of the side that the program knows. */
@@ -9,6 +11,18 @@ export interface PlanOptions {
   readonly lossless?: boolean;
   /** Under `lossless`, the values that may go with a field that the target lacks: any by default. */
   readonly mayDrop?: "defaults" | "anything";
+}
+
+/** Where two types stand, besides their offsets. */
+export interface Site {
+  /** The place that errors name. */
+  readonly path: string;
+  /** These stand for a side that is not whole bytes at its offset. */
+  readonly fromBits?: Access<number> | undefined;
+  readonly toBits?: Access<number> | undefined;
+  /** The stated defaults of the two fields, which the elements take that only one array has. */
+  readonly fromDefault?: Literal | undefined;
+  readonly toDefault?: Literal | undefined;
 }
 
 export type Convert = (source: DataView, from: number, target: DataView, to: number) => void;

@@ -1,10 +1,18 @@
 import { fill } from "../buffer/bulk.js";
-import { readText } from "../buffer/text-read.js";
 import { STRICT } from "../buffer/text-rules.js";
-import { writeText } from "../buffer/text-write.js";
 import type { StringType } from "../layout/layout.js";
+import { textAccess } from "../layout/scalar-access.js";
+import { paddingOf } from "../layout/scalars.js";
 import { textRules } from "../layout/shape.js";
-import { convertStep, copy, copyStep, fillSteps, type PlanOptions, type Step } from "./steps.js";
+import {
+  type Convert,
+  convertStep,
+  copy,
+  copyStep,
+  fillSteps,
+  type PlanOptions,
+  type Step,
+} from "./steps.js";
 
 export function textSteps(
   from: StringType,
@@ -12,29 +20,50 @@ export function textSteps(
   path: string,
   { lossless, names }: PlanOptions,
 ): Step[] {
-  const padding = to.pad ? 32 : 0;
+  const [fromPadding, padding] = [paddingOf(from), paddingOf(to)];
+  const isBytewise = from.encoding !== "utf16" && to.encoding !== "utf16";
   const sameEncoding = from.encoding === to.encoding;
-  if (sameEncoding && from.pad === to.pad && to.size >= from.size) {
+  if (isBytewise && sameEncoding && from.pad === to.pad && to.size >= from.size) {
     return [copyStep(from.size), ...fillSteps(from.size, to.size - from.size, padding)];
   }
   // A key must not be cut, whichever of the two layouts says that it is one.
   const mayCut = !lossless && !from.strict && !to.strict;
-  // Stored text has to stay readable, so a key's trailing spaces stop only the program's own writes.
-  const keepsSpaces = to.pad && (lossless || (!mayCut && names === "from"));
-  const [readRules, writeRules] = [textRules(from), textRules(to) & ~STRICT];
+  // Stored text has to stay readable, so a key's trailing padding stops only the program's own writes.
+  const keepsEnd = padding !== 0 && (lossless || (!mayCut && names === "from"));
+  const { read } = textAccess(from, path);
+  const { write } = textAccess(to, path, mayCut ? textRules(to) : textRules(to) | STRICT);
+  const padCharacter = keepsEnd || padding === 0 ? "" : characterOf(to, padding);
+  const recode: Convert = (source, at, target, targetAt) => {
+    const text = read(source, at) as string;
+    let end = text.length;
+    while (!mayCut && end > 0 && text[end - 1] === padCharacter) end--;
+    write(target, targetAt, text.slice(0, end));
+  };
+  if (!isBytewise) return [convertStep(recode)];
+
+  const sharesAscii = from.encoding !== "ebcdic" && to.encoding !== "ebcdic";
   const step = convertStep((source, at, target, targetAt) => {
     let length = 0;
     let seen = 0;
     for (let byte; length < from.size && (byte = source.getUint8(at + length)) !== 0; length++)
       seen |= byte;
-    if (from.pad) while (length > 0 && source.getUint8(at + length - 1) === 32) length--;
-    const losesSpaces = keepsSpaces && length > 0 && source.getUint8(at + length - 1) === 32;
-    if ((sameEncoding || seen < 128) && length <= to.size && !losesSpaces) {
-      copy(source, at, target, targetAt, length);
-      return fill(target, targetAt + length, to.size - length, padding);
-    }
-    const text = readText(source, at, from.size, path, readRules);
-    writeText(target, targetAt, to.size, text, path, mayCut ? writeRules : writeRules | STRICT);
+    while (length > 0 && source.getUint8(at + length - 1) === fromPadding) length--;
+    const losesEnd = keepsEnd && length > 0 && source.getUint8(at + length - 1) === padding;
+    if (!(sameEncoding || (sharesAscii && seen < 128)) || length > to.size || losesEnd)
+      return recode(source, at, target, targetAt);
+    copy(source, at, target, targetAt, length);
+    fill(target, targetAt + length, to.size - length, padding);
   });
   return [step];
+}
+
+/** Gives the character that a string's padding would be as text, or "" if it is none. */
+function characterOf({ encoding, pad }: StringType, padding: number): string {
+  if (pad === "space") return " ";
+  const byte = new DataView(Uint8Array.of(padding).buffer);
+  const text = textAccess({ kind: "string", size: 1, ...(encoding && { encoding }) }, "").read(
+    byte,
+    0,
+  ) as string;
+  return text === "\uFFFD" ? "" : text;
 }

@@ -147,7 +147,7 @@ test.each([
   ["an edited key", (text) => text.replaceAll('"R":', '"S":'), "versions.1.fingerprints.S"],
   ["a version twice", (text) => text.replace('"1": {', '"1": {}, "1": {'), 'key "1" twice'],
   ["a type twice", (text) => text.replace('"R":', '"\\u0052": "}", "R":'), 'key "R" twice'],
-  ["an unknown format", (text) => text.replace('"format": 1', '"format": 2'), "format"],
+  ["an unknown format", (text) => text.replace('"format": 1', '"format": 3'), "format"],
 ])("a lock with %s is never overwritten", async (_, damage, message) => {
   const project = await LockProject.of(record());
   fs.writeFileSync(project.lockPath, damage(fs.readFileSync(project.lockPath, "utf8")));

@@ -7,6 +7,8 @@ import { StructureKind } from "./ts-morph.js";
 
 /** A switch on strings tries each case in turn, so past this a Map is faster. */
 const MOST_SWITCHED_NAMES = 16;
+/** TypeScript is slow on a longer tuple type, and refuses one of 10,000. */
+const LONGEST_TUPLE = 1000;
 const PATH: Parameter = ["path", "string"];
 
 export function enumStatements(
@@ -26,6 +28,7 @@ export function enumStatements(
       ...context.docs(definition),
       type: choices.join(" ") + (open ? " | number" : ""),
     },
+    memberTable(definition),
     ...encoder(definition, names),
     internal(
       functionOf(`decode$${name}`, [["code", "number"], ...(open ? [] : [PATH])], name, [
@@ -33,6 +36,19 @@ export function enumStatements(
       ]),
     ),
   ];
+}
+
+/** Gives the constant that has the enum's name. It is plain data, so a bundler drops it if unused. */
+function memberTable({ name, members }: EnumDefinition): StatementStructures {
+  const names = `[${members.map((member) => quote(member.name)).join(", ")}]`;
+  const numbers = members.map((member) => `${member.name}: ${member.number}`);
+  const namesType = members.length <= LONGEST_TUPLE ? names : `(${name} & string)[]`;
+  const type = `{ readonly names: readonly ${namesType}; readonly numbers: { ${numbers.map((entry) => `readonly ${entry}`).join("; ")} } }`;
+  return {
+    ...constantOf(name, `{ names: ${names}, numbers: { ${numbers.join(", ")} } }`, { type }),
+    isExported: true,
+    docs: [`The names of the members of \`${name}\` in their order, and the number of each.`],
+  };
 }
 
 function encoder(definition: EnumDefinition, names: string): StatementStructures[] {

@@ -6,12 +6,14 @@ import {
   isLittle,
   isSubByte,
   partsOf,
+  presenceSize,
   type RootShape,
   type SequenceShape,
   type Shape,
   widthOf,
 } from "../../../runtime/layout/shape.js";
 import { typedArrayOf } from "../../../runtime/layout/typed-arrays.js";
+import { extractBits, getMember } from "./bits.js";
 import {
   advance,
   at,
@@ -23,7 +25,8 @@ import {
   START,
   VIEW_AND_AT,
 } from "./context.js";
-import { decode, extractBits, getInteger, getUnit, unsigned } from "./integers.js";
+import { decode, getInteger, unsigned } from "./integers.js";
+import { isSentinel } from "./nulls.js";
 import { readScalar } from "./scalars.js";
 import {
   elementAt,
@@ -40,7 +43,7 @@ export function readField(field: FieldShape, cursor: Cursor, site: Site, context
   const { type, bits } = field;
   const place = advance(cursor, field.offset);
   if (!bits || !isCoded(type)) return read(type, place, site, context);
-  const code = extractBits(getUnit(bits, place), bits.unitSize * 8, bits.shift, widthOf(type));
+  const code = getMember(bits, widthOf(type), place);
   return fromWire(type, site, context, () => decode(type, code, site.path, context));
 }
 
@@ -72,7 +75,8 @@ function readWire(shape: Shape, cursor: Cursor, site: Site, context: Context): s
   if (aliased) return readWire(aliased.inner, cursor, site, context);
   switch (shape.kind) {
     case "optional": {
-      const value = read(shape.value, advance(cursor, 1), site, context);
+      const value = read(shape.value, advance(cursor, presenceSize(shape)), site, context);
+      if (shape.null !== undefined) return `${isSentinel(shape, cursor)} ? null : ${value}`;
       return `$.isPresent(${place}, ${quote(site.path)}) ? ${value} : null`;
     }
     case "array":

@@ -11,14 +11,14 @@ import {
   VIEW_AND_AT,
 } from "./context.js";
 import { fieldGroups, placeNote } from "../common/modules.js";
+import { setMembers } from "./bits.js";
 import { checkType, localName } from "./checks.js";
 import { deserializer, internal, intoDeserializer, serializer } from "./entry-points.js";
-import { setUnit } from "./integers.js";
 import { readField } from "./read.js";
 import { StructureKind } from "./ts-morph.js";
 import { typeOf } from "./types.js";
 import { fieldSite, viewClass } from "./view.js";
-import { bitFieldPart, write, zero } from "./write.js";
+import { memberCode, write, zero } from "./write.js";
 
 /** V8 makes a larger object literal a hash table, which is slow to fill and to use. A clone is not. */
 const MOST_FIELDS_IN_LITERAL = 127;
@@ -96,12 +96,12 @@ function writes(record: RecordShape, context: Context): string[] {
     const { offset, bits } = field;
     const cursor = advance(START, offset);
     const parts = (bits ? group : []).map((member) =>
-      bitFieldPart(member, localName(member.name), site(member), context),
+      memberCode(member, localName(member.name), site(member), context),
     );
     byOffset.set(
       offset,
       bits
-        ? setUnit(bits, cursor, parts)
+        ? setMembers(parts, cursor, "clear")
         : write(field.type, cursor, localName(field.name), site(field), context),
     );
   }

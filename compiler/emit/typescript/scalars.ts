@@ -1,7 +1,8 @@
 // The types that hold no others: an expression that reads one, and a statement that writes one.
-import type { StringType } from "../../../runtime/layout/layout.js";
+import { bigRangeOf } from "../../../runtime/layout/counts.js";
 import type { FloatBits } from "../../../runtime/layout/scalars.js";
 import {
+  isBigInteger,
   isCoded,
   isLittle,
   type Shape,
@@ -10,18 +11,22 @@ import {
 } from "../../../runtime/layout/shape.js";
 import { checkInteger, checkType, withVariable } from "./checks.js";
 import { at, type Context, type Cursor, quote } from "./context.js";
-import { decode, encode, getInteger, orderArgument, setInteger } from "./integers.js";
+import { bigLiterals, readCounted, writeCounted } from "./counts.js";
+import {
+  decode,
+  encode,
+  getBigInteger,
+  getInteger,
+  orderArgument,
+  setBigInteger,
+  setInteger,
+} from "./integers.js";
+import { readString, writeString } from "./text.js";
 
-const I32 = { bits: 32, signed: true };
-const I64 = { bits: 64, signed: true };
-
-function textRulesArgument({ encoding, pad, strict }: StringType): string {
-  const flags = [encoding?.toUpperCase(), pad && "SPACES", strict && "STRICT"].filter(Boolean);
-  return flags.length > 0 ? `, ${flags.map((flag) => `$.${flag}`).join(" | ")}` : "";
-}
-
-function readFloat(bits: FloatBits, cursor: Cursor, little: boolean): string {
+export function readFloat(bits: FloatBits, cursor: Cursor, little: boolean): string {
   switch (bits) {
+    case 16:
+      return `$.getFloat16(${cursor.view}, ${at(cursor)}, ${little})`;
     case 32:
     case 64:
       return `${cursor.view}.getFloat${bits}(${at(cursor)}${orderArgument(bits, little)})`;
@@ -38,6 +43,8 @@ function writeFloat(
   const set = (number: string): string =>
     `${cursor.view}.setFloat${bits}(${at(cursor)}, ${number}${orderArgument(bits, little)});`;
   switch (bits) {
+    case 16:
+      return `$.setFloat16(${cursor.view}, ${at(cursor)}, $.f16(${value}, ${quote(path)}), ${little});`;
     case 32:
       return set(`$.f32(${value}, ${quote(path)})`);
     case 64:
@@ -48,10 +55,10 @@ function writeFloat(
 export function readScalar(shape: Shape, cursor: Cursor, path: string, context: Context): string {
   const little = isLittle(shape);
   const place = `${cursor.view}, ${at(cursor)}`;
-  if (shape.kind === "integer" && shape.bits === 64) {
+  if (shape.kind === "integer" && shape.bits >= 64) {
     if (shape.number)
       return `$.readSafeInteger(${place}, ${shape.signed}, ${little}, ${quote(path)})`;
-    return `$.getBigint(${place}, ${shape.signed}, ${little})`;
+    return getBigInteger(shape, little, cursor);
   }
   if (isCoded(shape))
     return decode(shape, getInteger(widthOf(shape), little, cursor), path, context);
@@ -59,17 +66,15 @@ export function readScalar(shape: Shape, cursor: Cursor, path: string, context: 
     case "float":
       return readFloat(shape.bits, cursor, little);
     case "string":
-      return `$.readText(${place}, ${shape.size}, ${quote(path)}${textRulesArgument(shape)})`;
+      return readString(shape, cursor, path);
     case "bytes":
       return `$.readBytes(${place}, ${shape.size})`;
     case "uuid":
       return `$.readUuid(${place})`;
     case "date":
-      return `$.dateText(${getInteger(I32, little, cursor)}, ${quote(path)})`;
     case "timestamp":
-      return `$.readTimestamp(${place}, ${little}, ${quote(path)})`;
     case "decimal":
-      return `$.readDecimal(${place}, ${shape.precision}, ${shape.scale}, ${little}, ${quote(path)})`;
+      return readCounted(shape, cursor, path);
     case "array":
     case "list":
     case "optional":
@@ -89,8 +94,12 @@ export function writeScalar(
   const little = isLittle(shape);
   const place = `${cursor.view}, ${at(cursor)}`;
   const checked = `${value}, ${quote(path)}`;
-  if (shape.kind === "integer" && shape.bits === 64 && !shape.number) {
-    return `$.setBigint(${place}, $.${spellWidth(shape)}(${checked}), ${little});`;
+  if (shape.kind === "integer" && isBigInteger(shape)) {
+    const code =
+      shape.bits === 64
+        ? `$.${spellWidth(shape)}(${checked})`
+        : `$.bigint(${value}, ${bigLiterals(bigRangeOf(shape))}, ${quote(path)})`;
+    return setBigInteger(shape, little, cursor, code);
   }
   if (shape.kind === "integer" && shape.bits <= 32) {
     return withVariable(
@@ -112,17 +121,15 @@ export function writeScalar(
     case "float":
       return writeFloat(shape.bits, cursor, little, value, path);
     case "string":
-      return `$.writeText(${place}, ${shape.size}, ${checked}${textRulesArgument(shape)});`;
+      return writeString(shape, cursor, value, path);
     case "bytes":
       return `$.writeBytes(${place}, ${shape.size}, ${checked});`;
     case "uuid":
       return `$.writeUuid(${place}, ${checked});`;
     case "date":
-      return setInteger(I32, little, cursor, `$.date(${checked})`);
     case "timestamp":
-      return setInteger(I64, little, cursor, `$.timestamp(${checked})`);
     case "decimal":
-      return `$.writeDecimal(${place}, ${shape.precision}, ${shape.scale}, ${little}, ${checked});`;
+      return writeCounted(shape, cursor, value, path);
     case "array":
     case "list":
     case "optional":

@@ -1,12 +1,15 @@
 // What reading and writing an array or a list have in common.
 import { countSize, type SequenceShape, sizeOf } from "../../../runtime/layout/shape.js";
+import { isVerbatim } from "../../../runtime/layout/typed-arrays.js";
 import { advance, at, type Cursor, quote, type Site, START } from "./context.js";
 
 /** Up to here a loop over a typed array beats a bulk copy, which has to look at its buffer. */
 const LONGEST_TYPED_LOOP_BYTES = 128;
 
 export function isCopiedInBulk(shape: SequenceShape): boolean {
-  return shape.typed === true && sizeOf(shape) > LONGEST_TYPED_LOOP_BYTES;
+  return (
+    shape.typed === true && isVerbatim(shape.element) && sizeOf(shape) > LONGEST_TYPED_LOOP_BYTES
+  );
 }
 
 export function firstElement(shape: SequenceShape): Cursor {

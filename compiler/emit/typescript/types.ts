@@ -1,4 +1,5 @@
-import type { Shape } from "../../../runtime/layout/shape.js";
+import { isFineTime } from "../../../runtime/layout/counts.js";
+import { isBigInteger, type Shape } from "../../../runtime/layout/shape.js";
 import { typedArrayOf } from "../../../runtime/layout/typed-arrays.js";
 import type { Alias } from "../../layout/notes.js";
 import type { Context } from "./context.js";
@@ -17,7 +18,7 @@ export function typeOf(shape: Shape, context: Context): string {
   if (alias) return context.refer(alias, alias.name, "type");
   switch (shape.kind) {
     case "integer":
-      return shape.bits === 64 && !shape.number ? "bigint" : "number";
+      return isBigInteger(shape) ? "bigint" : "number";
     case "float":
       return "number";
     case "bool":
@@ -31,7 +32,7 @@ export function typeOf(shape: Shape, context: Context): string {
     case "bytes":
       return "Uint8Array";
     case "timestamp":
-      return "Date";
+      return isFineTime(shape) ? "bigint" : "Date";
     case "optional":
       return `${typeOf(shape.value, context)} | null`;
     case "array":

@@ -1,6 +1,7 @@
 import type { StatementStructures } from "ts-morph";
 import {
   type ArmShape,
+  armOffset,
   armSize,
   isLittle,
   nameList,
@@ -62,13 +63,16 @@ function armSite({ name }: UnionShape, arm: ArmShape): Site {
 
 function writeArms(union: UnionShape, context: Context): string[] {
   const { name, tagSize, arms } = union;
-  const payload = advance(START, tagSize);
+  const payload = advance(START, armOffset(union));
   const cases = arms.map((arm) => {
     const used = armSize(arm);
     const statements = [
       setInteger(unsigned(tagSize), isLittle(union), START, `${arm.number}`),
+      zero(advance(START, tagSize), payload.offset - tagSize),
       arm.type ? write(arm.type, payload, "value.value", armSite(union, arm), context) : "",
-      union.kind === "union" ? zero(advance(payload, used), union.size - tagSize - used) : "",
+      union.kind === "union"
+        ? zero(advance(payload, used), union.size - payload.offset - used)
+        : "",
     ];
     return `case ${quote(arm.name)}: ${statements.join(" ")} break;`;
   });
@@ -83,7 +87,7 @@ function readArms(union: UnionShape, context: Context): string[] {
   const { name, tagSize, arms } = union;
   const cases = arms.map((arm) => {
     const value = arm.type
-      ? `, value: ${read(arm.type, advance(START, tagSize), armSite(union, arm), context)}`
+      ? `, value: ${read(arm.type, advance(START, armOffset(union)), armSite(union, arm), context)}`
       : "";
     return `case ${arm.number}: return { kind: ${quote(arm.name)}${value} };`;
   });

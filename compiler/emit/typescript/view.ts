@@ -1,12 +1,7 @@
 import type { ClassDeclarationStructure } from "ts-morph";
-import {
-  type FieldShape,
-  isCoded,
-  type RecordShape,
-  type Shape,
-  widthOf,
-} from "../../../runtime/layout/shape.js";
+import { type FieldShape, type RecordShape, type Shape } from "../../../runtime/layout/shape.js";
 import { viewName } from "../../generated-names.js";
+import { setMembers } from "./bits.js";
 import {
   advance,
   at,
@@ -17,11 +12,10 @@ import {
   type Site,
 } from "./context.js";
 import { boundsArguments, BYTES_AND_OFFSET } from "./entry-points.js";
-import { otherBits, setUnit } from "./integers.js";
 import { readField } from "./read.js";
 import { StructureKind } from "./ts-morph.js";
 import { customOf, typeOf } from "./types.js";
-import { bitFieldPart, write } from "./write.js";
+import { memberCode, write } from "./write.js";
 
 const HERE: Cursor = { view: "this.#view", base: "this.#at", offset: 0 };
 
@@ -112,9 +106,6 @@ function nestedView(
 function setField(field: FieldShape, site: Site, context: Context): string {
   const { type, bits } = field;
   const cursor = advance(HERE, field.offset);
-  if (!bits || !isCoded(type)) return write(type, cursor, "value", site, context);
-  return setUnit(bits, cursor, [
-    bitFieldPart(field, "value", site, context),
-    otherBits(bits, widthOf(type), cursor),
-  ]);
+  if (!bits) return write(type, cursor, "value", site, context);
+  return setMembers([memberCode(field, "value", site, context)], cursor, "keep");
 }

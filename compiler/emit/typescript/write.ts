@@ -1,5 +1,6 @@
 // A statement that checks and writes any type. It evaluates `value` once, so a getter cannot pass
 // the check with one value and have another written.
+import { sentinelOf, spellSentinel } from "../../../runtime/layout/nulls.js";
 import {
   type CodedShape,
   countSize,
@@ -7,12 +8,15 @@ import {
   isCoded,
   isLittle,
   isSubByte,
+  type OptionalShape,
+  presenceSize,
   type SequenceShape,
   type Shape,
   sizeOf,
   widthOf,
 } from "../../../runtime/layout/shape.js";
-import { typedArrayOf } from "../../../runtime/layout/typed-arrays.js";
+import { isVerbatim, typedArrayOf } from "../../../runtime/layout/typed-arrays.js";
+import type { MemberCode } from "./bits.js";
 import {
   advance,
   at,
@@ -24,7 +28,8 @@ import {
   START,
   VIEW_AND_AT,
 } from "./context.js";
-import { encode, placeBits, setInteger, unsigned } from "./integers.js";
+import { encode, setInteger, unsigned } from "./integers.js";
+import { isSentinel, writeSentinel } from "./nulls.js";
 import { writeScalar } from "./scalars.js";
 import {
   elementAt,
@@ -53,17 +58,7 @@ export function write(
   };
   switch (wire.kind) {
     case "optional":
-      return viaHelper(() => [
-        `if (value === null || value === undefined) return $.zero(view, at, ${sizeOf(wire)});`,
-        "view.setUint8(at, 1);",
-        write(
-          wire.value,
-          advance(START, 1),
-          "value",
-          { ...site, name: `${site.name}$value` },
-          context,
-        ),
-      ]);
+      return viaHelper(() => writeOptional(wire, site, context));
     case "array":
     case "list":
       return viaHelper(() => writeSequence(wire, site, context));
@@ -78,16 +73,40 @@ export function write(
   }
 }
 
-/** A member of `bits`, checked and moved to its place in the unit. */
-export function bitFieldPart(
+function writeOptional(optional: OptionalShape, site: Site, context: Context): string[] {
+  const isNull = "value === null || value === undefined";
+  const valueSite = { ...site, name: `${site.name}$value` };
+  const present = write(
+    optional.value,
+    advance(START, presenceSize(optional)),
+    "value",
+    valueSite,
+    context,
+  );
+  const sentinel = sentinelOf(optional);
+  if (sentinel === undefined)
+    return [
+      `if (${isNull}) return $.zero(view, at, ${sizeOf(optional)});`,
+      "view.setUint8(at, 1);",
+      present,
+    ];
+  return [
+    `if (${isNull}) { ${writeSentinel(optional, START)} return; }`,
+    present,
+    `if (${isSentinel(optional, START)}) $.badNull(${quote(spellSentinel(sentinel))}, ${quote(site.path)});`,
+  ];
+}
+
+/** Gives a member of `bits` with the expression that checks its value. */
+export function memberCode(
   field: FieldShape,
   value: string,
   site: Site,
   context: Context,
-): string {
+): MemberCode {
   const type = field.type as CodedShape;
   const code = encode(type, toWire(type, value, site, context)[1], site.path, context);
-  return placeBits(code, field.bits!, widthOf(type));
+  return { place: field.bits!, width: widthOf(type), code };
 }
 
 export function zero(cursor: Cursor, size: number): string {
@@ -143,7 +162,7 @@ function writeElements(
       length,
       write(element, elementAt(shape, "i"), item, itemSite, context),
       site,
-      !shape.typed,
+      !shape.typed || !isVerbatim(element),
     );
   }
   const code = encode(element, toWire(element, item, itemSite, context)[1], "", context);
