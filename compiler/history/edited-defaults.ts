@@ -1,4 +1,6 @@
 // Old data that lacks a field reads as today's default, so editing that default changes old data.
+import { parseFineTime } from "../../runtime/buffer/calendar.js";
+import { TIME_PLACES } from "../../runtime/layout/counts.js";
 import { hasDefault } from "../../runtime/layout/defaults.js";
 import type { Member } from "../../runtime/layout/layout.js";
 import {
@@ -8,7 +10,7 @@ import {
   type RecordShape,
   type Shape,
 } from "../../runtime/layout/shape.js";
-import { isMatch, match } from "../../runtime/version/match.js";
+import { isMatch, match, type Matching } from "../../runtime/version/match.js";
 import type { VersionDiff } from "./diff.js";
 
 /** A field of today whose default some versions read, and which was another. */
@@ -74,10 +76,31 @@ export function editedDefaults(
     };
     for (const { to, parts } of comparison.correspondences)
       if (to.kind === "record")
-        for (const field of parts.onlyInTo as FieldShape[])
+        for (const field of fieldsNeedingDefaults(parts as Matching<FieldShape, FieldShape>))
           compare(to, predecessors.get(field), field);
   }
   return [...edits.values()];
+}
+
+/** Gives the fields that old data lacks, and those in whose arrays it lacks some elements. */
+function fieldsNeedingDefaults({
+  pairs,
+  onlyInTo,
+}: Matching<FieldShape, FieldShape>): FieldShape[] {
+  return [
+    ...onlyInTo,
+    ...pairs.flatMap(([from, to]) => (gainsElements(from.type, to.type) ? to : [])),
+  ];
+}
+
+/** Whether a type has become, or holds, a longer array. */
+export function gainsElements(from: Shape, to: Shape): boolean {
+  if (from.kind === "optional") return gainsElements(from.value, to);
+  if (to.kind === "optional") return gainsElements(from, to.value);
+  if (!("element" in from && "element" in to)) return false;
+  return (
+    (to.kind === "array" && to.length > from.length) || gainsElements(from.element, to.element)
+  );
 }
 
 /** The record whose fields' defaults make up the default of this type, if there is one. */
@@ -96,10 +119,11 @@ function isSameDefault(before: Defaulted, now: Defaulted): boolean {
     if (oldMember && member) return isMatch(oldMember, member);
     return (oldMember?.number ?? before.default) === (member?.number ?? now.default);
   }
-  const spelt = ({ default: literal }: Defaulted): string =>
-    scalar.kind === "decimal"
-      ? String(literal).replace(/\.0*$|(?<=\.\d*)0+$/, "")
-      : String(literal);
+  const spelt = ({ default: literal }: Defaulted): string => {
+    if (scalar.kind === "timestamp") return String(parseFineTime(String(literal), TIME_PLACES.ns));
+    const text = String(literal);
+    return scalar.kind === "decimal" ? text.replace(/\.0*$|(?<=\.\d*)0+$/, "") : text;
+  };
   return spelt(before) === spelt(now);
 }
 

@@ -6,16 +6,19 @@ import {
   type FieldShape,
   innermost,
   type NamedShape,
+  type SequenceShape,
   type Shape,
   spell,
   spellWidth,
 } from "../../runtime/layout/shape.js";
 import { type Correspondence, hasSameBytes, subjectOf } from "../../runtime/version/rules.js";
-import { spellInFull } from "../../runtime/layout/spelling.js";
+import { rangeAttributes, spellInFull } from "../../runtime/layout/spelling.js";
+import { sentinelOf } from "../../runtime/layout/nulls.js";
+import { encodingOf } from "../../runtime/layout/scalars.js";
 import { displayPath } from "../diagnostics/source.js";
 import type { History } from "./check.js";
 import { describeChanges, diffVersions, type VersionDiff } from "./diff.js";
-import { describeDefault } from "./edited-defaults.js";
+import { describeDefault, gainsElements } from "./edited-defaults.js";
 
 /** The lines that tell what writing this lock records. There are none for a mere refresh. */
 export function describeRecording({ module, before, after }: History): string[] {
@@ -91,7 +94,12 @@ function describePart(
   if (old.number !== part.number)
     changes.push(`changes its number from ${old.number} to ${part.number}`);
   let loss = "";
-  if (old.type && part.type && spellOwn(old.type) !== spellOwn(part.type)) {
+  if (
+    old.type &&
+    part.type &&
+    (spellOwn(old.type) !== spellOwn(part.type) ||
+      rangeAttributes(old.type).join() !== rangeAttributes(part.type).join())
+  ) {
     changes.push(`changes from ${spellInFull(old.type)} to ${spellInFull(part.type)}`);
     const losses = lossesOf(old.type, part.type);
     if (losses.length > 0) loss = ` ${older} ${losses.join(", and ")}.`;
@@ -101,6 +109,8 @@ function describePart(
     return scalar?.kind === "string" ? scalar.pad : undefined;
   };
   let kept = "Old data keeps its value.";
+  if (old.type && part.type && gainsElements(old.type, part.type))
+    kept = "Old data keeps its elements, and the new ones take the default.";
   if (padding(old) !== padding(part)) {
     changes.push("changes its padding");
     kept = `Old text ${padding(part) ? `loses the ${padding(part) === "space" ? "spaces" : "padding bytes"} at its end` : "ends at its first NUL"}.`;
@@ -115,27 +125,41 @@ function spellOwn(type: Shape): string {
   return "definition" in type ? type.kind : spellInFull(type);
 }
 
+function lengthLosses(old: SequenceShape, now: SequenceShape): string[] {
+  if (old.kind !== now.kind) return [`cannot read a list unless it has ${old.length} elements`];
+  if (now.length === old.length) return [];
+  return [
+    old.kind === "list"
+      ? `cannot read more than ${old.length} elements`
+      : `cannot read elements past the first ${old.length} that are not the default`,
+  ];
+}
+
 /** What becomes of a value of the type `now` in a program that knows `old`. */
 function lossesOf(old: Shape, now: Shape): string[] {
   if (now.kind === "optional")
     return old.kind === "optional"
-      ? lossesOf(old.value, now.value)
+      ? [
+          ...(old.null !== undefined && !Object.is(sentinelOf(old), sentinelOf(now))
+            ? [`cannot read the value that it takes for null`]
+            : []),
+          ...lossesOf(old.value, now.value),
+        ]
       : ["cannot read null", ...lossesOf(old, now.value)];
   if ("element" in old && "element" in now)
-    return [
-      ...(now.length > old.length ? [`cannot read more than ${old.length} elements`] : []),
-      ...lossesOf(old.element, now.element),
-    ];
+    return [...lengthLosses(old, now), ...lossesOf(old.element, now.element)];
   if (spellOwn(old) === spellOwn(now) || ["bit", "bool"].includes(innermost(old).kind)) return [];
   if (old.kind === "float") return [`rounds it to ${spell(old)}`];
   if (old.kind === "string" && now.kind === "string")
     return [
-      ...(now.size > old.size
+      ...(now.size > old.size || now.encoding !== old.encoding
         ? [`${old.strict ? "cannot read more than" : "cuts it to"} ${old.size} bytes`]
         : []),
-      ...(now.encoding === old.encoding ? [] : [`cannot read text that is not ${old.encoding}`]),
+      ...(now.encoding === old.encoding || encodingOf(old).startsWith("utf")
+        ? []
+        : [`cannot read text that is not ${old.encoding}`]),
     ];
-  return [`cannot read a value that ${spell(old)} does not hold`];
+  return [`cannot read a value that ${spellInFull(old)} does not hold`];
 }
 
 function describeEnum(from: NamedShape, to: NamedShape, older: string): string[] {

@@ -17,6 +17,10 @@ const NEW_FIELDS = [
   { type: { array: "i3", length: 5 }, default: "-2" },
   { type: { optional: "u8" }, default: "4" },
   { type: { optional: "uuid" } },
+  { type: { array: { optional: "i16" }, length: 2 }, attributes: ["@null(-9)"] },
+  { type: "i128", default: "-170141183460469231731687303715884105728" },
+  { type: "decimal(4, 1)", default: "-2.5", attributes: ["@stored(comp3)"] },
+  { type: "string(3)", default: '"é"', attributes: ["@encoding(ebcdic)", "@pad(space)"] },
   { type: { list: "u32", length: 2 } },
 ];
 
@@ -56,7 +60,10 @@ function rename(part) {
 
 function widened(type, random) {
   const bits = Number(type.slice(1));
-  const wider = [bits + 1, bits + 3, 8, 16, 24, 32, 40, 48, 64].filter((width) => width > bits);
+  const wider = [bits + 1, bits + 3, 8, 16, 24, 32, 40, 48, 64, 128].filter(
+    (width) => width > bits,
+  );
+  if (wider.length === 0) return type;
   return random.pick([type[0], "i"]) + random.pick(wider);
 }
 
@@ -66,6 +73,8 @@ const retype =
   ({ schema, random, pick }) => {
     const part = pick(typedParts(schema).filter((part) => pattern.test(innermostOf(part))));
     const [holder, key] = slotsOf(part).at(-1);
+    // A wider type can reach the old sentinel, and outgrow the old integer.
+    for (const prefix of ["@null", "@stored"]) setAttribute(part, prefix);
     holder[key] = change(holder[key], random, part) ?? holder[key];
   };
 const numbersIn = (type) => type.match(/\d+/g).map(Number);
@@ -117,6 +126,39 @@ const EDITS = {
   },
   "widen an integer": retype(/^[ui]\d+$/, widened),
   "widen to f64": retype(/^(f32|[ui]([12]?\d|3[012]))$/, () => "f64"),
+  "widen a half": retype(/^f16$/, (_, random) => random.pick(["f32", "f64"])),
+  "turn an integer into a decimal": retype(/^[ui](8|16|24|32|40|48|64)$/, (type, random) => {
+    const places = random.integer(0, 4);
+    return `decimal(${String(2n ** BigInt(type.slice(1))).length + places}, ${places})`;
+  }),
+  "refine a time": retype(/^(date|timestamp|timestamp\(m?s\))$/, (type, random) =>
+    random.pick(["timestamp(us)", "timestamp", ...(type === "date" ? ["timestamp(s)"] : [])]),
+  ),
+  "store a decimal another way": retype(/^decimal/, (_, random, part) =>
+    setAttribute(part, "@stored", random.pick(["@stored(comp3)", "@stored(i128)"])),
+  ),
+  "take a sentinel": retype(/^u(8|16|24)$/, (_, __, part) => {
+    const [holder, key] = slotsOf(part).at(-1);
+    setAttribute(part, "@null", "@null(-1)");
+    return key === "optional" ? "i32" : (holder[key] = { optional: "i32" });
+  }),
+  "change to Unicode": retype(/^string/, (type, random, part) => {
+    setAttribute(part, "@encoding", random.pick(["", "@encoding(utf16)"]));
+    return `string(${numbersIn(type)[0] * 4})`;
+  }),
+  "lengthen an array": ({ schema, pick }) => {
+    const { type } = pick(typedParts(schema).filter((part) => part.type.array && part.default));
+    type.length += pick([1, 2, 9]);
+  },
+  "turn an array into a list": ({ schema, pick }) => {
+    // A list's default is empty, so it could not stand for the elements that an array's had.
+    const part = pick(
+      typedParts(schema).filter(({ type, name }) => type.array && !name.startsWith("added")),
+    );
+    part.type = { list: part.type.array, length: part.type.length + pick([0, 3]) };
+  },
+  "turn the order of bits": ({ record, pick }) => toggle(pick(unitsOf(record())), "@msbFirst"),
+  "align a union": ({ schema, pick }) => toggle(pick(ofKind(schema, "union")), "@aligned"),
   "swap bit and bool": retype(/^(bit|bool)$/, (type) => (type === "bit" ? "bool" : "bit")),
   "lengthen a string": retype(/^string/, (type) => `string(${numbersIn(type)[0] + 3})`),
   "change a string's padding": retype(/^string/, (_, __, part) => toggle(part, "@pad(space)")),
@@ -156,7 +198,7 @@ const EDITS = {
   },
   "widen an enum or a tag": ({ choice, random }) => {
     const declaration = choice();
-    declaration.base = declaration.kind === "union" ? "u16" : widened(declaration.base, random);
+    declaration.base = declaration.kind === "union" ? "u32" : widened(declaration.base, random);
   },
   "add a member or an arm": ({ choice, random, newField }) => {
     const declaration = choice();

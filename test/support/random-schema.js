@@ -4,13 +4,13 @@
 //   declaration  { kind: "enum", name, base, open, members: [{ name, number }] }
 //                { kind: "alias", name, type, attributes }
 //                { kind: "record", name, attributes, members: [field | pad | bits] }
-//                { kind: "union", name, base, members: [{ name, number, type? }] }
+//                { kind: "union", name, base, attributes, members: [{ name, number, type? }] }
 //   field        { name, type, attributes, default? }, with the default as the schema spells it
-//   pad, bits    { pad: n }, { bits: 8 | 16 | 32, members: [field | pad] }
+//   pad, bits    { pad: n }, { bits: n, attributes, members: [field | pad] }
 //   type         "u8", "string(4)" or a declared name; { array | list: type, length }; { optional: type }
 import { Random } from "./random-source.js";
 
-const TYPED_ELEMENTS = ["u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64", "f32", "f64"];
+const TYPED_ELEMENTS = ["u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64", "f16", "f32", "f64"];
 const ODD_NAMES = "type version pad bits delete constructor length kind value view at i".split(" ");
 const MAX_NESTING = 3;
 
@@ -62,11 +62,11 @@ class SchemaMaker {
   }
 
   #union() {
-    const bits = this.#random.pick([8, 16]);
+    const bits = this.#random.pick([8, 16, 32]);
     const members = this.#numbered("arm", 0, 2 ** bits - 1).map((arm) =>
       this.#random.chance(0.25) ? arm : { ...arm, type: this.#typeWithAttributes().type },
     );
-    return { kind: "union", base: `u${bits}`, members };
+    return { kind: "union", base: `u${bits}`, attributes: this.#alignment(), members };
   }
 
   #record() {
@@ -87,21 +87,25 @@ class SchemaMaker {
     if (random.chance(0.3)) {
       members.splice(random.integer(0, members.length), 0, { pad: random.pick([1, 3, 4, 7, 130]) });
     }
-    const attributes = [...(random.chance(0.25) ? ["@aligned"] : []), ...this.#byteOrder()];
+    const attributes = [...this.#alignment(), ...this.#byteOrder()];
     return { kind: "record", attributes, members };
   }
 
   #bits(newName) {
     const random = this.#random;
-    const bits = random.pick([8, 16, 32]);
+    const bits = random.pick([8, 16, 32, 8 * random.integer(1, 16)]);
     const members = [];
     for (let left = bits; left > 0;) {
-      const width = random.pick([1, Math.min(left, random.integer(2, 5)), random.integer(1, left)]);
+      const width = random.pick([
+        1,
+        Math.min(left, random.integer(2, 5)),
+        random.integer(1, Math.min(left, 32)),
+      ]);
       left -= width;
       if (members.length > 0 && random.chance(0.15)) members.push({ pad: width });
       else members.push({ name: newName(), type: this.#ofWidth(width), attributes: [] });
     }
-    return { bits, members };
+    return { bits, attributes: random.chance(0.3) ? ["@msbFirst"] : [], members };
   }
 
   #ofWidth(bits) {
@@ -112,6 +116,12 @@ class SchemaMaker {
 
   #enums() {
     return this.#declarations.filter(({ kind }) => kind === "enum");
+  }
+
+  #alignment() {
+    return this.#random.chance(0.3)
+      ? [`@aligned${this.#random.pick(["", "", "", "(1)", "(2)", "(4)", "(8)"])}`]
+      : [];
   }
 
   #byteOrder() {
@@ -148,19 +158,23 @@ class SchemaMaker {
     const ordered = (type, literal, more = []) =>
       plain(type, literal, [...more, ...this.#byteOrder()]);
     const sign = random.pick(["u", "i"]);
-    const precision = random.integer(1, 18);
     const length = random.pick([1, 2, 3, 7, 8, 9, 33, 255, 256]);
     const integer = () => ordered(sign + random.pick([8, 16, 24, 32, 40, 48]), "7");
-    const text = () =>
-      plain(`string(${random.pick([1, 2, 3, 5, 8, 13, 24, 70, 140])})`, '"a"', this.#textRules());
+    const text = () => this.#text();
+    const counted = (type, literal) =>
+      ordered(type, literal, random.chance(0.4) ? [`@stored(${this.#storage()})`] : []);
     const declared = () => this.#declaredType() ?? integer();
     return random.pick([
       ...[integer, integer, text, text, declared, declared, declared],
       () => ordered(`${sign}64`, "9", random.chance(0.4) ? ["@number"] : []),
-      () => ordered(random.pick(["f32", "f64"]), "1.5"),
-      () => ordered(`decimal(${precision}, ${random.integer(0, precision)})`, '"0"'),
-      () => ordered("date", '"2024-02-29"'),
-      () => ordered("timestamp"),
+      () => ordered(`${sign}128`, "170141183460469231731687303715884105727"),
+      () => ordered(random.pick(["f16", "f32", "f64"]), "1.5"),
+      () => counted(this.#decimal(), '"0"'),
+      () => plain(this.#decimal(), '"0"', ["@stored(comp3)"]),
+      () => counted("date", '"1970-02-28"'),
+      () => counted(this.#timestamp(), '"1970-01-01"'),
+      () => this.#nullable(),
+      () => this.#nullable(),
       () =>
         ordered(
           random.pick(this.#enums().filter(({ base }) => base.slice(1) % 8 === 0)).name,
@@ -180,9 +194,58 @@ class SchemaMaker {
     ])();
   }
 
-  #textRules() {
-    const encoding = `@encoding(${this.#random.pick(["ascii", "latin1"])})`;
-    return ["@strict", "@pad(space)", encoding].filter(() => this.#random.chance(0.3));
+  #storage() {
+    return this.#random.pick(["u", "i"]) + this.#random.pick([8, 16, 24, 32, 40, 48, 64, 128]);
+  }
+
+  #decimal() {
+    const precision = this.#random.integer(1, this.#random.pick([18, 38]));
+    return `decimal(${precision}, ${this.#random.integer(0, precision)})`;
+  }
+
+  #timestamp() {
+    return `timestamp${this.#random.pick(["", "", "(s)", "(ms)", "(us)", "(ns)"])}`;
+  }
+
+  /** An optional under `@null`. */
+  #nullable() {
+    const random = this.#random;
+    const storage = this.#storage();
+    const max = 2n ** BigInt(storage.slice(1) - (storage[0] === "i" ? 1 : 0)) - 1n;
+    const count = random.pick([0n, 7n, max, storage[0] === "i" ? -max - 1n : 1n]);
+    const choice = random.pick(this.#enums().filter(({ base }) => base.slice(1) % 8 === 0));
+    const free = [...Array(12).keys()].find((n) =>
+      choice.members.every(({ number }) => number !== n),
+    );
+    const [type, ...attributes] = random.pick([
+      [storage, `@null(${count})`],
+      [
+        random.pick([this.#decimal(), "date", this.#timestamp()]),
+        `@stored(${storage})`,
+        `@null(${count})`,
+      ],
+      [
+        random.pick(["f16", "f32", "f64"]),
+        `@null(${random.pick(["nan", "nan", "-1.5", "0", "-0"])})`,
+      ],
+      [choice.name, `@null(${free})`],
+    ]);
+    return { type: { optional: type }, attributes: [...attributes, ...this.#byteOrder()] };
+  }
+
+  #text() {
+    const random = this.#random;
+    const encoding =
+      random.chance(0.55) && random.pick(["ascii", "ascii", "latin1", "utf16", "windows1252", "ebcdic"]);
+    const isWide = encoding === "utf16";
+    const size = random.pick([1, 2, 3, 5, 8, 13, 24, 70, 140]) * (isWide ? 2 : 1);
+    const pad = `@pad(${isWide ? "space" : random.pick(["space", "space", "0xff", "'*'"])})`;
+    const attributes = [
+      ...["@strict", pad].filter(() => random.chance(0.3)),
+      ...(encoding ? [`@encoding(${encoding})`] : []),
+      ...(isWide ? this.#byteOrder() : []),
+    ];
+    return { type: `string(${size})`, literal: '"a"', attributes };
   }
 
   #declaredType() {
@@ -210,7 +273,8 @@ function printDeclaration({ kind, name, base, open, type, attributes = [], membe
 
 function printMember({ pad, bits, members, name, type, number, attributes = [], ...rest }) {
   if (pad) return `pad(${pad});`;
-  if (bits) return `bits u${bits} { ${members.map(printMember).join(" ")} }`;
+  if (bits)
+    return `bits u${bits} ${attributes.join(" ")} { ${members.map(printMember).join(" ")} }`;
   const value = number ?? rest.default;
   const head = type ? `${name}: ${printType(type)}` : name;
   return `${[head, ...(value === undefined ? [] : ["=", value]), ...attributes].join(" ")};`;

@@ -34,11 +34,14 @@ export class Random {
   /** Both ends are included, and they and small magnitudes come up often. */
   bigint(min, max) {
     if (this.chance(0.25)) return this.pick([min, max]);
-    const wide = Buffer.from(this.bytes(8)).readBigInt64LE();
-    const small = wide >> BigInt(this.integer(0, 63));
-    return small >= min && small <= max
-      ? small
-      : min + (BigInt.asUintN(64, wide) % (max - min + 1n));
+    const bits = max - min < 2n ** 64n ? 64 : 128;
+    const wide = BigInt(
+      `0x${Buffer.from(this.bytes(bits / 8))
+        .reverse()
+        .toString("hex")}`,
+    );
+    const small = BigInt.asIntN(bits, wide) >> BigInt(this.integer(0, bits - 1));
+    return small >= min && small <= max ? small : min + (wide % (max - min + 1n));
   }
 
   chance(probability) {

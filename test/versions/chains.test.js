@@ -8,7 +8,7 @@ import { Random } from "../support/random-source.js";
 import { randomValue } from "../support/random-value.js";
 import { valueIn } from "../support/value-model.js";
 
-const CHAINS = 14;
+const CHAINS = 24;
 const VERSIONS = 4;
 const EDITS_A_VERSION = 25;
 

@@ -20,7 +20,7 @@ export function importGenerated(...parts) {
 
 /** Compiles a schema with the project's current build, for `importFixrec` to load. */
 export function generateFixrec(schemaUrl) {
-  const command = join(projectFolder, "dist", "compiler", "cli", "main.js");
+  const command = join(projectFolder, "dist", "tools", "cli", "main.js");
   if (!existsSync(command)) {
     throw new MissingToolError("fixrec is not built; run `npm run build` in the project's root");
   }
