@@ -10,9 +10,20 @@ import { printSchema, randomSchema } from "../support/random-schema.js";
 import { Random } from "../support/random-source.js";
 import { randomValue } from "../support/random-value.js";
 import { describeWithTool } from "../support/tools.js";
+import { codePageCases, halfCases, typeCases } from "./java/type-cases.js";
 
 const fixture = (name) => fs.readFileSync(path.join(import.meta.dirname, "java", name), "utf8");
 const many = (length, make) => Array.from({ length }, (_, i) => make(i)).join(" ");
+
+/** Java's casts depend on the width and sign, so each count meets each integer and a sentinel. */
+const STORED_COUNTS = [8, 16, 24, 32, 40, 48, 64, 128]
+  .flatMap((bits) => [`u${bits}`, `i${bits}`])
+  .flatMap((stored) =>
+    ["date", "timestamp", "timestamp(ns)", "decimal(9, 2)", "decimal(38, 2)"].map(
+      (type, i) => `record Count${i}${stored} { v: ${type}? @stored(${stored}) @null(65); }`,
+    ),
+  )
+  .join(" ");
 
 /** A value as Driver.java prints it. */
 function show(layout, type, value) {
@@ -36,9 +47,12 @@ function show(layout, type, value) {
     case "float":
       return Number.isNaN(value) ? "NaN" : `${new BigInt64Array(Float64Array.of(value).buffer)[0]}`;
     case "integer":
-      return `${BigInt.asIntN(64, BigInt(value))}`;
+      return `${type.bits === 128 ? value : BigInt.asIntN(64, BigInt(value))}`;
+    case "timestamp":
+      if (value instanceof Date) return `${BigInt(value.getTime()) * 1_000_000n}`;
+      return `${type.unit === "us" ? value * 1000n : value}`;
     default:
-      return `${type.kind === "timestamp" ? value.getTime() : value}`;
+      return `${value}`;
   }
 }
 
@@ -86,11 +100,13 @@ describeWithTool(["javac"], "generated Java", (javac) => {
     const settings = { cwd, encoding: "utf8", maxBuffer: 2 ** 28 };
     execFileSync(javac, [...flags, ...sources], settings);
     const java = path.join(path.dirname(javac), "java");
-    return execFileSync(java, ["-cp", ".", main, "input"], settings).trim().split(/\r?\n/);
+    return execFileSync(java, ["--limit-modules", "java.base", "-cp", ".", main, "input"], settings)
+      .trim()
+      .split(/\r?\n/);
   }
 
   test(`reads, refuses and writes what TypeScript does (seed ${seed})`, async () => {
-    const schema = `${printSchema(randomSchema(seed, 100))} record Utf8 { text: string(6); }`;
+    const schema = `${printSchema(randomSchema(seed, 100))} ${STORED_COUNTS} record Utf8 { text: string(6); }`;
     const random = new Random(seed);
     const cases = Object.values(layoutsOf(schema)).flatMap((layout) => casesFor(layout, random));
     const input = cases.map(({ line }) => line).join("\n");
@@ -102,11 +118,24 @@ describeWithTool(["javac"], "generated Java", (javac) => {
     });
   }, 120_000);
 
+  test("stores and refuses wide numbers, times, sentinels, every half and both code pages", async () => {
+    const schema = fixture("types.fixrec");
+    const { Windows, Ebcdic } = layoutsOf(schema);
+    const cases = [...typeCases, ...[Windows, Ebcdic].flatMap(codePageCases), ...halfCases()];
+    const input = cases.map(([line]) => line).join("\n");
+    const results = await run("Values", { "types.fixrec": schema }, { input });
+    const wrong = cases.flatMap(([line, expected], i) =>
+      results[i] === expected ? [] : { line, expected, found: results[i] },
+    );
+    expect(wrong.slice(0, 20)).toEqual([]);
+  }, 120_000);
+
   test("cuts strings, names faults, and takes awkward names and the widest record", async () => {
     const schemas = {
       "cases.fixrec": fixture("cases.fixrec"),
       "money.fixrec": fixture("money.fixrec"),
       "prices.fixrec": `record Prices { ${many(4096, (i) => `f${i}: decimal(18, 9) = "-${i}.5";`)} }`,
+      "sums.fixrec": `record Sums { ${many(4096, (i) => `f${i}: decimal(38, 9) = "${i}.5";`)} }`,
       "wide.fixrec": `record Wide { ${many(4096, (i) => `f${i}: string(20);`)} }`,
     };
     const { version, fingerprint } = layoutsOf(schemas["money.fixrec"]).Money;

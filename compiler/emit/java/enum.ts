@@ -5,21 +5,18 @@ import { type Lines, spaced } from "../common/code.js";
 import type { ClassContext } from "./context.js";
 import { inRange } from "./integers.js";
 import { className } from "./names.js";
-import { block, integerLiteral, override, quote } from "./syntax.js";
+import { block, caseLabel, integerLiteral, override, quote, switchHead } from "./syntax.js";
 import { integerType } from "./types.js";
 
 export function enumClass(context: ClassContext, shape: EnumDefinition): Lines {
   return [...context.doc(shape), ...(shape.open ? openEnum : closedEnum)(context, shape)];
 }
 
-/** Java cannot switch on a long, so a `u32`, which has been checked, goes by its bits. */
+/** A `u32` has been checked by here, so its low bits tell the members apart. */
 function switchOnNumber(shape: EnumDefinition, results: string[], otherwise: string): Lines {
   return [
-    `return switch (${integerType(shape) === "long" ? "(int) " : ""}number) {`,
-    shape.members.map(({ number }, i) => {
-      const label = number < 2 ** 31 ? number : `0x${number.toString(16)}`;
-      return `case ${label} -> ${results[i]};`;
-    }),
+    switchHead(integerType(shape), "number"),
+    shape.members.map(({ number }, i) => `${caseLabel(number)} -> ${results[i]};`),
     [`default -> ${otherwise};`],
     "};",
   ];

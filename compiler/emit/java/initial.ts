@@ -1,9 +1,13 @@
 // In a new object, a field holds its default, or else an empty value of its type.
-import type { Literal } from "../../../runtime/layout/layout.js";
+import { fineTimeText, parseFineTime } from "../../../runtime/buffer/calendar.js";
+import { roundToHalf } from "../../../runtime/buffer/half.js";
+import { isFineTime, TIME_PLACES } from "../../../runtime/layout/counts.js";
+import type { DecimalType, Literal, TimestampType } from "../../../runtime/layout/layout.js";
 import type { FloatBits } from "../../../runtime/layout/scalars.js";
 import type { Shape } from "../../../runtime/layout/shape.js";
 import { safeName } from "../common/names.js";
 import type { ClassContext } from "./context.js";
+import { LONG_DIGITS } from "./counts.js";
 import { languageInside } from "./names.js";
 import { integerLiteral, quote } from "./syntax.js";
 import { FLOATS, javaType, newArray } from "./types.js";
@@ -18,6 +22,10 @@ function floatLiteral(literal: Literal, bits: FloatBits): string {
   const constant = FLOAT_CONSTANTS.get(`${literal}`);
   if (constant) return `${FLOATS[bits].box}.${constant}`;
   switch (bits) {
+    case 16: {
+      const half = roundToHalf(Number(literal));
+      return `${Object.is(half, -0) ? "-0" : half}f`;
+    }
     case 32:
       // Java refuses a literal that rounds to zero.
       return Math.fround(Number(literal)) === 0 ? `(float) ${literal}d` : `${literal}f`;
@@ -26,9 +34,20 @@ function floatLiteral(literal: Literal, bits: FloatBits): string {
   }
 }
 
-function unscaledValue(decimal: Literal, scale: number): bigint {
-  const [whole = "", fraction = ""] = `${decimal}`.split(".");
-  return BigInt(whole + fraction.slice(0, scale).padEnd(scale, "0"));
+function decimalLiteral(literal: Literal, { precision, scale }: DecimalType): string {
+  const [whole = "", fraction = ""] = `${literal}`.split(".");
+  const places = fraction.slice(0, scale).padEnd(scale, "0");
+  return precision > LONG_DIGITS
+    ? `new BigDecimal(${quote(scale > 0 ? `${whole}.${places}` : whole)})`
+    : `BigDecimal.valueOf(${integerLiteral(BigInt(whole + places))}, ${scale})`;
+}
+
+function timeLiteral(literal: Literal, type: TimestampType): string {
+  if (!isFineTime(type)) {
+    return `Instant.ofEpochMilli(${new Date(literal as string | number).getTime()}L)`;
+  }
+  const nanoseconds = parseFineTime(`${literal}`, TIME_PLACES.ns)!;
+  return `Instant.parse(${quote(fineTimeText(nanoseconds, TIME_PLACES.ns))})`;
 }
 
 /** Returns a field's initializer, or undefined where Java's own zero, false or null is right. */
@@ -42,6 +61,7 @@ export function initialValue(
   const text = literal === undefined ? undefined : quote(`${literal}`);
   switch (shape.kind) {
     case "integer":
+      if (shape.bits === 128) return text ? `new BigInteger(${text})` : "BigInteger.ZERO";
       if (literal === undefined) return undefined;
       return integerLiteral(BigInt(literal)).replace(/L?$/, type === "long" ? "L" : "");
     case "float":
@@ -58,11 +78,9 @@ export function initialValue(
     case "date":
       return text ? `LocalDate.parse(${text})` : "LocalDate.EPOCH";
     case "timestamp":
-      return literal === undefined
-        ? "Instant.EPOCH"
-        : `Instant.ofEpochMilli(${new Date(literal as string | number).getTime()}L)`;
+      return literal === undefined ? "Instant.EPOCH" : timeLiteral(literal, shape);
     case "decimal":
-      return `BigDecimal.valueOf(${integerLiteral(unscaledValue(literal ?? 0, shape.scale))}, ${shape.scale})`;
+      return decimalLiteral(literal ?? 0, shape);
     case "enum": {
       const { definition } = shape;
       const member = literal ?? definition.members[0]?.name ?? 0;

@@ -39,7 +39,7 @@ export function unsigned(sizeBytes: number, little: boolean): Stored {
   return { bits: sizeBytes * 8, signed: false, little };
 }
 
-export function storedAs(shape: Shape, signed = true): Stored {
+export function storedAs(shape: Shape, signed: boolean): Stored {
   return { bits: sizeOf(shape) * 8, signed, little: isLittle(shape) };
 }
 
@@ -49,6 +49,7 @@ export function viewName(title: string, little: boolean): string {
 
 export function getInteger(wire: WireClass, stored: Stored, at: string): string {
   const { bits, signed, little } = stored;
+  if (bits === 128) return wire.call("getBigInteger", "buffer", at, signed, little);
   const view = VIEW_NAMES[bits];
   if (!view && bits !== 8) {
     return takeBits(wire, stored, wire.call("getInteger", "buffer", at, bits / 8, little), 0);
@@ -60,11 +61,16 @@ export function getInteger(wire: WireClass, stored: Stored, at: string): string 
 /** `value` has the type that `getInteger` gives, or is a long if `stored` is unsigned. */
 export function putInteger(wire: WireClass, stored: Stored, at: string, value: string): string {
   const { bits, signed, little } = stored;
+  if (bits === 128) return `${wire.call("putBigInteger", "buffer", at, little, value)};`;
   if (bits === 8) return `buffer.put(${at}, (byte) ${value});`;
   const view = VIEW_NAMES[bits];
   if (!view) return `${wire.call("putInteger", "buffer", at, bits / 8, little, value)};`;
   const cast = bits === 16 ? "(short) " : bits === 32 && !signed ? "(int) " : "";
   return `${wire.call(`put${viewName(view, little)}`, "buffer", at, cast + value)};`;
+}
+
+export function zeroFill(wire: WireClass, at: string, size: string | number): string {
+  return `${wire.call("fill", "buffer", at, size, 0)};`;
 }
 
 export function takeBits(wire: WireClass, width: Width, unit: string, shift: number): string {
@@ -79,6 +85,7 @@ export function inRange(
   value: string,
   path: string,
 ): string {
+  if (width.bits === 128) return wire.call("checkBigInteger", value, width.signed, path);
   const isWhole = width.bits === 64 ? !width.number : width.bits === 32 && width.signed;
   if (isWhole) return value;
   const check = integerType(width) === "int" ? "checkInt" : "checkLong";

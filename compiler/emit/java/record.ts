@@ -1,32 +1,18 @@
 // A record is a class with public fields.
-import {
-  type CodedShape,
-  type FieldShape,
-  gapsOf,
-  isLittle,
-  type RecordShape,
-  widthOf,
-} from "../../../runtime/layout/shape.js";
+import { type FieldShape, gapsOf, type RecordShape } from "../../../runtime/layout/shape.js";
 import { type Lines, plus, spaced } from "../common/code.js";
 import { fieldGroups, placeNote } from "../common/modules.js";
+import { readMember, writeUnit } from "./bit-fields.js";
 import type { ClassContext } from "./context.js";
 import { entryPoints } from "./entry-points.js";
 import { initialValue } from "./initial.js";
-import {
-  decode,
-  encode,
-  getInteger,
-  type Place,
-  putInteger,
-  takeBits,
-  unsigned,
-} from "./integers.js";
+import { type Place, zeroFill } from "./integers.js";
 import { className } from "./names.js";
 import { objectMethods } from "./object-methods.js";
 import { splitIntoMethods } from "./parts.js";
 import { block, quote } from "./syntax.js";
 import { javaType } from "./types.js";
-import { read, write, zeroFill } from "./values.js";
+import { read, write } from "./values.js";
 
 type Field = FieldShape & Place & { readonly id: string };
 
@@ -77,25 +63,13 @@ export function recordClass(context: ClassContext, record: RecordShape): Lines {
 }
 
 function readField(context: ClassContext, field: Field): string {
-  const { wire } = context;
-  const { bits, at, path } = field;
-  if (!bits) return read(context, field.type, field, `target.${field.id}`);
-  const shape = field.type as CodedShape;
-  const unit = getInteger(wire, unsigned(bits.unitSize, isLittle(bits)), at);
-  return decode(wire, shape, takeBits(wire, widthOf(shape), unit, bits.shift), path);
+  if (field.bits) return readMember(context.wire, field);
+  return read(context, field.type, field, `target.${field.id}`);
 }
 
 /** Writes one field, or all the members of a unit of bits. */
 function writeGroup(context: ClassContext, group: readonly Field[]): Lines {
-  const { wire } = context;
   const first = group[0]!;
-  if (!first.bits) return [write(context, first.type, first, `value.${first.id}`)];
-  const members = group.map(({ type, id, path, bits }) => {
-    const shape = type as CodedShape;
-    const number = encode(wire, shape, `value.${id}`, path);
-    return wire.call("placeBits", number, bits!.shift, widthOf(shape).bits);
-  });
-  const stored = unsigned(first.bits.unitSize, isLittle(first.bits));
-  const statement = putInteger(wire, stored, first.at, `(${members.join("\n        | ")})`);
-  return statement.split("\n");
+  if (first.bits) return writeUnit(context.wire, group);
+  return [write(context, first.type, first, `value.${first.id}`)];
 }

@@ -1,7 +1,7 @@
 // This module reads and writes the types that hold no others.
-import type { ScalarType, StringType } from "../../../runtime/layout/layout.js";
-import { type Encoding, encodingOf } from "../../../runtime/layout/scalars.js";
+import type { FloatType, ScalarType } from "../../../runtime/layout/layout.js";
 import { type EnumLink, isLittle, widthOf } from "../../../runtime/layout/shape.js";
+import { readCount, writeCount } from "./counts.js";
 import {
   decode,
   encode,
@@ -11,47 +11,40 @@ import {
   storedAs,
   viewName,
 } from "./integers.js";
+import { readText, writeText } from "./text.js";
 import { FLOATS } from "./types.js";
 import type { WireClass } from "./wire.js";
 
 type Scalar = ScalarType | EnumLink;
 
-const CHARSETS: Readonly<Record<Encoding, string>> = {
-  ascii: "US_ASCII",
-  latin1: "ISO_8859_1",
-  utf8: "UTF_8",
-};
-
-function textArguments(type: StringType, at: string): (string | number)[] {
-  const { size, pad } = type;
-  return ["buffer", at, size, pad ? "' '" : 0, `StandardCharsets.${CHARSETS[encodingOf(type)]}`];
+function floatView(shape: FloatType): string {
+  return viewName(FLOATS[shape.bits].box, isLittle(shape));
 }
 
-function floatView(shape: Scalar & { kind: "float" }): string {
-  return viewName(FLOATS[shape.bits].box, isLittle(shape));
+/** Returns an expression that reads a float. */
+export function readFloat(wire: WireClass, shape: FloatType, at: string): string {
+  return shape.bits === 16
+    ? wire.call("halfToFloat", getInteger(wire, storedAs(shape, true), at))
+    : wire.call(`get${floatView(shape)}`, "buffer", at);
 }
 
 /** Returns an expression that reads a scalar. `old` is the value that the result replaces. */
 export function readScalar(wire: WireClass, shape: Scalar, place: Place, old: string): string {
   const { at, path } = place;
-  const number = (signed = true): string => getInteger(wire, storedAs(shape, signed), at);
+  const number = (signed: boolean): string => getInteger(wire, storedAs(shape, signed), at);
   switch (shape.kind) {
     case "float":
-      return wire.call(`get${floatView(shape)}`, "buffer", at);
+      return readFloat(wire, shape, at);
     case "string":
-      return shape.strict
-        ? wire.call("getStrictText", ...textArguments(shape, at), path)
-        : wire.call("getText", ...textArguments(shape, at));
+      return readText(wire, shape, place);
     case "bytes":
       return wire.call("getBytes", "buffer", at, shape.size, old);
     case "uuid":
       return wire.call("getUuid", "buffer", at);
     case "date":
-      return wire.call("toDate", number(), path);
     case "timestamp":
-      return wire.call("toInstant", number(), path);
     case "decimal":
-      return wire.call("toDecimal", number(), shape.precision, shape.scale, path);
+      return readCount(wire, shape, place);
     case "integer":
     case "enum":
     case "bool":
@@ -67,23 +60,19 @@ export function writeScalar(wire: WireClass, shape: Scalar, place: Place, value:
     putInteger(wire, storedAs(shape, signed), at, number);
   switch (shape.kind) {
     case "float":
-      return `${wire.call(`put${floatView(shape)}`, "buffer", at, value)};`;
-    case "string": {
-      const helper = shape.strict ? "putStrictText" : "putText";
-      return `${wire.call(helper, ...textArguments(shape, at), value, path)};`;
-    }
+      return shape.bits === 16
+        ? put(wire.call("floatToHalf", value, path))
+        : `${wire.call(`put${floatView(shape)}`, "buffer", at, value)};`;
+    case "string":
+      return `${writeText(wire, shape, place, value)};`;
     case "bytes":
       return `${wire.call("putBytes", "buffer", at, shape.size, value, path)};`;
     case "uuid":
       return `${wire.call("putUuid", "buffer", at, value, path)};`;
     case "date":
-      return put(wire.call("fromDate", value, path));
     case "timestamp":
-      return put(wire.call("fromInstant", value, path));
-    case "decimal": {
-      const units = wire.call("fromDecimal", value, shape.precision, shape.scale, path);
-      return put(storedAs(shape).bits === 32 ? `(int) ${units}` : units);
-    }
+    case "decimal":
+      return writeCount(wire, shape, place, value);
     case "integer":
     case "enum":
     case "bool":

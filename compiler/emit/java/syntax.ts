@@ -28,6 +28,16 @@ export function integerLiteral(value: number | bigint): string {
   return value >= -(2 ** 31) && value < 2 ** 31 ? `${value}` : `${value}L`;
 }
 
+/** Java cannot switch on a long, so a `u32` goes by its bits. */
+export function switchHead(type: "int" | "long", variable: string): string {
+  return `return switch (${type === "long" ? "(int) " : ""}${variable}) {`;
+}
+
+/** Spells a label for the switch that `switchHead` opens. */
+export function caseLabel(number: number): string {
+  return `case ${number < 2 ** 31 ? number : `0x${number.toString(16)}`}`;
+}
+
 /** Entities keep the text from being a Unicode escape, a tag, HTML or the end of the comment. */
 export function escapeDoc(line: string): string {
   return line.replace(/[^ -~]|[\\@<>&]|(?<=\*)\/|^\//gu, (found) => `&#${found.codePointAt(0)};`);

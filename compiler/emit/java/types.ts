@@ -13,6 +13,7 @@ const BOXES = new Map([
 
 /** Each float has a primitive type, and a class that boxes it. */
 export const FLOATS: Readonly<Record<FloatBits, { primitive: string; box: string }>> = {
+  16: { primitive: "float", box: "Float" },
   32: { primitive: "float", box: "Float" },
   64: { primitive: "double", box: "Double" },
 };
@@ -24,7 +25,7 @@ export function integerType({ bits, signed }: Width): "int" | "long" {
 export function javaType(shape: Shape): string {
   switch (shape.kind) {
     case "integer":
-      return integerType(shape);
+      return shape.bits === 128 ? "BigInteger" : integerType(shape);
     case "float":
       return FLOATS[shape.bits].primitive;
     case "bit":

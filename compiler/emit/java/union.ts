@@ -1,6 +1,7 @@
 // A union is a sealed interface, with a Java record for each arm.
 import {
   type ArmShape,
+  armOffset,
   armSize,
   isLittle,
   nameList,
@@ -9,11 +10,11 @@ import {
 import { type Lines, plus, spaced } from "../common/code.js";
 import type { ClassContext } from "./context.js";
 import { entryPoints } from "./entry-points.js";
-import { getInteger, type Place, putInteger, unsigned } from "./integers.js";
+import { getInteger, type Place, putInteger, unsigned, zeroFill } from "./integers.js";
 import { className } from "./names.js";
-import { block, override, quote } from "./syntax.js";
-import { areEqual, hashOf, isArray, javaType, toStringOf } from "./types.js";
-import { read, write, zeroFill } from "./values.js";
+import { block, caseLabel, override, quote, switchHead } from "./syntax.js";
+import { areEqual, hashOf, integerType, isArray, javaType, toStringOf } from "./types.js";
+import { read, write } from "./values.js";
 
 export function unionInterface(context: ClassContext, union: UnionShape): Lines {
   const { wire } = context;
@@ -21,15 +22,17 @@ export function unionInterface(context: ClassContext, union: UnionShape): Lines 
   const names = context.claimParts(union);
   const tag = unsigned(union.tagSize, isLittle(union));
   const path = quote(union.name);
+  const start = armOffset(union);
   const placeOf = (arm: ArmShape): Place => ({
-    at: plus("at", union.tagSize),
+    at: plus("at", start),
     path: quote(`${union.name}.value`),
     noun: arm.name,
   });
   const writes = union.arms.flatMap((arm) => {
-    const end = union.tagSize + armSize(arm);
+    const end = start + armSize(arm);
     return block(`if (value instanceof ${names.get(arm)}${arm.type ? " arm" : ""})`, [
-      putInteger(wire, tag, "at", `${arm.number}`),
+      putInteger(wire, tag, "at", `${arm.number}${integerType(tag) === "long" ? "L" : ""}`),
+      start > union.tagSize && zeroFill(wire, plus("at", union.tagSize), start - union.tagSize),
       arm.type && write(context, arm.type, placeOf(arm), "arm.value()"),
       end < union.size && zeroFill(wire, plus("at", end), union.size - end),
       "return;",
@@ -37,7 +40,7 @@ export function unionInterface(context: ClassContext, union: UnionShape): Lines 
   });
   const cases = union.arms.map((arm) => {
     const value = arm.type ? read(context, arm.type, placeOf(arm), "null") : "";
-    return `case ${arm.number} -> new ${names.get(arm)}(${value});`;
+    return `${caseLabel(arm.number)} -> new ${names.get(arm)}(${value});`;
   });
   const choices = nameList(union.arms);
   const badTag = wire.call("invalid", path, quote(`the number of one of ${choices}`), "tag");
@@ -51,8 +54,8 @@ export function unionInterface(context: ClassContext, union: UnionShape): Lines 
       `throw ${wire.call("invalid", path, quote(`one of ${choices}`), "value")};`,
     ]),
     block(`private static ${type} read(ByteBuffer buffer, int at)`, [
-      `int tag = ${getInteger(wire, tag, "at")};`,
-      "return switch (tag) {",
+      `${integerType(tag)} tag = ${getInteger(wire, tag, "at")};`,
+      switchHead(integerType(tag), "tag"),
       [...cases, `default -> throw ${badTag};`],
       "};",
     ]),

@@ -5,6 +5,8 @@ import {
   isCoded,
   isLittle,
   isSubByte,
+  type OptionalShape,
+  presenceSize,
   type SequenceShape,
   type Shape,
   sizeOf,
@@ -20,7 +22,9 @@ import {
   putInteger,
   takeBits,
   unsigned,
+  zeroFill,
 } from "./integers.js";
+import { isNull, writeNull, writePresent } from "./presence.js";
 import { readScalar, writeScalar } from "./scalars.js";
 import { block, quote } from "./syntax.js";
 import { isArray, javaType, newArray } from "./types.js";
@@ -28,10 +32,6 @@ import type { WireClass } from "./wire.js";
 
 /** An element's errors get their path from the loop around it. */
 const NO_PATH = quote("");
-
-export function zeroFill(wire: WireClass, at: string, size: string | number): string {
-  return `${wire.call("fill", "buffer", at, size, 0)};`;
-}
 
 function isReusable(shape: Shape): boolean {
   if (shape.kind === "optional") return isReusable(shape.value);
@@ -54,8 +54,8 @@ export function read(context: ClassContext, shape: Shape, place: Place, old: str
       return method(readSequence(context, shape, place));
     case "optional":
       return method([
-        `if (!${wire.call("isPresent", "buffer", "at", place.path)}) return null;`,
-        `return ${boxingCast(shape.value)}${read(context, shape.value, presentValue(place), "old")};`,
+        `if (${isNull(wire, shape, place.path)}) return null;`,
+        `return ${boxingCast(shape.value)}${read(context, shape.value, presentValue(shape, place), "old")};`,
       ]);
     case "record":
     case "union": {
@@ -83,15 +83,14 @@ export function write(context: ClassContext, shape: Shape, place: Place, value: 
     case "array":
     case "list":
       return method(writeSequence(context, shape, place));
-    case "optional":
+    case "optional": {
+      const put = write(context, shape.value, presentValue(shape, place), unboxed(shape.value));
       return method([
         "if (value == null) {",
-        [zeroFill(wire, "at", sizeOf(shape))],
-        ...block("} else", [
-          "buffer.put(at, (byte) 1);",
-          write(context, shape.value, presentValue(place), unboxed(shape.value)),
-        ]),
+        writeNull(wire, shape),
+        ...block("} else", writePresent(wire, shape, place.path, put)),
       ]);
+    }
     case "record":
     case "union": {
       const callee = `${javaType(shape)}.${shape.kind === "union" ? "serialize" : "write"}`;
@@ -103,8 +102,8 @@ export function write(context: ClassContext, shape: Shape, place: Place, value: 
   }
 }
 
-function presentValue({ path, noun }: Place): Place {
-  return { at: "at + 1", path, noun: `${noun} value` };
+function presentValue(shape: OptionalShape, { path, noun }: Place): Place {
+  return { at: plus("at", presenceSize(shape)), path, noun: `${noun} value` };
 }
 
 /** Java does not box a byte or a short as an Integer. */
@@ -113,7 +112,7 @@ function boxingCast(shape: Shape): string {
 }
 
 function unboxed(shape: Shape): string {
-  return shape.kind === "integer" ? `value.${javaType(shape)}Value()` : "value";
+  return shape.kind === "integer" && shape.bits <= 64 ? `value.${javaType(shape)}Value()` : "value";
 }
 
 function within(wire: WireClass, path: string, body: Lines): Lines {

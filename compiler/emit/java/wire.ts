@@ -1,11 +1,23 @@
 // One package-private class holds the helpers of a schema, and only those that the schema uses.
 import { type Lines, spaced } from "../common/code.js";
 import { CHECK_HELPERS } from "./helpers/checks.js";
+import { COUNT_HELPERS } from "./helpers/counts.js";
+import { ENCODING_HELPERS } from "./helpers/encodings.js";
 import { NUMBER_HELPERS } from "./helpers/numbers.js";
 import { TEXT_HELPERS } from "./helpers/text.js";
+import { WIDE_NUMBER_HELPERS } from "./helpers/wide-numbers.js";
 import { block } from "./syntax.js";
 
-const HELPERS = new Map(Object.entries({ ...NUMBER_HELPERS, ...TEXT_HELPERS, ...CHECK_HELPERS }));
+const HELPERS = new Map(
+  Object.entries({
+    ...NUMBER_HELPERS,
+    ...WIDE_NUMBER_HELPERS,
+    ...COUNT_HELPERS,
+    ...TEXT_HELPERS,
+    ...ENCODING_HELPERS,
+    ...CHECK_HELPERS,
+  }),
+);
 
 export class WireClass {
   readonly name: string;

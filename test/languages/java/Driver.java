@@ -55,7 +55,9 @@ public class Driver {
         if (value instanceof String text) return show(text.getBytes(StandardCharsets.UTF_8));
         if (value instanceof byte[] bytes) return "x" + HexFormat.of().formatHex(bytes);
         if (value instanceof BigDecimal decimal) return decimal.toPlainString();
-        if (value instanceof Instant time) return "" + time.toEpochMilli();
+        if (value instanceof Instant time) {
+            return BigDecimal.valueOf(time.getEpochSecond(), -9).add(BigDecimal.valueOf(time.getNano())).toPlainString();
+        }
         if (value instanceof Float || value instanceof Double) {
             double number = ((Number) value).doubleValue();
             return Double.isNaN(number) ? "NaN" : "" + Double.doubleToLongBits(number);

@@ -61,6 +61,10 @@ static boolean isPresent(ByteBuffer buffer, int at, String path) {
     if (flag > 1) throw invalid(path, "a presence byte of 0 or 1", flag);
     return flag == 1;
 }`,
+  badNull: `
+static IllegalArgumentException badNull(String sentinel, String path) {
+    return new IllegalArgumentException(path + ": this value would be stored as " + sentinel + ", which means null here");
+}`,
   checkDay: `
 private static int checkDay(long day, String path) {
     if (day >= -719_162 && day <= 2_932_896) return (int) day;
