@@ -107,6 +107,27 @@ export const workloads = {
       }),
     },
   ],
+  "Stored forms and code pages": [
+    {
+      name: "Quote",
+      schema: `record Quote @endian(big) { at: timestamp(ns); price: decimal(10, 4) @stored(u32);
+        fee: decimal(7, 2) @stored(comp3); depth: i16? @null(-9999); weight: f16;
+        venue: string(8) @encoding(ebcdic) @pad(space); trader: string(24) @encoding(utf16);
+        bits u40 @msbFirst { block: u14; serial: u26; } }`,
+      avro: recordOf("Quote", { at: "bigint", price: "string", fee: "string", depth: ["null", "int"], weight: "float", venue: "string", trader: "string", block: "int", serial: "int" }),
+      draw: (random) => ({
+        at: 1_700_000_000_000_000_000n + BigInt(random.int32(0, 1e9)),
+        price: (random.int32(0, 1e9) / 1e4).toFixed(4),
+        fee: (random.int32(0, 1e6) / 100).toFixed(2),
+        depth: random.pick([null, random.int32(0, 999)]),
+        weight: random.int32(0, 2047) / 64,
+        venue: random.pick(["XNYS", "XLON", "BATSEU"]),
+        trader: random.pick(NAMES.slice(0, 3)),
+        block: random.int32(0, 16_383),
+        serial: random.int32(0, 6e7),
+      }),
+    },
+  ],
   "200 fields": [wideRecord("Wide", 200, 0)],
   "50 types at once": times(50, (i) => wideRecord(`Kind${i}`, 4 + (i % 8), i)),
 };
