@@ -11,11 +11,13 @@ export const PAGE_BYTES = 4096;
 export const HEADER_POSITIONS = [0, PAGE_BYTES] as const;
 export const CHECKSUMS_FLAG = 1;
 export const PACKED_FLAG = 2;
+/** The first release refuses a file with this flag as too new, and so never judges its layout. */
+export const EXTENDED_TYPES_FLAG = 4;
 /** The compressions of packed files, in the order of their numbers in the header. */
 export const COMPRESSIONS = ["none", "zeros", "deflate"] as const;
 export type Compression = (typeof COMPRESSIONS)[number];
 
-const KNOWN_FLAGS = CHECKSUMS_FLAG | PACKED_FLAG;
+const KNOWN_FLAGS = CHECKSUMS_FLAG | PACKED_FLAG | EXTENDED_TYPES_FLAG;
 const HEADER_BYTES = 128;
 const MAGIC = [0x89, 0x46, 0x49, 0x58, 0x52, 0x45, 0x43, 0x0a];
 const FINGERPRINT_AT = 56;

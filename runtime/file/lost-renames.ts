@@ -38,7 +38,7 @@ function couldBecome(from: Shape, to: Shape): boolean {
   if (to.kind === "optional")
     return couldBecome(from.kind === "optional" ? from.value : from, to.value);
   if ("element" in from && "element" in to)
-    return from.kind === to.kind && couldBecome(from.element, to.element);
+    return (from.kind === "array" || to.kind === "list") && couldBecome(from.element, to.element);
   // A named type and its parts may have lost their own `@was` too.
   if ("definition" in from) return from.kind === to.kind;
   return new Comparison().add(recordOf(from), recordOf(to)).objections.length === 0;

@@ -1,12 +1,14 @@
 // All that stands before the records: the header and the layout, each twice.
 import { crc32 } from "../buffer/crc32.js";
 import { FixrecError } from "../errors.js";
+import { usesExtendedTypes } from "../layout/extended.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
 import type { RootShape } from "../layout/shape.js";
 import {
   CHECKSUMS_FLAG,
   encodeHeader,
+  EXTENDED_TYPES_FLAG,
   FORMAT_VERSION,
   type Header,
   HEADER_POSITIONS,
@@ -18,26 +20,30 @@ import { corrupt, type Io, readAt } from "./io.js";
 
 const MAX_LAYOUT_BYTES = 64 * 1024 * 1024;
 const CHECKSUM_BYTES = 4;
+const MAX_ALIGNMENT = 16;
 
 function strideOf(root: RootShape, checksums: boolean): number {
-  const alignment = (root.kind === "record" && root.alignment) || 1;
-  return checksums ? roundUp(root.size + CHECKSUM_BYTES, alignment) : root.size;
+  return checksums ? roundUp(root.size + CHECKSUM_BYTES, root.alignment ?? 1) : root.size;
 }
 
-/** Gives the header of a file without records, and all of that file's bytes. */
+/**
+ * Gives the header of a file without records, and all of that file's bytes. The header has `flags`,
+ * and the flag that the layout itself may call for.
+ */
 export function newPreamble(layout: Layout, flags: number): { header: Header; bytes: Uint8Array } {
   const text = new TextEncoder().encode(JSON.stringify(layout));
   if (text.length > MAX_LAYOUT_BYTES)
     throw new FixrecError("invalid-value", `the layout of ${layout.name} is over 64 MiB`);
   const { copies, end } = layoutPositions(text.length);
+  const root = rootOf(layout);
   const header: Header = {
     formatVersion: FORMAT_VERSION,
-    flags,
+    flags: flags | (usesExtendedTypes([root]) ? EXTENDED_TYPES_FLAG : 0),
     sequence: 0,
     count: 0,
     dataOffset: end,
     recordSize: layout.size,
-    stride: strideOf(rootOf(layout), (flags & CHECKSUMS_FLAG) !== 0),
+    stride: strideOf(root, (flags & CHECKSUMS_FLAG) !== 0),
     layoutSize: text.length,
     layoutChecksum: crc32(text),
     fingerprint: layout.fingerprint,
@@ -71,7 +77,7 @@ export function checkHeader(header: Header): void {
   const isSound = {
     "layout size": layoutSize <= MAX_LAYOUT_BYTES,
     "data offset": dataOffset % PAGE_BYTES === 0 && dataOffset >= layoutPositions(layoutSize).end,
-    stride: spare >= 0 && spare < 8,
+    stride: spare >= 0 && spare < MAX_ALIGNMENT,
     count: Number.isSafeInteger(dataOffset + count * stride),
     "journal count": journalCount <= count,
     sequence: sequence < 2 ** 52,

@@ -110,7 +110,7 @@ function readElements({ store, handle }: Attachment): TypedArray<ArrayBuffer> {
   if (!element) {
     throw new FixrecError(
       "incompatible",
-      `the records of ${layout.name} are not one number each; read them with RecordFile`,
+      `the records of ${layout.name} are not one number each, of a type that has a typed array of its own; read them with RecordFile`,
     );
   }
   if (store instanceof PackedStore) runSync(store.checkIndex(), handle);

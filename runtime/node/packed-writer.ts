@@ -4,6 +4,7 @@ import {
   type Compression,
   COMPRESSIONS,
   encodeHeader,
+  EXTENDED_TYPES_FLAG,
   type Header,
   HEADER_POSITIONS,
   PACKED_FLAG,
@@ -66,7 +67,7 @@ export interface Packing {
   readonly layout: Layout;
   readonly count: number;
   readonly compression: Compression;
-  /** The flags that `unpack` gives the file back. */
+  /** The flags that `unpack` gives the file back, besides the one that follows from the layout. */
   readonly unpackedFlags: number;
 }
 
@@ -97,7 +98,7 @@ export class PackedWriter {
       count,
       blockRecords,
       wordSize,
-      unpackedFlags,
+      unpackedFlags: unpackedFlags | (header.flags & EXTENDED_TYPES_FLAG),
       compression: COMPRESSIONS.indexOf(compression),
     };
     this.#index = new Appender(handle, header.dataOffset);

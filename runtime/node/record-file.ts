@@ -187,7 +187,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
 
   /**
    * One field of each record in the range, as the numbers that are stored: a timestamp's
-   * milliseconds, a date's days, a decimal's smallest units, an enum's numbers, or 0 and 1.
+   * count of its unit, a date's days, a decimal's smallest units, an enum's numbers, or 0 and 1.
    */
   column<Name extends keyof T & string>(
     field: Name,

@@ -8,6 +8,7 @@ const TYPES = `
   enum Side : u8 { buy = 1 }
   open enum Nibble : u4 { none }
   record Flags { bits u8 { on: bit; tier: i3; nibble: Nibble; } }
+  union Wide : u8 @aligned { n: u32 = 1; }
   union Step : u8 { side: Side = 1; stop = 2; }`;
 
 function jsonOf(type, bytes) {
@@ -40,6 +41,16 @@ test.each([
   ["[bit; 3]", "05", "[true,false,true]"],
   ["[Nibble; 2]", "90", '["none",9]'],
   ["Flags", "2f", '{"on":true,"tier":-1,"nibble":2}'],
+  ["u128", "ff".repeat(16), '"340282366920938463463374607431768211455"'],
+  ["i128 @endian(big)", `${"ff".repeat(15)}fe`, '"-2"'],
+  ["[f16; 3]", "5535 0080 00fc", '[0.333251953125,-0.0,"-Infinity"]'],
+  ["timestamp(s) @stored(u8)", "3d", '"1970-01-01T00:01:01.000Z"'],
+  ["timestamp(us)", "0100000000000000", '"1970-01-01T00:00:00.000001Z"'],
+  ["timestamp(ns)", "ffffffffffffffff", '"1969-12-31T23:59:59.999999999Z"'],
+  ["decimal(3, 1) @stored(comp3)", "123d", '"-12.3"'],
+  ["[u8?; 2] @null(255)", "00ff", "[0,null]"],
+  ["string(4) @encoding(ebcdic) @pad(space)", "c17f4040", '"A\\""'],
+  ["Wide", "01000000 07000000", '{"kind":"n","value":7}'],
   ["[Step; 2]", "0101 0200", '[{"kind":"side","value":"buy"},{"kind":"stop"}]'],
 ])("%s from %s", (type, bytes, text) => {
   expect(jsonOf(type, bytes)).toBe(`{"v":${text}}`);

@@ -58,7 +58,7 @@ function decoded(found, type, types) {
       return type.typed ? typedArrayFor(type.element).from(items) : items;
     }
     case "integer":
-      return type.bits === 64 && !type.number ? found : Number(found);
+      return type.bits >= 64 && !type.number ? BigInt(found) : Number(found);
     case "enum":
       return /^-?\d/.test(found) ? Number(found) : found;
     case "bytes":
@@ -66,7 +66,8 @@ function decoded(found, type, types) {
     case "decimal":
       return decimalText(found.value, found.scale);
     case "timestamp":
-      return new Date(Number(found.micros / 1000n));
+      if (type.unit === "ns") return expect.toSatisfy((time) => time / 1000n === found.micros);
+      return type.unit === "us" ? found.micros : new Date(Number(found.micros / 1000n));
     case "date":
       return new Date(found.days * 86_400_000).toISOString().slice(0, 10);
     case "uuid":
@@ -170,6 +171,8 @@ const ORDERS = [
   ["f32", [-0.5, 0]],
   ["decimal(9, 2)", ["-10.00", "9.00"]],
   ["decimal(18, 18)", ["-0.999999999999999999", "0.000000000000000001"]],
+  ["decimal(38, 0)", [`-${"9".repeat(38)}`, "1"]],
+  ["f16", [-0.5, 65504]],
   ["date", ["0001-01-01", "9999-12-31"]],
   ["uuid", [UUID.replace("f", "0"), UUID]],
   ["string(4)", ["\uFFFD", "😀"]],

@@ -1,4 +1,5 @@
-// A codec silently cuts text that is too long for its field, so import counts such text and warns.
+// A codec silently cuts text that is too long for its field, and reading drops an end that looks like
+// padding. Import counts such text and warns.
 import {
   encodedSize,
   type Encoding,
@@ -9,19 +10,34 @@ import {
   type RootShape,
   type Shape,
   spell,
-  textRules,
+  spellPadding,
+  type StringType,
+  textAccess,
 } from "../../../runtime/internal/values.js";
 import { counted } from "../../report/wording.js";
 
 type Inspect = (value: unknown) => void;
 
-/** One UTF-16 unit takes at most this many bytes, so most text is seen to fit by its length. */
-const MAX_BYTES_PER_UNIT: Readonly<Record<Encoding, number>> = { utf8: 3, ascii: 1, latin1: 1 };
+/** The warning for one kind of loss in one field, and how many values have met it. */
+interface Tally {
+  readonly warning: (values: string) => string;
+  count: number;
+}
+
+/** One UTF-16 unit takes this many bytes, or in UTF-8 at most this many. */
+const MAX_BYTES_PER_UNIT: Readonly<Record<Encoding, number>> = {
+  utf8: 3,
+  ascii: 1,
+  latin1: 1,
+  utf16: 2,
+  windows1252: 1,
+  ebcdic: 1,
+};
 
 export class CutText {
   /** Takes a record that has been written, and so is known to fit its shape. */
   readonly inspect: Inspect;
-  readonly #tallies: { readonly path: string; readonly shape: Shape; count: number }[] = [];
+  readonly #tallies: Tally[] = [];
   readonly #holdsText = new Map<RootShape, boolean>();
 
   constructor(root: RootShape) {
@@ -32,24 +48,46 @@ export class CutText {
   warnings(): string[] {
     return this.#tallies
       .filter(({ count }) => count > 0)
-      .map(
-        ({ path, shape, count }) =>
-          `${path}: cut ${counted(count, "value")} to fit ${spell(shape)}`,
-      );
+      .map(({ warning, count }) => warning(counted(count, "value")));
+  }
+
+  #tally(warning: Tally["warning"]): Tally {
+    const tally = { warning, count: 0 };
+    this.#tallies.push(tally);
+    return tally;
+  }
+
+  #textInspector(type: StringType, path: string): Inspect {
+    const { size, pad } = type;
+    const encoding = encodingOf(type);
+    const surelyFits = size / MAX_BYTES_PER_UNIT[encoding];
+    const cut = this.#tally((values) => `${path}: cut ${values} to fit ${spell(type)}`);
+    const inspectEnd = typeof pad === "number" ? this.#endInspector(type, pad, path) : undefined;
+    return (value) => {
+      const text = value as string;
+      if (text.length > surelyFits && (encoding !== "utf8" || encodedSize(text, 0) > size))
+        cut.count++;
+      else inspectEnd?.(text);
+    };
+  }
+
+  /** Trailing spaces are padding in a table too, but a byte such as that of `0` or `*` is data. */
+  #endInspector(type: StringType, pad: number, path: string): Inspect {
+    const { read, write } = textAccess(type, path);
+    const room = new DataView(new ArrayBuffer(type.size));
+    const trimmed = this.#tally(
+      (values) => `${path}: cut the end of ${values}, which reads as @pad(${spellPadding(pad)})`,
+    );
+    return (text) => {
+      write(room, 0, text);
+      if ((read(room, 0) as string).length < (text as string).length) trimmed.count++;
+    };
   }
 
   #inspector(shape: Shape, path: string): Inspect {
     switch (shape.kind) {
-      case "string": {
-        const tally = { path, shape, count: 0 };
-        const rules = textRules(shape);
-        const surelyFits = shape.size / MAX_BYTES_PER_UNIT[encodingOf(shape)];
-        this.#tallies.push(tally);
-        return (value) => {
-          const text = value as string;
-          if (text.length > surelyFits && encodedSize(text, rules) > shape.size) tally.count++;
-        };
-      }
+      case "string":
+        return this.#textInspector(shape, path);
       case "optional": {
         const inspect = this.#inspector(shape.value, path);
         return (value) => value !== null && value !== undefined && inspect(value);

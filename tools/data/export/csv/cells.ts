@@ -1,9 +1,10 @@
 // This module writes one CSV cell, quoted wherever a reader could take it for something else.
-import { isPresent } from "../../../../runtime/codegen.js";
 import {
   accessOf,
   fieldAccess,
   type FieldShape,
+  presenceOf,
+  presenceSize,
   type Shape,
 } from "../../../../runtime/internal/values.js";
 import { scalarJson } from "../json/scalars.js";
@@ -35,7 +36,9 @@ function shapeCell(shape: Shape, path: string): CellText {
   switch (shape.kind) {
     case "optional": {
       const cell = shapeCell(shape.value, path);
-      return (view, at) => (isPresent(view, at, path) ? cell(view, at + 1) : "");
+      const { isPresent } = presenceOf(shape, path);
+      const skip = presenceSize(shape);
+      return (view, at) => (isPresent(view, at) ? cell(view, at + skip) : "");
     }
     case "string": {
       const { read } = accessOf(shape, path);

@@ -1,12 +1,18 @@
 // This module writes the JSON text of the types that hold no others.
 import {
   type EnumLink,
+  fineTimeText,
   type FloatBits,
+  FLOATS,
   type IntegerType,
+  isBigInteger,
+  isFineTime,
   isLittle,
   scalarAccess,
   type ScalarType,
   spellWidth,
+  TIME_PLACES,
+  unitOf,
 } from "../../../../runtime/internal/values.js";
 
 /** Turns the bytes at an offset into JSON text. */
@@ -17,9 +23,10 @@ const NEEDS_ESCAPE = /["\\\p{Cc}]/u;
 export function scalarJson(shape: ScalarType | EnumLink, path: string): JsonText {
   const { read } = scalarAccess(shape, path);
   const coded: JsonText = (view, at) => codedJson(read(view, at));
+  const quoted: JsonText = (view, at) => `"${read(view, at) as string | bigint}"`;
   switch (shape.kind) {
     case "integer":
-      return directIntegerJson(shape) ?? coded;
+      return directIntegerJson(shape) ?? (isBigInteger(shape) ? quoted : coded);
     case "enum":
     case "bool":
     case "bit":
@@ -31,12 +38,15 @@ export function scalarJson(shape: ScalarType | EnumLink, path: string): JsonText
     case "bytes":
       return (view, at) =>
         `"${Buffer.from(view.buffer, view.byteOffset + at, shape.size).toString("hex")}"`;
-    case "timestamp":
-      return (view, at) => `"${(read(view, at) as Date).toISOString()}"`;
+    case "timestamp": {
+      if (!isFineTime(shape)) return (view, at) => `"${(read(view, at) as Date).toISOString()}"`;
+      const places = TIME_PLACES[unitOf(shape)];
+      return (view, at) => `"${fineTimeText(read(view, at) as bigint, places)}"`;
+    }
     case "uuid":
     case "date":
     case "decimal":
-      return (view, at) => `"${read(view, at) as string}"`;
+      return quoted;
   }
 }
 
@@ -58,6 +68,8 @@ export function floatJson(value: number): string {
 /** Every bit pattern is a float, so no checking reader stands in between. */
 function directFloatJson(bits: FloatBits, little: boolean): JsonText {
   switch (bits) {
+    case 16:
+      return (view, at) => floatJson(FLOATS[16].get(view, at, little));
     case 32:
       return (view, at) => floatJson(view.getFloat32(at, little));
     case 64:

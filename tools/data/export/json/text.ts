@@ -2,6 +2,7 @@
 // They refuse the same bytes as the codecs do, with the same paths.
 import * as $ from "../../../../runtime/codegen.js";
 import {
+  armOffset,
   coderOf,
   countSize,
   fieldAccess,
@@ -13,6 +14,8 @@ import {
   lengthAccess,
   lowBits,
   nameList,
+  presenceOf,
+  presenceSize,
   type RecordShape,
   type RootShape,
   type SequenceShape,
@@ -47,7 +50,9 @@ export function shapeJson(shape: Shape, path: string): JsonText {
       return sequenceJson(shape, path);
     case "optional": {
       const json = shapeJson(shape.value, path);
-      return (view, at) => ($.isPresent(view, at, path) ? json(view, at + 1) : "null");
+      const { isPresent } = presenceOf(shape, path);
+      const skip = presenceSize(shape);
+      return (view, at) => (isPresent(view, at) ? json(view, at + skip) : "null");
     }
     case "record":
     case "union":
@@ -89,10 +94,11 @@ function unionJson(union: UnionShape): JsonText {
     }),
   );
   const names = nameList(union.arms);
+  const valueOffset = armOffset(union);
   return (view, at) => {
     const number = tag.read(view, at);
     const { head, json } = arms.get(number) ?? $.badNumber(number, names, union.name);
-    return head + (json?.(view, at + union.tagSize) ?? "") + "}";
+    return head + (json?.(view, at + valueOffset) ?? "") + "}";
   };
 }
 

@@ -1,11 +1,17 @@
 // This module gives the Parquet types of the types that hold no others.
 import type { ParquetWriter } from "hyparquet-writer";
 import {
+  badValue,
+  bigRangeOf,
   date,
   type DecimalType,
   type EnumLink,
+  fineTimeText,
   type FloatBits,
   type ScalarType,
+  TIME_PLACES,
+  type TimeUnit,
+  unitOf,
   type Width,
 } from "../../../../runtime/internal/values.js";
 
@@ -24,7 +30,11 @@ export const TEXT: ParquetType = {
   element: { type: "BYTE_ARRAY", converted_type: "UTF8", logical_type: { type: "STRING" } },
 };
 
-const FLOAT_TYPES: Readonly<Record<FloatBits, "FLOAT" | "DOUBLE">> = { 32: "FLOAT", 64: "DOUBLE" };
+const FLOAT_TYPES: Readonly<Record<FloatBits, "FLOAT" | "DOUBLE">> = {
+  16: "FLOAT",
+  32: "FLOAT",
+  64: "DOUBLE",
+};
 
 export function parquetType(shape: ScalarType | EnumLink): ParquetType {
   switch (shape.kind) {
@@ -32,7 +42,8 @@ export function parquetType(shape: ScalarType | EnumLink): ParquetType {
     case "bit":
       return { element: { type: "BOOLEAN" } };
     case "integer":
-      return integerType(shape);
+      // Parquet has no wider integer, and engines stop at decimals of 38 digits.
+      return shape.bits > 64 ? { ...TEXT, convert: String } : integerType(shape);
     case "float":
       return { element: { type: FLOAT_TYPES[shape.bits] } };
     case "decimal":
@@ -54,15 +65,34 @@ export function parquetType(shape: ScalarType | EnumLink): ParquetType {
         convert: (text) => date(text, ""),
       };
     case "timestamp":
-      return {
-        element: {
-          type: "INT64",
-          converted_type: "TIMESTAMP_MILLIS",
-          logical_type: { type: "TIMESTAMP", isAdjustedToUTC: true, unit: "MILLIS" },
-        },
-        convert: (time) => BigInt((time as Date).getTime()),
-      };
+      return timestampType(unitOf(shape));
   }
+}
+
+/** Parquet has no unit of seconds, and no old annotation for nanoseconds. */
+function timestampType(unit: TimeUnit): ParquetType {
+  const inUnit = (unit: "MILLIS" | "MICROS" | "NANOS"): ParquetType["element"] => ({
+    type: "INT64",
+    ...(unit !== "NANOS" && { converted_type: `TIMESTAMP_${unit}` as const }),
+    logical_type: { type: "TIMESTAMP", isAdjustedToUTC: true, unit },
+  });
+  switch (unit) {
+    case "s":
+    case "ms":
+      return { element: inUnit("MILLIS"), convert: (time) => BigInt((time as Date).getTime()) };
+    case "us":
+      return { element: inUnit("MICROS") };
+    case "ns":
+      return { element: inUnit("NANOS"), convert: (time) => checkNanoseconds(time as bigint) };
+  }
+}
+
+/** `@stored(u64)` and 128 bits reach times that the writer would wrap round. */
+function checkNanoseconds(count: bigint): bigint {
+  if (BigInt.asIntN(64, count) === count) return count;
+  const spell = (time: bigint): string => fineTimeText(time, TIME_PLACES.ns);
+  const range = bigRangeOf({ bits: 64, signed: true }).map(spell).join(" to ");
+  return badValue(spell(count), `a time that Parquet's nanoseconds hold, from ${range}`, "");
 }
 
 function integerType({ bits, signed }: Width): ParquetType {
@@ -78,10 +108,13 @@ function integerType({ bits, signed }: Width): ParquetType {
 }
 
 function decimalType({ precision, scale }: DecimalType): ParquetType {
-  const type = precision > 9 ? "INT64" : "INT32";
+  const storage: ParquetType["element"] =
+    precision > 18
+      ? { type: "FIXED_LEN_BYTE_ARRAY", type_length: 16 }
+      : { type: precision > 9 ? "INT64" : "INT32" };
   const logical_type = { type: "DECIMAL", precision, scale } as const;
   return {
-    element: { type, converted_type: "DECIMAL", precision, scale, logical_type },
+    element: { ...storage, converted_type: "DECIMAL", precision, scale, logical_type },
     // A decoded decimal has exactly `scale` places, so its digits are its unscaled value.
     convert: (text) => BigInt((text as string).replace(".", "")),
   };

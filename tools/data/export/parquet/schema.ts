@@ -7,6 +7,7 @@ import {
   type SequenceShape,
   type Shape,
   type UnionShape,
+  within,
 } from "../../../../runtime/internal/values.js";
 import {
   type Convert,
@@ -35,18 +36,29 @@ type Struct = Record<string, unknown>;
 export function columnsOf(root: RootShape): Column[] {
   if (root.kind === "record") {
     return root.fields.map((field) => {
-      const { read } = fieldAccess(field, `${root.name}.${field.name}`);
+      const path = `${root.name}.${field.name}`;
+      const { read } = fieldAccess(field, path);
       const node = shapeNode(field.type, field.name);
       const { offset } = field;
-      return { ...node, read: (view, at) => node.convert(read(view, at + offset)) };
+      return { ...node, read: (view, at) => convertIn(path, node, read(view, at + offset)) };
     });
   }
   const { read } = rootAccess(root);
-  const { children, convert } = unionNode(root, root.name);
-  return children.map((node) => ({
+  const union = unionNode(root, root.name);
+  const path = `${root.name}.value`;
+  return union.children.map((node) => ({
     ...node,
-    read: (view, at) => (convert(read(view, at)) as Struct)[node.element.name],
+    read: (view, at) => (convertIn(path, union, read(view, at)) as Struct)[node.element.name],
   }));
+}
+
+/** Converts a column's value, and names the column if Parquet cannot hold it. */
+function convertIn(path: string, { convert }: SchemaNode, value: unknown): unknown {
+  try {
+    return convert(value);
+  } catch (error) {
+    throw within(error, path);
+  }
 }
 
 /** Lists the tree in the depth-first order in which Parquet stores it. */

@@ -8,6 +8,7 @@ import {
   fieldSize,
   FixrecError,
   hasDefault,
+  isVerbatim,
   nameList,
   type RecordShape,
   scalarAccess,
@@ -84,18 +85,19 @@ function sequenceReader(shape: SequenceShape, context: JsonContext): JsonReader 
 
 /**
  * Each item is checked by the codec's own writer, since storing into a typed array wraps what is
- * out of range.
+ * out of range. A half is taken as that writer rounded it, or its `Float32Array` would round it first.
  */
 function typedArrayMaker({ element }: SequenceShape): (items: unknown[]) => unknown {
   const ArrayClass = typedArrayOf(element)!;
-  const { write } = scalarAccess(element, "");
+  const { read, write } = scalarAccess(element, "");
+  const isHalf = !isVerbatim(element);
   const room = new DataView(new ArrayBuffer(8));
   const check: JsonReader = (item) => write(room, 0, item);
   return (items) => {
     const array = new ArrayClass(items.length);
     items.forEach((item, index) => {
       inPart(check, item, "", index);
-      array[index] = item as number | bigint;
+      array[index] = (isHalf ? read(room, 0) : item) as number | bigint;
     });
     return array;
   };

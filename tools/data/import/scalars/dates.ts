@@ -1,14 +1,23 @@
 // This module reads the usual spellings of dates and times.
-import { date } from "../../../../runtime/internal/values.js";
+import { date, TIME_PLACES, type TimeUnit } from "../../../../runtime/internal/values.js";
 import { badText, Convention } from "./convention.js";
 
 export type DateOrder = "dmy" | "mdy";
+
+/** A time is whole seconds, and then a count of its unit. */
+type Time = readonly [seconds: number, fraction: number];
 
 const MONTHS =
   "january february march april may june july august september october november december".split(
     " ",
   );
-const MILLISECONDS_A_DAY = 86_400_000;
+const SECONDS_A_DAY = 86_400;
+const UNIT_NAMES: Readonly<Record<TimeUnit, string>> = {
+  s: "seconds",
+  ms: "milliseconds",
+  us: "microseconds",
+  ns: "nanoseconds",
+};
 const A_DATE = "a date with a four-digit year, such as 2024-03-25";
 
 const ISO_DATE = /^\d{4}-\d\d-\d\d$/;
@@ -41,15 +50,30 @@ export class Dates {
   date(text: string): string {
     if (ISO_DATE.test(text)) return text;
     const [day, time] = this.#split(text);
-    if (millisecondsOf(time, text) !== 0) badText(text, "a date without a time of day");
+    if (timeOfDay(time, "ns", text).some((part) => part !== 0))
+      badText(text, "a date without a time of day");
     return day;
   }
 
-  timestamp(text: string): Date {
+  /** Reads a time for a `Date`, and refuses a fraction that `unit` would drop. */
+  timestamp(text: string, unit: TimeUnit): Date {
     // Date would carry 30 February over into March.
-    if (ISO_TIMESTAMP.test(text) && text.slice(8, 10) <= "28") return new Date(text);
+    const isUsual = ISO_TIMESTAMP.test(text) && text.slice(8, 10) <= "28";
+    if (isUsual && (unit === "ms" || !text.includes("."))) return new Date(text);
+    const [seconds, fraction] = this.#sinceEpoch(text, unit);
+    return new Date(seconds * 1000 + fraction);
+  }
+
+  /** Reads a time as a count of `unit` since 1970, and refuses a fraction that this would drop. */
+  fineTime(text: string, unit: TimeUnit): bigint {
+    const [seconds, fraction] = this.#sinceEpoch(text, unit);
+    return BigInt(seconds) * BigInt(10 ** TIME_PLACES[unit]) + BigInt(fraction);
+  }
+
+  #sinceEpoch(text: string, unit: TimeUnit): Time {
     const [day, time] = this.#split(text);
-    return new Date(date(day, "") * MILLISECONDS_A_DAY + millisecondsOf(time, text));
+    const [seconds, fraction] = timeOfDay(time, unit, text);
+    return [date(day, "") * SECONDS_A_DAY + seconds, fraction];
   }
 
   #split(text: string): [isoDate: string, rest: string] {
@@ -93,18 +117,16 @@ function isoDate(year: string, month: number, day: number, text: string): string
   }
 }
 
-/**
- * Returns the milliseconds since midnight in UTC, which is also the zone of a time that states
- * none.
- */
-function millisecondsOf(time: string, text: string): number {
-  if (time === "") return 0;
+/** Returns the time since midnight in UTC, which is also the zone of a time that states none. */
+function timeOfDay(time: string, unit: TimeUnit, text: string): Time {
+  if (time === "") return [0, 0];
+  const places = TIME_PLACES[unit];
   const [, hour, minute, second = 0, fraction = "", half, sign, zoneHours = 0, zoneMinutes = 0] =
     TIME.exec(time) ?? badText(text, "a time such as 14:30, 2:30:05 PM or 14:30:05+01:00");
   if (Number(hour) > (half ? 12 : 23)) badText(text, "an hour that exists");
-  if (/[1-9]/.test(fraction.slice(3))) badText(text, "a time in whole milliseconds");
+  if (/[1-9]/.test(fraction.slice(places))) badText(text, `a time in whole ${UNIT_NAMES[unit]}`);
   const hours = half ? (Number(hour) % 12) + (half.toLowerCase() === "p" ? 12 : 0) : Number(hour);
   const zone = (sign === "-" ? -1 : 1) * (Number(zoneHours) * 60 + Number(zoneMinutes));
   const seconds = (hours * 60 + Number(minute) - zone) * 60 + Number(second);
-  return seconds * 1000 + Number(fraction.slice(0, 3).padEnd(3, "0"));
+  return [seconds, Number(fraction.slice(0, places).padEnd(places, "0"))];
 }

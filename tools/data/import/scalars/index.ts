@@ -1,11 +1,18 @@
 // This module turns text into the value of a type that holds no others. The codec checks the
 // ranges.
 import {
+  countRangeOf,
   type EnumDefinition,
   type EnumLink,
+  fineTimeText,
   fromHex,
+  isBigInteger,
+  isFineTime,
   nameList,
   type ScalarType,
+  TIME_PLACES,
+  type TimestampType,
+  unitOf,
 } from "../../../../runtime/internal/values.js";
 import { looseName } from "../names.js";
 import { badText } from "./convention.js";
@@ -35,7 +42,7 @@ const BOOLEANS = new Map([
 ]);
 const NOT_FINITE = /^(?:nan|([-+]?)inf(?:inity)?)$/i;
 const SHORT_INTEGER = /^-?\d{1,15}$/;
-const LONG_INTEGER = /^-?\d{1,20}$/;
+const LONG_INTEGER = /^-?\d{1,39}$/;
 
 export function scalarReader(shape: ScalarType | EnumLink, options: ScalarOptions): ScalarReader {
   const numerals = new Numerals(options.decimal, options.lonePointIsDecimal);
@@ -44,10 +51,7 @@ export function scalarReader(shape: ScalarType | EnumLink, options: ScalarOption
     case "string":
       return { read: (text) => text };
     case "integer":
-      return conventionReader(
-        numerals,
-        integerReader(numerals, shape.bits === 64 && !shape.number),
-      );
+      return conventionReader(numerals, integerReader(numerals, isBigInteger(shape)));
     case "float":
       return conventionReader(numerals, (text) => readFloat(numerals, text));
     case "decimal":
@@ -57,7 +61,7 @@ export function scalarReader(shape: ScalarType | EnumLink, options: ScalarOption
     case "date":
       return conventionReader(dates, (text) => dates.date(text));
     case "timestamp":
-      return conventionReader(dates, (text) => dates.timestamp(text));
+      return conventionReader(dates, timeReader(dates, shape));
     case "bool":
     case "bit":
       return { read: readBoolean };
@@ -106,6 +110,18 @@ function integerReader(numerals: Numerals, isBigint: boolean): (text: string) =>
     if (isBigint) return BigInt(digits);
     const value = Number(digits) + 0;
     return Number.isSafeInteger(value) ? value : badText(text, "an integer in the field's range");
+  };
+}
+
+function timeReader(dates: Dates, type: TimestampType): (text: string) => Date | bigint {
+  const unit = unitOf(type);
+  if (!isFineTime(type)) return (text) => dates.timestamp(text, unit);
+  // The codec would give the range as counts, which the text does not show.
+  const [min, max] = countRangeOf(type);
+  const range = [min, max].map((end) => fineTimeText(end, TIME_PLACES[unit])).join(" to ");
+  return (text) => {
+    const count = dates.fineTime(text, unit);
+    return count >= min && count <= max ? count : badText(text, `a time from ${range}`);
   };
 }
 
