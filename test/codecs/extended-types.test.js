@@ -13,42 +13,44 @@ const DECLARATIONS = `
   union Either : u16 @aligned { real: f64; small: u8; }`;
 
 /** Type, value, bytes, and what is read back if that differs. */
-const FITTING = [["u128", 2n ** 127n + 5n, "05000000000000000000000000000080"],
-["i128 @endian(big)", -(2n ** 64n) - 2n, "fffffffffffffffefffffffffffffffe"],
-["f16", -0.333251953125, "55b5"],
-["f16 @endian(big)", 65519.9, "7bff", 65504],
-["f16", 2 ** -25, "0000", 0],
-["[f16; 2] @typed", Float32Array.of(1.5, -2), "003e00c0"],
-["decimal(38, 38)", `-0.${"9".repeat(38)}`, "01000000c0dd75f6853b79a557b3c4b4"],
-["decimal(19, 2) @endian(big)", "-0.05", "fffffffffffffffffffffffffffffffb"],
-["decimal(30, 20)", "0.00000000000000000007", "07000000000000000000000000000000"],
-["decimal(5, 1) @stored(i16)", "-3276.8", "0080"],
-["decimal(20, 0) @stored(u64)", "18446744073709551615", "ffffffffffffffff"],
-["decimal(4, 2) @stored(u24) @endian(big)", "12.34", "0004d2"],
-["decimal(5, 2) @stored(comp3)", "-123.45", "12345d"],
-["decimal(4, 4) @stored(comp3)", "0.0012", "00012c"],
-["decimal(1, 0) @stored(comp3)", "-0", "0c", "0"],
-["date @stored(u16)", "2149-06-06", "ffff"],
-["date @stored(i128)", "1969-12-30", "feffffffffffffffffffffffffffffff"],
-["timestamp(s)", new Date(-1500), "feffffffffffffff", new Date(-2000)],
-["timestamp(s) @stored(i32) @endian(big)", new Date("2038-01-19T03:14:07Z"), "7fffffff"],
-["timestamp(us)", 253402300799999999n, "ff5f73cc0c448403"],
-["timestamp(ns) @stored(u48)", 5n, "050000000000"],
-["i24? @null(-2) @endian(big)", null, "fffffe"],
-["u64? @number @null(0xffff_ffff_ffff_ffff)", null, "ffffffffffffffff"],
-["f32? @null(nan)", null, "0000c07f"],
-["f64? @null(0)", -0, "0000000000000080"],
-["[u8?; 2] @null(255)", [null, 0], "ff00"],
-["Side? @null(0)", null, "00"],
-["string(6) @encoding(utf16) @endian(big)", "é😀", "00e9d83dde00"],
-["string(4) @encoding(utf16) @pad(space)", "a😀", "61002000", "a"],
-["string(2) @encoding(utf16)", "\udc00", "fdff", "\ufffd"],
-["string(3) @encoding(windows1252) @pad(0x20)", "™œ", "999c20"],
-["string(4) @encoding(ebcdic) @pad(space)", "[a¬", "ba815f40"],
-["string(4) @pad(0xff)", "ÿ", "c3bfffff"],
-["Top", { a: 5, b: 0x89abcdef, c: -3 }, "b13579bdfd"],
-["Low", { a: 5, b: 0x89abcdef, c: -3 }, "7d6f5e4dec"],
-["Either", { kind: "small", value: 7 }, "01000000000000000700000000000000"]];
+const FITTING = [
+  ["u128", 2n ** 127n + 5n, "05000000000000000000000000000080"],
+  ["i128 @endian(big)", -(2n ** 64n) - 2n, "fffffffffffffffefffffffffffffffe"],
+  ["f16", -0.333251953125, "55b5"],
+  ["f16 @endian(big)", 65519.9, "7bff", 65504],
+  ["f16", 2 ** -25, "0000", 0],
+  ["[f16; 2] @typed", Float32Array.of(1.5, -2), "003e00c0"],
+  ["decimal(38, 38)", `-0.${"9".repeat(38)}`, "01000000c0dd75f6853b79a557b3c4b4"],
+  ["decimal(19, 2) @endian(big)", "-0.05", "fffffffffffffffffffffffffffffffb"],
+  ["decimal(30, 20)", "0.00000000000000000007", "07000000000000000000000000000000"],
+  ["decimal(5, 1) @stored(i16)", "-3276.8", "0080"],
+  ["decimal(20, 0) @stored(u64)", "18446744073709551615", "ffffffffffffffff"],
+  ["decimal(4, 2) @stored(u24) @endian(big)", "12.34", "0004d2"],
+  ["decimal(5, 2) @stored(comp3)", "-123.45", "12345d"],
+  ["decimal(4, 4) @stored(comp3)", "0.0012", "00012c"],
+  ["decimal(1, 0) @stored(comp3)", "-0", "0c", "0"],
+  ["date @stored(u16)", "2149-06-06", "ffff"],
+  ["date @stored(i128)", "1969-12-30", "feffffffffffffffffffffffffffffff"],
+  ["timestamp(s)", new Date(-1500), "feffffffffffffff", new Date(-2000)],
+  ["timestamp(s) @stored(i32) @endian(big)", new Date("2038-01-19T03:14:07Z"), "7fffffff"],
+  ["timestamp(us)", 253402300799999999n, "ff5f73cc0c448403"],
+  ["timestamp(ns) @stored(u48)", 5n, "050000000000"],
+  ["i24? @null(-2) @endian(big)", null, "fffffe"],
+  ["u64? @number @null(0xffff_ffff_ffff_ffff)", null, "ffffffffffffffff"],
+  ["f32? @null(nan)", null, "0000c07f"],
+  ["f64? @null(0)", -0, "0000000000000080"],
+  ["[u8?; 2] @null(255)", [null, 0], "ff00"],
+  ["Side? @null(0)", null, "00"],
+  ["string(6) @encoding(utf16) @endian(big)", "é😀", "00e9d83dde00"],
+  ["string(4) @encoding(utf16) @pad(space)", "a😀", "61002000", "a"],
+  ["string(2) @encoding(utf16)", "\udc00", "fdff", "\ufffd"],
+  ["string(3) @encoding(windows1252) @pad(0x20)", "™œ", "999c20"],
+  ["string(4) @encoding(ebcdic) @pad(space)", "[a¬", "ba815f40"],
+  ["string(4) @pad(0xff)", "ÿ", "c3bfffff"],
+  ["Top", { a: 5, b: 0x89abcdef, c: -3 }, "b13579bdfd"],
+  ["Low", { a: 5, b: 0x89abcdef, c: -3 }, "7d6f5e4dec"],
+  ["Either", { kind: "small", value: 7 }, "01000000000000000700000000000000"],
+];
 
 /** Type, value, and a part of the message. */
 const BAD_VALUES = [
@@ -96,13 +98,20 @@ describe.each(ENGINES)("%s", (_, codecsOf) => {
   let codecs;
   beforeAll(async () => (codecs = await codecsOf(SCHEMA)));
   const codecFor = (type) => codecs[`R${TYPES.indexOf(type)}`];
-  const failure = (code, text) => ({ code, path: expect.stringMatching(/^R\d+\.v/), message: expect.stringContaining(text) });
-
-  test.each(FITTING.map(([type, v, bytes, read = v]) => [type, v, bytes, read]))("%s stores %o", (type, v, bytes, read) => {
-    const { serialize, deserialize, size } = codecFor(type);
-    expect(hex(serialize({ v }, new Uint8Array(size).fill(0x55)))).toBe(bytes);
-    expect(deserialize(unhex(bytes))).toEqual({ v: read });
+  const failure = (code, text) => ({
+    code,
+    path: expect.stringMatching(/^R\d+\.v/),
+    message: expect.stringContaining(text),
   });
+
+  test.each(FITTING.map(([type, v, bytes, read = v]) => [type, v, bytes, read]))(
+    "%s stores %o",
+    (type, v, bytes, read) => {
+      const { serialize, deserialize, size } = codecFor(type);
+      expect(hex(serialize({ v }, new Uint8Array(size).fill(0x55)))).toBe(bytes);
+      expect(deserialize(unhex(bytes))).toEqual({ v: read });
+    },
+  );
 
   test.each(BAD_VALUES)("%s refuses %o", (type, v, text) => {
     expect(errorOf(() => codecFor(type).serialize({ v }))).toEqual(failure("invalid-value", text));
@@ -110,7 +119,8 @@ describe.each(ENGINES)("%s", (_, codecsOf) => {
 
   test.each(FOREIGN_BYTES)("%s meets the bytes %s", (type, bytes, expected) => {
     const read = () => codecFor(type).deserialize(unhex(bytes)).v;
-    if (typeof expected === "string") expect(errorOf(read)).toEqual(failure("invalid-bytes", expected));
+    if (typeof expected === "string")
+      expect(errorOf(read)).toEqual(failure("invalid-bytes", expected));
     else expect(read()).toEqual(expected.value);
   });
 });
@@ -140,18 +150,27 @@ test.each([
 test("top-first bits and an aligned union have their canonical forms", () => {
   const { Top, Either } = layoutsOf(DECLARATIONS);
   const digest = (form) => createHash("sha256").update(form).digest("hex").slice(0, 16);
-  expect(Top.fingerprint).toBe(digest("record Top 5\n0 a bits(u40be,37,u3)\n0 b bits(u40be,5,u32)\n0 c bits(u40be,0,i5)\n"));
+  expect(Top.fingerprint).toBe(
+    digest("record Top 5\n0 a bits(u40be,37,u3)\n0 b bits(u40be,5,u32)\n0 c bits(u40be,0,i5)\n"),
+  );
   expect(Either.fingerprint).toBe(digest("union Either 16 u16le\n0 real f64le\n1 small u8\n"));
 });
 
 test("a declaration wins over a later built-in type, and a fixed word over a constant", () => {
   const { R } = layoutsOf(`type u128 = bytes(3); const s = 1; const space = 2; const nan = 3;
     record R { a: u128; b: timestamp(s); c: string(1) @pad(space); d: f32? @null(nan); }`);
-  expect(R.types.R.fields.map(({ type }) => type)).toMatchObject([{ size: 3 }, { unit: "s" }, { pad: "space" }, { null: "0000c07f" }]);
+  expect(R.types.R.fields.map(({ type }) => type)).toMatchObject([
+    { size: 3 },
+    { unit: "s" },
+    { pad: "space" },
+    { null: "0000c07f" },
+  ]);
 });
 
 test("a bundle holds only the code pages that it uses", async () => {
-  const out = scratch({ "s.fixrec": "record A { v: string(2); } record B { v: string(2) @encoding(ebcdic); }" });
+  const out = scratch({
+    "s.fixrec": "record A { v: string(2); } record B { v: string(2) @encoding(ebcdic); }",
+  });
   await generate(out, { out, target: "js" });
   const tablesFor = async (name) => {
     const stdin = { contents: `export { ${name} } from "./s.js";`, resolveDir: out };

@@ -125,9 +125,17 @@ test("changing a schema: two versions, old bytes and tagged messages", async () 
   );
 });
 
-test.each(["From a C struct", "From a specification's bit table", "From a COBOL copybook"])("the guide's records: %s", async (heading) => {
-  const page = "docs/foreign-records.md";
-  const folder = scratch({ "celsius.js": snippet(page, "From a specification's bit table", "js") });
-  await addSchema(folder, schemasOf(page).find((block) => block.heading === heading));
-  run(folder, snippet(page, heading));
-});
+test.each(["From a C struct", "From a specification's bit table", "From a COBOL copybook"])(
+  "the guide's records: %s",
+  async (heading) => {
+    const page = "docs/foreign-records.md";
+    const folder = scratch({
+      "celsius.js": snippet(page, "From a specification's bit table", "js"),
+    });
+    await addSchema(
+      folder,
+      schemasOf(page).find((block) => block.heading === heading),
+    );
+    run(folder, snippet(page, heading));
+  },
+);

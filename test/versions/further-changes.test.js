@@ -11,7 +11,10 @@ const schema = (version, type) => `version ${version}; ${ENUM} record R { v: ${t
 function versions(before, after) {
   const folder = scratch();
   const [old, today] = [before, after].map((type, i) => layoutsOf(schema(i + 1, type), folder).R);
-  return { stored: codecFromLayout(old), older: atVersion({ ...codecFromLayout(today), history: [old] }, 1) };
+  return {
+    stored: codecFromLayout(old),
+    older: atVersion({ ...codecFromLayout(today), history: [old] }, 1),
+  };
 }
 
 // The two types, an old value, what it reads as, and a value of today that the old type cannot take.
@@ -19,7 +22,19 @@ test.each([
   ["[u16; 2]", "[u16; 3] = 7", [1, 2], [1, 2, 7], [1, 2, 8]],
   ["[i3; 2]", "[i5; 4] = -9", [-4, 3], [-4, 3, -9, -9], [-4, 3, -9, 0]],
   ["[u8?; 1]", "[u8?; 2]", [0], [0, null], [0, 0]],
-  ["[[u8; 1]; 1]", "[[u8; 2]; 2] = 5", [[1]], [[1, 5], [5, 5]], [[1, 6], [5, 5]]],
+  [
+    "[[u8; 1]; 1]",
+    "[[u8; 2]; 2] = 5",
+    [[1]],
+    [
+      [1, 5],
+      [5, 5],
+    ],
+    [
+      [1, 6],
+      [5, 5],
+    ],
+  ],
   ["[u16; 2]", "[u32; ..3]", [1, 2], [1, 2], [1]],
   ["i32", "decimal(12, 2)", -5, "-5.00", "-5.01"],
   ["u64", "decimal(20, 0) @stored(comp3)", 2n ** 64n - 1n, "18446744073709551615", "-1"],
@@ -44,7 +59,9 @@ test.each([
   const { stored, older } = versions(before, after);
   expect(older.deserialize(stored.serialize({ v: old }))).toEqual({ v: today });
   expect(older.serialize({ v: today })).toEqual(stored.serialize({ v: old }));
-  expect(() => older.serialize({ v: tooMuch })).toThrow(expect.objectContaining({ code: "invalid-value", path: expect.stringMatching(/^R\.v/) }));
+  expect(() => older.serialize({ v: tooMuch })).toThrow(
+    expect.objectContaining({ code: "invalid-value", path: expect.stringMatching(/^R\.v/) }),
+  );
 });
 
 test.each([
@@ -73,7 +90,9 @@ test.each([
 
 test("the default of an array's new elements is one that old data reads", async () => {
   const project = await LockProject.of(record("v: [u8; 1];"), record("v: [u8; 2] = 7;"));
-  expect(project.edit(2, record("v: [u8; 2] = 8;")).problems()).toEqual([expect.stringMatching(/^FX611.* 7 .* 8 /)]);
+  expect(project.edit(2, record("v: [u8; 2] = 8;")).problems()).toEqual([
+    expect.stringMatching(/^FX611.* 7 .* 8 /),
+  ]);
 });
 
 test("a default that a finer time only spells anew is not an edit", async () => {

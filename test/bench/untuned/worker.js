@@ -1,4 +1,5 @@
 import { pathToFileURL } from "node:url";
+import { exactLongOf } from "../harness/avro.js";
 import { expectSame } from "../harness/expect-same.js";
 import { generatedPath, importFixrec } from "../harness/generate.js";
 import { seededRandom } from "../harness/random.js";
@@ -21,7 +22,7 @@ const entrants = {
   async avsc() {
     const { default: avro } = await import("avsc");
     return (record) => {
-      const type = avro.Type.forSchema(record.avro);
+      const type = avro.Type.forSchema(record.avro, { registry: { long: exactLongOf(avro) } });
       return { write: (value) => type.toBuffer(value), read: (bytes) => type.fromBuffer(bytes) };
     };
   },

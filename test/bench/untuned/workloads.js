@@ -114,7 +114,17 @@ export const workloads = {
         fee: decimal(7, 2) @stored(comp3); depth: i16? @null(-9999); weight: f16;
         venue: string(8) @encoding(ebcdic) @pad(space); trader: string(24) @encoding(utf16);
         bits u40 @msbFirst { block: u14; serial: u26; } }`,
-      avro: recordOf("Quote", { at: "bigint", price: "string", fee: "string", depth: ["null", "int"], weight: "float", venue: "string", trader: "string", block: "int", serial: "int" }),
+      avro: recordOf("Quote", {
+        at: "long",
+        price: "string",
+        fee: "string",
+        depth: ["null", "int"],
+        weight: "float",
+        venue: "string",
+        trader: "string",
+        block: "int",
+        serial: "int",
+      }),
       draw: (random) => ({
         at: 1_700_000_000_000_000_000n + BigInt(random.int32(0, 1e9)),
         price: (random.int32(0, 1e9) / 1e4).toFixed(4),

@@ -1,21 +1,8 @@
 import avro from "avsc";
-import { recordOf } from "../../harness/avro.js";
+import { exactLongOf, recordOf } from "../../harness/avro.js";
 import { BATCH_BYTES } from "../entrants.js";
 
-// The built-in long is a number, which holds only 53 bits.
-const exactLong = avro.types.LongType.__with({
-  fromBuffer: (bytes) => bytes.readBigInt64LE(),
-  toBuffer(value) {
-    const bytes = Buffer.allocUnsafe(8);
-    bytes.writeBigInt64LE(value);
-    return bytes;
-  },
-  fromJSON: BigInt,
-  toJSON: String,
-  isValid: (value) => typeof value === "bigint",
-  compare: (a, b) => (a === b ? 0 : a < b ? -1 : 1),
-});
-
+const exactLong = exactLongOf(avro);
 const line = recordOf("Line", { number: "int", description: "string", cost: "double" });
 const fieldsOf = {
   Sample: { field1: exactLong, field2: exactLong, field3: exactLong },
