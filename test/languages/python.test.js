@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { codecFromLayout } from "fixrec";
@@ -11,23 +10,15 @@ import { printSchema, randomSchema } from "../support/random-schema.js";
 import { Random } from "../support/random-source.js";
 import { randomValue } from "../support/random-value.js";
 import { describeWithTool } from "../support/tools.js";
-import { canonical, driver, project, run } from "./python/support.js";
-
-const PRELUDE = `
-import json, sys, typing
-from datetime import date, datetime, timezone
-from decimal import Decimal
-from schema import *
-
-def attempt(code):
-    try:
-        result = eval(code)
-        return result.hex() if isinstance(result, bytes) else result
-    except ValueError as error:
-        return f"ValueError: {error}"
-
-print(json.dumps([attempt(code) for code in json.load(sys.stdin)]))
-`;
+import {
+  canonical,
+  driver,
+  project,
+  pythonsWithNumpy,
+  refusal,
+  resultsIn,
+  run,
+} from "./python/support.js";
 
 function inputsFor(layout, random) {
   const { serialize } = codecFromLayout(layout);
@@ -66,14 +57,7 @@ function compareWithTypeScript(layout, bytes, outcome) {
 }
 
 describeWithTool(["python3"], "Python", (python) => {
-  /** `cases` pairs an expression with its value, or with its error. */
-  async function expectResults(schema, cases) {
-    const out = path.join(await project({ "schema.fixrec": schema }), "out");
-    const codes = cases.map(([code]) => code);
-    const results = run(python, out, PRELUDE, codes);
-    expect(codes.map((code, i) => [code, results[i]])).toEqual(cases);
-  }
-  const refusal = (place) => expect.stringContaining(`ValueError: ${place}: `);
+  const expectResults = resultsIn(python);
 
   test.each([seed, seed + 1, seed + 2])("agrees with TypeScript, seed %i", async (seed) => {
     const text = printSchema(randomSchema(seed, 50));
@@ -253,12 +237,7 @@ describeWithTool(["python3"], "Python", (python) => {
   });
 });
 
-const withNumpy = ["python3", "/usr/bin/python3"].filter(
-  (command) => spawnSync(command, ["-c", "import numpy"]).status === 0,
-);
-
-// With no such interpreter, the notice names Debian's package.
-describeWithTool([...withNumpy, "python3-numpy"], "Python with NumPy", (python) => {
+describeWithTool(pythonsWithNumpy(), "Python with NumPy", (python) => {
   test("the manual's example maps a record file", async () => {
     const schema = `record Fee { cents: i16 @endian(big); }
       record Trade { lots: u32; pad(1); symbol: string(4); at: timestamp; fee: Fee?;

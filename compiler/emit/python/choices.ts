@@ -2,15 +2,18 @@
 import type { EnumDefinition } from "../../../runtime/layout/layout.js";
 import {
   type ArmShape,
+  armOffset,
   armSize,
   isLittle,
   nameList,
   type UnionShape,
 } from "../../../runtime/layout/shape.js";
 import { type Lines, spaced } from "../common/code.js";
+import { unsignedShape } from "../common/modules.js";
 import { ClassBody } from "./class-body.js";
 import { dataclass } from "./dataclass.js";
 import { INHERITED_BY_ENUMS, MEMBER_NAMES } from "./names.js";
+import { numberCode } from "./numbers.js";
 import type { Scope } from "./scope.js";
 import { comments, docstring, wrap } from "./syntax.js";
 import { classesOf, fromBytes, toBytes } from "./values.js";
@@ -30,6 +33,8 @@ export function enumClass(definition: EnumDefinition, scope: Scope): Lines {
 
 export function unionClass(union: UnionShape, scope: Scope): Lines {
   const { arms, size, tagSize } = union;
+  const gap = armOffset(union) - tagSize;
+  const room = size - armOffset(union);
   const name = scope.typeName(union);
   const struct = scope.structName(union);
   const path = `"${name}.value"`;
@@ -42,7 +47,7 @@ export function unionClass(union: UnionShape, scope: Scope): Lines {
     return [`if self.kind == "${arm.name}":`, wrap(packing, 4)];
   }
   function reading(arm: ArmShape): Lines {
-    const data = armSize(arm) === size - tagSize ? "data" : `data[:${armSize(arm)}]`;
+    const data = armSize(arm) === room ? "data" : `data[:${armSize(arm)}]`;
     const value = arm.type ? `, ${fromBytes(arm.type, data, path, scope)}` : "";
     return [`if tag == ${arm.number}:`, wrap(`return cls("${arm.name}"${value})`, 3)];
   }
@@ -51,7 +56,7 @@ export function unionClass(union: UnionShape, scope: Scope): Lines {
   const parts = {
     struct,
     body,
-    format: `${isLittle(union) ? "<" : ">"}${tagSize === 1 ? "B" : "H"} ${size - tagSize}s`,
+    format: `${isLittle(union) ? "<" : ">"}${numberCode(unsignedShape(tagSize))} ${gap > 0 ? `${gap}x ` : ""}${room}s`,
     fields: unionFields(union, body, scope),
     serialize: [
       "try:",

@@ -1,13 +1,15 @@
 // This module describes a record to `numpy.dtype`, as plain Python data.
+import { storageOf, unitOf } from "../../../runtime/layout/counts.js";
 import {
   countSize,
   isLittle,
   type RecordShape,
   type Shape,
   sizeOf,
+  storedNumberOf,
 } from "../../../runtime/layout/shape.js";
 import { unsignedShape } from "../common/modules.js";
-import { isNumber, type StoredNumber, storedNumber } from "../common/numbers.js";
+import { isNumber } from "../common/numbers.js";
 import { numberCode, orderMark } from "./numbers.js";
 import type { Scope } from "./scope.js";
 
@@ -15,7 +17,7 @@ const expressible = new WeakMap<RecordShape, boolean>();
 
 /** NumPy has no bit fields, no integers of odd widths and no tagged unions. */
 function isExpressible(shape: Shape): boolean {
-  if (isNumber(shape)) return numberCode(shape) !== undefined;
+  if (isNumber(shape)) return !storedNumberOf(shape) || numberCode(shape) !== undefined;
   switch (shape.kind) {
     case "array":
     case "list":
@@ -59,37 +61,41 @@ function formatOf(shape: Shape, scope: Scope): string {
       return `[("count", ${count}), ("items", ${subarray(shape.element, [shape.length], scope)})]`;
     }
     case "optional":
+      if (shape.null !== undefined) return formatOf(shape.value, scope);
       return `[("present", "?"), ("value", ${formatOf(shape.value, scope)})]`;
     case "record":
       return `${scope.typeName(shape.definition)}.DTYPE`;
     case "bool":
       return '"?"';
     case "string":
-      return `"S${shape.size}"`;
+      // NumPy drops the zero bytes at the end of an `S`, which can be half of a UTF-16 unit.
+      return `"${shape.encoding === "utf16" ? "V" : "S"}${shape.size}"`;
     case "bytes":
     case "uuid":
       return `"V${sizeOf(shape)}"`;
-    case "timestamp":
-      return `"${orderMark(shape)}M8[ms]"`;
+    case "timestamp": {
+      const { bits, signed } = storageOf(shape);
+      const isDatetime64 = bits === 64 && signed;
+      return isDatetime64 ? `"${orderMark(shape)}M8[${unitOf(shape)}]"` : storedFormat(shape);
+    }
     case "float":
     case "integer":
     case "enum":
     case "decimal":
     case "date":
-      return `"${orderMark(shape)}${kindLetter(storedNumber(shape))}${sizeOf(shape)}"`;
+      return storedFormat(shape);
     case "bit":
     case "union":
       throw new Error(`NumPy has no format for a ${shape.kind}`);
   }
 }
 
-function kindLetter(stored: StoredNumber): string {
-  switch (stored.kind) {
-    case "float":
-      return "f";
-    case "integer":
-      return stored.signed ? "i" : "u";
-  }
+/** A packed decimal is no one number, so it stays bytes. */
+function storedFormat(shape: Shape): string {
+  const stored = storedNumberOf(shape);
+  if (!stored) return `"V${sizeOf(shape)}"`;
+  const letter = stored.kind === "float" ? "f" : stored.signed ? "i" : "u";
+  return `"${orderMark(shape)}${letter}${sizeOf(shape)}"`;
 }
 
 function subarray(element: Shape, lengths: readonly number[], scope: Scope): string {

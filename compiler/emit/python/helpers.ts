@@ -1,6 +1,7 @@
 // Generated code calls these functions. A module gets those that it needs, at its end.
 import { CONTAINER_HELPERS } from "./container-helpers.js";
 import { SCALAR_HELPERS } from "./scalar-helpers.js";
+import { STORED_HELPERS } from "./stored-helpers.js";
 
 export const STANDARD_MODULES = [
   "dataclasses",
@@ -31,9 +32,22 @@ def _put(buffer: typing.Any, offset: int, data: bytes, path: str) -> None:
     struct.pack_into(f"{len(data)}s", buffer, offset, data)
 `;
 
+function byName(...sources: string[]): ReadonlyMap<string, string> {
+  return new Map(
+    sources
+      .flatMap((text) => text.trim().split("\n\n"))
+      .map((code) => [/\b_\w+/.exec(code)![0], code]),
+  );
+}
+
+/**
+ * A type or a constant gives way to these helpers' names. The list cannot grow, since that would
+ * rename what programs import. Any other helper gives way to the schema.
+ */
+export const RESERVED_HELPERS = byName(COMMON_HELPERS, SCALAR_HELPERS, CONTAINER_HELPERS);
+
 /** This maps each helper's name to its code. */
-export const HELPERS: ReadonlyMap<string, string> = new Map(
-  [COMMON_HELPERS, SCALAR_HELPERS, CONTAINER_HELPERS]
-    .flatMap((text) => text.trim().split("\n\n"))
-    .map((code) => [/\b_\w+/.exec(code)![0], code]),
-);
+export const HELPERS: ReadonlyMap<string, string> = new Map([
+  ...RESERVED_HELPERS,
+  ...byName(STORED_HELPERS),
+]);

@@ -6,7 +6,7 @@ import { schemaStem } from "../../source/schema-path.js";
 import type { EmitOptions } from "../back-end.js";
 import { type Language, Namespace, safeName, wordSet } from "../common/names.js";
 import { sourceName } from "../paths.js";
-import { HELPERS, STANDARD_MODULES } from "./helpers.js";
+import { RESERVED_HELPERS, STANDARD_MODULES } from "./helpers.js";
 
 export const TITLE = "Python";
 
@@ -17,7 +17,7 @@ const KEYWORDS = `
 const CLASS_MEMBERS = "SIZE VERSION FINGERPRINT DTYPE serialize serialize_into deserialize mro";
 
 const GLOBALS = `
-  ${STANDARD_MODULES.join(" ")} ${[...HELPERS.keys()].join(" ")}
+  ${STANDARD_MODULES.join(" ")} ${[...RESERVED_HELPERS.keys()].join(" ")}
   OverflowError TypeError UnicodeError ValueError abs bool bytearray bytes classmethod dict divmod
   enumerate float hasattr int isinstance len list memoryview range repr str sum type IndexError`;
 

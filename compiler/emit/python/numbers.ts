@@ -6,19 +6,21 @@ import {
   isLittle,
   type Shape,
   sizeOf,
+  storedNumberOf,
   type Width,
   widthOf,
 } from "../../../runtime/layout/shape.js";
-import { isNumber, type NumberShape, storedNumber } from "../common/numbers.js";
+import type { NumberShape } from "../common/numbers.js";
+import { fillsStorage, fromCount, isNanoseconds, toCount } from "./counts.js";
 import type { Scope } from "./scope.js";
 
 const INTEGER_CODES: Readonly<Record<number, string>> = { 8: "b", 16: "h", 32: "i", 64: "q" };
-const FLOAT_CODES: Readonly<Record<FloatBits, string>> = { 32: "f", 64: "d" };
+const FLOAT_CODES: Readonly<Record<FloatBits, string>> = { 16: "e", 32: "f", 64: "d" };
 
 /** Returns the letter that `struct` has for the stored number, if it has one. */
 export function numberCode(shape: Shape): string | undefined {
-  if (!isNumber(shape)) return undefined;
-  const stored = storedNumber(shape);
+  const stored = storedNumberOf(shape);
+  if (!stored) return undefined;
   if (stored.kind === "float") return FLOAT_CODES[stored.bits];
   const code = INTEGER_CODES[stored.bits];
   return stored.signed ? code : code?.toUpperCase();
@@ -26,7 +28,10 @@ export function numberCode(shape: Shape): string | undefined {
 
 /** Tells whether `struct` alone makes every check, and gives the value as it is. */
 export function isStructNative(shape: Shape): boolean {
-  const isPlain = shape.kind === "float" || (shape.kind === "integer" && !shape.number);
+  const isPlain =
+    shape.kind === "float" ||
+    (shape.kind === "integer" && !shape.number) ||
+    (shape.kind === "timestamp" && isNanoseconds(shape) && fillsStorage(shape));
   return isPlain && numberCode(shape) !== undefined;
 }
 
@@ -57,10 +62,9 @@ export function toNumber(shape: NumberShape, value: string, path: string, scope:
         ? scope.call("_integer", value, ...limits(shape.definition), path)
         : scope.call("_member", scope.typeName(shape.definition), value, path);
     case "decimal":
-      return scope.call("_write_decimal", value, shape.precision, shape.scale, path);
     case "date":
     case "timestamp":
-      return scope.call(`_write_${shape.kind}`, value, path);
+      return toCount(shape, value, path, scope);
     case "bool":
     case "bit":
       return scope.call("_flag", value, path);
@@ -77,10 +81,9 @@ export function fromNumber(shape: NumberShape, raw: string, path: string, scope:
         ? scope.call("_open_member", scope.typeName(shape.definition), raw)
         : scope.call("_member", scope.typeName(shape.definition), raw, path);
     case "decimal":
-      return scope.call("_read_decimal", raw, shape.precision, shape.scale, path);
     case "date":
     case "timestamp":
-      return scope.call(`_read_${shape.kind}`, raw, path);
+      return fromCount(shape, raw, path, scope);
     case "bool":
     case "bit":
       return `bool(${raw})`;
@@ -102,7 +105,8 @@ function orderAndSign(shape: Shape, { signed }: Width): string {
 
 /** `number` has been checked, and binds as tightly as a call. */
 export function numberToBytes(shape: NumberShape, number: string, scope: Scope): string {
-  const stored = storedNumber(shape);
+  const stored = storedNumberOf(shape);
+  if (!stored) return scope.call("_write_comp3", number, sizeOf(shape));
   switch (stored.kind) {
     case "float":
       return `${scope.standard("struct", "pack")}(${numberFormat(shape)}, ${number})`;
@@ -116,8 +120,9 @@ export function numberToBytes(shape: NumberShape, number: string, scope: Scope):
   }
 }
 
+/** A packed decimal is not for this function, since its bytes can be refused. */
 export function numberFromBytes(shape: NumberShape, data: string, scope: Scope): string {
-  const stored = storedNumber(shape);
+  const stored = storedNumberOf(shape)!;
   switch (stored.kind) {
     case "float":
       return `${scope.standard("struct", "unpack")}(${numberFormat(shape)}, ${data})[0]`;

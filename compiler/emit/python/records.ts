@@ -5,6 +5,7 @@ import {
   fieldSize,
   isLittle,
   type RecordShape,
+  type Shape,
   sizeOf,
   widthOf,
 } from "../../../runtime/layout/shape.js";
@@ -15,8 +16,17 @@ import { ClassBody } from "./class-body.js";
 import { dataclass } from "./dataclass.js";
 import { dtypeOf } from "./dtype.js";
 import { FIELD_NAMES } from "./names.js";
-import { fromBits, fromNumber, isStructNative, numberCode, toNumber } from "./numbers.js";
+import {
+  fromBits,
+  fromNumber,
+  isStructNative,
+  numberCode,
+  numberFromBytes,
+  numberToBytes,
+  toNumber,
+} from "./numbers.js";
 import type { Scope } from "./scope.js";
+import { isNullable, nullableFromInteger, nullableToInteger } from "./sentinels.js";
 import { comments, wrap } from "./syntax.js";
 import { annotation, fromBytes, toBytes } from "./values.js";
 
@@ -99,8 +109,15 @@ function packingInPlace(struct: string, writes: string): Lines {
  */
 function isLittleStruct({ fields }: RecordShape): boolean {
   const unit = fields.find(({ bits }) => bits && bits.unitSize > 1)?.bits;
-  const number = fields.find(({ type, bits }) => !bits && numberCode(type) && sizeOf(type) > 1);
-  return isLittle(unit ?? number?.type ?? {});
+  const number = fields
+    .map(({ type, bits }) => (bits ? undefined : packedAs(type)))
+    .find((type) => type && numberCode(type) && sizeOf(type) > 1);
+  return isLittle(unit ?? number ?? {});
+}
+
+/** Gives the type that `struct` sees. A float under `@null` stays bytes, which keep −0 from 0. */
+function packedAs(type: Shape): Shape {
+  return isNullable(type) && type.value.kind !== "float" ? type.value : type;
 }
 
 function formatOf(record: RecordShape, groups: FieldShape[][], slots: readonly Slot[]): string {
@@ -116,7 +133,12 @@ function formatOf(record: RecordShape, groups: FieldShape[][], slots: readonly S
 
 function fieldSlot(field: Field, raw: string, little: boolean, scope: Scope): Slot {
   const { type, value, path } = field;
-  const code = isLittle(type) === little || sizeOf(type) === 1 ? numberCode(type) : undefined;
+  const packed = packedAs(type);
+  const code = isLittle(packed) === little || sizeOf(type) === 1 ? numberCode(packed) : undefined;
+  if (isNullable(type) && code !== undefined) {
+    const write = nullableToInteger(type, value, path, scope);
+    return { code, write, reads: [nullableFromInteger(type, raw, path, scope)] };
+  }
   if (!isNumber(type) || code === undefined) {
     const write = toBytes(type, value, path, scope);
     return { code: `${sizeOf(type)}s`, write, reads: [fromBytes(type, raw, path, scope)] };
@@ -133,15 +155,18 @@ function bitsSlot(fields: readonly BitField[], raw: string, scope: Scope): Slot 
     const low = widthOf(type).signed ? `(${number} & ${maskOf(type)})` : number;
     return bits!.shift === 0 ? low : `${low} << ${bits!.shift}`;
   });
-  const reads = fields.map(({ type, path, bits }) => {
-    const shifted = bits!.shift === 0 ? raw : `${raw} >> ${bits!.shift}`;
+  const place = fields[0]!.bits!;
+  const unit = unsignedShape(place.unitSize, isLittle(place));
+  const code = numberCode(unit);
+  const reads = fields.map(({ type, path, bits }, i) => {
+    // A unit that passes as bytes is converted once, where its first member is read.
+    const whole = code ? raw : i === 0 ? `(data := ${numberFromBytes(unit, raw, scope)})` : "data";
+    const shifted = bits!.shift === 0 ? whole : `${whole} >> ${bits!.shift}`;
     return fromBits(type, `${shifted} & ${maskOf(type)}`, path, scope);
   });
-  return {
-    code: numberCode(unsignedShape(fieldSize(fields[0]!)))!,
-    write: writes.join(" | "),
-    reads,
-  };
+  const write = writes.join(" | ");
+  if (code) return { code, write, reads };
+  return { code: `${place.unitSize}s`, write: numberToBytes(unit, `(${write})`, scope), reads };
 }
 
 function maskOf(type: CodedShape): string {

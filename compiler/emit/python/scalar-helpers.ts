@@ -61,7 +61,8 @@ def _write_text(
             raise _bad(value, f"a str of up to {size} bytes", path)
         data = data[:size].decode(encoding, "ignore").encode(encoding)  # Whole code points.
     if strict and data.endswith(pad):
-        raise _bad(value, "a str without trailing spaces, which reading would drop", path)
+        padding = "spaces" if value.endswith(" ") else "padding"
+        raise _bad(value, f"a str without trailing {padding}, which reading would drop", path)
     return data.ljust(size, pad)
 
 def _read_text(

@@ -85,7 +85,7 @@ export class Scope {
 
   call(helper: string, ...parameters: (string | number)[]): string {
     this.#need(helper);
-    return `${helper}(${parameters.join(", ")})`;
+    return `${this.#helperName(helper)}(${parameters.join(", ")})`;
   }
 
   /** Returns the comment that ends a line which is right, but which a type checker may refuse. */
@@ -109,7 +109,14 @@ export class Scope {
   }
 
   helperCode(): Lines[] {
-    return [...HELPERS].flatMap(([name, code]) => (this.#helpers.has(name) ? [[code]] : []));
+    const named = (word: string): string => (HELPERS.has(word) ? this.#helperName(word) : word);
+    return [...HELPERS].flatMap(([name, code]) =>
+      this.#helpers.has(name) ? [[code.replace(/\b_\w+/g, named)]] : [],
+    );
+  }
+
+  #helperName(helper: string): string {
+    return this.declares(helper) ? this.#helperName(`${helper}_`) : helper;
   }
 
   #need(helper: string): void {

@@ -1,4 +1,4 @@
-// This module writes Python's docstrings and comments, and breaks long lines.
+// This module writes Python's docstrings, comments and bytes, and breaks long lines.
 import type { Lines } from "../common/code.js";
 
 const LINE_WIDTH = 100;
@@ -13,6 +13,11 @@ export function docstring(lines: readonly string[]): Lines {
 /** Writes comments in Sphinx's form, which no text can turn into a `# type:` comment. */
 export function comments(lines: readonly string[]): string[] {
   return lines.map((line) => `#: ${line}`.trimEnd());
+}
+
+/** Spells bytes that are given in hex. Each is escaped, since `wrap` would take some for syntax. */
+export function bytesLiteral(hex: string): string {
+  return `b"${hex.replace(/../g, "\\x$&")}"`;
 }
 
 /**

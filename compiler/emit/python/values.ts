@@ -1,7 +1,5 @@
 // This module gives any type's annotation, and the expressions between a value and exactly its
 // bytes.
-import type { StringType } from "../../../runtime/layout/layout.js";
-import { type Encoding, encodingOf } from "../../../runtime/layout/scalars.js";
 import {
   countSize,
   isCoded,
@@ -13,6 +11,7 @@ import {
 } from "../../../runtime/layout/shape.js";
 import { unsignedShape } from "../common/modules.js";
 import { isNumber } from "../common/numbers.js";
+import { fromCount, isNanoseconds } from "./counts.js";
 import {
   fromBits,
   fromNumber,
@@ -23,16 +22,11 @@ import {
   toNumber,
 } from "./numbers.js";
 import type { Scope } from "./scope.js";
+import { isNullable, nullableFromBytes, nullableToBytes } from "./sentinels.js";
+import { textFromBytes, textToBytes } from "./text.js";
 
 /** An element's errors get their path from the loop over the elements. */
 const NO_PATH = '""';
-
-/** Each encoding has the name of a Python codec, but for UTF-8, which is the helpers' default. */
-const CODECS: Readonly<Record<Encoding, string | undefined>> = {
-  utf8: undefined,
-  ascii: "ascii",
-  latin1: "latin1",
-};
 
 /** Lists the Python classes that a value of the type can have. */
 export function classesOf(shape: Shape, scope: Scope): string[] {
@@ -48,8 +42,9 @@ export function classesOf(shape: Shape, scope: Scope): string[] {
     case "union":
       return [scope.typeName(shape.definition)];
     case "date":
+      return [scope.standard("datetime", "date")];
     case "timestamp":
-      return [scope.standard("datetime", shape.kind === "date" ? "date" : "datetime")];
+      return [isNanoseconds(shape) ? "int" : scope.standard("datetime", "datetime")];
     case "decimal":
       return [scope.standard("decimal", "Decimal")];
     case "uuid":
@@ -75,7 +70,7 @@ export function toBytes(shape: Shape, value: string, path: string, scope: Scope)
   if (isNumber(shape)) return numberToBytes(shape, toNumber(shape, value, path, scope), scope);
   switch (shape.kind) {
     case "string":
-      return scope.call("_write_text", value, shape.size, path, ...textOptions(shape));
+      return textToBytes(shape, value, path, scope);
     case "bytes":
       return scope.call("_write_bytes", value, shape.size, path);
     case "uuid":
@@ -84,6 +79,7 @@ export function toBytes(shape: Shape, value: string, path: string, scope: Scope)
     case "list":
       return sequenceToBytes(shape, value, path, scope);
     case "optional": {
+      if (isNullable(shape)) return nullableToBytes(shape, value, path, scope);
       const present = toBytes(shape.value, value, path, scope);
       return `(bytes(${sizeOf(shape)}) if ${value} is None else b"\\1" + ${present})`;
     }
@@ -94,10 +90,13 @@ export function toBytes(shape: Shape, value: string, path: string, scope: Scope)
 }
 
 export function fromBytes(shape: Shape, data: string, path: string, scope: Scope): string {
+  if (shape.kind === "decimal" && shape.stored === "comp3") {
+    return fromCount(shape, scope.call("_read_comp3", data, shape.precision, path), path, scope);
+  }
   if (isNumber(shape)) return fromNumber(shape, numberFromBytes(shape, data, scope), path, scope);
   switch (shape.kind) {
     case "string":
-      return scope.call("_read_text", data, path, ...textOptions(shape));
+      return textFromBytes(shape, data, path, scope);
     case "bytes":
       return data;
     case "uuid":
@@ -106,6 +105,7 @@ export function fromBytes(shape: Shape, data: string, path: string, scope: Scope
     case "list":
       return sequenceFromBytes(shape, data, path, scope);
     case "optional": {
+      if (isNullable(shape)) return nullableFromBytes(shape, data, path, scope);
       const present = fromBytes(shape.value, `${data}[1:]`, path, scope);
       return `(${present} if ${scope.call("_is_present", data, path)} else None)`;
     }
@@ -113,14 +113,6 @@ export function fromBytes(shape: Shape, data: string, path: string, scope: Scope
     case "union":
       return scope.call("_read_nested", scope.typeName(shape.definition), data, path);
   }
-}
-
-function textOptions(type: StringType): string[] {
-  const { pad, strict } = type;
-  const codec = CODECS[encodingOf(type)];
-  return [codec && `encoding="${codec}"`, pad && 'pad=b" "', strict && "strict=True"].filter(
-    (option) => option !== undefined,
-  );
 }
 
 function sequenceToBytes(shape: SequenceShape, value: string, path: string, scope: Scope): string {

@@ -11,6 +11,8 @@ import uuid
 
 import schema
 
+EPOCH = datetime.datetime.fromisoformat("1970-01-01T00:00+00:00")
+
 
 def canonical(value):
     match value:
@@ -25,7 +27,7 @@ def canonical(value):
         case list():
             return [canonical(item) for item in value]
         case datetime.datetime():
-            return value.isoformat(timespec="milliseconds").replace("+00:00", "Z")
+            return str((value - EPOCH) // datetime.timedelta(microseconds=1))
         case datetime.date() | uuid.UUID():
             return str(value)
         case decimal.Decimal():

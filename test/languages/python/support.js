@@ -21,6 +21,38 @@ export function run(python, cwd, code, input = null) {
   return JSON.parse(stdout);
 }
 
+const PRELUDE = `
+import json, sys, typing
+from datetime import date, datetime, timedelta, timezone
+from decimal import Decimal, getcontext
+from schema import *
+
+def attempt(code):
+    try:
+        result = eval(code)
+        return result.hex() if isinstance(result, bytes) else result
+    except ValueError as error:
+        return f"ValueError: {error}"
+
+print(json.dumps([attempt(code) for code in json.load(sys.stdin)]))
+`;
+
+/** Gives a check whose `cases` pair an expression with its value, or with its error. */
+export const resultsIn = (python) => async (schema, cases) => {
+  const out = path.join(await project({ "schema.fixrec": schema }), "out");
+  const codes = cases.map(([code]) => code);
+  const results = run(python, out, PRELUDE, codes);
+  expect(codes.map((code, i) => [code, results[i]])).toEqual(cases);
+};
+
+export const refusal = (place) => expect.stringContaining(`ValueError: ${place}: `);
+
+/** With no interpreter that has NumPy, the last entry makes the notice name Debian's package. */
+export function pythonsWithNumpy() {
+  const hasNumpy = (command) => spawnSync(command, ["-c", "import numpy"]).status === 0;
+  return [...["python3", "/usr/bin/python3"].filter(hasNumpy), "python3-numpy"];
+}
+
 export const driver = fs.readFileSync(path.join(import.meta.dirname, "driver.py"), "utf8");
 
 /** A TypeScript value as the driver prints it. */
@@ -48,7 +80,7 @@ export function canonical(
     case "bytes":
       return Array.from(value, String);
     case "timestamp":
-      return value.toISOString();
+      return String(value instanceof Date ? BigInt(value.getTime()) * 1000n : value);
     case "float":
       return Number.isNaN(value)
         ? "NaN"
