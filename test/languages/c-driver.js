@@ -6,7 +6,6 @@ const C_KEYWORDS = new Set(["delete"]);
 function printValue(type, value, types, depth = 0) {
   const print = (inner, place) => printValue(inner, place, types, depth + 1);
   const definition = types[type.key];
-  const signed = `printf("%lld ", (long long)${value});`;
   switch (type.kind) {
     case "record":
     case "union":
@@ -22,16 +21,15 @@ function printValue(type, value, types, depth = 0) {
       return `for (size_t ${i} = 0; ${i} < ${count}; ${i}++) { ${element} } printf("; ");`;
     }
     case "string":
+      if (type.encoding === "utf16") return `print_utf16(${value});`;
       return `printf("<${type.encoding ?? "utf8"}>"); print_hex(${value}, strlen(${value}));`;
     case "bytes":
     case "uuid":
       return `print_hex(${value}, sizeof ${value});`;
     case "float":
       return `print_float(${value});`;
-    case "integer":
-      return type.signed ? signed : `printf("%llu ", (unsigned long long)${value});`;
     default:
-      return signed;
+      return `PRINT_INTEGER(${value});`;
   }
 }
 
@@ -55,7 +53,7 @@ export function driverSource(layouts) {
 #include <stdlib.h>
 #include "schema.h"
 
-static void print_hex(const void *bytes, size_t size) {
+static inline void print_hex(const void *bytes, size_t size) {
   for (size_t i = 0; i < size; i++) printf("%02x", ((const uint8_t *)bytes)[i]);
   printf(" ");
 }
@@ -64,6 +62,31 @@ static inline void print_float(double number) {
   memcpy(&raw, &number, 8);
   if (number != number) printf("NaN "); else printf("%llx ", (unsigned long long)raw);
 }
+static inline void print_signed(long long number) { printf("%lld ", number); }
+static inline void print_unsigned(unsigned long long number) { printf("%llu ", number); }
+#ifndef FIXREC_HAS_I128
+typedef struct { uint64_t low; int64_t high; } fixrec_i128;
+#endif
+#ifndef FIXREC_HAS_U128
+typedef struct { uint64_t low, high; } fixrec_u128;
+#endif
+static inline void print_i128(fixrec_i128 n) { printf("%lld^%llu ", (long long)n.high, (unsigned long long)n.low); }
+static inline void print_u128(fixrec_u128 n) { printf("%llu^%llu ", (unsigned long long)n.high, (unsigned long long)n.low); }
+#ifdef __cplusplus
+template <typename T> void PRINT_INTEGER(T number) { print_signed(number); }
+inline void PRINT_INTEGER(uint64_t number) { print_unsigned(number); }
+inline void PRINT_INTEGER(fixrec_i128 number) { print_i128(number); }
+inline void PRINT_INTEGER(fixrec_u128 number) { print_u128(number); }
+#else
+#define PRINT_INTEGER(number) _Generic((number), uint64_t: print_unsigned, \\
+  fixrec_i128: print_i128, fixrec_u128: print_u128, default: print_signed)(number)
+#endif
+#ifdef FIXREC_HAS_CHAR16
+static void print_utf16(const fixrec_char16 *text) {
+  for (printf("<utf16>"); *text; text++) printf("%02x%02x", *text & 255u, (unsigned)*text >> 8);
+  printf(" ");
+}
+#endif
 ${layouts.map(printFunction).join("\n")}
 
 /* The bytes are misaligned, dirty, and end where their allocation does. */
@@ -90,12 +113,28 @@ int main(void) {
 }`;
 }
 
-/** C keeps the bytes of text, so they are decoded here as TypeScript would decode them. */
-export function withDecodedText(printed) {
-  return printed.replace(/<(\w+)>(\w*)/g, (_, encoding, digits) => {
-    const text = Buffer.from(digits, "hex").toString(encoding === "utf8" ? "utf8" : "latin1");
-    return JSON.stringify(encoding === "ascii" ? text.replace(/[\x80-\xff]/g, "\ufffd") : text);
-  });
+// Node.js 20 reads Windows-1252 as Latin-1, so these are its characters from 0x80 to 0x9f.
+const WINDOWS_CHARACTERS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+const DECODERS = {
+  utf8: (bytes) => bytes.toString("utf8"),
+  utf16: (bytes) => bytes.toString("utf16le").toWellFormed(),
+  ascii: (bytes) => bytes.toString("latin1").replace(/[\x80-\xff]/g, "\ufffd"),
+  latin1: (bytes) => bytes.toString("latin1"),
+  ebcdic: (bytes) => bytes.toString("latin1"),
+  windows1252: (bytes) =>
+    bytes
+      .toString("latin1")
+      .replace(/[\x80-\x9f]/g, (c) => WINDOWS_CHARACTERS[c.charCodeAt(0) - 0x80]),
+};
+
+/** Joins the halves of wide numbers, and decodes the bytes of text as TypeScript would decode them. */
+export function asTypeScriptPrints(printed) {
+  return printed
+    .replace(/(-?\d+)\^(\d+)/g, (_, high, low) => (BigInt(high) << 64n) + BigInt(low))
+    .replace(/<(\w+)>(\w*)/g, (_, encoding, digits) =>
+      JSON.stringify(DECODERS[encoding](Buffer.from(digits, "hex"))),
+    );
 }
 
 /** The words that the driver prints for a value. */
@@ -129,7 +168,7 @@ export function wordsOf(type, value, types) {
     case "date":
       return [Date.parse(value) / 86400000];
     case "timestamp":
-      return [value.getTime()];
+      return [typeof value === "bigint" ? value : value.getTime() / (type.unit ? 1000 : 1)];
     case "decimal":
       return [BigInt(value.replace(".", ""))];
     default:

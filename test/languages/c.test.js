@@ -1,37 +1,15 @@
-import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { codecFromLayout } from "fixrec";
-import { generate } from "fixrec/compiler";
 import { describe, expect, test } from "vitest";
 import { layoutsOf } from "../support/layouts.js";
-import { hex, scratch, seed, write } from "../support/project.js";
+import { hex, scratch, seed } from "../support/project.js";
 import { printSchema, randomSchema } from "../support/random-schema.js";
 import { Random } from "../support/random-source.js";
 import { randomValue } from "../support/random-value.js";
 import { describeWithTool } from "../support/tools.js";
-import { driverSource, withDecodedText, wordsOf } from "./c-driver.js";
-
-const WARNINGS = ["-Wall", "-Wextra", "-Werror", "-pedantic", "-Wshadow", "-Wconversion"];
-const SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
-const COMPILE_TIME = 120_000;
-const fixture = (name) => fs.readFileSync(path.join(import.meta.dirname, name), "utf8");
-
-/** A folder with the schemas and their headers. */
-async function headersOf(schemas) {
-  const folder = scratch(schemas);
-  await generate(folder, { out: folder, target: "c" });
-  return folder;
-}
-
-function compileAndRun(compiler, flags, folder, source, input) {
-  const program = path.join(folder, "main");
-  const file = write(folder, "main.c", source);
-  execFileSync(compiler, [...WARNINGS, ...SANITIZERS, ...flags, file, "-o", program]);
-  // Nothing allocates, and the leak checker cannot run in some containers.
-  const env = { ...process.env, ASAN_OPTIONS: "detect_leaks=0" };
-  return execFileSync(program, { input, env, encoding: "utf8", maxBuffer: 2 ** 28 });
-}
+import { COMPILE_TIME, compileAndRun, COMPILERS, fixture, headersOf } from "./c-compile.js";
+import { asTypeScriptPrints, driverSource, wordsOf } from "./c-driver.js";
 
 function orRefused(work) {
   try {
@@ -61,7 +39,7 @@ function expectSameAsTypeScript(line, codec, bytes) {
   const { name, types } = codec.layout;
   const words = wordsOf({ kind: types[name].kind, key: name }, value, types);
   const [printed, written] = line.split("|").map((part) => part.trim());
-  expect(withDecodedText(`${printed} `).trim(), place).toBe(words.join(" "));
+  expect(asTypeScriptPrints(`${printed} `).trim(), place).toBe(words.join(" "));
   const rewrite = (from) => orRefused(() => hex(codec.serialize(codec.deserialize(from))));
   // The bits of a NaN are left open.
   const isOpen = words.includes("NaN") && written !== "refused";
@@ -82,17 +60,38 @@ async function compareWithTypeScript(compiler, flags, schema) {
   cases.forEach(({ codec, bytes }, i) => expectSameAsTypeScript(lines[i], codec, bytes));
 }
 
-const COMPILERS = [
-  // Without the macro, C takes the path for a host of any byte order.
-  { command: "gcc", flags: ["-std=c11", "-U__BYTE_ORDER__"] },
-  { command: "g++", flags: ["-std=c++17", "-x", "c++"] },
-];
+/** A record for each kind of count and each unit, since random schemas draw too few of them. */
+function everyStorage() {
+  const counts = ["decimal(2, 1)", "decimal(19, 0)", "decimal(38, 9)", "date", "timestamp(ns)"];
+  const integers = ["u8", "i24", "u64", "i64", "u128", "i128"];
+  const order = (i) => (i % 2 ? "@endian(big)" : "");
+  const arms = counts.map((count, i) =>
+    integers.map((integer) => `${count} @stored(${integer}) ${integer === "u8" ? "" : order(i)}`),
+  );
+  arms.push([1, 2, 9, 10, 18, 19, 38].map((digits) => `decimal(${digits}, 0) @stored(comp3)`));
+  const unions = arms.map((types, i) => {
+    const body = types.map((type, j) => `a${j}: ${type};`).join(" ");
+    return `union Counts${i} : u8 { ${body} }`;
+  });
+  const records = [56, 64, 72, 88, 128].map((bits, i) => {
+    const members = (name) => `pad(${bits - 50}); ${name}1: i31; ${name}2: bit; ${name}3: u18;`;
+    const units = `bits u${bits} { ${members("a")} } bits u${bits} @msbFirst { ${members("b")} }`;
+    return `record Unit${bits} ${order(i + 1)} { ${units} }`;
+  });
+  return [...unions, ...records].join("\n");
+}
 
 for (const { command, flags } of COMPILERS) {
   describeWithTool([command], `C headers under ${command}`, (compiler) => {
     test(
       `agree with TypeScript on values, bytes and refusals (seed ${seed})`,
       () => compareWithTypeScript(compiler, flags, printSchema(randomSchema(seed + command))),
+      COMPILE_TIME,
+    );
+
+    test(
+      `agree with TypeScript on every way to store a count, and on units of every size (seed ${seed})`,
+      () => compareWithTypeScript(compiler, flags, everyStorage()),
       COMPILE_TIME,
     );
 

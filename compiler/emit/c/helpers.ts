@@ -1,13 +1,16 @@
 // This module holds the C that headers share. Each piece has its own guard, so any headers can be
-// included together.
+// included together. That holds for the headers of earlier releases too, so a helper that has been
+// released keeps its parameters and its behaviour, and a new need takes a new name.
 import type { Lines } from "../common/code.js";
+import { NUMBER_HELPERS } from "./number-helpers.js";
 import { TEXT_HELPERS } from "./text-helpers.js";
 import { FLOATS } from "./types.js";
 
 const LITTLE_HOST =
   "#if defined(__GNUC__) && defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__";
 
-function floatHelpers(type: string, bits: string): Record<string, string> {
+function floatHelpers(bits: 32 | 64): Record<string, string> {
+  const { type } = FLOATS[bits];
   return {
     [`fixrec_bits_of_f${bits}`]: `
 static inline uint${bits}_t fixrec_bits_of_f${bits}(${type} number) {
@@ -102,9 +105,8 @@ static inline uint64_t fixrec_unpack(const uint8_t *bytes, size_t index, unsigne
     for (size_t i = (bit + width + 7) / 8; i > bit / 8; i--) raw = (raw << 8) | bytes[i - 1];
     return (raw >> (bit % 8)) & (((uint64_t)1 << width) - 1);
 }`,
-  ...Object.fromEntries(
-    Object.entries(FLOATS).flatMap(([bits, { type }]) => Object.entries(floatHelpers(type, bits))),
-  ),
+  ...floatHelpers(32),
+  ...floatHelpers(64),
   fixrec_is_date: `
 /** Whether the day, counted from 1970-01-01, lies in the years 0001 to 9999. */
 static inline bool fixrec_is_date(int32_t days) {
@@ -115,6 +117,7 @@ static inline bool fixrec_is_date(int32_t days) {
 static inline bool fixrec_is_timestamp(int64_t milliseconds) {
     return milliseconds >= -62135596800000 && milliseconds <= 253402300799999;
 }`,
+  ...NUMBER_HELPERS,
   ...TEXT_HELPERS,
 };
 

@@ -92,7 +92,7 @@ function constants({ items, notes, path }: SchemaModule, reporter: Reporter): Li
     const declaration = constantDeclaration(safeName(item.name, C), item.value);
     if (!declaration) {
       const what = `the constant \`${item.name}\``;
-      const problem = problems.unusableIn(C.title, what, "Its integers have at most 64 bits.");
+      const problem = problems.unusableIn(C.title, what, "Its integers have at most 128 bits.");
       reporter.report(notes.spans.get(item) ?? wholeFile(path), problem);
     }
     return [...comment(docLines(item, notes)), declaration];
@@ -116,13 +116,13 @@ function codec(root: RootShape, module: SchemaModule): Lines {
 
 function codecFunction(root: RootShape, verb: string, parameters: string, body: Lines): Lines {
   const nests = partsOf(root).some((part) => ["record", "union"].includes(innermost(part).kind));
-  const hasBits = root.kind === "record" && root.fields.some((field) => field.bits);
+  const usesUnit = body.some((line) => typeof line === "string" && line.startsWith("unit = "));
   return [
     `static inline fixrec_error ${prefixedName(root, verb)}(`,
     [`${parameters}, size_t size, const char **field) {`],
     [
       nests && "fixrec_error error;",
-      hasBits && "uint64_t unit;",
+      usesUnit && "uint64_t unit;",
       `if (size < ${prefixedName(root, "SIZE")})`,
       [`return fixrec_fail(FIXREC_SHORT_BUFFER, "${root.name}", field);`],
       ...body,

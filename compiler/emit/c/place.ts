@@ -1,9 +1,11 @@
-// This module holds what encoding and decoding share: where a value lies, and how it is checked.
-import { type Encoding, encodingOf } from "../../../runtime/layout/scalars.js";
+// This module holds what encoding and decoding share: where a value lies, and how a failure is reported.
+import { sentinelOf } from "../../../runtime/layout/nulls.js";
 import {
+  armOffset,
   countSize,
   type FieldShape,
-  rangeOf,
+  isLittle,
+  type OptionalShape,
   type RecordShape,
   type RootShape,
   type SequenceShape,
@@ -11,12 +13,11 @@ import {
   sizeOf,
   type UnionShape,
 } from "../../../runtime/layout/shape.js";
-import type { StringType } from "../../../runtime/layout/layout.js";
+import type { IntegerType, Ordered } from "../../../runtime/layout/layout.js";
 import { type Lines, plus } from "../common/code.js";
-import { fieldGroups } from "../common/modules.js";
-import { type NumberShape, storedNumber } from "../common/numbers.js";
+import { fieldGroups, unsignedShape } from "../common/modules.js";
 import { memberNamer, prefixedName } from "./names.js";
-import { storageBits } from "./types.js";
+import { FLOATS } from "./types.js";
 
 export interface Place {
   /** This C expression names the value in the struct. */
@@ -103,57 +104,39 @@ export function checkCount(list: SequenceShape, place: Place): Lines {
   return canOverflow ? failIf(`${place.value}.count > ${list.length}`, place) : [];
 }
 
-function outside(value: string, min: number | bigint, max: number | bigint): string {
-  return min === 0 ? `${value} > ${max}` : `${value} < ${min} || ${value} > ${max}`;
+/** Returns an unsigned expression for the number of up to 8 bytes at a place. */
+export function load(shape: Shape, place: Place): string {
+  const size = sizeOf(shape);
+  if (size === 1) return `bytes[${address(place).slice("bytes + ".length) || 0}]`;
+  return `fixrec_load_${isLittle(shape) ? "le" : "be"}(${address(place)}, ${size})`;
 }
 
-/** Returns the C condition under which a number is refused, both when written and when read. */
-export function invalidCondition(shape: NumberShape, value: string): string | undefined {
-  switch (shape.kind) {
-    case "integer":
-      return shape.number ? outside(value, ...rangeOf(shape)) : undefined;
-    case "enum":
-      if (shape.definition.open) return undefined;
-      return `!${prefixedName(shape.definition, "is_valid")}(${value})`;
-    case "date":
-      return `!fixrec_is_date(${value})`;
-    case "timestamp":
-      return `!fixrec_is_timestamp(${value})`;
-    case "decimal": {
-      const max = 10n ** BigInt(shape.precision) - 1n;
-      return outside(value, -max, max);
-    }
-    case "float":
-    case "bool":
-    case "bit":
-      return undefined;
-    default:
-      return shape satisfies never;
-  }
-}
+/** A `Word` is up to 8 bytes of a wider integer. */
+export type Word = readonly [shape: IntegerType, place: Place];
 
-/** Returns the C condition under which a number fits its C type but not its bytes. */
-export function overflowCondition(shape: NumberShape, value: string): string | undefined {
-  const stored = storedNumber(shape);
-  if (stored.kind === "float" || shape.kind === "bit") return undefined;
-  return stored.bits < storageBits(stored.bits) ? outside(value, ...rangeOf(stored)) : undefined;
-}
-
-/** The helpers in text-helpers.ts define these flags, and take text with none for UTF-8. */
-const ENCODING_FLAGS: Readonly<Record<Encoding, string | undefined>> = {
-  utf8: undefined,
-  ascii: "FIXREC_ASCII",
-  latin1: "FIXREC_LATIN1",
-};
-
-export function textFlags(type: StringType): string {
-  const { pad, strict } = type;
-  const flags = [
-    ENCODING_FLAGS[encodingOf(type)],
-    pad && "FIXREC_SPACES",
-    strict && "FIXREC_STRICT",
+/** Cuts an integer of 9 to 16 bytes into its 64 least significant bits and the rest. */
+export function splitWide(size: number, order: Ordered, place: Place): { low: Word; high: Word } {
+  const little = isLittle(order);
+  const word = (wordSize: number, skip: number): Word => [
+    unsignedShape(wordSize, little),
+    { ...place, offset: place.offset + skip },
   ];
-  return flags.filter(Boolean).join(" | ") || "0";
+  return { low: word(8, little ? 0 : size - 8), high: word(size - 8, little ? 8 : 0) };
+}
+
+/** Returns the stored bytes that mean null and their count, as arguments of `memcpy` or `memcmp`. */
+export function sentinelBytes(optional: OptionalShape): string {
+  return `"${optional.null!.replace(/../g, "\\x$&")}", ${sizeOf(optional)}`;
+}
+
+/** Returns the C condition under which the bytes of an optional with `@null` mean null. */
+export function holdsSentinel(optional: OptionalShape, place: Place): string {
+  const { value } = optional;
+  if (value.kind !== "float" || !Number.isNaN(sentinelOf(optional)))
+    return `memcmp(${address(place)}, ${sentinelBytes(optional)}) == 0`;
+  // A test of the bits also holds under -ffast-math, which takes no number for a NaN.
+  const withoutSign = `0x7${"f".repeat(value.bits / 4 - 1)}`;
+  return `(${load(value, place)} & ${withoutSign}) > ${FLOATS[value.bits].infinity}`;
 }
 
 export function callNested(root: RootShape, verb: "encode" | "decode", place: Place): Lines {
@@ -168,7 +151,7 @@ export function switchOnKind(
 ): Lines {
   const nameOf = memberNamer(union);
   const cases = union.arms.flatMap((arm) => {
-    const at = member(place, `value.${nameOf(arm)}`, union.tagSize);
+    const at = member(place, `value.${nameOf(arm)}`, armOffset(union));
     const work = arm.type ? body(arm.type, { ...at, path: `${place.path}.${arm.name}` }) : [];
     return [`case ${prefixedName(union, arm.name)}:`, [...work, "break;"]];
   });

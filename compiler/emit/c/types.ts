@@ -1,4 +1,10 @@
 // This module declares a header's constants, enums and structs.
+import {
+  bigRangeOf,
+  type CountedType,
+  countRangeOf,
+  usualStorageOf,
+} from "../../../runtime/layout/counts.js";
 import type { EnumDefinition, Member } from "../../../runtime/layout/layout.js";
 import type { FloatBits } from "../../../runtime/layout/scalars.js";
 import {
@@ -23,18 +29,49 @@ export function comment(lines: readonly string[]): Lines {
   return blockComment(lines.map((line) => line.replace(/\*(?=\/)|\/(?=\*)|\?(?=\?)/g, "$& ")));
 }
 
-/** Each float has a C type, and a cast that narrows a loaded `uint64_t` to its bits. */
-export const FLOATS: Readonly<Record<FloatBits, { type: string; bitsCast: string }>> = {
-  32: { type: "float", bitsCast: "(uint32_t)" },
-  64: { type: "double", bitsCast: "" },
+interface CFloat {
+  /** The type of a struct member. */
+  readonly type: string;
+  /** This cast narrows a loaded `uint64_t` to the float's bits. */
+  readonly bitsCast: string;
+  /** The bits of infinity, above which every magnitude is a NaN. */
+  readonly infinity: string;
+}
+
+export const FLOATS: Readonly<Record<FloatBits, CFloat>> = {
+  16: { type: "float", bitsCast: "(uint32_t)", infinity: "0x7c00" },
+  32: { type: "float", bitsCast: "(uint32_t)", infinity: "0x7f800000" },
+  64: { type: "double", bitsCast: "", infinity: "0x7ff0000000000000" },
 };
 
 export function storageBits(bits: number): number {
-  return [8, 16, 32].find((storage) => bits <= storage) ?? 64;
+  return [8, 16, 32, 64].find((storage) => bits <= storage) ?? 128;
 }
 
 export function integerType({ bits, signed }: Width): string {
+  if (bits > 64) return `fixrec_${signed ? "i" : "u"}128`;
   return `${signed ? "" : "u"}int${storageBits(bits)}_t`;
+}
+
+/**
+ * Returns the integer that holds a count in a struct. It is the usual one where it can be, so that
+ * encoding sees a value that `@stored` has no room for. It has 128 bits only where 64 are too few.
+ */
+export function countWidth(shape: CountedType): Width {
+  const [min, max] = countRangeOf(shape);
+  const usual = { bits: Math.min(usualStorageOf(shape).bits, 64), signed: true };
+  const holdsAll = (width: Width): boolean => {
+    const [least, most] = bigRangeOf(width);
+    return least <= min && max <= most;
+  };
+  return [usual, { bits: 64, signed: false }].find(holdsAll) ?? { bits: 128, signed: true };
+}
+
+/** Spells the members of a `fixrec_i128`, or of a `fixrec_u128` that is too large for one. */
+export function halvesOf(value: bigint): [low: string, high: string] {
+  const high = value >> 64n;
+  const highText = high === -(2n ** 63n) ? "INT64_MIN" : high < 2n ** 63n ? `${high}` : `${high}u`;
+  return [`${BigInt.asUintN(64, value)}u`, highText];
 }
 
 /** Returns the C type of a struct member that is stored as one number. */
@@ -52,7 +89,7 @@ export function numberType(shape: NumberShape): string {
     case "decimal":
     case "date":
     case "timestamp":
-      return integerType({ bits: sizeOf(shape) * 8, signed: true });
+      return integerType(countWidth(shape));
   }
 }
 
@@ -60,6 +97,7 @@ function declare(shape: Shape, name: string): Lines {
   if (isNumber(shape)) return [`${numberType(shape)} ${name};`];
   switch (shape.kind) {
     case "string":
+      if (shape.encoding === "utf16") return [`fixrec_char16 ${name}[${shape.size / 2 + 1}];`];
       return [`char ${name}[${shape.size + 1}];`];
     case "bytes":
     case "uuid":
@@ -79,7 +117,7 @@ function declare(shape: Shape, name: string): Lines {
 }
 
 /**
- * Declares a constant, or returns undefined past 64 bits. A macro would replace every field of that
+ * Declares a constant, or returns undefined past 128 bits. A macro would replace every field of that
  * name.
  */
 export function constantDeclaration(name: string, value: bigint): string | undefined {
@@ -87,7 +125,10 @@ export function constantDeclaration(name: string, value: bigint): string | undef
   if (value === -(2n ** 63n)) return `static const int64_t ${name} = INT64_MIN;`;
   if (BigInt.asIntN(64, value) === value) return `static const int64_t ${name} = ${value};`;
   if (BigInt.asUintN(64, value) === value) return `static const uint64_t ${name} = ${value}u;`;
-  return undefined;
+  const signed = value < 0n;
+  if ((signed ? BigInt.asIntN(128, value) : BigInt.asUintN(128, value)) !== value) return undefined;
+  const type = integerType({ bits: 128, signed });
+  return `static const ${type} ${name} = {${halvesOf(value).join(", ")}};`;
 }
 
 function enumerators(owner: NamedShape, members: readonly Member[], notes: Notes): Lines {

@@ -1,0 +1,30 @@
+// This module chooses the helpers of text-helpers.ts that read and write a string.
+import type { StringType } from "../../../runtime/layout/layout.js";
+import { type Encoding, encodingOf, paddingOf } from "../../../runtime/layout/scalars.js";
+import { isLittle } from "../../../runtime/layout/shape.js";
+
+/** The helpers take text with no flag for UTF-8. Under `FIXREC_LATIN1` every byte is a character. */
+const ENCODING_FLAGS: Readonly<Record<Encoding, string | undefined>> = {
+  utf8: undefined,
+  ascii: "FIXREC_ASCII",
+  latin1: "FIXREC_LATIN1",
+  windows1252: "FIXREC_LATIN1",
+  ebcdic: "FIXREC_LATIN1",
+  utf16: undefined,
+};
+
+/** Returns the end of the two helpers' names, and the arguments that follow the string and its size. */
+export function textHelperOf(type: StringType): { name: string; rules: string } {
+  const encoding = encodingOf(type);
+  const takesPadding = encoding === "ebcdic" || typeof type.pad === "number";
+  const flags = [
+    ENCODING_FLAGS[encoding],
+    type.pad && !takesPadding && "FIXREC_SPACES",
+    type.strict && "FIXREC_STRICT",
+  ];
+  const rules = flags.filter(Boolean).join(" | ") || "0";
+  if (encoding === "utf16") return { name: "utf16", rules: `${rules}, ${isLittle(type)}` };
+  if (!takesPadding) return { name: "text", rules };
+  const name = encoding === "ebcdic" ? "ebcdic" : "padded";
+  return { name, rules: `${rules}, 0x${paddingOf(type).toString(16)}` };
+}
