@@ -31,6 +31,10 @@ function exported(schema, rows) {
   return `'${path.join(cwd, "rows.parquet")}'`;
 }
 
+/** DuckDB drops a time's nanoseconds, and takes the greatest count and its negative for infinite. */
+const microsInDuckDb = (nanos) =>
+  [nanos, -nanos].includes(2n ** 63n - 1n) ? nanos : nanos / 1000n;
+
 /** What DuckDB found, as the codec would decode it. */
 function decoded(found, type, types) {
   if (found === null) return null;
@@ -66,7 +70,8 @@ function decoded(found, type, types) {
     case "decimal":
       return decimalText(found.value, found.scale);
     case "timestamp":
-      if (type.unit === "ns") return expect.toSatisfy((time) => time / 1000n === found.micros);
+      if (type.unit === "ns")
+        return expect.toSatisfy((time) => microsInDuckDb(time) === found.micros);
       return type.unit === "us" ? found.micros : new Date(Number(found.micros / 1000n));
     case "date":
       return new Date(found.days * 86_400_000).toISOString().slice(0, 10);
@@ -136,6 +141,9 @@ test("every type has its logical type, and a filter finds its value", async () =
 test.each([0, 1, 2].map((n) => seed + n))("random schemas read back (seed %i)", async (seed) => {
   const random = new Random(seed);
   for (const layout of Object.values(layoutsOf(printSchema(randomSchema(seed)), scratch()))) {
+    // These reach times that Parquet refuses, which a test below covers.
+    if (/"unit":"ns","stored":\{"bits":(128|64,"signed":false)/.test(JSON.stringify(layout)))
+      continue;
     const rows = random.many(40, 40, () => randomValue(layout, random));
     const file = path.join(scratch(), "rows");
     writeRecords(file, codecFromLayout(layout), rows);
@@ -225,4 +233,51 @@ test("Parquet goes down a pipe, but not to a terminal", () => {
     stdout: "",
     stderr: expect.stringContaining("give --out"),
   });
+});
+
+test("wide numbers, halves and finer times keep their values", async () => {
+  const file = exported(
+    "record Row { a: i128; b: f16; c: decimal(38, 10); s: timestamp(s); us: timestamp(us); ns: timestamp(ns); n: u8? @null(0); }",
+    [
+      {
+        a: -(2n ** 127n),
+        b: 0.5,
+        c: `-${"9".repeat(28)}.0000000001`,
+        s: new Date(1000),
+        us: -1n,
+        ns: 1711377005123456789n,
+        n: null,
+      },
+    ],
+  );
+  expect(
+    await query(
+      `SELECT a, typeof(b), b, c::VARCHAR, epoch_us(s), epoch_us(us), epoch_us(ns), n FROM ${file}`,
+    ),
+  ).toEqual([
+    [
+      `${-(2n ** 127n)}`,
+      "FLOAT",
+      0.5,
+      `-${"9".repeat(28)}.0000000001`,
+      1000000n,
+      -1n,
+      1711377005123456n,
+      null,
+    ],
+  ]);
+  // DuckDB drops the last three places, so the count is looked for among the file's bytes.
+  const count = Buffer.alloc(8);
+  count.writeBigInt64LE(1711377005123456789n);
+  expect(fs.readFileSync(file.slice(1, -1)).includes(count)).toBe(true);
+});
+
+test("a time past Parquet's nanoseconds is refused", () => {
+  const { cwd, run } = table("record Row { at: timestamp(ns) @stored(u64); }", [
+    { at: 0n },
+    { at: 2n ** 63n },
+  ]);
+  const { status, stderr } = run("--out", "rows.parquet");
+  expect(stderr).toMatch(/Row\.at.*Parquet's nanoseconds.*in record 1/);
+  expect([status, fs.existsSync(path.join(cwd, "rows.parquet"))]).toEqual([1, false]);
 });
