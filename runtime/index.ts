@@ -1,6 +1,8 @@
 export { pooledBytes } from "./buffer/pool.js";
 export type { Codec } from "./codec.js";
 export { FixrecError, type FixrecErrorCode } from "./errors.js";
+export { fromJson } from "./json/from-json.js";
+export { type JsonValue, toJson } from "./json/to-json.js";
 export { codecFromLayout } from "./layout/codec-from-layout.js";
 export type { Layout } from "./layout/layout.js";
 export { atVersion } from "./version/at-version.js";

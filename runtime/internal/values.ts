@@ -9,6 +9,7 @@ export * from "../layout/access.js";
 export * from "../layout/codec-from-layout.js";
 export * from "../layout/bit-fields.js";
 export * from "../layout/counts.js";
+export * from "../layout/default-value.js";
 export * from "../layout/defaults.js";
 export * from "../layout/extended.js";
 export * from "../layout/fingerprint.js";
