@@ -12,11 +12,38 @@ interface Rule {
   readonly takes: (args: readonly Value[]) => boolean;
   /** The arguments that it takes, where they can be listed. */
   readonly words?: readonly string[];
+  /** Says what to write in the place of arguments that it does not take. */
+  readonly hint?: (args: readonly Value[]) => string | undefined;
 }
 
 const nothing: Rule["takes"] = (args) => args.length === 0;
 
-const oneNumber: Rule["takes"] = (args) => args.length === 1 && args[0]!.kind !== "string";
+const oneValue: Rule["takes"] = (args) => args.length === 1;
+
+export const PAD_HINT =
+  "Write `@pad(space)` or a byte, such as `@pad(0xff)`. Without `@pad`, the padding is NUL.";
+export const STORED_HINT = "Write an integer of whole bytes, such as `@stored(i64)`.";
+const ALIGNED_HINT =
+  "Write `@aligned` for the rules of C, or `@aligned(4)` for `#pragma pack` of 4.";
+
+/** What other programs call each encoding, without punctuation. */
+const ENCODING_NAMES = {
+  ascii: /ascii/,
+  latin1: /latin1$|88591$/,
+  utf16: /utf16|ucs2/,
+  windows1252: /1252|ansi/,
+  ebcdic: /ebcdic|(cp|ibm)0?37$/,
+};
+
+function encodingHint([value]: readonly Value[]): string | undefined {
+  const name = value?.text.toLowerCase().replace(/[\W_]/g, "") ?? "";
+  if (name === "utf8") return "Remove it. A string without `@encoding` is UTF-8.";
+  const known = Object.entries(ENCODING_NAMES).find(([, pattern]) => pattern.test(name))?.[0];
+  const meant = known ?? nearest(name, Object.keys(ENCODING_NAMES));
+  if (!meant) return "For any other encoding, use `bytes(n)` under an alias with `@custom`.";
+  const order = /^(utf16|ucs2)([bl])e$/.exec(name)?.[2];
+  return `Write \`@encoding(${meant})${order ? ` @endian(${order === "b" ? "big" : "little"})` : ""}\`.`;
+}
 
 function oneOf(name: string, words: readonly string[], belongs: string): Rule {
   const takes: Rule["takes"] = ([first, ...rest]) =>
@@ -26,8 +53,14 @@ function oneOf(name: string, words: readonly string[], belongs: string): Rule {
 
 export const ATTRIBUTES = {
   strict: { form: "@strict", belongs: "a string", takes: nothing },
-  pad: { form: "@pad(space|byte)", belongs: "a string", takes: oneNumber, words: ["space"] },
-  encoding: oneOf("encoding", ["ascii", "latin1", "utf16", "windows1252", "ebcdic"], "a string"),
+  pad: {
+    form: "@pad(space|byte)",
+    belongs: "a string",
+    takes: oneValue,
+    words: ["space"],
+    hint: () => PAD_HINT,
+  },
+  encoding: { ...oneOf("encoding", Object.keys(ENCODING_NAMES), "a string"), hint: encodingHint },
   number: { form: "@number", belongs: "`u64` or `i64`", takes: nothing },
   typed: { form: "@typed", belongs: "an array of 8-, 16-, 32- or 64-bit numbers", takes: nothing },
   endian: oneOf(
@@ -40,18 +73,23 @@ export const ATTRIBUTES = {
     belongs: "a decimal, a date or a timestamp",
     takes: (args) => args.length === 1 && args[0]!.kind === "name",
     words: ["u16", "i16", "u32", "i32", "u64", "i64", "comp3"],
+    hint: () => STORED_HINT,
   },
   null: {
     form: "@null(number)",
     belongs: "an optional integer, float, decimal, date, timestamp or enum",
-    takes: oneNumber,
+    takes: oneValue,
     words: ["nan"],
+    hint: () =>
+      "Give the one stored number that means null. Without `@null`, a byte before the value says it.",
   },
   msbFirst: { form: "@msbFirst", belongs: "a unit of `bits`, before its `{`", takes: nothing },
   aligned: {
     form: "@aligned",
     belongs: "a record or a union, before its `{`",
     takes: (args) => args.length <= 1,
+    words: ["1", "2", "4", "8"],
+    hint: () => ALIGNED_HINT,
   },
   size: {
     form: "@size(n)",
@@ -127,12 +165,17 @@ export function readAttributes(
       continue;
     }
     const name = text as AttributeName;
+    const rule: Rule = ATTRIBUTES[name];
     const first = found[name];
     if (!allowed.includes(name)) misplaced(attribute, scope);
     else if (first)
       reporter.report(span, problems.duplicate("attribute", `@${name}`, first.name.span));
-    else if (ATTRIBUTES[name].takes(attribute.args)) found[name] = attribute;
-    else reporter.report(span, problems.attributeArguments(name, ATTRIBUTES[name].form));
+    else if (rule.takes(attribute.args)) found[name] = attribute;
+    else
+      reporter.report(
+        span,
+        problems.attributeArguments(name, rule.form, rule.hint?.(attribute.args)),
+      );
   }
   return found;
 }
@@ -163,12 +206,12 @@ export function statedSize(
 export function statedAlignment({ aligned }: Attributes, scope: Scope): number | undefined {
   if (!aligned) return undefined;
   const [value] = aligned.args;
-  const stated = value && evaluate(value, "the argument of `@aligned`", scope);
+  const stated = value && evaluate(value, "the argument of `@aligned`", scope, ALIGNED_HINT);
   if (value === undefined || stated === undefined) return Infinity;
   if ([1n, 2n, 4n, 8n].includes(stated)) return Number(stated);
   scope.reporter.report(
     value.span,
-    problems.notAllowed("the argument of `@aligned`", "1, 2, 4 or 8", value.span),
+    problems.notAllowed("the argument of `@aligned`", "1, 2, 4 or 8", value.span, ALIGNED_HINT),
   );
   return Infinity;
 }

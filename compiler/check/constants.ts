@@ -4,17 +4,27 @@ import { didYouMean } from "../diagnostics/suggest.js";
 import type { Declaration, Value } from "../syntax/tree.js";
 import type { Scope } from "./model.js";
 
-/** `what` names the value in a message, such as "an array's length". */
-export function evaluate(value: Value, what: string, scope: Scope): bigint | undefined {
+/** Whether a value is one of an attribute's fixed words. */
+export function isWord({ kind, text }: Value, word: string): boolean {
+  return kind === "name" && text === word;
+}
+
+/** `what` names the value in a message, such as "an array's length". `hint` is for any other value. */
+export function evaluate(
+  value: Value,
+  what: string,
+  scope: Scope,
+  hint?: string,
+): bigint | undefined {
   const { reporter, names } = scope;
   if (value.kind === "integer") return value.integer;
   if (value.kind === "invalid") return undefined;
   if (value.kind !== "name")
-    return reporter.report(value.span, problems.notAnInteger(what, value.span));
+    return reporter.report(value.span, problems.notAnInteger(what, value.span, hint));
   if (!names.has(value.text)) {
     if (reporter.isFull) return undefined;
-    const hint = didYouMean(value.text, usableNames(scope, value.span, ["constant"]));
-    return reporter.report(value.span, problems.unknownName("constant", value.text, hint));
+    const near = didYouMean(value.text, usableNames(scope, value.span, ["constant"]));
+    return reporter.report(value.span, problems.unknownName("constant", value.text, near ?? hint));
   }
   const declared = names.get(value.text);
   if (declared && declared.node.kind !== "constant" && declared.node.kind !== "broken") {
@@ -40,9 +50,10 @@ export function evaluateWithin(
   [min, max]: readonly [number, number],
   what: string,
   scope: Scope,
+  hint?: string,
 ): number | undefined {
-  const integer = evaluate(value, what, scope);
+  const integer = evaluate(value, what, scope, hint);
   if (integer === undefined) return undefined;
   if (integer >= min && integer <= max) return Number(integer);
-  return scope.reporter.report(value.span, problems.outOfRange(what, min, max, integer));
+  return scope.reporter.report(value.span, problems.outOfRange(what, min, max, integer, hint));
 }

@@ -83,7 +83,8 @@ export function spellsExactly(text: string, held: number): boolean {
   const significant = (number: string): string => number.replace(/e.*|\D/gi, "").replace(/^0+/, "");
   // An integer's trailing zeros are digits too: 16777217 is not 16777200.
   const written = /[.e]/i.test(text) ? significant(text).replace(/0+$/, "") : significant(text);
-  if (written === "") return true;
+  // JavaScript ends a large number in zeros, and messages and printed schemas spell it so.
+  if (written === "" || text === String(held)) return true;
   if (!Number.isFinite(held) || written.length > 100) return false;
   return significant(held.toPrecision(written.length)) === written;
 }

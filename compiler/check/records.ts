@@ -1,5 +1,5 @@
 import { isCoded, MAX_FIELDS, spell, widthOf } from "../../runtime/layout/shape.js";
-import { problems } from "../diagnostics/catalogue.js";
+import { problems, unitToHold } from "../diagnostics/catalogue.js";
 import { shapeOf } from "./shapes.js";
 import {
   type BitsNode,
@@ -24,7 +24,8 @@ import { checkMemberNames } from "./names.js";
 import { checkType, checkWholeBytes, SIZE_RANGE, type TypeLimit } from "./types.js";
 import { applyAttributes } from "./type-attributes.js";
 
-const UNIT_SIZES = new Map(Array.from({ length: 16 }, (_, i) => [`u${8 * (i + 1)}`, i + 1]));
+/** The bytes of each unit of `bits`, by its name. */
+export const UNIT_SIZES = new Map(Array.from({ length: 16 }, (_, i) => [`u${8 * (i + 1)}`, i + 1]));
 
 const IN_BITS: TypeLimit = {
   suits: /^(bit|[ui](8|16|24|32))$/,
@@ -84,6 +85,18 @@ function bitWidth(type: TypeModel): number | undefined {
   return bits <= 32 ? bits : undefined;
 }
 
+function bitsUsed(members: readonly (FieldModel | PadModel)[]): number {
+  return members.reduce(
+    (sum, member) => sum + (member.kind === "pad" ? member.size : bitWidth(member.type)!),
+    0,
+  );
+}
+
+function unitHint(members: readonly (FieldModel | PadModel | undefined)[]): string | undefined {
+  const isKnown = members.length > 0 && members.every((member) => member !== undefined);
+  return isKnown ? unitToHold(bitsUsed(members)) : undefined;
+}
+
 function checkBits(node: BitsNode, scope: Scope): BitsModel | undefined {
   const { text, span } = node.unit;
   const { msbFirst } = readAttributes(node, ["msbFirst"], scope);
@@ -94,14 +107,16 @@ function checkBits(node: BitsNode, scope: Scope): BitsModel | undefined {
   if (!unitSize) {
     return scope.reporter.report(
       span,
-      problems.notAllowed("the unit of `bits`", "a multiple of 8 bits, from `u8` to `u128`", span),
+      problems.notAllowed(
+        "the unit of `bits`",
+        "a multiple of 8 bits, from `u8` to `u128`",
+        span,
+        unitHint(members),
+      ),
     );
   }
   if (node.broken || !members.every((member) => member !== undefined)) return undefined;
-  const used = members.reduce(
-    (sum, member) => sum + (member.kind === "pad" ? member.size : bitWidth(member.type)!),
-    0,
-  );
+  const used = bitsUsed(members);
   if (used === unitSize * 8)
     return { kind: "bits", unitSize, msbFirst: msbFirst !== undefined, members };
   return scope.reporter.report(span, problems.bitsNotFilled(unitSize * 8, used));

@@ -1,24 +1,25 @@
 // Applies the attributes that change a type, each to the innermost type that it suits.
-import { bigRangeOf, isCounted, usualStorageOf } from "../../runtime/layout/counts.js";
+import { isCounted, usualStorageOf } from "../../runtime/layout/counts.js";
 import type { ScalarType, Width } from "../../runtime/layout/layout.js";
-import { type Sentinel, spellSentinel, takesSentinel } from "../../runtime/layout/nulls.js";
-import { FLOATS, spellWidth, stringConflict } from "../../runtime/layout/scalars.js";
-import {
-  hasByteOrder,
-  isSubByte,
-  type Shape,
-  spell,
-  storedNumberOf,
-} from "../../runtime/layout/shape.js";
+import { type Sentinel, takesSentinel } from "../../runtime/layout/nulls.js";
+import { spellWidth, stringConflict } from "../../runtime/layout/scalars.js";
+import { hasByteOrder, isSubByte, type Shape, spell } from "../../runtime/layout/shape.js";
 import { typedArrayOf } from "../../runtime/layout/typed-arrays.js";
 import { problems } from "../diagnostics/catalogue.js";
 import type { Attribute, Value } from "../syntax/tree.js";
-import { type Attributes, misplaced, statedEndian, TYPE_ATTRIBUTES } from "./attributes.js";
-import { evaluate, evaluateWithin } from "./constants.js";
-import { spellsExactly } from "./defaults.js";
+import {
+  type Attributes,
+  misplaced,
+  PAD_HINT,
+  statedEndian,
+  STORED_HINT,
+  TYPE_ATTRIBUTES,
+} from "./attributes.js";
+import { evaluateWithin, isWord } from "./constants.js";
 import { childOf, type Leaf, leafOf, type Scope, type TypeModel, withoutAlias } from "./model.js";
+import { sentinelConflict, sentinelNamed } from "./sentinels.js";
 import { shapeOf } from "./shapes.js";
-import { checkType, type TypeLimit } from "./types.js";
+import { checkType, isBuiltInType, type TypeLimit } from "./types.js";
 
 type TypeAttribute = (typeof TYPE_ATTRIBUTES)[number];
 
@@ -30,13 +31,13 @@ type Applied<T> = T | typeof REPORTED | undefined;
 const STORAGE: TypeLimit = {
   suits: /^[ui](8|16|24|32|40|48|64|128)$/,
   kinds: ["alias"],
-  hint: "Write an integer of whole bytes, such as `u32`, or for a decimal `comp3`.",
+  hint: STORED_HINT,
 };
 
 /** A misplaced or contradictory attribute is reported and left out. */
 export function applyAttributes(bare: TypeModel, attributes: Attributes, scope: Scope): TypeModel {
   let type = bare;
-  let blamed: Attribute | undefined;
+  const applying: Attributes = {};
   for (const name of TYPE_ATTRIBUTES) {
     const attribute = attributes[name];
     if (!attribute) continue;
@@ -50,14 +51,15 @@ export function applyAttributes(bare: TypeModel, attributes: Attributes, scope: 
     if (applied === undefined) misplaced(attribute, scope, placementHint(name, type));
     if (applied === undefined || applied === REPORTED) continue;
     type = applied;
-    if (["pad", "encoding", "stored", "null"].includes(name)) blamed = attribute;
+    applying[name] = attribute;
   }
   // Each can override one of an alias, so they are held to each other only when all have applied.
-  const conflict = blamed && conflictIn(type);
+  const conflict = conflictIn(type);
   if (!conflict) return type;
+  const { name } = conflict.between.map((one) => applying[one]).find((found) => found)!;
   scope.reporter.report(
-    blamed!.name.span,
-    problems.conflictingAttribute(blamed!.name.text, conflict.reason, conflict.hint),
+    name.span,
+    problems.conflictingAttribute(name.text, conflict.reason, conflict.hint),
   );
   return bare;
 }
@@ -97,40 +99,47 @@ function changedLeaf(
       if (shape.kind !== "string") return undefined;
       const pad = isWord(value!, "space")
         ? "space"
-        : evaluateWithin(value!, [0, 255], "the byte of `@pad`", scope);
+        : evaluateWithin(value!, [0, 255], "the byte of `@pad`", scope, PAD_HINT);
       return pad === undefined ? REPORTED : changed({ pad });
     }
     case "stored": {
       if (!isCounted(shape)) return undefined;
-      const stored = storageNamed(value!, shape, scope);
-      if (!stored) return REPORTED;
+      const storage = storageNamed(value!, shape, scope);
+      if (!storage) return REPORTED;
+      const { stored, ...order } = storage;
       const isUsual =
         stored !== "comp3" && spellWidth(stored) === spellWidth(usualStorageOf(shape));
       const others = Object.entries(shape).filter(([key]) => key !== "stored");
-      return isUsual
-        ? { ...leaf, shape: Object.fromEntries(others) as unknown as ScalarType }
-        : changed({ stored });
+      const usual = { ...leaf, shape: Object.fromEntries(others) as unknown as ScalarType };
+      return { ...(isUsual ? usual : changed({ stored })), ...order };
     }
   }
 }
 
-const isWord = ({ kind, text }: Value, word: string): boolean => kind === "name" && text === word;
-
-function storageNamed(value: Value, counted: Shape, scope: Scope): Width | "comp3" | undefined {
-  const { span } = value;
-  const allowed = `an integer of whole bytes${counted.kind === "decimal" ? ", or `comp3`" : ""}`;
-  const refuse = (): undefined =>
+/** An alias that states its byte order brings that order along. */
+function storageNamed(
+  value: Value,
+  counted: Shape,
+  scope: Scope,
+): ({ stored: Width | "comp3" } & Pick<Leaf, "endian">) | undefined {
+  const { span, text } = value;
+  const isDecimal = counted.kind === "decimal";
+  const allowed = `an integer of whole bytes${isDecimal ? ", or `comp3`" : ""}`;
+  const refuse = (hint = STORED_HINT): undefined =>
     scope.reporter.report(
       span,
-      problems.notAllowed(`what a ${counted.kind} is stored as`, allowed, span),
+      problems.notAllowed(`what a ${counted.kind} is stored as`, allowed, span, hint),
     );
-  if (isWord(value, "comp3")) return counted.kind === "decimal" ? "comp3" : refuse();
+  if (isWord(value, "comp3")) return isDecimal ? { stored: "comp3" } : refuse();
+  if (!scope.names.has(text) && /^(comp_?3|packed\w*|bcd)$/i.test(text))
+    return isDecimal ? refuse("For COBOL's packed decimal, write `@stored(comp3)`.") : refuse();
+  if (isBuiltInType(text) && !STORAGE.suits.test(text)) return refuse();
   const type = checkType({ kind: "name", name: value, args: undefined, span }, scope, 0, STORAGE);
-  const shape = type && shapeOf(type);
-  if (!shape) return undefined;
-  return shape.kind === "integer" && !isSubByte(shape)
-    ? { bits: shape.bits, signed: shape.signed }
-    : refuse();
+  if (!type) return undefined;
+  const shape = shapeOf(type);
+  if (shape.kind !== "integer" || isSubByte(shape)) return refuse();
+  const { endian } = leafOf(type);
+  return { stored: { bits: shape.bits, signed: shape.signed }, ...(endian && { endian }) };
 }
 
 /** `@null` belongs to the optional that directly holds the scalar. */
@@ -146,77 +155,53 @@ function withSentinel(type: TypeModel, value: Value, scope: Scope): Applied<Type
   return typeof child === "object" ? withChild(type, child, false) : child;
 }
 
-function sentinelNamed(value: Value, shape: Shape, scope: Scope): Sentinel | undefined {
-  const { kind, text, span } = value;
-  const what = "the stored number of `@null`";
-  if (shape.kind !== "float") {
-    if (!isWord(value, "nan")) return evaluate(value, what, scope);
-    return scope.reporter.report(span, problems.notAllowed(what, "an integer", span));
-  }
-  if (isWord(value, "nan")) return NaN;
-  const digits =
-    kind === "fraction" || text === "-0" ? text : evaluate(value, what, scope)?.toString();
-  if (digits === undefined) return undefined;
-  const held = FLOATS[shape.bits].round(Number(digits));
-  if (spellsExactly(digits, held)) return held;
-  const hint = `Write \`@null(${Number.isFinite(held) ? held : "nan"})\`.`;
-  return scope.reporter.report(
-    span,
-    problems.conflictingAttribute("null", `${spell(shape)} would make it ${held}`, hint),
-  );
-}
-
 function sentinelIn(type: TypeModel): Sentinel | undefined {
   if (type.kind === "leaf") return undefined;
   return (type.kind === "optional" ? type.sentinel : undefined) ?? sentinelIn(childOf(type));
 }
 
-function conflictIn(type: TypeModel): { reason: string; hint: string } | undefined {
+interface Conflict {
+  /** The first of these that the type's own declaration states is at fault. */
+  readonly between: readonly TypeAttribute[];
+  readonly reason: string;
+  readonly hint: string;
+}
+
+function conflictIn(type: TypeModel): Conflict | undefined {
   const shape = shapeOf(leafOf(type));
-  if (shape.kind === "string") {
-    const reason = stringConflict(shape);
-    const isOdd = shape.encoding === "utf16" && shape.size % 2 !== 0;
-    const padHint = shape.encoding
-      ? "Write `@pad(space)`, or remove `@pad`."
-      : "Write `@pad(0xff)`, or add `@encoding(latin1)`.";
-    return reason
-      ? { reason, hint: isOdd ? `Write \`string(${shape.size + 1})\`.` : padHint }
-      : undefined;
+  if (shape.kind !== "string") {
+    const sentinel = sentinelIn(type);
+    const conflict = typeof sentinel === "bigint" ? sentinelConflict(sentinel, shape) : undefined;
+    return conflict && { between: ["null", "stored"], ...conflict };
   }
-  const sentinel = sentinelIn(type);
-  if (typeof sentinel !== "bigint") return undefined;
-  const stored = storedNumberOf(shape);
-  if (stored?.kind !== "integer")
-    return {
-      reason: "`comp3` has no number to spare for null",
-      hint: "Remove `@null`, and a byte before the value says null.",
-    };
-  const [min, max] = bigRangeOf(stored);
-  const members = shape.kind === "enum" && !shape.definition.open ? shape.definition.members : [];
-  const taken = new Map(members.map(({ number, name }) => [BigInt(number), name]));
-  let free = max;
-  while (taken.has(free)) free--;
-  const hint =
-    free < min
-      ? "Remove `@null`, and a byte before the value says null."
-      : `Write a free number that it holds, such as \`@null(${free})\`.`;
-  if (sentinel < min || sentinel > max)
-    return { reason: `${spell(stored)} does not hold ${spellSentinel(sentinel)}`, hint };
-  return taken.has(sentinel)
-    ? { reason: `${sentinel} is the number of \`${taken.get(sentinel)}\``, hint }
-    : undefined;
+  const reason = stringConflict(shape);
+  if (!reason) return undefined;
+  if (shape.encoding === "utf16" && shape.size % 2 !== 0) {
+    const hint = `The size counts bytes. Write \`string(${shape.size + 1})\`, or \`string(${2 * shape.size})\` for ${shape.size} units.`;
+    return { between: ["encoding"], reason, hint };
+  }
+  const hint = shape.encoding
+    ? "Write `@pad(space)`, or `@pad(0)` for NUL."
+    : "Write `@pad(0xff)`, or add `@encoding(latin1)`.";
+  return { between: ["pad", "encoding"], reason, hint };
 }
 
 function placementHint(name: TypeAttribute, type: TypeModel): string | undefined {
   const { shape } = leafOf(type);
-  if (
-    name !== "null" ||
-    !takesSentinel(shape) ||
-    isSubByte(shape) ||
-    withoutAlias(type).kind !== "leaf"
-  )
-    return undefined;
-  return `Make the type optional, as \`${spell(shape)}?\`.`;
+  if (name !== "null") return undefined;
+  if (!takesSentinel(shape) || isSubByte(shape)) return "Remove it.";
+  const optional = spellAsOptional(type);
+  return optional ? `Write the type as \`${optional}\`.` : "Make the elements optional, with `?`.";
+}
+
+/** Spells a type with its scalar made optional, unless that scalar lies inside an alias. */
+function spellAsOptional(type: TypeModel): string | undefined {
+  if (type.kind === "leaf") return `${spell(type.shape)}?`;
+  if (type.kind === "alias")
+    return withoutAlias(type).kind === "leaf" ? `${type.alias.name}?` : undefined;
+  const inner = spellAsOptional(childOf(type));
+  if (type.kind === "optional") return inner && `${inner}?`;
+  return inner && `[${inner}; ${type.kind === "list" ? ".." : ""}${type.length}]`;
 }
 
 /** Says why `@typed` or `@number` cannot change a value's TypeScript type, if something has fixed it. */

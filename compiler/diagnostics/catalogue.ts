@@ -35,10 +35,12 @@ const quoted = ({ source, start, end }: Span): string =>
   `\`${source.text.slice(start, end).replace(/\s+/g, " ")}\``;
 const firstAt = (first: Span): string => `The other one is at ${placeOf(first)}.`;
 
-function widerUnit(used: number): string {
-  const unit = [16, 32].find((bits) => bits >= used);
-  if (!unit) return "No unit is wider than `u32`. Share the members among several, and fill each.";
-  return `Use the wider unit \`u${unit}\`${unit > used ? `, and add \`pad(${unit - used});\`` : ""}.`;
+/** The hint that names the smallest unit of `bits` for members of this many bits. */
+export function unitToHold(used: number): string {
+  const unit = Math.ceil(used / 8) * 8;
+  if (unit > 128)
+    return "No unit is wider than `u128`. Share the members among several, and fill each.";
+  return `Use the unit \`u${unit}\`${unit > used ? `, and add \`pad(${unit - used});\`` : ""}.`;
 }
 
 export const problems = {
@@ -106,10 +108,15 @@ export const problems = {
 
   typeArguments: (name: string, form: string, example: string) =>
     error("FX301", `\`${name}\` is written \`${form}\``, example),
-  outOfRange: (what: string, min: bigint | number, max: bigint | number, got: bigint) =>
-    error("FX302", `${what} must be from ${min} to ${max}, not ${got}`),
-  notAnInteger: (what: string, found: Span) =>
-    error("FX303", `${what} must be an integer or a constant, not ${quoted(found)}`),
+  outOfRange: (
+    what: string,
+    min: bigint | number,
+    max: bigint | number,
+    got: bigint,
+    hint?: string,
+  ) => error("FX302", `${what} must be from ${min} to ${max}, not ${got}`, hint),
+  notAnInteger: (what: string, found: Span, hint?: string) =>
+    error("FX303", `${what} must be an integer or a constant, not ${quoted(found)}`, hint),
   badWidth: (name: string) =>
     error(
       "FX304",
@@ -127,10 +134,10 @@ export const problems = {
     error(
       "FX307",
       `the members take ${used} bits, and must fill the unit's ${unitBits} exactly`,
-      used < unitBits ? `Add \`pad(${unitBits - used});\`.` : widerUnit(used),
+      used < unitBits ? `Add \`pad(${unitBits - used});\`.` : unitToHold(used),
     ),
-  notAllowed: (what: string, allowed: string, found: Span) =>
-    error("FX308", `${what} must be ${allowed}, not ${quoted(found)}`),
+  notAllowed: (what: string, allowed: string, found: Span, hint?: string) =>
+    error("FX308", `${what} must be ${allowed}, not ${quoted(found)}`, hint),
   empty: (kind: string, name: string, part: string) =>
     error("FX309", `${kind} \`${name}\` needs at least one ${part}`),
   doubleOptional: () =>
@@ -144,8 +151,8 @@ export const problems = {
       `\`@${name}\` does not apply here`,
       `It belongs on ${belongs}.${cure ? ` ${cure}` : ""}`,
     ),
-  attributeArguments: (name: string, form: string) =>
-    error("FX402", `\`@${name}\` is written \`${form}\``),
+  attributeArguments: (name: string, form: string, hint?: string) =>
+    error("FX402", `\`@${name}\` is written \`${form}\``, hint),
   conflictingAttribute: (name: string, reason: string, hint?: string) =>
     error("FX403", `\`@${name}\` cannot be used here: ${reason}`, hint),
   badDefault: (reason: string, hint?: string) =>
@@ -179,6 +186,23 @@ export const problems = {
       "Group them into arrays or nested records.",
     ),
   tooDeep: () => error("FX504", "types nest more than 64 deep"),
+  unalignedInside: (
+    names: readonly string[],
+    subject: string,
+    { measure, here, inC }: { measure: "offset" | "size"; here: number; inC: number },
+    maxAlignment: number,
+  ) => {
+    const inner = names.map((name) => `\`${name}\``).join(" and ");
+    const fact =
+      measure === "size"
+        ? `takes ${here} bytes, and in C ${inC}`
+        : `is at offset ${here}, and in C at ${inC}`;
+    return warning(
+      "FX505",
+      `\`${subject}\` ${fact}, since ${inner} ${names.length > 1 ? "are" : "is"} not \`@aligned\``,
+      `To match C, add \`@aligned${maxAlignment === Infinity ? "" : `(${maxAlignment})`}\` to ${inner}, which changes the bytes. To keep them as they are, add \`@aligned(1)\` there instead.`,
+    );
+  },
 
   damagedLock: (cause: string) =>
     error(

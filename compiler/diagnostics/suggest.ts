@@ -33,20 +33,24 @@ const FOREIGN_TYPES: readonly (readonly [RegExp, string])[] = [
   [/^short$/, "i16"],
   [/^ushort$/, "u16"],
   [/^byte$/, "u8"],
-  [/^(?:uint|fixed)(8|16|24|32|40|48|64)(?:_t)?$/, "u$1"],
-  [/^(?:s?int|sfixed)(8|16|24|32|40|48|64)(?:_t)?$/, "i$1"],
+  [/^(?:_*uint|fixed)(8|16|24|32|40|48|64|128)(?:_t)?$/, "u$1"],
+  [/^(?:_*s?int|sfixed)(8|16|24|32|40|48|64|128)(?:_t)?$/, "i$1"],
+  [/^(_*half|_*float16(_t)?|_*fp16|binary16)$/, "f16"],
   [/^(float|float32|real)$/, "f32"],
   [/^(double|float64|number)$/, "f64"],
   [/^boolean$/, "bool"],
   [/^(char|str|text|varchar|string)$/, "string(n)"],
   [/^(blob|binary|buffer|bytes|uint8array)$/, "bytes(n)"],
   [/^(datetime|instant|time)$/, "timestamp"],
+  [/^time_t$/, "timestamp(s)"],
   [/^guid$/, "uuid"],
   [/^(decimal|numeric|money)$/, "decimal(p, s)"],
 ];
 
 /** The type that stands for a foreign one, with placeholders for any sizes: `string(n)`. */
 export function nativeType(name: string): string | undefined {
+  // JavaScript's `Date` is an instant, which `date` in any other case is not.
+  if (name === "Date") return "timestamp";
   const lower = name.toLowerCase();
   const found = FOREIGN_TYPES.find(([pattern]) => pattern.test(lower));
   return found && lower.replace(...found);

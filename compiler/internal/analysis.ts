@@ -2,6 +2,7 @@
 export * from "../check/attributes.js";
 export * from "../check/model.js";
 export * from "../check/order.js";
+export * from "../check/records.js";
 export * from "../check/shapes.js";
 export * from "../check/types.js";
 export * from "../history/check.js";

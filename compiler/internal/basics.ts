@@ -12,3 +12,4 @@ export * from "../source/encoding.js";
 export * from "../source/files.js";
 export * from "../source/find.js";
 export * from "../source/schema-path.js";
+export * from "../layout/alignment.js";

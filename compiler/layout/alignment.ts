@@ -1,5 +1,11 @@
 // How a C compiler aligns types on x86-64.
-import { type Shape, sizeOf, storedNumberOf } from "../../runtime/layout/shape.js";
+import {
+  type RecordShape,
+  type Shape,
+  sizeOf,
+  storedNumberOf,
+  type UnionShape,
+} from "../../runtime/layout/shape.js";
 
 /** A number whose size is no power of two has no type in C, and lies as an array of bytes. */
 export function numberAlignment(size: number): number {
@@ -12,4 +18,17 @@ export function alignmentOf(shape: Shape): number {
   if (shape.kind === "optional") return shape.null === undefined ? 1 : alignmentOf(shape.value);
   if (shape.kind === "string") return shape.encoding === "utf16" ? 2 : 1;
   return storedNumberOf(shape) ? numberAlignment(sizeOf(shape)) : 1;
+}
+
+/** Gives the alignment of a record or a union under a plain `@aligned`. */
+export function naturalAlignment(
+  root: Pick<RecordShape, "fields"> | Pick<UnionShape, "tagSize" | "arms">,
+): number {
+  const parts =
+    "fields" in root
+      ? root.fields.map(({ type, bits }) =>
+          bits ? numberAlignment(bits.unitSize) : alignmentOf(type),
+        )
+      : [root.tagSize, ...root.arms.map(({ type }) => (type ? alignmentOf(type) : 1))];
+  return parts.reduce((most, alignment) => Math.max(most, alignment), 1);
 }

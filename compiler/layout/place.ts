@@ -1,110 +1,25 @@
-// Gives every field its offset and every named type its size.
-import type { Renamed } from "../../runtime/layout/layout.js";
-import {
-  type ArmShape,
-  type CodedShape,
-  type FieldShape,
-  MAX_RECORD_BYTES,
-  type NamedShape,
-  type RecordShape,
-  sizeOf,
-  unionSize,
-  widthOf,
-} from "../../runtime/layout/shape.js";
-import type { ChoicesModel, FieldModel, RecordModel } from "../check/model.js";
+// Lays a named type out, and reports what is wrong with its size or alignment.
+import { MAX_RECORD_BYTES, type NamedShape } from "../../runtime/layout/shape.js";
+import type { ChoicesModel, RecordModel } from "../check/model.js";
 import { problems } from "../diagnostics/catalogue.js";
 import type { Reporter } from "../diagnostics/reporter.js";
-import { alignmentOf, numberAlignment } from "./alignment.js";
+import { warnOfMixedAlignment } from "./mixed-alignment.js";
 import type { Notes } from "./notes.js";
-import { order, shapeOf } from "../check/shapes.js";
+import { placeParts } from "./offsets.js";
 
 export function place(
   model: RecordModel | ChoicesModel,
   notes: Notes,
   reporter: Reporter,
 ): NamedShape | undefined {
-  const shape = model.kind === "record" ? placeRecord(model, notes) : placeChoices(model, notes);
+  const shape = placeParts(model, notes);
   if (shape.kind === "enum") return notes.add(shape, model);
   const { name, size } = shape;
   if (size > MAX_RECORD_BYTES) return reporter.report(model.span, problems.tooLarge(name, size));
+  warnOfMixedAlignment(shape, model, reporter);
   const stated = model.kind === "record" ? model.statedSize : undefined;
   if (stated && stated.size !== size) {
     reporter.report(stated.span, problems.wrongSize(name, stated.size, size));
   }
   return notes.add(shape, model);
-}
-
-function renamed({ name, was }: Renamed): Renamed {
-  return { name, ...(was && { was }) };
-}
-
-function placeRecord(model: RecordModel, notes: Notes): RecordShape {
-  const fields: FieldShape[] = [];
-  let offset = 0;
-  let alignment = 1;
-  const alignTo = (natural: number): void => {
-    const boundary = Math.min(natural, model.maxAlignment ?? 1);
-    offset = Math.ceil(offset / boundary) * boundary;
-    alignment = Math.max(alignment, boundary);
-  };
-  const add = (field: FieldModel, placed: Pick<FieldShape, "type" | "bits">): void => {
-    const literal = field.default !== undefined && { default: field.default };
-    fields.push(notes.add({ ...renamed(field), offset, ...placed, ...literal }, field));
-  };
-
-  for (const member of model.members) {
-    if (member.kind === "pad") {
-      offset += member.size;
-    } else if (member.kind === "field") {
-      const type = shapeOf(member.type, model.endian, notes.aliases);
-      alignTo(alignmentOf(type));
-      add(member, { type });
-      offset += sizeOf(type);
-    } else {
-      const { unitSize } = member;
-      alignTo(numberAlignment(unitSize));
-      let used = 0;
-      for (const part of member.members) {
-        if (part.kind === "pad") {
-          used += part.size;
-          continue;
-        }
-        const type = shapeOf(part.type, null, notes.aliases) as CodedShape;
-        const { bits } = widthOf(type);
-        const shift = member.msbFirst ? unitSize * 8 - used - bits : used;
-        add(part, { type, bits: { unitSize, shift, ...order(model.endian, unitSize) } });
-        used += bits;
-      }
-      offset += unitSize;
-    }
-  }
-  alignTo(alignment);
-  return {
-    kind: "record",
-    ...renamed(model),
-    size: offset,
-    ...(model.maxAlignment !== undefined && { alignment }),
-    fields,
-  };
-}
-
-function placeChoices(model: ChoicesModel, notes: Notes): NamedShape {
-  const { kind, name, bits, signed, endian } = model;
-  const arms = model.choices.map((choice): ArmShape => {
-    const type = choice.type && { type: shapeOf(choice.type, endian, notes.aliases) };
-    return notes.add({ ...renamed(choice), number: choice.number, ...type }, choice);
-  });
-  if (kind === "enum")
-    return { kind, name, bits, signed, ...(model.open && { open: true }), members: arms };
-  const tagSize = bits / 8;
-  const natural = arms.reduce(
-    (most, { type }) => Math.max(most, type ? alignmentOf(type) : 1),
-    tagSize,
-  );
-  const aligned = model.maxAlignment !== undefined && {
-    alignment: Math.min(natural, model.maxAlignment),
-  };
-  const size = unionSize({ tagSize, ...aligned, arms });
-  const tagOrder = kind === "union" && order(endian, tagSize);
-  return { kind, ...renamed(model), size, tagSize, ...aligned, ...tagOrder, arms };
 }

@@ -12,11 +12,14 @@ type Habit = readonly [RegExp, (...groups: string[]) => string | undefined];
 
 const BUILT_IN = /^([uif]\d+|bool|bit|uuid|date|timestamp)$/;
 const TYPE = String.raw`\w+(?: ?\([\w, ]*\))?`;
+/** An array or a list, as far as the bracket that ends its last length. */
+const SEQUENCE = String.raw`\[[[ ]*${TYPE}(?: ?\?? ?; ?[.\w]+ ?\])+`;
 
 /** `long` gives `i64`, and `varchar(8)` gives `string(8)`. A name in capitals may be the user's own. */
 function translated(type: string): string {
   const [, name = "", sizes] = /^(\w+) ?(\(.*)?/.exec(type) ?? [];
-  const native = /^[A-Z][a-z]/.test(name) && name !== "String" ? undefined : nativeType(name);
+  const native =
+    /^[A-Z][a-z]/.test(name) && !/^(String|Date)$/.test(name) ? undefined : nativeType(name);
   return native?.replace(/\(.*/, (placeholders) => sizes ?? placeholders) ?? type;
 }
 
@@ -25,6 +28,13 @@ function arrayOf(element: string, length: string): string {
   const type = translated(element);
   const isSize = /^(string|bytes)\(n\)$/.test(type);
   return isSize ? type.replace("(n)", `(${length})`) : `[${type}; ${length}]`;
+}
+
+/** `brackets` are those that follow the type in C and TypeScript, if there are any. */
+function optionalOf(type: string, brackets: string): string {
+  const length = brackets.slice(1, -1).trim();
+  if (brackets) return `${length ? arrayOf(type, length) : `[${translated(type)}; ..n]`}?`;
+  return `${type === "bit" ? "bool" : type.replace(new RegExp(TYPE), translated)}?`;
 }
 
 /** How much a word looks like a type, which tells `Money price` from `price Money`. */
@@ -59,8 +69,9 @@ const IN_STATEMENTS: readonly Habit[] = [
 
 const IN_TYPED_PARTS: readonly Habit[] = [
   [
-    new RegExp(String.raw`^(\w+) ?\? ?: ?(${TYPE}|\[.*?\]+)`),
-    (name, type) => `The \`?\` follows the type: \`${name}: ${translated(type)}?\`.`,
+    new RegExp(String.raw`^(\w+) ?\? ?: ?(?:(${SEQUENCE})|(${TYPE}) ?(\[ ?\w* ?\])?)`),
+    (name, sequence, type, brackets) =>
+      `The \`?\` follows the type: \`${name}: ${optionalOf(sequence || type, brackets)}\`.`,
   ],
   [
     new RegExp(String.raw`^\w+ ?: ?(${TYPE}) ?\[ ?(\w+) ?\]`),

@@ -62,20 +62,20 @@ const MISTAKES = [
   ["FX208", 'import { B } from «"/money.fixrec"»;', "./money.fixrec"],
   ["FX301", field("a: «decimal(4)»"), "decimal(p, s)"],
   ["FX301", field("a: «u8(4)»"), "[u8; n]"],
-  ["FX302", field("a: decimal(«19», 2)"), "1 to 18"],
+  ["FX302", field("a: decimal(«39», 2)"), "1 to 38"],
   ["FX302", field("a: decimal(4, «5»)"), "0 to 4"],
   ["FX302", field("a: [u8; «0»]"), "not 0"],
   ["FX302", "enum E : u1 { a, b, «c», d }", "0 to 1"],
   ["FX302", "version «0»;", "from 1"],
   ["FX303", field("a: bytes(«1.5»)"), "integer or a constant, not `1.5`"],
-  ["FX304", field("a: «u56»"), "40, 48 and 64"],
+  ["FX304", field("a: «u56»"), "48, 64 and 128"],
   ["FX305", field("a: «bit»?"), "`bool`"],
   ["FX305", "union U : u8 { a: «u4» }", "`u8`"],
   ["FX306", field("bits u8 { a: «bool» }"), "`bit`"],
   ["FX307", field("bits «u16» { a: u9 }"), "pad(7)"],
-  ["FX307", field("bits «u8» { a: u9 }"), "wider"],
+  ["FX307", field("bits «u8» { a: u9 }"), "`u16`"],
   ["FX308", "enum E : «u64» { a }", "32 bits"],
-  ["FX308", "union U : «i8» { a }", "`u8` or `u16`, not `i8`"],
+  ["FX308", "union U : «i8» { a }", "`u16` or `u32`, not `i8`"],
   ["FX308", "endian «middle»;", "`little` or `big`"],
   ["FX309", "record «A» { pad(4) }", "at least one field"],
   ["FX310", "type T = u8?;\nrecord A { a: «T?» }", "one `?`"],
@@ -83,8 +83,30 @@ const MISTAKES = [
   ["FX401", field("a: u32 @«number»"), "`u64` or `i64`"],
   ["FX401", field("a: [u24; 2] @«typed»"), "8-, 16-"],
   ["FX401", field('a: u8 @«custom»("./a.js")'), "an alias"],
-  ["FX402", field("a: string(1) @«encoding»(ebcdic)"), "ascii|latin1"],
+  ["FX402", field("a: string(1) @«encoding»(koi8)"), "ascii|latin1"],
   ["FX403", field("a: [u64; 2] @number @«typed»"), "bigints"],
+  ["FX301", field("a: «timestamp(seconds)»"), "s|ms|us|ns"],
+  ["FX307", field(`bits «u128» { ${times(5, (i) => `a${i}: u32;`)} }`), "wider than `u128`"],
+  ["FX401", field("a: u32 @«stored»(u16)"), "a decimal"],
+  ["FX401", field("a: decimal(4, 0) @stored(comp3) @«endian»(big)"), "a number of whole bytes"],
+  ["FX401", field("a: string(2) @«endian»(big)"), "UTF-16"],
+  ["FX401", field("a: bool? @«null»(2)"), "Remove it"],
+  ["FX401", field("bits u8 { a: u8 @«null»(2) }"), "an optional"],
+  ["FX401", "type T = [u8; 2];\nrecord A { a: T? @«null»(2) }", "elements"],
+  ["FX401", "union U : u8 { a @«null»(2) }", "an optional"],
+  ["FX401", field("a: [u128; 2] @«typed»"), "64-bit"],
+  ["FX401", field("a: i128 @«number»"), "`i64`"],
+  ["FX401", field("a: bytes(2) @«pad»(1)"), "a string"],
+  ["FX401", "record A @«msbFirst» { a: u8 }", "`bits`"],
+  ["FX401", "enum E : u8 @«aligned» { a }", "a union"],
+  ["FX402", field("a: string(1) @«encoding»(utf8)"), "Remove it"],
+  ["FX402", field("a: u8? @«null»"), "stored number"],
+  ["FX403", field("a: decimal(4, 0)? @stored(comp3) @«null»(0)"), "Remove `@null`"],
+  ["FX403", "type T = date? @null(-1);\nrecord A { a: [T; 2] @«stored»(u16) }", "not hold -1"],
+  ["FX403", "type T = string(2) @pad(0xff);\nrecord A { a: T @«encoding»(utf16) }", "NUL"],
+  ["FX403", field("a: string(2) @«pad»(0xff) @encoding(utf16)"), "NUL"],
+  ["FX404", field("a: u8? = «7» @null(7)"), "means null"],
+  ["FX404", field("a: decimal(9, 2) = «-1» @stored(u32)"), "u32"],
   ["FX404", field("a: i8 = «-129»"), "-128"],
   ["FX404", field("a: f32 = «16777217»"), "16777216"],
   ["FX404", field("a: decimal(4, 1) = «1.25»"), "1.25"],
@@ -120,10 +142,11 @@ describe("a mistake", () => {
   });
 
   test("of each kind in the front end's catalogue is tested", () => {
-    const belowTheTable = ["FX002", "FX004", "FX006"];
-    const tested = new Set([...MISTAKES.map(([code]) => code), ...belowTheTable]);
+    const testedElsewhere = ["FX002", "FX004", "FX006", "FX505"];
+    const tested = new Set([...MISTAKES.map(([code]) => code), ...testedElsewhere]);
     const codes = Object.values(problems).map((problem) => /FX\d+/.exec(problem.toString())[0]);
-    expect(new Set(codes).size).toBe(codes.length);
+    // A probable rename is one warning, with one wording for a field and one for a type.
+    expect(codes.filter((code, i) => codes.indexOf(code) < i)).toEqual(["FX609"]);
     expect(codes.filter((code) => code < "FX600" && !tested.has(code))).toEqual([]);
   });
 

@@ -13,7 +13,7 @@ function shownIn(hint) {
     text
       .replace(/\bn(?=[)\]])/g, "4")
       .replace("(p, s)", "(4, 2)")
-      .replace(/\|\w+/, ""),
+      .replace(/(\|\w+)+/, ""),
   );
 }
 
@@ -51,6 +51,54 @@ const REPLACEMENTS = [
   ["enum E : «long» { a }", "u32"],
   ["enum E : u8 { «a: 1» }", "a = 1"],
   ["enum E : u8 { a = «'ab'» }", "'a'"],
+  [field("a: «Date»"), "timestamp"],
+  [field("«a?: Date»"), "a: timestamp?"],
+  [field("«a?: [[long; 2]; ..3]»"), "a: [[i64; 2]; ..3]?"],
+  [field("«a?: number[]»"), "a: [f64; ..4]?"],
+  [field("«a?: timestamp(us)»"), "a: timestamp(us)?"],
+  [field("«a?: bit»"), "a: bool?"],
+  [field("«__int128 a»"), "a: i128"],
+  [field("a: «uint128»"), "u128"],
+  [field("a: «__uint128_t»"), "u128"],
+  [field("a: «float16»"), "f16"],
+  [field("a: «_Float16»"), "f16"],
+  [field("a: «time_t»"), "timestamp(s)"],
+  [field("a: «timestamp(micro)»"), "timestamp(us)"],
+  [field("bits «u70» { a: u32; b: u32; c: u8 }"), "u72"],
+  [field("a: string(2) «@encoding(cp1252)»"), "@encoding(windows1252)"],
+  [field("a: string(2) «@encoding(cp037)»"), "@encoding(ebcdic)"],
+  [field('a: string(2) «@encoding("UTF-16BE")»'), "@encoding(utf16) @endian(big)"],
+  [field("a: [«string(3)»; 2] @encoding(utf16)"), "string(4)", "string(6)"],
+  [field("a: string(2) @encoding(utf16) «@pad(0xff)»"), "@pad(space)", "@pad(0)"],
+  [field("a: string(2) «@pad(0x80)»"), "@pad(0xff)"],
+  ...["nul", "256", '" "', ""].map((pad) => [
+    field(`a: string(2) «@pad(${pad})»`),
+    "@pad(space)",
+    "@pad(0xff)",
+  ]),
+  ...["f32", "u4", "u56", "string", "comp3", "Money", "Unknown", "4", ""].map((type) => [
+    field(`a: date «@stored(${type})»`),
+    "@stored(i64)",
+  ]),
+  [field("a: date @stored(«uint16_t»)"), "u16"],
+  [field("a: decimal(4, 0) «@stored(COMP_3)»"), "@stored(comp3)"],
+  ...["nan", "256", "-1", "1.5", '"x"', "none"].map((value) => [
+    `union U : u8 { a: u8? «@null(${value})» }`,
+    "@null(255)",
+  ]),
+  ["enum E : u8 { a = 255 } type T = [E?; 2] «@null(255)»;", "@null(254)"],
+  [field("a: f16? «@null(2049)»"), "@null(2048)"],
+  [field("a: f16? «@null(1e9)»"), "@null(nan)"],
+  [field("a: f32? «@null(NaN)»"), "@null(nan)"],
+  [field("a: f32? «@null(100000000000000000001)»"), "@null(100000002004087730000)"],
+  [field("a: «i16» @null(-1)"), "i16?"],
+  [field("a: «[i16; ..2]?» @null(-1)"), "[i16?; ..2]?"],
+  ["type T = date @stored(u16); record A { a: «T» @null(0) }", "T?"],
+  ...["3", "16", "1, 2", "pack"].map((most) => [
+    `record A «@aligned(${most})» { a: u8 }`,
+    "@aligned",
+    "@aligned(4)",
+  ]),
   ["«version = 1;»", "version 1;"],
 ];
 
@@ -84,7 +132,7 @@ describe("the text in a hint", () => {
   });
 
   test.each([
-    [field("a: uint128"), "u128"],
+    [field("a: bfloat16"), "f16"],
     [field("a: Lnk"), "Link"],
     ["record Node { next: Nod }", "Node"],
     ["const SIZE = SIZ;", "SIZE"],

@@ -46,7 +46,7 @@ describe("offsets", () => {
   test("@aligned agrees with offsetof and sizeof from gcc on x86-64", () => {
     const { A, Inner } = layoutsOf(`
       record Inner @aligned { a: u8; b: u32; c: u8 }
-      record Packed { a: u8; b: u32 }
+      record Packed @aligned(1) { a: u8; b: u32 }
       enum E : u16 { only }
       record A @aligned {
         a: u8; b: f64; c: u24; d: [i16; 3]; e: Inner; f: bool; g: Packed; h: E; i: string(5);
@@ -96,9 +96,9 @@ describe("names", () => {
 
   test("declarations come in any order", () => {
     const { A } = layoutsOf(
-      "version N; record A @size(N) { a: T = N } type T = [u8; N]; const N = M; const M = 3;",
+      "version V; record A @size(N) { a: T = N } type T = [u8; N]; const N = M; const M = 3; const V = 1;",
     );
-    expect(A).toMatchObject({ size: 3, version: 3 });
+    expect(A).toMatchObject({ size: 3, version: 1 });
   });
 
   test("files may import each other, but their types may not contain each other", () => {
@@ -171,4 +171,10 @@ test.each([
   ["u8? = 1", 1],
 ])("the default of %s is stored as %j", (rest, stored) => {
   expect(onlyField(rest, "open enum E : u8 { a, b }").default).toBe(stored);
+});
+
+test("`@stored` takes the byte order of an alias that states one", () => {
+  const prelude = "type Big = u16 @endian(big);";
+  expect(onlyField("date @stored(Big)", prelude).type.bigEndian).toBe(true);
+  expect(onlyField("date @stored(Big) @endian(little)", prelude).type.bigEndian).toBeUndefined();
 });
