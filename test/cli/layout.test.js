@@ -9,6 +9,9 @@ const cwd = scratch({
     record Point { x: i16; y: i16 @endian(big); }
     record Path { start: Point; bits u8 { on: bit; pad(4); tier: u3; } pad(2); rest: [Point; ..8]; }
     union Step : u8 { move: Point = 1; stop = 2; }`,
+  "foreign.fixrec": `
+    record Packet { bits u72 @msbFirst { a: u3; pad(40); b: u29; } at: date? @stored(u16) @null(0); }
+    union Figure : u16 @aligned { whole: i32; name: string(5); }`,
   "huge.fixrec": `record D0 { a: u8; } ${doublings.join("\n")}
     record Huge { deep: D22; wide: [[u16; 2000]; 2000]; }`,
 });
@@ -37,6 +40,40 @@ test("the table and the byte map show nested fields, bits and padding", () => {
     "     0 |start.x          |start.y          |on,tier |(pad)            |rest    |",
     `     8 |${"…rest (4 lines)".padEnd(71)}|`,
   ]);
+});
+
+test.each([
+  [
+    "Packet",
+    [
+      "0 9 (bits) u72",
+      "0.69 3 bits a u3",
+      "0.29 40 bits (padding)",
+      "0.0 29 bits b u29",
+      "9 2 at date? @stored(u16) @null(0)",
+    ],
+    ["0 |a,b |", "8 |…a,b |at |"],
+  ],
+  [
+    "Figure",
+    [
+      "0 2 (tag) u16",
+      "2 2 (padding)",
+      "4 4 whole i32 (tag 0)",
+      "4 5 name string(5) (tag 1)",
+      "9 3 (padding)",
+    ],
+    ["0 |(tag) |(pad) |(value) |", "8 |…(value)|(pad) |"],
+  ],
+])("%s shows its sentinels, top-first bits or aligned arms", (name, rows, lines) => {
+  const [, table, map] = layout("foreign.fixrec", name).stdout.trimEnd().split("\n\n");
+  const body = (text) =>
+    text
+      .split("\n")
+      .slice(1)
+      .map((line) => line.trim().replace(/ +/g, " "));
+  expect([body(table), body(map)]).toEqual([rows, lines]);
+  expect(layout("foreign.fixrec", name, "--format", "svg").stdout).toContain("(padding)");
 });
 
 test("without a name, every record and union is shown", () => {

@@ -13,6 +13,13 @@ test.each([0, 1, 2, 3].map((n) => seed + n))("a printed schema has its layout, s
   for (const layout of stored) expect(layoutsOf(schemaText(layout))[layout.name]).toEqual(layout);
 });
 
+test.each([
+  "record R @aligned(2) {\n  a: u128;\n}\n",
+  "union R : u32 @aligned {\n  a: f32? = 0 @null(100000002004087730000);\n}\n",
+  "record R {\n  bits u40 @msbFirst {\n    pad(1);\n    a: u3;\n    b: u32;\n    pad(4);\n  }\n}\n",
+  "record R {\n  a: string(2) @encoding(ebcdic) @pad(0xff);\n  b: decimal(3, 0) @stored(comp3);\n}\n",
+])("%j is printed as it was written", (text) => expect(schemaText(layoutsOf(text).R)).toBe(text));
+
 test("a default cannot send codes to the terminal", () => {
   const text = 'record R {\n  s: string(9) = "\\u001b\\u009b\\u202e" @was(t);\n}\n';
   expect(schemaText(layoutsOf(text).R)).toBe(text);
@@ -20,6 +27,7 @@ test("a default cannot send codes to the terminal", () => {
 
 test.each([
   ["two records of one name", "record T { a: u8 }", "record T { b: u16 }"],
+  ["a record named as a number in use", "record f16 { a: u8 } type T = f16;", "type T = f16;"],
   ["two enums of one name", "enum T : u8 { a }", "enum T : u16 { b = 7 }"],
   ["a name that the root has", "record T { a: u8 }", "record R { a: u8 } type T = R;"],
   [

@@ -72,6 +72,25 @@ test.each(["\n", "\r\n"])("definition, hover and hints, with lines ending in %j"
   ]);
 });
 
+test("a declaration hides the built-in type of its name, and hovers show stored forms", async () => {
+  const uri = "untitled:hidden";
+  const lines = [
+    "type u128 = u16; const nan = 1;",
+    "record A { a: u128; b: f16? @null(nan); c: date @stored(u128);",
+    "bits u16 @msbFirst { d: u3; pad(13); } }",
+  ];
+  expect(await client.open(uri, lines.join("\n"))).toEqual([]);
+  const ask = (method, text) =>
+    client.ask(method, uri, { position: at(1, lines[1].indexOf(text)) });
+  for (const use of ["u128;", "u128)"])
+    expect(await ask("definition", use)).toEqual({ uri, range: range(0, 5, 9) });
+  for (const word of ["f16", "nan"]) expect(await ask("definition", word)).toBeNull();
+  expect((await ask("hover", "f16")).contents.value).toBe("b: f16? @null(nan)\noffset 2, 2 bytes");
+  expect((await ask("completion", "f16")).filter(({ label }) => label === "u128")).toHaveLength(1);
+  expect((await hintsOf(uri)).at(-1)[2]).toBe("offset 6, 3 bits from bit 13");
+  await client.close(uri);
+});
+
 test("a mistake in an imported file shows there, until it is mended on the disk", async () => {
   const { folder, shape, point } = project("record Point { x: long; }");
   await client.open(shape, SHAPE);
@@ -124,6 +143,14 @@ test.each([
   ["record A { a: u8 @|", ["was", "endian"], ["u8"]],
   ["record A { a: u16 @endian(|", ["big", "little"], ["N"]],
   ["record A { a: string(4) @encoding(la|", ["ascii", "latin1"], ["N"]],
+  ["record A { a: |", ["u128", "f16"], []],
+  ["record A { a: timestamp(|", ["s", "ms", "us", "ns"], ["N"]],
+  ["record A { a: f32? @null(|", ["nan", "N"], ["Side"]],
+  ["record A { a: string(2) @pad(|", ["space", "N"], ["Side"]],
+  ["type W = u16; record A { a: date @stored(|", ["u32", "W"], ["N", "Side"]],
+  ["union U : u32 @aligned(|", ["1", "8", "N"], ["Side"]],
+  ["record A { a: u8; bits |", ["u8", "u72"], ["Side"]],
+  ["record A { bits u8 @msbFirst { |", ["pad"], ["bits"]],
   ["record A @size(|", ["N"], ["big"]],
   ["record A { a: u8 @was(b, |", [], ["N"]],
   ["type S = [Side; 2]; record A { a: S = |", ["buy", "sell"], ["N"]],

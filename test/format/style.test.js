@@ -24,6 +24,11 @@ test.each([
     "record A @size(9) {\n  a: decimal(4, 2) = -1 @was(b, c);\n  bits u8 {\n    x: bit;\n    pad(7);\n  }\n\n  record: u8;\n}\n",
   ],
   [
+    "attributes of stored forms",
+    "union U:u32@aligned( 4 ){a:timestamp( s )?@stored(i32)@null( -1 )}record A{bits u72@msbFirst{pad(72)}}",
+    "union U : u32 @aligned(4) {\n  a: timestamp(s)? @stored(i32) @null(-1);\n}\n\nrecord A {\n  bits u72 @msbFirst {\n    pad(72);\n  }\n}\n",
+  ],
+  [
     "choices",
     "open enum E:u8{a=';';b};union U:u8{a:E=1,b}const N=1;",
     "open enum E : u8 {\n  a = ';',\n  b,\n}\n\nunion U : u8 {\n  a: E = 1;\n  b;\n}\n\nconst N = 1;\n",

@@ -11,8 +11,11 @@ import {
   KEYWORDS,
   leafOf,
   type Scope,
+  shapeOf,
   tokenize,
+  UNIT_SIZES,
 } from "../../compiler/internal/analysis.js";
+import { isSubByte, TIME_PLACES } from "../../runtime/internal/values.js";
 import { summaryOf } from "./navigation.js";
 import type { Workspace } from "./workspace.js";
 
@@ -28,6 +31,11 @@ function declarations(
     const kind = declared.node.kind === "constant" ? Kind.Constant : Kind.Struct;
     return { label: declared.node.name.text, kind, detail: summaryOf(declared) };
   });
+}
+
+function isIntegerAlias({ meaning }: Declared): boolean {
+  const shape = meaning?.kind === "alias" ? shapeOf(meaning.type) : undefined;
+  return shape?.kind === "integer" && !isSubByte(shape);
 }
 
 export function completionsAt(
@@ -60,8 +68,15 @@ export function completionsAt(
   const [sign, attribute = ""] = isOpen("(", ")")
     ? before.slice(0, before.lastIndexOf("(")).slice(-2)
     : [];
-  if (sign === "@")
-    return attribute === "size" ? constants() : words(attributeWords(attribute), Kind.EnumMember);
+  if (sign === "@") {
+    const fixed = words(attributeWords(attribute), Kind.EnumMember);
+    if (attribute === "stored")
+      return [...fixed, ...declarations(scope.names.values(), isIntegerAlias)];
+    return ["size", "aligned", "pad", "null"].includes(attribute)
+      ? [...fixed, ...constants()]
+      : fixed;
+  }
+  if (attribute === "timestamp") return words(Object.keys(TIME_PLACES), Kind.EnumMember);
   if (last === "endian" && !isOpen("{", "}")) return words(ENDIANS, Kind.EnumMember);
   if (before[before.lastIndexOf("{") - 1] === "import" && isOpen("{", "}")) {
     // An import that lacks a name is not in the tree, and its file has not been loaded.
@@ -75,9 +90,13 @@ export function completionsAt(
       scope.names.values(),
       ({ node }) => node.kind !== "constant" && node.kind !== "protocol",
     );
-    return [...declared, ...words(BUILT_IN_TYPES, Kind.Keyword)];
+    // A declaration named `u128`, `i128` or `f16` hides the built-in type.
+    const builtIn = BUILT_IN_TYPES.filter((name) => !scope.names.has(name));
+    return [...declared, ...words(builtIn, Kind.Keyword)];
   }
   const blocks = openBlocks(before);
+  if (blocks[0] === "record" && /^[{};,] bits$/.test(tail(2)))
+    return words([...UNIT_SIZES.keys()], Kind.Keyword);
   if (last === "=") {
     if (blocks[0] !== "record") return constants();
     // A default is that of the innermost type, as in `[Side; 2]? = buy`.

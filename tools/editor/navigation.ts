@@ -7,7 +7,7 @@ import {
   fingerprintOf,
   isCoded,
   sizeOf,
-  spell,
+  spellInFull,
   spellWidth,
   widthOf,
 } from "../../runtime/internal/values.js";
@@ -77,7 +77,7 @@ export function summaryOf({ node, meaning }: Declared): string {
   if (meaning.kind === "alias") {
     const shape = shapeOf(meaning.type);
     const size = sizeOf(shape);
-    return `type ${name} = ${spell(shape)}: ${Number.isInteger(size) ? counted(size, "byte") : counted(size * 8, "bit")}`;
+    return `type ${name} = ${spellInFull(shape)}: ${Number.isInteger(size) ? counted(size, "byte") : counted(size * 8, "bit")}`;
   }
   const { shape } = meaning;
   if (shape.kind === "enum")
@@ -97,7 +97,7 @@ export function hoverAt(scope: Scope, offset: number): Hover | undefined {
   for (const { node, field } of scope.own.flatMap(placedFields)) {
     const span = { ...node.name.span, end: node.type.span.end };
     if (touches(span, offset))
-      return hover(span, `${field.name}: ${spell(field.type)}\n${placeOf(field)}`, node.doc);
+      return hover(span, `${field.name}: ${spellInFull(field.type)}\n${placeOf(field)}`, node.doc);
   }
   return undefined;
 }

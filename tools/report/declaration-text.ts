@@ -1,6 +1,5 @@
 // This module prints one type of a layout back as its declaration.
 import {
-  type CodedShape,
   countSize,
   type EnumDefinition,
   type FieldShape,
@@ -12,16 +11,19 @@ import {
   type Literal,
   type NamedShape,
   partsOf,
+  rangeAttributes,
   type RecordShape,
   type Renamed,
   type ScalarKind,
   type Shape,
   sizeOf,
   spell,
+  spellPadding,
   spellWidth,
   type UnionShape,
-  widthOf,
 } from "../../runtime/internal/values.js";
+import { naturalAlignment } from "../../compiler/internal/basics.js";
+import { runsOf } from "./bit-units.js";
 
 /** The file around a declaration settles its byte order, and the names of other types. */
 export interface FileContext {
@@ -84,6 +86,12 @@ function endian(little: boolean, inherited: boolean): string {
   return little === inherited ? "" : ` @endian(${little ? "little" : "big"})`;
 }
 
+function aligned(definition: RecordShape | UnionShape): string {
+  const { alignment } = definition;
+  if (alignment === undefined) return "";
+  return alignment < naturalAlignment(definition) ? ` @aligned(${alignment})` : " @aligned";
+}
+
 function enumText(definition: EnumDefinition): string {
   const { open, name, members } = definition;
   return block(
@@ -99,7 +107,7 @@ function unionText(union: UnionShape, file: FileContext): string {
       : [];
     return `${arm.name}${type ?? ""} = ${arm.number}${flags ?? ""}${was(arm)};`;
   });
-  return block(`union ${union.name} : u${union.tagSize * 8}${was(union)}`, arms);
+  return block(`union ${union.name} : u${union.tagSize * 8}${aligned(union)}${was(union)}`, arms);
 }
 
 function recordText(record: RecordShape, file: FileContext): string {
@@ -119,7 +127,7 @@ function recordText(record: RecordShape, file: FileContext): string {
     );
     end = field.offset + fieldSize(field);
   }
-  const flags = endian(little, file.little) + (record.alignment ? " @aligned" : "") + was(record);
+  const flags = endian(little, file.little) + aligned(record) + was(record);
   return block(`record ${record.name}${flags}`, [...lines, ...padding(record.size - end)]);
 }
 
@@ -128,15 +136,11 @@ function padding(size: number): string[] {
 }
 
 function bitsText(record: RecordShape, first: FieldShape, file: FileContext): string {
-  const unitBits = fieldSize(first) * 8;
-  const lines: string[] = [];
-  let end = 0;
-  for (const field of record.fields) {
-    if (!field.bits || field.offset !== first.offset) continue;
-    lines.push(...padding(field.bits.shift - end), fieldText(field, "", file));
-    end = field.bits.shift + widthOf(field.type as CodedShape).bits;
-  }
-  return block(`bits u${unitBits}`, [...lines, ...padding(unitBits - end)]);
+  const { msbFirst, runs } = runsOf(record.fields.filter(({ offset }) => offset === first.offset));
+  const lines = runs.flatMap(({ field, width }) =>
+    field ? fieldText(field, "", file) : padding(width),
+  );
+  return block(`bits u${fieldSize(first) * 8}${msbFirst ? " @msbFirst" : ""}`, lines);
 }
 
 function fieldText(field: FieldShape, flags: string, file: FileContext): string {
@@ -177,8 +181,8 @@ function attributes(type: Shape, little: boolean): string {
     isOrdered(leaf) && endian(isLittle(leaf), little),
     leaf.kind === "integer" && leaf.number && " @number",
     layersOf(type).some((layer) => "typed" in layer && layer.typed) && " @typed",
-    text?.encoding && ` @encoding(${text.encoding})`,
-    text?.pad && ` @pad(${text.pad})`,
+    ...rangeAttributes(type).map((attribute) => ` ${attribute}`),
+    text?.pad && ` @pad(${spellPadding(text.pad)})`,
     text?.strict && " @strict",
   ]
     .filter(Boolean)

@@ -1,21 +1,23 @@
 // This module shows a record as a tree of parts, which is opened only as far as it is looked at.
 import {
+  armOffset,
+  armSize,
   countSize,
   type FieldShape,
   fieldSize,
   gapsOf,
   hasByteOrder,
   innermost,
-  isCoded,
   isLittle,
   type RecordShape,
   type SequenceShape,
   type Shape,
   sizeOf,
   spell,
+  spellInFull,
   type UnionShape,
-  widthOf,
 } from "../../runtime/internal/values.js";
+import { runsOf } from "./bit-units.js";
 
 export interface Part {
   /** The path starts at the root, as in `lines[0].price`. */
@@ -35,7 +37,7 @@ const order = (little: boolean): string => (little ? "" : " big-endian");
 
 export function partOf(shape: Shape, path: string, offset: number): Part {
   const leaf = innermost(shape);
-  const type = spell(shape) + order(!hasByteOrder(leaf) || isLittle(leaf));
+  const type = spellInFull(shape) + order(!hasByteOrder(leaf) || isLittle(leaf));
   const part = { path, type, offset, size: sizeOf(shape), role: "value" } as const;
   switch (shape.kind) {
     case "record":
@@ -43,6 +45,8 @@ export function partOf(shape: Shape, path: string, offset: number): Part {
     case "union":
       return { ...part, inner: () => unionParts(shape.definition, path, offset) };
     case "optional": {
+      // Under `@null` there is no presence byte, and the value is one number.
+      if (shape.null !== undefined) return part;
       const present = prefix(join(path, "(present)"), offset, 1, true);
       return { ...part, inner: () => [present, partOf(shape.value, path, offset + 1)] };
     }
@@ -77,26 +81,17 @@ function recordParts(record: RecordShape, path: string, start: number): Part[] {
 
 function unitPart(fields: readonly FieldShape[], path: string, offset: number): Part {
   const size = fieldSize(fields[0]!);
-  const members: Part[] = [];
-  let end = 0;
-  const padTo = (shift: number): void => {
-    const bits = { shift: end, width: shift - end };
-    if (bits.width > 0) members.push({ ...padding(offset, size), bits });
-  };
-  for (const { name, type, bits: place } of fields) {
-    if (!place || !isCoded(type)) continue;
-    padTo(place.shift);
-    const bits = { shift: place.shift, width: widthOf(type).bits };
-    members.push({ path: join(path, name), type: spell(type), offset, size, role: "value", bits });
-    end = bits.shift + bits.width;
-  }
-  padTo(size * 8);
+  const members = runsOf(fields).runs.map(({ field, ...bits }): Part =>
+    field
+      ? { path: join(path, field.name), type: spell(field.type), offset, size, role: "value", bits }
+      : { ...padding(offset, size), bits },
+  );
   const unit = prefix(join(path, "(bits)"), offset, size, !fields[0]?.bits?.bigEndian);
   return { ...unit, role: "bits", inner: () => members };
 }
 
 function unionParts(union: UnionShape, path: string, offset: number): Part[] {
-  const start = offset + union.tagSize;
+  const start = offset + armOffset(union);
   const arms = union.arms.map(({ name, number, type }): Part => {
     const label = join(path, name);
     if (!type)
@@ -104,7 +99,14 @@ function unionParts(union: UnionShape, path: string, offset: number): Part[] {
     const part = partOf(type, label, start);
     return { ...part, type: `${part.type} (tag ${number})` };
   });
-  return [prefix(join(path, "(tag)"), offset, union.tagSize, isLittle(union)), ...arms];
+  const end = start + union.arms.reduce((most, arm) => Math.max(most, armSize(arm)), 0);
+  const gap = (from: number, to: number): Part[] => (to > from ? [padding(from, to - from)] : []);
+  return [
+    prefix(join(path, "(tag)"), offset, union.tagSize, isLittle(union)),
+    ...gap(offset + union.tagSize, start),
+    ...arms,
+    ...gap(end, offset + union.size),
+  ];
 }
 
 /** The first element stands for them all, and is left out if its type says everything. */

@@ -6,7 +6,9 @@ import { clipped, counted } from "./wording.js";
 
 /** Nested levels are opened while they fit in this many rows. The root's own fields always show. */
 const MAX_ROWS = 128;
-const MAX_CELL_LENGTH = 60;
+const MAX_PATH_LENGTH = 60;
+/** This leaves room for `@stored`, a byte order and a `@null` of 128 bits. */
+const MAX_TYPE_LENGTH = 100;
 
 export const COLUMNS = ["Offset", "Size", "Field", "Type"] as const;
 
@@ -71,10 +73,10 @@ function openLevels(top: Node): boolean {
 
 function rowsOf({ part, children }: Node, depth: number): Row[] {
   const { offset, size, bits, path, type } = part;
-  const field = "  ".repeat(depth) + clipped(path, MAX_CELL_LENGTH);
+  const field = "  ".repeat(depth) + clipped(path, MAX_PATH_LENGTH);
   const place = bits ? `${offset}.${bits.shift}` : `${offset}`;
   const extent = bits ? counted(bits.width, "bit") : `${size}`;
-  const row: Row = { part, cells: [place, extent, field, clipped(type, MAX_CELL_LENGTH)] };
+  const row: Row = { part, cells: [place, extent, field, clipped(type, MAX_TYPE_LENGTH)] };
   return [row, ...children.flatMap((child) => rowsOf(child, depth + 1))];
 }
 
@@ -85,7 +87,10 @@ function spansOf({ part, children }: Node): Part[] {
 
 /** The arms overlap, so they are drawn as one. */
 function unionSpans({ part: union, children }: Node): Part[] {
-  const tag = children[0]!.part;
-  const arms = { ...union, path: "(value)", offset: tag.size, size: union.size - tag.size };
-  return arms.size > 0 ? [tag, arms] : [tag];
+  const [tag, ...rest] = children.map(({ part }) => part);
+  const arms = rest.filter(({ role }) => role !== "padding");
+  const size = arms.reduce((most, arm) => Math.max(most, arm.size), 0);
+  const value = size > 0 ? [{ ...union, path: "(value)", offset: arms[0]!.offset, size }] : [];
+  const gaps = rest.filter(({ role }) => role === "padding");
+  return [tag!, ...value, ...gaps].sort((a, b) => a.offset - b.offset);
 }

@@ -1,10 +1,15 @@
 // This module prints a layout back as a schema. Aliases, constants and comments are not stored, so
 // they are gone.
 import {
+  innermost,
+  isScalar,
   type Layout,
   type NamedShape,
   namesOf,
+  partsOf,
   rootOf,
+  spell,
+  storedNumberOf,
   usedBy,
 } from "../../runtime/internal/values.js";
 import { generatedNames, SCHEMA_EXTENSION } from "../../compiler/internal/basics.js";
@@ -31,8 +36,17 @@ function namesTaken(definition: NamedShape): string[] {
   return [...new Set([...namesOf(definition), ...generated])];
 }
 
+/** Lists the numbers that a type is stored as. A declaration named `u128` or `f16` would hide one. */
+function numberTypesOf(definition: NamedShape): string[] {
+  const scalars = partsOf(definition).map(innermost).filter(isScalar);
+  return scalars.flatMap((scalar) => storedNumberOf(scalar) ?? []).map(spell);
+}
+
 function canShareFile(definitions: readonly NamedShape[]): boolean {
-  const names = definitions.flatMap(namesTaken);
+  const names = [
+    ...definitions.flatMap(namesTaken),
+    ...new Set(definitions.flatMap(numberTypesOf)),
+  ];
   const orders = new Set(definitions.flatMap(requiredByteOrders));
   return new Set(names).size === names.length && orders.size < 2;
 }
