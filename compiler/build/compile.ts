@@ -7,6 +7,7 @@ import { analyse } from "../pipeline.js";
 export interface CompiledSchema {
   /** The schema's absolute path. */
   readonly path: string;
+  /** The version that it states, or 0 for a draft. */
   readonly version: number;
   /** Of each record, union and protocol that the file declares, by name. */
   readonly layouts: Readonly<Record<string, Layout>>;
@@ -16,6 +17,7 @@ export interface CompiledSchema {
 export interface CompileResult {
   /** False if a diagnostic is an error. Then `schemas` is empty. */
   readonly ok: boolean;
+  /** Every error and warning, in the order of the files' text. */
   readonly diagnostics: readonly Diagnostic[];
   /** The inputs first, then what they import. */
   readonly schemas: readonly CompiledSchema[];

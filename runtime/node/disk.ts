@@ -8,9 +8,9 @@
 // - Only `rename` replaces a file. `create` and `renameNew` fail where the name is taken.
 import fs from "node:fs";
 import paths from "node:path";
-import { FixrecError } from "../errors.js";
 import { type LockAddOn, lockAddOn } from "./lock-add-on.js";
 import { hasCode, systemError } from "./system-errors.js";
+import { fileError } from "./file-errors.js";
 
 /** An open file. */
 export interface Handle {
@@ -109,9 +109,10 @@ function open(path: string, mode: "r" | "r+"): Handle {
   const stats = fs.statSync(path, { throwIfNoEntry: false });
   if (!stats || stats.isFile()) return handleOf(fs.openSync(path, mode));
   if (stats.isDirectory()) throw systemError("EISDIR", "open", path);
-  throw new FixrecError(
+  throw fileError(
     "invalid-value",
-    `${path}: expected an ordinary file, found a pipe, a socket or a device`,
+    path,
+    "expected an ordinary file, found a pipe, a socket or a device",
   );
 }
 

@@ -7,7 +7,8 @@ import { rootOf } from "../layout/link.js";
 import { checkAllowLoss, type ConversionOptions } from "./options.js";
 import { convertingReader, convertingWriter } from "./plan.js";
 
-const origins = /* @__PURE__ */ new WeakMap<object, Codec<unknown>>();
+/** A program may hold both `fixrec` and `fixrec-runtime`, which have to agree on this key. */
+const ORIGIN = /* @__PURE__ */ Symbol.for("fixrec.origin");
 const lossyCodecs = /* @__PURE__ */ new WeakMap<object, Map<Layout, Codec<unknown>>>();
 const losslessCodecs = /* @__PURE__ */ new WeakMap<object, Map<Layout, Codec<unknown>>>();
 
@@ -18,7 +19,7 @@ export function checkIsCodec(codec: Partial<Codec<unknown>> | undefined): void {
 
 /** Today's codec, also for one that `atVersion` gave, so that no value is converted twice. */
 export function originOf<T, View>(codec: Codec<T, View>): Codec<T, View> {
-  return (origins.get(codec) as Codec<T, View> | undefined) ?? codec;
+  return (codec as { [ORIGIN]?: Codec<T, View> })[ORIGIN] ?? codec;
 }
 
 /** Every recorded layout, oldest first. */
@@ -69,7 +70,7 @@ export function atLayout<T>(
           },
     );
     made.set(layout, codec);
-    origins.set(codec, today);
+    Object.defineProperty(codec, ORIGIN, { value: today });
   }
   return made.get(layout) as Codec<T>;
 }

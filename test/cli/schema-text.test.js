@@ -35,7 +35,8 @@ test.each([
 ])("%s are printed as files that have the layout", (_, first, second) => {
   const rootLayout = (files, name) => {
     const { diagnostics, schemas } = compile(path.join(scratch(files), name));
-    expect(diagnostics).toEqual([]);
+    // A printed schema has a version, and no lock.
+    expect(diagnostics.filter(({ code }) => code !== "FX613")).toEqual([]);
     return schemas[0].layouts.R;
   };
   const files = {
