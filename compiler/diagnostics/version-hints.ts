@@ -1,19 +1,23 @@
 // What to do about a refused change. Each way on is offered only where the compiler then accepts it.
 import { takesLiteral } from "../../runtime/layout/defaults.js";
 import type { FieldShape } from "../../runtime/layout/shape.js";
+import { spellInFull } from "../../runtime/layout/spelling.js";
 import type { Objection } from "../../runtime/version/rules.js";
+import { lacksOnlyDefault, widerType } from "./wider-types.js";
 
 type Refusal = Pick<Objection, "kind"> & Partial<Objection>;
 
 /** The hint for an objection to a new version. */
 export function wayOn(refusal: Refusal): string {
   const { kind, owner, part } = refusal;
+  const ways = waysToWiden(refusal);
   switch (kind) {
     case "no-default":
       return `${waysToFill(part as FieldShape)} If it was renamed, add \`@was(name)\` instead.`;
     case "narrowed":
-      return `A type can only widen. Keep it${addAnother(refusal)}.`;
+      return `A type can only widen. ${ways ? `${ways} Or keep it` : "Keep it"}${addAnother(refusal)}.`;
     case "retyped":
+      if (ways) return `${ways} Keep the type if that does not suit${addAnother(refusal)}.`;
       return part
         ? `Keep the type${addAnother(refusal)}. A record or a union that was only renamed needs \`@was\`.`
         : "Keep the type, and give the new one another name.";
@@ -26,6 +30,18 @@ export function wayOn(refusal: Refusal): string {
     case "enum-changed":
       return "An open enum stays open and keeps its numbers, since old data may hold any of them.";
   }
+}
+
+/** Says how the new type could hold every earlier value, if a small change would do that. */
+function waysToWiden({ change, owner, part }: Refusal): string | undefined {
+  if (!change || !part) return undefined;
+  const { from, to } = change;
+  const isField = owner?.kind === "record";
+  const wider = widerType(from, to, isField ? (part as FieldShape).default : undefined);
+  const type = wider && `\`${spellInFull(wider)}\``;
+  if (isField && lacksOnlyDefault(from, to))
+    return `Give the array a default, which its new elements take${type ? `, or write ${type}` : ""}.`;
+  return type && `Write ${type}, which holds every earlier value.`;
 }
 
 /** A member of `bits` cannot be optional, and a record or a union takes no stated default. */

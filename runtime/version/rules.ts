@@ -27,6 +27,8 @@ export interface Objection {
   /** A sentence about the change from the `from` layout, without its subject. */
   readonly reason: string;
   readonly convertible: boolean;
+  /** The two types, if the objection is to a change of type. */
+  readonly change?: { readonly from: Shape; readonly to: Shape };
 }
 
 /** Two named types that stand for each other, and how their parts do. */
@@ -57,9 +59,10 @@ export class Comparison {
     part: Renamed | undefined,
     kind: Objection["kind"],
     reason: string,
+    change?: Objection["change"],
   ): void {
     const convertible = kind === "narrowed" || kind === "choice-removed" || kind === "enum-changed";
-    this.objections.push({ owner, part, kind, reason, convertible });
+    this.objections.push({ owner, part, kind, reason, convertible, ...(change && { change }) });
   }
 
   #types(
@@ -71,7 +74,13 @@ export class Comparison {
   ): void {
     const verdict = this.#judge(from, to, defaults);
     if (verdict !== "allowed")
-      this.#object(owner, part, verdict, `changes from ${spellInFull(from)} to ${spellInFull(to)}`);
+      this.#object(
+        owner,
+        part,
+        verdict,
+        `changes from ${spellInFull(from)} to ${spellInFull(to)}`,
+        { from, to },
+      );
   }
 
   #judge(from: Shape, to: Shape, defaults: Defaults): Verdict {

@@ -161,6 +161,42 @@ describe("a hint about a new version", () => {
     );
   }
 
+  test.each([
+    ["[u16; 2]", "[u16; 3]", "[u16; ..3]"],
+    ["[u16; 4]", "[u16; ..3]", "[u16; ..4]"],
+    ["[U; 2]", "[U; 3]", "[U; ..3]"],
+    ["string(2) @encoding(latin1)", "string(3)", "string(4)"],
+    ["string(6) @encoding(utf16)", "string(6)?", "string(9)?"],
+    ["[string(3); 2]", "[string(4); 2] @encoding(utf16)", "[string(6); 2] @encoding(utf16)"],
+    ["string(2) @encoding(windows1252)", "string(9) @encoding(latin1)", "string(9)"],
+    ["i32", "decimal(9, 2)", "decimal(12, 2)"],
+    ["u8", "decimal(3, 1) @stored(comp3)", "decimal(4, 1) @stored(comp3)"],
+    ["i16", "decimal(9, 2) @stored(u32)", "decimal(9, 2)"],
+    ["date", "timestamp(s) @stored(u32)", "timestamp(s)"],
+    ["timestamp", "timestamp(ns)", "timestamp(ns) @stored(i128)"],
+    ["i16?", "i16? @null(-1)", "i16?"],
+    ["i16", "decimal(3, 1)? @null(0)", "decimal(6, 1)?"],
+    ["u128", "decimal(38, 0)", undefined],
+    ["timestamp", "date", undefined],
+    ["f64", "f16? @null(0)", undefined],
+  ])("from %s to %s offers the type %s", async (before, after, offered) => {
+    const { hint } = await refusalOf(record(`x: ${before};`), record(`x: ${after};`));
+    expect(/rite `(.*?)`/.exec(hint)?.[1]).toBe(offered);
+    if (offered)
+      expect(await refusalOf(record(`x: ${before};`), record(`x: ${offered};`))).toBeUndefined();
+  });
+
+  test.each([
+    [record("x: [u8; 2];"), record("x: [u8; 3]»;"), true],
+    [record("x: [u16; 2];"), record("x: [u8; 3]»;"), false],
+    [record("x: [U; 2];"), record("x: [U; 3]»;"), false],
+    ["union V : u8 { a: [u8; 2] }", "union V : u8 { a: [u8; 3]» }", false],
+  ])("from %s to %s offers a default just if that works", async (before, after, works) => {
+    const { hint } = await refusalOf(before, after.replace("»", ""));
+    expect(hint.includes("Give the array a default")).toBe(works);
+    expect(!(await refusalOf(before, after.replace("»", " = 0")))).toBe(works);
+  });
+
   /** For a new field: its type, and how it looks after each way on, if the language has that way. */
   test.each([
     ["x: u8;", { "a default": "x: u8 = 0;", optional: "x: u8?;" }],
