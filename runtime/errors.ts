@@ -33,12 +33,6 @@ export class FixrecError extends Error {
     super(details.path === undefined ? reason : `${details.path}: ${reason}`);
     Object.assign(this, details, { code, name: "FixrecError" });
   }
-
-  /** Makes `instanceof` hold for an error from another copy of the runtime, too. */
-  static override [Symbol.hasInstance](value: unknown): boolean {
-    if (Function.prototype[Symbol.hasInstance].call(this, value)) return true;
-    return this === FixrecError && isFixrecError(value);
-  }
 }
 
 /** Goes by the name, since `fixrec`, `fixrec-runtime` and `--standalone` code each have the class. */

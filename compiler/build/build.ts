@@ -1,7 +1,7 @@
 // From schemas to the files that they should give, and from there to the disk.
 import fs from "node:fs";
 import path from "node:path";
-import { type Diagnostic, Reporter } from "../diagnostics/reporter.js";
+import { Reporter } from "../diagnostics/reporter.js";
 import { displayPath, wholeFile } from "../diagnostics/source.js";
 import type { EmitOptions, OutputFile } from "../emit/back-end.js";
 import { backEndFor } from "../emit/targets.js";
@@ -16,18 +16,13 @@ import {
 import { findSchemas } from "../source/find.js";
 import { isLockStale } from "../source/locks.js";
 import { findLeftovers, type Leftovers, type Run } from "./leftovers.js";
-import { buildSettings, checkOptions, type GenerateOptions } from "./options.js";
+import {
+  buildSettings,
+  checkOptions,
+  type GenerateOptions,
+  type GenerateResult,
+} from "./options.js";
 import { checkDestinations, isStale } from "./outputs.js";
-
-/** What `generate` did. Paths are absolute. */
-export interface GenerateResult {
-  /** The files that were written or removed, or with `check` are due to be. */
-  readonly changed: readonly string[];
-  /** The outputs and locks that were up to date. */
-  readonly unchanged: readonly string[];
-  /** The warnings of the run, as data. */
-  readonly warnings: readonly Diagnostic[];
-}
 
 /** What a build saw of the disk. While all of it holds, another build would give the same. */
 export interface Observations {

@@ -1,7 +1,7 @@
 import { SchemaError } from "../diagnostics/schema-error.js";
-import { type GenerateResult, planBuild, writeBuild } from "./build.js";
+import { planBuild, writeBuild } from "./build.js";
 import { cachedResult, cacheResult } from "./cache/results.js";
-import type { GenerateOptions } from "./options.js";
+import type { GenerateOptions, GenerateResult } from "./options.js";
 
 /** Writes code for schema files, or folders of them. At a `SchemaError` nothing has been written. */
 export async function generate(

@@ -1,6 +1,7 @@
 // What a build is asked to do, and which requests are refused before any file is read.
 import path from "node:path";
 import { type EmitOptions, IMPORT_EXTENSIONS, TARGETS } from "../emit/back-end.js";
+import type { Diagnostic } from "../diagnostics/reporter.js";
 
 /** The options of `generate`, which are also the flags of `fixrec generate`. */
 export interface GenerateOptions {
@@ -76,4 +77,14 @@ export function runtimeMistake(
 function checkChoice(option: string, value: string, choices: readonly string[]): void {
   if (!choices.includes(value))
     throw new TypeError(`\`${option}\` must be one of ${choices.join(", ")}, not "${value}"`);
+}
+
+/** What `generate` did. Paths are absolute. */
+export interface GenerateResult {
+  /** The files that were written or removed, or with `check` are due to be. */
+  readonly changed: readonly string[];
+  /** The outputs and locks that were up to date. */
+  readonly unchanged: readonly string[];
+  /** The warnings of the run, as data. */
+  readonly warnings: readonly Diagnostic[];
 }

@@ -139,3 +139,9 @@ test.each(["From a C struct", "From a specification's bit table", "From a COBOL 
     run(folder, snippet(page, heading));
   },
 );
+
+test("an enum's names", async () => {
+  const page = "docs/generated-code.md";
+  const schema = schemasOf(page).find(({ heading }) => heading === "Enums");
+  run(await addSchema(scratch(), schema), snippet(page, "Enums"));
+});

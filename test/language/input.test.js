@@ -128,7 +128,7 @@ describe("limits", () => {
 });
 
 test(`a damaged schema only ever gives diagnostics (seed ${seed})`, () => {
-  const pieces = `version 2 ; endian big ; import { M } from "./m.fixrec" ; const N = 4 ;
+  const pieces = `version 1 ; endian big ; import { M } from "./m.fixrec" ; const N = 4 ;
     type T = string ( N ) @ pad ( space ) ; open enum E : u4 { a = 1 , b } /* note */
     record R @ aligned { t : T ? ; l : [ u64 ; .. N ] @ typed ; d : decimal ( 9 , 2 ) = 1.5 ; m : M ;
     f : f32 = -0 ; w : timestamp = "2024-01-01" ; bits u8 { e : E = a ; pad ( 4 ) } }

@@ -11,7 +11,8 @@ export function compileText(text, others = {}) {
 
 export function layoutsOf(text, others) {
   const { diagnostics, schemas } = compileText(text, others);
-  expect(diagnostics).toEqual([]);
+  // These schemas have no lock, whatever their version.
+  expect(diagnostics.filter(({ code }) => code !== "FX613")).toEqual([]);
   return schemas[0].layouts;
 }
 

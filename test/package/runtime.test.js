@@ -88,32 +88,26 @@ test("the codecs, errors and types of one package work with the other", () => {
   const program = `
     /// <reference lib="esnext.disposable" />
     import { deserializeTagged, FixrecError, serializeTagged } from "fixrec";
-    import { FixrecError as RuntimeError } from "fixrec-runtime";
     import { RecordFile } from "fixrec/node";
     import { Row } from "./row.js";
 
-    class OwnError extends FixrecError {}
     const file = RecordFile.create("mixed.rec", Row, { lock: false });
     const results: unknown[] = [file.get(file.append({ id: 1 })), deserializeTagged(Row, serializeTagged(Row, { id: 2 }))];
     file.close();
     try {
       Row.serialize({ id: -1 });
     } catch (error) {
-      results.push(error instanceof FixrecError && error.path, error instanceof OwnError);
+      const { name, path } = error as FixrecError;
+      results.push(name, path);
     }
-    const own: unknown = new OwnError("closed", "");
-    results.push(own instanceof RuntimeError, own instanceof OwnError, new Error() instanceof FixrecError);
     console.log(JSON.stringify(results));`;
   write(both, "mixed.ts", program);
   typeCheck(both, "mixed.ts");
   expect(evaluate(both, 'import "./mixed.js"')).toEqual([
     { id: 1 },
     { id: 2 },
+    "FixrecError",
     "Row.id",
-    false,
-    true,
-    true,
-    false,
   ]);
 });
 

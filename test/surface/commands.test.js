@@ -14,10 +14,10 @@ const PROMISED_FLAGS = {
   "verify <file>": "",
   "import <text>":
     "schema record out raw append force format encoding delimiter date-order decimal no-lock",
-  "export <file>": "format out raw schema record offset start count salvage",
-  "migrate <file>": "schema record allow-loss no-lock",
-  "pack <file> <out>": "compression no-lock",
-  "unpack <file> <out>": "no-lock",
+  "export <file>": "format out force raw schema record offset start count salvage",
+  "migrate <file>": "schema record drop allow-loss no-lock",
+  "pack <file> <out>": "compression force no-lock",
+  "unpack <file> <out>": "force no-lock",
 };
 
 function listedInHelp(args, pattern) {

@@ -14,7 +14,7 @@ describe("a refusal names the field, the version and the way on", () => {
     ["f64", "f32"],
     ["string(8)", "string(7)"],
     ["string(8)", "string(8) @encoding(ascii)"],
-    ["string(8) @encoding(latin1)", "string(16)"],
+    ["string(8) @encoding(latin1)", "string(15)"],
     ["[u8; ..4]", "[u8; ..3]"],
     ["[u16; ..4]", "[u8; ..5]"],
     ["u8?", "u8"],
@@ -25,10 +25,10 @@ describe("a refusal names the field, the version and the way on", () => {
     ["u40", "f64"],
     ["u8", "f32"],
     ["u8", "bool"],
-    ["date", "timestamp"],
+    ["timestamp", "date"],
     ["bytes(4)", "bytes(5)"],
     ["[u8; 4]", "[u8; 5]"],
-    ["[u8; 4]", "[u8; ..4]"],
+    ["[u8; ..4]", "[u8; 4]"],
   ];
   test.each([
     ...NARROWED.map((types) => [...types, "can only widen"]),

@@ -11,9 +11,14 @@ import path from "node:path";
 import { type Diagnostic, Reporter } from "../../diagnostics/reporter.js";
 import { isFolder } from "../../source/files.js";
 import { findSchemas } from "../../source/find.js";
-import type { Build, GenerateResult, Observations } from "../build.js";
+import type { Build, Observations } from "../build.js";
 import { findLeftovers } from "../leftovers.js";
-import { buildSettings, checkOptions, type GenerateOptions } from "../options.js";
+import {
+  buildSettings,
+  checkOptions,
+  type GenerateOptions,
+  type GenerateResult,
+} from "../options.js";
 import { readOutput } from "../outputs.js";
 import { installationDigest } from "./installation.js";
 import { cacheFolder, digestOf, readEntry, writeEntry } from "./store.js";

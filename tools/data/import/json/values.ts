@@ -3,10 +3,8 @@ import {
   badValue,
   describe,
   type EnumLink,
-  fieldAccess,
-  type FieldShape,
-  fieldSize,
   FixrecError,
+  defaultValue,
   hasDefault,
   isVerbatim,
   nameList,
@@ -19,7 +17,6 @@ import {
   typedArrayOf,
   type UnionShape,
   within,
-  writeDefault,
 } from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
 import type { ImportOptions } from "../contract.js";
@@ -171,12 +168,6 @@ function unionReader(union: UnionShape, context: JsonContext): JsonReader {
     if (!readers.has(kind)) readers.set(kind, jsonReader(type, context));
     return { kind, value: inPart(readers.get(kind)!, value, ".value") };
   };
-}
-
-export function defaultValue(field: FieldShape): unknown {
-  const view = new DataView(new ArrayBuffer(fieldSize(field)));
-  writeDefault(field, view, 0);
-  return fieldAccess(field, field.name).read(view, 0);
 }
 
 function matchedNames(given: string[], wanted: string[]): (string | undefined)[] {

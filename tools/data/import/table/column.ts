@@ -1,9 +1,13 @@
 // A column turns its cells into one field's values.
-import { type FieldShape, hasDefault, type Shape } from "../../../../runtime/internal/values.js";
+import {
+  type FieldShape,
+  defaultValue,
+  hasDefault,
+  type Shape,
+} from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
 import type { OnExtraKey } from "../extras.js";
 import { jsonCell } from "../json/cell.js";
-import { defaultValue } from "../json/values.js";
 import { type ScalarOptions, scalarReader, type ScalarReader } from "../scalars/index.js";
 import type { Row } from "./row.js";
 

@@ -1,5 +1,6 @@
 // Binds a header to the schema: which columns are read, and how their values make a record.
 import {
+  defaultValue,
   hasDefault,
   type RecordShape,
   type RootShape,
@@ -7,7 +8,6 @@ import {
 } from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
 import { jsonCell } from "../json/cell.js";
-import { defaultValue } from "../json/values.js";
 import { scalarReader } from "../scalars/index.js";
 import { type CellOptions, type Column, emptyCell, fieldColumn, NULL_MARK } from "./column.js";
 
