@@ -1,3 +1,5 @@
+import type { Tail } from "./buffer/tail.js";
+import type { Allocate } from "./buffer/whole.js";
 import type { Layout } from "./layout/layout.js";
 
 /** The layout of one record or union, with the functions that write and read it, as one value. */
@@ -31,7 +33,27 @@ export interface Codec<T, View = unknown> {
    */
   deserialize(this: void, bytes: Uint8Array, offset?: number): T;
   /** Reads the value at byte `at`. It is for the runtime, which has checked the bounds itself. */
-  $read(this: void, view: DataView, at: number): T;
+  $read(this: void, view: DataView, at: number, tail?: Tail): T;
   /** Writes the value at byte `at`. It is for the runtime, which has checked the bounds itself. */
-  $write(this: void, view: DataView, at: number, value: T): void;
+  $write(this: void, view: DataView, at: number, value: T, tail?: Tail): void;
+  /** Gives the whole size of a value in bytes. Only a type with a tail has this. */
+  sizeOf?(this: void, value: T): number;
+  /** Gives the whole size of the value at `offset`. Only a type with a tail has this. */
+  sizeAt?(this: void, bytes: Uint8Array, offset?: number): number;
+}
+
+/** A codec whose `serialize` can also ask a function for its bytes, as every generated one can. */
+export interface AllocatingCodec<T, View = unknown> extends Codec<T, View> {
+  /** Writes `value` into new bytes. */
+  serialize(this: void, value: T): Uint8Array<ArrayBuffer>;
+  /** Writes `value` into `bytes`, or into those that a function gives for its size, and gives them back. */
+  serialize<B extends Uint8Array>(this: void, value: T, bytes: B | Allocate<B>, offset?: number): B;
+}
+
+/** The codec of a type with a tail. Its `size` is that of the fixed part alone. */
+export interface TailCodec<T, View = unknown> extends AllocatingCodec<T, View> {
+  /** Gives the whole size of a value in bytes: its fixed part, 4 bytes, and its tail. */
+  sizeOf(this: void, value: T): number;
+  /** Gives the whole size of the value at `offset`. Its tail need not be in `bytes` yet. */
+  sizeAt(this: void, bytes: Uint8Array, offset?: number): number;
 }

@@ -35,11 +35,27 @@ export {
   setInteger,
 } from "./buffer/integers.js";
 export { checkBounds, cheapView, readCopy, viewOf, writeCopy } from "./buffer/memory.js";
+export type { Tail } from "./buffer/tail.js";
+export {
+  readTailBytes,
+  readTailText,
+  reserveText,
+  writeTailBytes,
+  writeTailText,
+} from "./buffer/tail-content.js";
 export { readText } from "./buffer/text-read.js";
-export { ASCII, LATIN1, SPACES, STRICT } from "./buffer/text-rules.js";
+export { ASCII, LATIN1, SPACES, STRICT, UNPADDED } from "./buffer/text-rules.js";
 export { writeText } from "./buffer/text-write.js";
 export { readUtf16, writeUtf16 } from "./buffer/utf16.js";
 export { readUuid, writeUuid } from "./buffer/uuid.js";
-export type { Codec } from "./codec.js";
+export {
+  type Allocate,
+  readWhole,
+  sizeAt,
+  sizeOfWhole,
+  tailForField,
+  writeWhole,
+} from "./buffer/whole.js";
+export type { AllocatingCodec, Codec, TailCodec } from "./codec.js";
 export type { Definition } from "./layout/layout.js";
 export type { Protocol } from "./protocol/protocol.js";

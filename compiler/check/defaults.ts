@@ -5,7 +5,7 @@ import { TIME_PLACES, unitOf } from "../../runtime/layout/counts.js";
 import { checkDefault, takesLiteral } from "../../runtime/layout/defaults.js";
 import type { Literal, TimestampType } from "../../runtime/layout/layout.js";
 import { FLOATS } from "../../runtime/layout/scalars.js";
-import { innermost, isBigInteger, type Shape, spell } from "../../runtime/layout/shape.js";
+import { innermost, isBigInteger, isText, type Shape, spell } from "../../runtime/layout/shape.js";
 import { problems } from "../diagnostics/catalogue.js";
 import { didYouMean } from "../diagnostics/suggest.js";
 import type { Value } from "../syntax/tree.js";
@@ -42,7 +42,8 @@ function literalOf(value: Value, scalar: Shape, scope: Scope): Literal | undefin
   if (kind === "invalid") return undefined;
   if (kind === "string") {
     if (scalar.kind === "integer" || scalar.kind === "float") return refuse("expected a number");
-    if (scalar.kind === "uuid" || scalar.kind === "bytes") return text.toLowerCase();
+    if (scalar.kind === "uuid" || scalar.kind === "bytes" || scalar.kind === "tailBytes")
+      return text.toLowerCase();
     if (scalar.kind !== "timestamp") return text;
     return (
       isoTime(text, scalar) ?? refuse('expected a time in UTC, such as "2024-03-25T14:30:00Z"')
@@ -55,7 +56,7 @@ function literalOf(value: Value, scalar: Shape, scope: Scope): Literal | undefin
       if (!isConstant || members.some(({ name }) => name === text)) return text;
     }
     if (text === "true" || text === "false") return text === "true";
-    if (scalar.kind === "string" && !scope.names.has(text)) {
+    if (isText(scalar) && !scope.names.has(text)) {
       const longer =
         text.length > scalar.size ? `, and make the type \`string(${text.length})\`` : "";
       return refuse("expected a string", `Write \`"${text}"\`${longer}.`);

@@ -32,6 +32,7 @@ export type TypeModel =
       readonly element: TypeModel;
       readonly typed?: true;
     }
+  | { readonly kind: "tailList"; readonly element: TypeModel; readonly typed?: true }
   | { readonly kind: "optional"; readonly value: TypeModel; readonly sentinel?: Sentinel }
   | { readonly kind: "alias"; readonly alias: Alias; readonly inner: TypeModel };
 

@@ -97,6 +97,7 @@ function inValue(value: Value | undefined): Name[] {
 function inType(type: TypeNode | undefined): Name[] {
   if (!type) return [];
   if (type.kind === "optional") return inType(type.value);
+  if (type.kind === "tailList") return inType(type.element);
   if (type.kind !== "name") return [...inType(type.element), ...inValue(type.length)];
   if (type.name.text === "timestamp") return [];
   return isBuiltInType(type.name.text) ? (type.args ?? []).flatMap(inValue) : [type.name];

@@ -3,7 +3,7 @@ import { isCounted, usualStorageOf } from "../../runtime/layout/counts.js";
 import type { ScalarType, Width } from "../../runtime/layout/layout.js";
 import { type Sentinel, takesSentinel } from "../../runtime/layout/nulls.js";
 import { spellWidth, stringConflict } from "../../runtime/layout/scalars.js";
-import { hasByteOrder, isSubByte, type Shape, spell } from "../../runtime/layout/shape.js";
+import { hasByteOrder, isSubByte, isText, type Shape, spell } from "../../runtime/layout/shape.js";
 import { typedArrayOf } from "../../runtime/layout/typed-arrays.js";
 import { problems } from "../diagnostics/catalogue.js";
 import type { Attribute, Value } from "../syntax/tree.js";
@@ -94,7 +94,7 @@ function changedLeaf(
       return shape.kind === "integer" && shape.bits === 64 ? changed({ number: true }) : undefined;
     case "strict":
     case "encoding":
-      return shape.kind === "string" ? changed({ [name]: value?.text ?? true }) : undefined;
+      return isText(shape) ? changed({ [name]: value?.text ?? true }) : undefined;
     case "pad": {
       if (shape.kind !== "string") return undefined;
       const pad = isWord(value!, "space")

@@ -9,6 +9,7 @@ import {
   linkTo,
   MAX_DEPTH,
   MAX_RECORD_BYTES,
+  sizeOf,
   spell,
   widthOf,
 } from "../../runtime/layout/shape.js";
@@ -18,6 +19,7 @@ import { nativeType, nearest } from "../diagnostics/suggest.js";
 import type { Declaration, TypeNode, Value } from "../syntax/tree.js";
 import { evaluateWithin, usableNames } from "./constants.js";
 import { childOf, type Scope, type TypeModel, withoutAlias } from "./model.js";
+import { shapeOf } from "./shapes.js";
 
 type NameNode = Extract<TypeNode, { kind: "name" }>;
 
@@ -39,9 +41,20 @@ const YIELDING_TYPES = new Map<string, ScalarType>([
 const SIZED_TYPES = new Map([
   [
     "string",
-    { form: "string(n)", count: 1, example: "`string(24)` is cut or padded to 24 bytes." },
+    {
+      form: "string(n)",
+      count: 1,
+      example: "`string(24)` is cut or padded to 24 bytes, and `string(..)` has any length.",
+    },
   ],
-  ["bytes", { form: "bytes(n)", count: 1, example: "`bytes(32)` holds exactly 32." }],
+  [
+    "bytes",
+    {
+      form: "bytes(n)",
+      count: 1,
+      example: "`bytes(32)` holds exactly 32, and `bytes(..)` any number.",
+    },
+  ],
   [
     "decimal",
     {
@@ -139,6 +152,15 @@ function resolve(node: TypeNode, scope: Scope, limit?: TypeLimit): TypeModel | u
     return value && { kind: "optional", value };
   }
   const element = resolve(node.element, scope);
+  if (node.kind === "tailList") {
+    const size = element && sizeOf(shapeOf(element));
+    if (size && size > MAX_RECORD_BYTES)
+      return scope.reporter.report(
+        node.element.span,
+        problems.tooLarge(spell(shapeOf(element)), size),
+      );
+    return element && { kind: "tailList", element };
+  }
   const length = evaluateWithin(node.length, SIZE_RANGE, "an array's length", scope);
   return element && length ? { kind: node.kind, length, element } : undefined;
 }
@@ -175,6 +197,8 @@ function timestampIn({ args = [], span }: NameNode, scope: Scope): ScalarType | 
 
 function sizedType(name: string, args: readonly Value[], scope: Scope): ScalarType | undefined {
   if (name === "string" || name === "bytes") {
+    if (args[0]!.kind === "dots")
+      return name === "string" ? { kind: "tailString" } : { kind: "tailBytes" };
     const size = evaluateWithin(args[0]!, SIZE_RANGE, `the size of \`${name}\``, scope);
     return size ? { kind: name, size } : undefined;
   }

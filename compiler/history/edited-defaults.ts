@@ -4,6 +4,7 @@ import { TIME_PLACES } from "../../runtime/layout/counts.js";
 import { hasDefault } from "../../runtime/layout/defaults.js";
 import type { Member } from "../../runtime/layout/layout.js";
 import {
+  capacityOf,
   type FieldShape,
   innermost,
   type NamedShape,
@@ -32,7 +33,7 @@ export function describeDefault({ type, default: literal }: Defaulted): string {
     return `${describeDefault(element)} in each element`;
   }
   if (type.kind === "record") return `the defaults of ${type.definition.name}`;
-  if (literal === undefined) return type.kind === "list" ? "an empty list" : "null";
+  if (literal === undefined) return "element" in type ? "an empty list" : "null";
   const isNumeric = ["integer", "float", "enum"].includes(innermost(type).kind);
   return isNumeric ? String(literal) : JSON.stringify(literal);
 }
@@ -99,7 +100,7 @@ export function gainsElements(from: Shape, to: Shape): boolean {
   if (to.kind === "optional") return gainsElements(from, to.value);
   if (!("element" in from && "element" in to)) return false;
   return (
-    (to.kind === "array" && to.length > from.length) || gainsElements(from.element, to.element)
+    (to.kind === "array" && to.length > capacityOf(from)) || gainsElements(from.element, to.element)
   );
 }
 

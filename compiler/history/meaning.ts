@@ -3,10 +3,13 @@ import { hasDefault } from "../../runtime/layout/defaults.js";
 import type { Renamed } from "../../runtime/layout/layout.js";
 import {
   type ArmShape,
+  capacityOf,
+  type ElementsShape,
   type FieldShape,
+  hasTail,
   innermost,
+  isText,
   type NamedShape,
-  type SequenceShape,
   type Shape,
   spell,
   spellWidth,
@@ -111,7 +114,7 @@ function describePart(
   let kept = "Old data keeps its value.";
   if (old.type && part.type && gainsElements(old.type, part.type))
     kept = "Old data keeps its elements, and the new ones take the default.";
-  if (padding(old) !== padding(part)) {
+  if (padding(old) !== padding(part) && !(part.type && hasTail(part.type))) {
     changes.push("changes its padding");
     kept = `Old text ${padding(part) ? `loses the ${padding(part) === "space" ? "spaces" : "padding bytes"} at its end` : "ends at its first NUL"}.`;
   }
@@ -121,17 +124,19 @@ function describePart(
 /** A named type's own changes are listed under its name. */
 function spellOwn(type: Shape): string {
   if (type.kind === "optional") return `${spellOwn(type.value)}?`;
-  if ("element" in type) return `${type.kind} ${type.length} ${spellOwn(type.element)}`;
+  if ("element" in type) return `${type.kind} ${capacityOf(type)} ${spellOwn(type.element)}`;
   return "definition" in type ? type.kind : spellInFull(type);
 }
 
-function lengthLosses(old: SequenceShape, now: SequenceShape): string[] {
-  if (old.kind !== now.kind) return [`cannot read a list unless it has ${old.length} elements`];
-  if (now.length === old.length) return [];
+function lengthLosses(old: ElementsShape, now: ElementsShape): string[] {
+  const length = capacityOf(old);
+  if (old.kind === "array" && now.kind !== "array")
+    return [`cannot read a list unless it has ${length} elements`];
+  if (capacityOf(now) === length) return [];
   return [
     old.kind === "list"
-      ? `cannot read more than ${old.length} elements`
-      : `cannot read elements past the first ${old.length} that are not the default`,
+      ? `cannot read more than ${length} elements`
+      : `cannot read elements past the first ${length} that are not the default`,
   ];
 }
 
@@ -150,9 +155,9 @@ function lossesOf(old: Shape, now: Shape): string[] {
     return [...lengthLosses(old, now), ...lossesOf(old.element, now.element)];
   if (spellOwn(old) === spellOwn(now) || ["bit", "bool"].includes(innermost(old).kind)) return [];
   if (old.kind === "float") return [`rounds it to ${spell(old)}`];
-  if (old.kind === "string" && now.kind === "string")
+  if (old.kind === "string" && isText(now))
     return [
-      ...(now.size > old.size || now.encoding !== old.encoding
+      ...(now.kind === "tailString" || now.size > old.size || now.encoding !== old.encoding
         ? [`${old.strict ? "cannot read more than" : "cuts it to"} ${old.size} bytes`]
         : []),
       ...(now.encoding === old.encoding || encodingOf(old).startsWith("utf")

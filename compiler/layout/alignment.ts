@@ -1,5 +1,6 @@
 // How a C compiler aligns types on x86-64.
 import {
+  isPointer,
   type RecordShape,
   type Shape,
   sizeOf,
@@ -13,6 +14,7 @@ export function numberAlignment(size: number): number {
 }
 
 export function alignmentOf(shape: Shape): number {
+  if (isPointer(shape)) return 4;
   if (shape.kind === "array") return alignmentOf(shape.element);
   if (shape.kind === "record" || shape.kind === "union") return shape.definition.alignment ?? 1;
   if (shape.kind === "optional") return shape.null === undefined ? 1 : alignmentOf(shape.value);

@@ -54,7 +54,9 @@ export abstract class Grammar extends StreamParser {
   private readonly args = this.RULE("args", (): Value[] => {
     const values: Value[] = [];
     this.CONSUME(t.OpenParen);
+    const dots = this.OPTION(() => this.CONSUME(t.UpTo));
     this.MANY_SEP({ SEP: t.Comma, DEF: () => values.push(this.SUBRULE(this.value)) });
+    if (dots) this.ACTION(() => values.unshift({ kind: "dots", ...this.nameOf(dots) }));
     this.CONSUME(t.CloseParen);
     return values;
   });
@@ -91,9 +93,13 @@ export abstract class Grammar extends StreamParser {
               const element = this.SUBRULE(this.type, { ARGS: [depth + 1] });
               this.CONSUME(t.Semicolon);
               const kind = this.OPTION1(() => this.CONSUME(t.UpTo)) ? "list" : "array";
-              const length = this.SUBRULE(this.value);
+              const length = this.OPTION3(() => this.SUBRULE(this.value));
+              // Only a list can do without a length, so for an array this says that one is missing.
+              if (!length && kind === "array") this.ACTION(() => this.SUBRULE(this.value));
               this.CONSUME(t.CloseBracket);
-              return { kind, element, length, span: span() };
+              return length
+                ? { kind, element, length, span: span() }
+                : { kind: "tailList", element, span: span() };
             },
           },
         ],

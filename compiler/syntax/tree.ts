@@ -5,16 +5,17 @@ export interface Name {
   readonly span: Span;
 }
 
-/** A number's `text` has no `_`. A string's is its value. */
+/** A number's `text` has no `_`. A string's is its value. `dots` is the `..` of `string(..)`. */
 export type Value = Name &
   (
     | { readonly kind: "integer"; readonly integer: bigint }
-    | { readonly kind: "fraction" | "string" | "name" | "invalid" }
+    | { readonly kind: "fraction" | "string" | "name" | "dots" | "invalid" }
   );
 
 export type TypeNode = { readonly span: Span } & (
   | { readonly kind: "name"; readonly name: Name; readonly args: readonly Value[] | undefined }
   | { readonly kind: "array" | "list"; readonly element: TypeNode; readonly length: Value }
+  | { readonly kind: "tailList"; readonly element: TypeNode }
   | { readonly kind: "optional"; readonly value: TypeNode }
 );
 

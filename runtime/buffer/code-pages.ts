@@ -3,7 +3,7 @@
 import { fill } from "./bulk.js";
 import { badValue } from "./faults.js";
 import { unitList, UNITS_A_CALL } from "./text-read.js";
-import { SPACES, STRICT } from "./text-rules.js";
+import { SPACES, STRICT, UNPADDED } from "./text-rules.js";
 import { badLength, badNul, badPadding } from "./text-write.js";
 
 /** Both directions of an encoding that has one character for each byte. */
@@ -67,9 +67,9 @@ export function readCodePage(
   rules = 0,
 ): string {
   const padding = paddingIn(page, rules);
-  let length = 0;
+  let length = rules & UNPADDED ? size : 0;
   while (length < size && view.getUint8(at + length) !== 0) length++;
-  while (length > 0 && view.getUint8(at + length - 1) === padding) length--;
+  while (padding > 0 && length > 0 && view.getUint8(at + length - 1) === padding) length--;
   let text = "";
   for (let done = 0; done < length; done += UNITS_A_CALL) {
     const units = unitList(Math.min(UNITS_A_CALL, length - done));
@@ -97,9 +97,9 @@ export function writeCodePage(
   for (let i = 0; i < value.length; i++) {
     const unit = value.charCodeAt(i);
     byte = unit < page.bytes.length ? page.bytes[unit]! : 0;
-    if (unit === 0) badNul(value, path);
-    if (byte === 0) badValue(value, `${page.title} text`, path);
+    if (unit === 0 && !(rules & UNPADDED)) badNul(value, path);
+    if (byte === 0 && unit !== 0) badValue(value, `${page.title} text`, path);
     if (i < size) view.setUint8(at + i, byte);
   }
-  if (rules & STRICT && byte === padding) badPadding(value, path);
+  if (rules & STRICT && padding > 0 && byte === padding) badPadding(value, path);
 }

@@ -37,7 +37,7 @@ export function readText(
   if (short !== undefined) return short;
   const isShortUtf8 = size <= LONGEST_SHORT_TEXT && (rules & ~STRICT) === 0;
   return (
-    (isShortUtf8 ? shortUtf8(view, at, at + size) : undefined) ??
+    (isShortUtf8 ? shortUtf8(view, at, at + size, 0) : undefined) ??
     readAnyText(view, at, size, path, rules)
   );
 }
@@ -75,7 +75,8 @@ function shortLatin1(view: DataView, at: number, length: number): string {
   return String.fromCharCode(...units);
 }
 
-function decodeAnyText(
+/** Decodes exactly `length` bytes, among which may be NUL. */
+export function decodeAnyText(
   view: DataView,
   at: number,
   length: number,
@@ -91,7 +92,7 @@ function decodeAnyText(
     const ascii = text.replace(/[\x80-\xff]/g, "\uFFFD");
     return rules & STRICT && ascii !== text ? badBytes("a byte above 127", "ASCII", path) : ascii;
   }
-  const short = length <= LONGEST_SHORT_TEXT ? shortUtf8(view, at, at + length) : undefined;
+  const short = length <= LONGEST_SHORT_TEXT ? shortUtf8(view, at, at + length, -1) : undefined;
   if (short !== undefined) return short;
   const bytes = bytesAt(view, at, length);
   // Browsers' decoders refuse shared and resizable memory.
@@ -103,13 +104,13 @@ function decodeAnyText(
   }
 }
 
-/** Stops at a NUL. Gives undefined for invalid UTF-8, whose repair is left to the platform's decoder. */
-function shortUtf8(view: DataView, start: number, end: number): string | undefined {
+/** Stops at the byte `stop`. Gives undefined for invalid UTF-8, whose repair is left to the platform's decoder. */
+function shortUtf8(view: DataView, start: number, end: number, stop: number): string | undefined {
   const units = decodedUnits;
   let i = 0;
   for (let at = start; at < end;) {
     let point = view.getUint8(at++);
-    if (point === 0) break;
+    if (point === stop) break;
     if (point >= 0x80) {
       if (point < 0xc2 || point > 0xf4) return undefined;
       const following = point < 0xe0 ? 1 : point < 0xf0 ? 2 : 3;

@@ -7,3 +7,5 @@ export const LATIN1 = 2;
 export const SPACES = 4;
 /** The field has `@strict`. */
 export const STRICT = 8;
+/** The text is the content of a `string(..)`, which has no padding and may hold NUL. */
+export const UNPADDED = 16;

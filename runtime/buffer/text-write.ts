@@ -4,12 +4,12 @@ import { bytesAt } from "./memory.js";
 import { ASCII, LATIN1, SPACES, STRICT } from "./text-rules.js";
 
 declare const TextEncoder: new () => {
-  encodeInto(text: string, bytes: Uint8Array): unknown;
+  encodeInto(text: string, bytes: Uint8Array): { read: number; written: number };
 };
 
 /** From here on the platform's encoder is worth the cost of calling it. */
 const NATIVE_ENCODER_UNITS = 64;
-const encoder = /* @__PURE__ */ new TextEncoder();
+export const textEncoder = /* @__PURE__ */ new TextEncoder();
 
 /** Writes a string field of `size` bytes, cut or padded. `rules` holds the flags of text-rules.ts. */
 export function writeText(
@@ -68,7 +68,7 @@ function writeAnyText(
   if (rules & STRICT) checkNothingIsLost(value, size, path, rules);
   if (rules & (ASCII | LATIN1)) encodeSingleBytes(view, at, size, value, path, rules);
   else if (value.length < NATIVE_ENCODER_UNITS) encodeUtf8(view, at, size, value);
-  else encoder.encodeInto(value, bytesAt(view, at, size));
+  else textEncoder.encodeInto(value, bytesAt(view, at, size));
 }
 
 function checkNothingIsLost(value: string, size: number, path: string, rules: number): void {
@@ -108,7 +108,7 @@ export function encodedSize(value: string, rules: number): number {
   return size;
 }
 
-function encodeSingleBytes(
+export function encodeSingleBytes(
   view: DataView,
   at: number,
   size: number,

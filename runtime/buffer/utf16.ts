@@ -2,7 +2,7 @@
 import { zero } from "./bulk.js";
 import { badBytes, badValue } from "./faults.js";
 import { unitList, UNITS_A_CALL } from "./text-read.js";
-import { SPACES, STRICT } from "./text-rules.js";
+import { SPACES, STRICT, UNPADDED } from "./text-rules.js";
 import { badLength, badNul, badPadding, badSurrogate } from "./text-write.js";
 
 const isSurrogate = (unit: number): boolean => (unit & 0xf800) === 0xd800;
@@ -16,11 +16,12 @@ export function readUtf16(
   path: string,
   rules = 0,
 ): string {
+  if (size % 2 !== 0) badBytes(`${size} bytes`, "whole units of UTF-16", path);
   let length = 0;
   let hasSurrogates = false;
   for (; 2 * length < size; length++) {
     const unit = view.getUint16(at + 2 * length, little);
-    if (unit === 0) break;
+    if (unit === 0 && !(rules & UNPADDED)) break;
     if (isSurrogate(unit)) hasSurrogates = true;
   }
   if (rules & SPACES)
@@ -53,7 +54,7 @@ export function writeUtf16(
   let i = 0;
   for (; i < room; i++) {
     let unit = value.charCodeAt(i);
-    if (unit === 0) badNul(value, path);
+    if (unit === 0 && !(rules & UNPADDED)) badNul(value, path);
     if (isSurrogate(unit)) {
       if (value.codePointAt(i)! <= 0xffff)
         unit = rules & STRICT ? badSurrogate(value, path) : 0xfffd;

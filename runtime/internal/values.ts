@@ -2,7 +2,9 @@
 export * from "../buffer/calendar.js";
 export * from "../buffer/faults.js";
 export * from "../buffer/hex.js";
+export * from "../buffer/tail.js";
 export * from "../buffer/text-write.js";
+export * from "../buffer/whole.js";
 export * from "../codec.js";
 export * from "../errors.js";
 export * from "../layout/access.js";
@@ -16,6 +18,7 @@ export * from "../layout/fingerprint.js";
 export * from "../layout/layout.js";
 export * from "../layout/link.js";
 export * from "../layout/nulls.js";
+export * from "../layout/pointers.js";
 export * from "../layout/scalar-access.js";
 export * from "../layout/scalars.js";
 export * from "../layout/shape.js";

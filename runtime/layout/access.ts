@@ -6,7 +6,9 @@ import { presenceOf } from "./nulls.js";
 import { type Access, codedAccess, coderOf, integerAccess, scalarAccess } from "./scalar-access.js";
 import {
   armOffset,
+  capacityOf,
   countSize,
+  type ElementsShape,
   type FieldShape,
   isCoded,
   isLittle,
@@ -16,7 +18,6 @@ import {
   presenceSize,
   type RecordShape,
   type RootShape,
-  type SequenceShape,
   type Shape,
   sizeOf,
   type UnionShape,
@@ -40,6 +41,7 @@ export function accessOf(shape: Shape, path: string): Access {
   switch (shape.kind) {
     case "array":
     case "list":
+    case "tailList":
       return shape.typed ? typedAccess(shape, path) : sequenceAccess(shape, path);
     case "optional":
       return optionalAccess(shape, path);
@@ -65,15 +67,15 @@ function recordAccess(record: RecordShape): Access {
     ...fieldAccess(field, `${record.name}.${field.name}`),
   }));
   return {
-    read(view, at) {
+    read(view, at, tail) {
       const value: Record<string, unknown> = {};
-      for (const field of fields) value[field.name] = field.read(view, at + field.offset);
+      for (const field of fields) value[field.name] = field.read(view, at + field.offset, tail);
       return value;
     },
-    write(view, at, value) {
+    write(view, at, value, tail) {
       object(value, record.name);
       const values = value as Record<string, unknown>;
-      for (const field of fields) field.write(view, at + field.offset, values[field.name]);
+      for (const field of fields) field.write(view, at + field.offset, values[field.name], tail);
     },
   };
 }
@@ -90,33 +92,35 @@ function unionAccess(union: UnionShape): Access {
   const names = nameList(arms);
   const valueOffset = armOffset(union);
   return {
-    read(view, at) {
+    read(view, at, tail) {
       const number = tag.read(view, at);
       const { name, access } = byNumber.get(number) ?? $.badNumber(number, names, union.name);
-      return access ? { kind: name, value: access.read(view, at + valueOffset) } : { kind: name };
+      return access
+        ? { kind: name, value: access.read(view, at + valueOffset, tail) }
+        : { kind: name };
     },
-    write(view, at, value) {
+    write(view, at, value, tail) {
       object(value, union.name);
       const chosen = value as { kind?: unknown; value?: unknown };
       const arm = byName.get(chosen.kind) ?? $.badKind(value, names, union.name);
       tag.write(view, at, arm.number);
-      arm.access?.write(view, at + valueOffset, chosen.value);
+      arm.access?.write(view, at + valueOffset, chosen.value, tail);
     },
   };
 }
 
 function nestedAccess(inner: Access, path: string): Access {
   return {
-    read(view, at) {
+    read(view, at, tail) {
       try {
-        return inner.read(view, at);
+        return inner.read(view, at, tail);
       } catch (error) {
         throw $.within(error, path);
       }
     },
-    write(view, at, value) {
+    write(view, at, value, tail) {
       try {
-        inner.write(view, at, value);
+        inner.write(view, at, value, tail);
       } catch (error) {
         throw $.within(error, path);
       }
@@ -129,25 +133,63 @@ function optionalAccess(optional: OptionalShape, path: string): Access {
   const { isPresent, writeNull, markPresent } = presenceOf(optional, path);
   const skip = presenceSize(optional);
   return {
-    read: (view, at) => (isPresent(view, at) ? inner.read(view, at + skip) : null),
-    write(view, at, value) {
+    read: (view, at, tail) => (isPresent(view, at) ? inner.read(view, at + skip, tail) : null),
+    write(view, at, value, tail) {
       if (value === null || value === undefined) return writeNull(view, at);
-      inner.write(view, at + skip, value);
+      inner.write(view, at + skip, value, tail);
       markPresent(view, at);
     },
   };
 }
 
-/** The number of elements: a list's checked count, or an array's length. */
-export function lengthAccess(shape: SequenceShape, path: string): Access<number> {
-  if (shape.kind === "array") return { read: () => shape.length, write: () => {} };
-  const { read, write } = integerAccess(countSize(shape), false, isLittle(shape));
-  return { read: (view, at) => $.count(read(view, at), shape.length, path), write };
+/** Where the elements of an array or a list lie. */
+export interface Elements {
+  readonly view: DataView;
+  readonly start: number;
+  readonly count: number;
+}
+
+interface ElementsAccess {
+  /** Gives the elements, with their checked count. */
+  find(this: void, view: DataView, at: number, tail?: $.Tail): Elements;
+  /** Writes the count or the pointer, and gives the place for that many elements. */
+  place(this: void, view: DataView, at: number, count: number, tail?: $.Tail): Elements;
+}
+
+export function elementsAccess(shape: ElementsShape, path: string): ElementsAccess {
+  if (shape.kind === "tailList") {
+    const size = sizeOf(shape.element);
+    return {
+      find: (view, at, tail) => ({
+        view: tail!.view,
+        start: tail!.followList(view, at, 8 * size, path),
+        count: tail!.length,
+      }),
+      place(view, at, count, tail) {
+        const start = tail!.reserve(view, at, count, Math.ceil(count * size), path);
+        $.zero(tail!.view, start, tail!.next - start);
+        return { view: tail!.view, start, count };
+      },
+    };
+  }
+  const skip = countSize(shape);
+  const counts = skip > 0 ? integerAccess(skip, false, isLittle(shape)) : undefined;
+  return {
+    find: (view, at) => ({
+      view,
+      start: at + skip,
+      count: counts ? $.count(counts.read(view, at), shape.length, path) : shape.length,
+    }),
+    place(view, at, count) {
+      counts?.write(view, at, count);
+      return { view, start: at + skip, count };
+    },
+  };
 }
 
 interface ElementAccess {
-  read(view: DataView, start: number, index: number): unknown;
-  write(view: DataView, start: number, index: number, value: unknown): void;
+  read(view: DataView, start: number, index: number, tail?: $.Tail): unknown;
+  write(view: DataView, start: number, index: number, value: unknown, tail?: $.Tail): void;
 }
 
 function elementAccess(element: Shape): ElementAccess {
@@ -162,33 +204,33 @@ function elementAccess(element: Shape): ElementAccess {
   const { read, write } = accessOf(element, "");
   const size = sizeOf(element);
   return {
-    read: (view, start, i) => read(view, start + i * size),
-    write: (view, start, i, value) => write(view, start + i * size, value),
+    read: (view, start, i, tail) => read(view, start + i * size, tail),
+    write: (view, start, i, value, tail) => write(view, start + i * size, value, tail),
   };
 }
 
-function sequenceAccess(shape: SequenceShape, path: string): Access {
-  const length = lengthAccess(shape, path);
+function sequenceAccess(shape: ElementsShape, path: string): Access {
+  const { find, place } = elementsAccess(shape, path);
   const element = elementAccess(shape.element);
-  const skip = countSize(shape);
+  const capacity = capacityOf(shape);
   return {
-    read(view, at) {
-      const items = new Array<unknown>(length.read(view, at));
+    read(outer, at, tail) {
+      const { view, start, count } = find(outer, at, tail);
+      const items = new Array<unknown>(count);
       let i = 0;
       try {
-        for (; i < items.length; i++) items[i] = element.read(view, at + skip, i);
+        for (; i < count; i++) items[i] = element.read(view, start, i, tail);
       } catch (error) {
         throw $.within(error, path, i);
       }
       return items;
     },
-    write(view, at, value) {
-      if (shape.kind === "array") $.array(value, shape.length, path);
-      const count = $.list(value, shape.length, path);
-      length.write(view, at, count);
+    write(outer, at, value, tail) {
+      if (shape.kind === "array") $.array(value, capacity, path);
+      const { view, start, count } = place(outer, at, $.list(value, capacity, path), tail);
       let i = 0;
       try {
-        for (; i < count; i++) element.write(view, at + skip, i, (value as unknown[])[i]);
+        for (; i < count; i++) element.write(view, start, i, (value as unknown[])[i], tail);
       } catch (error) {
         throw $.within(error, path, i);
       }
@@ -196,27 +238,35 @@ function sequenceAccess(shape: SequenceShape, path: string): Access {
   };
 }
 
-function typedAccess(shape: SequenceShape, path: string): Access {
-  const length = lengthAccess(shape, path);
+function typedAccess(shape: ElementsShape, path: string): Access {
   const ArrayClass = typedArrayOf(shape.element)!;
-  const little = isLittle(shape.element);
-  const skip = countSize(shape);
-  const fewest = shape.kind === "array" ? shape.length : 0;
+  const most = capacityOf(shape);
+  const fewest = shape.kind === "array" ? most : 0;
   if (!isVerbatim(shape.element)) {
     const plain = sequenceAccess(shape, path);
     return {
-      read: (view, at) => Float32Array.from(plain.read(view, at) as number[]),
-      write(view, at, value) {
-        $.typed(value, ArrayClass.name, fewest, shape.length, path);
-        plain.write(view, at, Array.from(value as Float32Array));
+      read: (view, at, tail) => Float32Array.from(plain.read(view, at, tail) as number[]),
+      write(view, at, value, tail) {
+        $.typed(value, ArrayClass.name, fewest, most, path);
+        plain.write(view, at, Array.from(value as Float32Array), tail);
       },
     };
   }
+  const { find, place } = elementsAccess(shape, path);
+  const little = isLittle(shape.element);
   return {
-    read: (view, at) => $.readTyped(view, at + skip, new ArrayClass(length.read(view, at)), little),
-    write(view, at, value) {
-      length.write(view, at, $.typed(value, ArrayClass.name, fewest, shape.length, path));
-      $.writeTyped(view, at + skip, value as TypedArray, little);
+    read(outer, at, tail) {
+      const { view, start, count } = find(outer, at, tail);
+      return $.readTyped(view, start, new ArrayClass(count), little);
+    },
+    write(outer, at, value, tail) {
+      const { view, start } = place(
+        outer,
+        at,
+        $.typed(value, ArrayClass.name, fewest, most, path),
+        tail,
+      );
+      $.writeTyped(view, start, value as TypedArray, little);
     },
   };
 }

@@ -3,7 +3,9 @@ import { badValue } from "../buffer/faults.js";
 import { fromHex } from "../buffer/hex.js";
 import { putBits } from "../buffer/integers.js";
 import { bytesAt } from "../buffer/memory.js";
+import type { Tail } from "../buffer/tail.js";
 import { STRICT } from "../buffer/text-rules.js";
+import { sizeOfWhole } from "../buffer/whole.js";
 import { bitFieldAccess } from "./bit-fields.js";
 import { isFineTime, TIME_PLACES, unitOf } from "./counts.js";
 import type { Literal } from "./layout.js";
@@ -12,6 +14,7 @@ import { coderOf, scalarAccess, textAccess } from "./scalar-access.js";
 import {
   type CodedShape,
   type FieldShape,
+  hasTail,
   innermost,
   isBigInteger,
   isCoded,
@@ -34,6 +37,7 @@ export function literalValue(scalar: Shape, literal: unknown): unknown {
     case "float":
       return literal === "-0" ? -0 : literal;
     case "bytes":
+    case "tailBytes":
       return fromHex(literal) ?? literal;
     case "timestamp":
       return isFineTime(scalar)
@@ -48,7 +52,7 @@ export function literalValue(scalar: Shape, literal: unknown): unknown {
 export function takesLiteral(type: Shape): boolean {
   if (type.kind === "array") return takesLiteral(type.element);
   if (type.kind === "optional") return takesLiteral(type.value);
-  return type.kind !== "list" && type.kind !== "record" && type.kind !== "union";
+  return !("element" in type) && type.kind !== "record" && type.kind !== "union";
 }
 
 /** Throws `invalid-value` unless the field holds this default without loss. */
@@ -63,6 +67,10 @@ export function checkDefault(type: Shape, literal: unknown, path: string): Liter
   if (scalar.kind === "string") {
     const size = Math.min(scalar.size, typeof value === "string" ? 4 * value.length : 0);
     textAccess({ ...scalar, size }, path, textRules(scalar) | STRICT).write(room(size), 0, value);
+  } else if (scalar.kind === "tailString") {
+    sizeOfWhole(textAccess(scalar, path, textRules(scalar) | STRICT).write, value, sizeOf(scalar));
+  } else if (scalar.kind === "tailBytes") {
+    if (!(value instanceof Uint8Array)) badValue(literal, "two hex digits for each byte", path);
   } else if (scalar.kind === "bytes") {
     if (!(value instanceof Uint8Array) || value.length !== scalar.size) {
       badValue(literal, `${scalar.size * 2} hex digits`, path);
@@ -97,7 +105,7 @@ export function hasDefault({
   type,
   default: literal,
 }: Pick<FieldShape, "type" | "default">): boolean {
-  if (literal !== undefined || type.kind === "optional" || type.kind === "list") return true;
+  if (literal !== undefined || ["optional", "list", "tailList"].includes(type.kind)) return true;
   if (type.kind === "array") return hasDefault({ type: type.element });
   if (type.kind !== "record") return false;
   const has = recordsWithDefaults.get(type.definition) ?? type.definition.fields.every(hasDefault);
@@ -110,15 +118,22 @@ export function writeDefault(
   field: Pick<FieldShape, "type" | "bits" | "default">,
   view: DataView,
   at: number,
+  tail?: Tail,
 ): void {
   const { type, bits, default: literal } = field;
   const codeOf = (coded: CodedShape): number =>
     coderOf(coded, "").encode(literalValue(coded, literal));
   if (type.kind === "record") {
-    for (const inner of type.definition.fields) writeDefault(inner, view, at + inner.offset);
+    for (const inner of type.definition.fields) writeDefault(inner, view, at + inner.offset, tail);
   } else if (type.kind === "array" && isCoded(type.element) && isSubByte(type.element)) {
     const code = codeOf(type.element);
     for (let i = 0; i < type.length; i++) putBits(view, at, i, widthOf(type.element).bits, code);
+  } else if (type.kind === "array" && hasTail(type)) {
+    // Each element has a start of its own.
+    for (let i = 0; i < type.length; i++)
+      writeDefault({ ...field, type: type.element }, view, at + i * sizeOf(type.element), tail);
+  } else if (type.kind === "tailList") {
+    tail!.reserve(view, at, 0, 0, "");
   } else if (type.kind === "array") {
     writeDefault({ ...field, type: type.element }, view, at);
     const bytes = bytesAt(view, at, sizeOf(type));
@@ -128,11 +143,11 @@ export function writeDefault(
     // Zeros are the empty list already.
     if (type.kind === "optional") presenceOf(type, "").writeNull(view, at);
   } else if (type.kind === "optional") {
-    writeDefault({ ...field, type: type.value }, view, at + presenceSize(type));
+    writeDefault({ ...field, type: type.value }, view, at + presenceSize(type), tail);
     presenceOf(type, "").markPresent(view, at);
   } else if (bits && isCoded(type)) {
     bitFieldAccess(bits, widthOf(type)).write(view, at, codeOf(type));
   } else {
-    scalarAccess(type, "").write(view, at, literalValue(type, literal));
+    scalarAccess(type, "").write(view, at, literalValue(type, literal), tail);
   }
 }

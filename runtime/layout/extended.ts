@@ -29,6 +29,10 @@ function isExtendedField(
 
 function isExtended(shape: Shape): boolean {
   switch (shape.kind) {
+    case "tailString":
+    case "tailBytes":
+    case "tailList":
+      return true;
     case "integer":
       return shape.bits > 64;
     case "float":

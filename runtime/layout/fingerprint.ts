@@ -64,6 +64,8 @@ export function canonicalType(shape: Shape): string {
       return `array(${shape.length},${canonicalType(shape.element)})`;
     case "list":
       return `list(${unsignedUnit(countSize(shape), shape)},${shape.length},${canonicalType(shape.element)})`;
+    case "tailList":
+      return `list(..,${canonicalType(shape.element)})`;
     case "optional":
       return shape.null === undefined
         ? `optional(${canonicalType(shape.value)})`

@@ -46,6 +46,11 @@ export interface StringType extends Ordered {
   readonly strict?: true;
 }
 
+/** `string(..)`: a pointer to text in the tail. */
+export interface TailStringType extends Omit<StringType, "kind" | "size" | "pad"> {
+  readonly kind: "tailString";
+}
+
 export interface DecimalType extends Ordered {
   readonly kind: "decimal";
   readonly precision: number;
@@ -69,6 +74,8 @@ export interface TimestampType extends Ordered {
 export type ScalarType =
   | IntegerType
   | StringType
+  | TailStringType
+  | { readonly kind: "tailBytes" }
   | DecimalType
   | FloatType
   | DateType
@@ -81,6 +88,13 @@ export type ScalarType =
 export interface SequenceType<Named> extends Ordered {
   readonly kind: "array" | "list";
   readonly length: number;
+  readonly element: Type<Named>;
+  readonly typed?: true;
+}
+
+/** `[T; ..]`: a pointer to elements in the tail. */
+export interface TailListType<Named> {
+  readonly kind: "tailList";
   readonly element: Type<Named>;
   readonly typed?: true;
 }
@@ -98,7 +112,7 @@ export interface Reference extends Ordered {
 }
 
 export type Type<Named = Reference> =
-  ScalarType | SequenceType<Named> | OptionalType<Named> | Named;
+  ScalarType | SequenceType<Named> | TailListType<Named> | OptionalType<Named> | Named;
 
 /** The default of a field's innermost type. Numbers that JSON cannot hold are strings. */
 export type Literal = string | number | boolean;

@@ -26,6 +26,15 @@ export function linkScalar(json: Untrusted): ScalarType {
       return { kind, bits: json.oneOf("bits", [16, 32, 64]), ...order };
     case "string":
       return linkString(json);
+    case "tailString": {
+      const encoding = linkEncoding(json);
+      return {
+        kind,
+        ...encoding,
+        ...json.flag("strict"),
+        ...(encoding.encoding === "utf16" && order),
+      };
+    }
     case "bytes":
       return { kind, size: json.integer("size", 1, MAX_RECORD_BYTES) };
     case "decimal": {
@@ -42,6 +51,7 @@ export function linkScalar(json: Untrusted): ScalarType {
     case "bool":
     case "bit":
     case "uuid":
+    case "tailBytes":
       return { kind };
   }
 }
@@ -62,8 +72,12 @@ function withStorage(json: Untrusted, type: CountedType): CountedType {
   return { ...type, stored };
 }
 
+function linkEncoding(json: Untrusted): Pick<StringType, "encoding"> {
+  return json.optional("encoding", ["ascii", "latin1", "utf16", "windows1252", "ebcdic"]);
+}
+
 function linkString(json: Untrusted): StringType {
-  const encoding = json.optional("encoding", ["ascii", "latin1", "utf16", "windows1252", "ebcdic"]);
+  const encoding = linkEncoding(json);
   const type: StringType = {
     kind: "string",
     size: json.integer("size", 1, MAX_RECORD_BYTES),

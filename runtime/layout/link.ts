@@ -21,6 +21,7 @@ import {
   type RecordShape,
   type RootShape,
   type Shape,
+  sizeOf,
   type UnionShape,
   unionSize,
   type Width,
@@ -131,10 +132,15 @@ export class Linker {
     const order = json.flag("bigEndian");
     switch (kind) {
       case "array":
-      case "list": {
-        const length = json.integer("length", 1, MAX_RECORD_BYTES * 8);
+      case "list":
+      case "tailList": {
         const element = this.#type(json.object("element"), depth + 1);
         if (json.has("typed") && !typedArrayOf(element)) json.refuse("typed", "no typed array");
+        if (kind === "tailList") {
+          if (sizeOf(element) > MAX_RECORD_BYTES) json.refuse("element", "16 MiB at most");
+          return { kind, element, ...json.flag("typed") };
+        }
+        const length = json.integer("length", 1, MAX_RECORD_BYTES * 8);
         return { kind, length, element, ...order, ...json.flag("typed") };
       }
       case "optional": {

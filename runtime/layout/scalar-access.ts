@@ -1,7 +1,13 @@
 // How the interpreter reads and writes the types that hold no others.
 import * as $ from "../codegen.js";
 import { bigRangeOf, countRangeOf, isFineTime, storageOf, unitOf } from "./counts.js";
-import type { DateType, DecimalType, EnumDefinition, StringType, TimestampType } from "./layout.js";
+import type {
+  DateType,
+  DecimalType,
+  EnumDefinition,
+  TailStringType,
+  TimestampType,
+} from "./layout.js";
 import { encodingOf, FLOATS } from "./scalars.js";
 import {
   type CodedShape,
@@ -11,13 +17,15 @@ import {
   rangeOf,
   type Shape,
   textRules,
+  type TextShape,
   type Width,
   widthOf,
 } from "./shape.js";
 
+/** Reads and writes one type. Only a type that holds a pointer needs `tail`. */
 export interface Access<T = unknown> {
-  read(this: void, view: DataView, at: number): T;
-  write(this: void, view: DataView, at: number, value: T): void;
+  read(this: void, view: DataView, at: number, tail?: $.Tail): T;
+  write(this: void, view: DataView, at: number, value: T, tail?: $.Tail): void;
 }
 
 /** Converts between a value and the integer that stands for it. */
@@ -120,7 +128,13 @@ export function scalarAccess(shape: Shape, path: string): Access {
       };
     }
     case "string":
+    case "tailString":
       return textAccess(shape, path);
+    case "tailBytes":
+      return {
+        read: (view, at, tail) => $.readTailBytes(view, at, tail!, path),
+        write: (view, at, value, tail) => $.writeTailBytes(view, at, tail!, value, path),
+      };
     case "bytes":
       return {
         read: (view, at) => $.readBytes(view, at, shape.size),
@@ -136,6 +150,7 @@ export function scalarAccess(shape: Shape, path: string): Access {
       return decimalAccess(shape, path);
     case "array":
     case "list":
+    case "tailList":
     case "optional":
     case "record":
     case "union":
@@ -144,7 +159,8 @@ export function scalarAccess(shape: Shape, path: string): Access {
 }
 
 /** `rules` can stand in for the string's own, as when a conversion must not cut it. */
-export function textAccess(type: StringType, path: string, rules = textRules(type)): Access {
+export function textAccess(type: TextShape, path: string, rules = textRules(type)): Access {
+  if (type.kind === "tailString") return tailTextAccess(type, path, rules);
   const { size } = type;
   const little = isLittle(type);
   const inCodePage = (page: typeof $.EBCDIC): Access => ({
@@ -163,6 +179,40 @@ export function textAccess(type: StringType, path: string, rules = textRules(typ
       return {
         read: (view, at) => $.readUtf16(view, at, size, little, path, rules),
         write: (view, at, value) => $.writeUtf16(view, at, size, little, value, path, rules),
+      };
+    case "windows1252":
+      return inCodePage($.WINDOWS_1252);
+    case "ebcdic":
+      return inCodePage($.EBCDIC);
+  }
+}
+
+function tailTextAccess(type: TailStringType, path: string, rules: number): Access {
+  const little = isLittle(type);
+  const inCodePage = (page: typeof $.EBCDIC): Access => ({
+    read: (view, at, tail) =>
+      $.readCodePage(tail!.view, tail!.follow(view, at, path), tail!.length, page, rules),
+    write(view, at, value, tail) {
+      const start = $.reserveText(view, at, tail!, value, 1, path);
+      $.writeCodePage(tail!.view, start, tail!.next - start, page, value, path, rules);
+    },
+  });
+  switch (encodingOf(type)) {
+    case "utf8":
+    case "ascii":
+    case "latin1":
+      return {
+        read: (view, at, tail) => $.readTailText(view, at, tail!, path, rules),
+        write: (view, at, value, tail) => $.writeTailText(view, at, tail!, value, path, rules),
+      };
+    case "utf16":
+      return {
+        read: (view, at, tail) =>
+          $.readUtf16(tail!.view, tail!.follow(view, at, path), tail!.length, little, path, rules),
+        write(view, at, value, tail) {
+          const start = $.reserveText(view, at, tail!, value, 2, path);
+          $.writeUtf16(tail!.view, start, tail!.next - start, little, value, path, rules);
+        },
       };
     case "windows1252":
       return inCodePage($.WINDOWS_1252);

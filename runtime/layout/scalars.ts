@@ -4,6 +4,7 @@
 import { f32, f64 } from "../buffer/checks.js";
 import { comp3Size } from "../buffer/comp3.js";
 import { f16, getFloat16, roundToHalf, setFloat16 } from "../buffer/half.js";
+import { POINTER_BYTES } from "../buffer/tail.js";
 import { type CountedType, storageOf } from "./counts.js";
 import type { FloatType, Ordered, ScalarType, StringType, Width } from "./layout.js";
 
@@ -65,10 +66,8 @@ function counted<Type extends CountedType>(spelling: (type: Type) => string): Sc
   };
 }
 
-function canonicalString(type: StringType): string {
-  const { size, encoding, pad = "nul" } = type;
-  const order = encoding === "utf16" ? orderSuffix(2, type) : "";
-  return `string(${size},${encodingOf(type)}${order},${spellPadding(pad)})`;
+function canonicalEncoding(type: Pick<StringType, "encoding" | "bigEndian">): string {
+  return encodingOf(type) + (type.encoding === "utf16" ? orderSuffix(2, type) : "");
 }
 
 const kindOf = ({ kind }: ScalarType): string => kind;
@@ -83,8 +82,19 @@ const SCALARS: { readonly [Kind in ScalarKind]: ScalarFacts<ScalarType & { kind:
     hasByteOrder: ({ encoding }) => encoding === "utf16",
     size: ({ size }) => size,
     spelling: ({ size }) => `string(${size})`,
-    canonical: canonicalString,
+    canonical: (type) =>
+      `string(${type.size},${canonicalEncoding(type)},${spellPadding(type.pad ?? "nul")})`,
   },
+  tailString: {
+    hasByteOrder: ({ encoding }) => encoding === "utf16",
+    size: () => POINTER_BYTES,
+    spelling: () => "string(..)",
+    canonical: (type) => `string(..,${canonicalEncoding(type)})`,
+  },
+  tailBytes: /* @__PURE__ */ unordered(
+    () => POINTER_BYTES,
+    () => "bytes(..)",
+  ),
   bytes: /* @__PURE__ */ unordered(
     ({ size }) => size,
     ({ size }) => `bytes(${size})`,
@@ -172,6 +182,6 @@ export function stringConflict(type: StringType): string | undefined {
     : undefined;
 }
 
-export function encodingOf(type: StringType): Encoding {
+export function encodingOf(type: Pick<StringType, "encoding">): Encoding {
   return type.encoding ?? "utf8";
 }

@@ -1,5 +1,6 @@
 // A shape is a layout with its keys replaced by direct links, which is the form to compute with.
-import { ASCII, LATIN1, SPACES, STRICT } from "../buffer/text-rules.js";
+import { MAX_TAIL_ELEMENTS, POINTER_BYTES } from "../buffer/tail.js";
+import { ASCII, LATIN1, SPACES, STRICT, UNPADDED } from "../buffer/text-rules.js";
 import { isCounted, storageOf } from "./counts.js";
 import type * as Plain from "./layout.js";
 import type { Width } from "./layout.js";
@@ -24,6 +25,10 @@ export type Link =
 
 export type Shape = Plain.Type<Link>;
 export type SequenceShape = Plain.SequenceType<Link>;
+export type TailListShape = Plain.TailListType<Link>;
+/** Whatever has elements. */
+export type ElementsShape = SequenceShape | TailListShape;
+export type TextShape = Plain.StringType | Plain.TailStringType;
 export type OptionalShape = Plain.OptionalType<Link>;
 export type FieldShape = Plain.Field<Link>;
 export type ArmShape = Plain.Arm<Link>;
@@ -73,9 +78,10 @@ export function isLittle(ordered: Shape | Plain.Ordered): boolean {
   return !("bigEndian" in ordered && ordered.bigEndian);
 }
 
-/** The bytes of a list's count. An array has none. */
-export function countSize({ kind, length }: SequenceShape): number {
-  if (kind === "array") return 0;
+/** Gives the bytes of the count before the elements, which only a list with a bound has. */
+export function countSize(shape: ElementsShape): number {
+  if (shape.kind !== "list") return 0;
+  const { length } = shape;
   return length <= 0xff ? 1 : length <= 0xffff ? 2 : 4;
 }
 
@@ -88,6 +94,8 @@ export function sizeOf(shape: Shape): number {
     case "array":
     case "list":
       return countSize(shape) + Math.ceil(shape.length * sizeOf(shape.element));
+    case "tailList":
+      return POINTER_BYTES;
     case "optional":
       return presenceSize(shape) + sizeOf(shape.value);
     case "record":
@@ -130,12 +138,43 @@ export function unionSize(union: Pick<UnionShape, "tagSize" | "alignment" | "arm
   return Math.ceil(end / alignment) * alignment;
 }
 
+/** Gives the most elements that an array or a list holds. */
+export function capacityOf(shape: ElementsShape): number {
+  return shape.kind === "tailList" ? MAX_TAIL_ELEMENTS : shape.length;
+}
+
+export function isText(shape: Shape): shape is TextShape {
+  return shape.kind === "string" || shape.kind === "tailString";
+}
+
+/** Whether the type's own bytes are a pointer into the tail. */
+export function isPointer({ kind }: Shape): boolean {
+  return kind === "tailString" || kind === "tailBytes" || kind === "tailList";
+}
+
+const rootsWithTails = /* @__PURE__ */ new WeakMap<RootShape, boolean>();
+
+/** Whether the type holds a pointer anywhere. */
+export function hasTail(shape: Shape): boolean {
+  if (isPointer(shape)) return true;
+  if ("element" in shape) return hasTail(shape.element);
+  if (shape.kind === "optional") return hasTail(shape.value);
+  return (shape.kind === "record" || shape.kind === "union") && rootHasTail(shape.definition);
+}
+
+/** Whether a record or a union holds a pointer anywhere, or any message of a protocol does. */
+export function rootHasTail(root: RootShape): boolean {
+  const has = rootsWithTails.get(root) ?? partsOf(root).some(hasTail);
+  rootsWithTails.set(root, has);
+  return has;
+}
+
 export function armSize(arm: ArmShape): number {
   return arm.type ? sizeOf(arm.type) : 0;
 }
 
 /** The bytes at a field's offset that it has a part in. */
-export function fieldSize(field: FieldShape): number {
+export function fieldSize(field: Pick<FieldShape, "type" | "bits">): number {
   return field.bits?.unitSize ?? sizeOf(field.type);
 }
 
@@ -197,8 +236,14 @@ export function depthOf(shape: Shape): number {
 }
 
 /** Gives a string's attributes as the flags that the primitives for text take. */
-export function textRules({ encoding, pad, strict }: Plain.StringType): number {
-  const padding = pad === undefined ? 0 : SPACES | (pad === "space" ? 0 : pad << 8);
+export function textRules(type: TextShape): number {
+  const { encoding, strict } = type;
+  const padding =
+    type.kind === "tailString"
+      ? UNPADDED
+      : type.pad === undefined
+        ? 0
+        : SPACES | (type.pad === "space" ? 0 : type.pad << 8);
   return (
     (encoding === "ascii" ? ASCII : encoding === "latin1" ? LATIN1 : 0) |
     padding |
@@ -219,6 +264,8 @@ export function spell(shape: Shape): string {
     case "array":
     case "list":
       return `[${spell(shape.element)}; ${shape.kind === "list" ? ".." : ""}${shape.length}]`;
+    case "tailList":
+      return `[${spell(shape.element)}; ..]`;
     case "optional":
       return `${spell(shape.value)}?`;
     case "enum":

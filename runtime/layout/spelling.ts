@@ -3,7 +3,7 @@ import { isCounted } from "./counts.js";
 import { sentinelOptionalIn } from "./defaults.js";
 import { sentinelOf, spellSentinel } from "./nulls.js";
 import { spellWidth } from "./scalars.js";
-import { innermost, type Shape, spell } from "./shape.js";
+import { innermost, isText, type Shape, spell } from "./shape.js";
 
 /** Gives `@encoding`, `@stored` and `@null`, which decide the values that a type holds. */
 export function rangeAttributes(type: Shape): string[] {
@@ -11,7 +11,7 @@ export function rangeAttributes(type: Shape): string[] {
   const stored = isCounted(scalar) && scalar.stored;
   const optional = sentinelOptionalIn(type);
   return [
-    ...(scalar.kind === "string" && scalar.encoding ? [`@encoding(${scalar.encoding})`] : []),
+    ...(isText(scalar) && scalar.encoding ? [`@encoding(${scalar.encoding})`] : []),
     ...(stored ? [`@stored(${stored === "comp3" ? stored : spellWidth(stored)})`] : []),
     ...(optional ? [`@null(${spellSentinel(sentinelOf(optional)!)})`] : []),
   ];

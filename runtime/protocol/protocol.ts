@@ -1,3 +1,4 @@
+import type { Tail } from "../buffer/tail.js";
 import type { Layout } from "../layout/layout.js";
 
 /** What a `protocol` declaration generates. `Message` is its union of `{ kind, value }`. */
@@ -13,7 +14,7 @@ export interface Protocol<Message> {
   /** The layouts of the earlier versions that the lock file records, oldest first. */
   readonly history?: readonly Layout[];
   /** For the runtime: reads one frame, whose bounds it has checked. */
-  $read(this: void, view: DataView, at: number): Message;
+  $read(this: void, view: DataView, at: number, tail?: Tail): Message;
   /** For the runtime: writes one frame, whose bounds it has checked. */
-  $write(this: void, view: DataView, at: number, message: Message): void;
+  $write(this: void, view: DataView, at: number, message: Message, tail?: Tail): void;
 }

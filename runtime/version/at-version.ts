@@ -62,6 +62,7 @@ export function atLayout<T>(
     const [stored, known] = [rootOf(layout), rootOf(today.layout)];
     const codec = codecOf(
       layout,
+      stored,
       layout.fingerprint === today.fingerprint
         ? { read: today.$read, write: today.$write }
         : {

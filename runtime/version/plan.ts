@@ -1,6 +1,9 @@
+import { type Tail, TailCursor } from "../buffer/tail.js";
+import { stage, unstage, type WriteWithTail } from "../buffer/whole.js";
 import { FixrecError } from "../errors.js";
+import { pointerCheckOf } from "../layout/pointers.js";
 import type { Access } from "../layout/scalar-access.js";
-import type { RootShape } from "../layout/shape.js";
+import { rootHasTail, type RootShape } from "../layout/shape.js";
 import { checkAllowLoss, type ConversionOptions } from "./options.js";
 import { Planner } from "./planner.js";
 import { Comparison, subjectOf } from "./rules.js";
@@ -16,6 +19,41 @@ export function planConversion(from: RootShape, to: RootShape, options: PlanOpti
       `cannot convert ${from.name}: ${subjectOf(fatal)} ${fatal.reason}`,
     );
   return new Planner(options).root(from, to);
+}
+
+interface Source {
+  readonly view: DataView;
+  readonly at: number;
+  readonly tail: Tail | undefined;
+}
+
+/** Converts one value. Each side has its tail if its type has one. */
+export type ConvertWithTails = (
+  source: DataView,
+  from: number,
+  sourceTail: Tail | undefined,
+  target: DataView,
+  to: number,
+  targetTail: Tail | undefined,
+) => void;
+
+/**
+ * Runs the steps from `from`, which take the source's content in the target's order. So the source's
+ * pointers are first checked in their own order, which leaves its tail as reading it would.
+ */
+export function converterWithTails(from: RootShape, steps: readonly Step[]): ConvertWithTails {
+  const checkPointers = pointerCheckOf(from);
+  return (source, at, sourceTail, target, to, targetTail) => {
+    let checked: TailCursor | undefined;
+    if (sourceTail) {
+      // A target that ran out of room starts again.
+      sourceTail.next = sourceTail.start;
+      checkPointers(source, at, sourceTail);
+      checked = new TailCursor(sourceTail.view, sourceTail.start, sourceTail.end);
+      checked.isChecked = true;
+    }
+    run(steps, source, at, target, to, { source: checked, target: targetTail });
+  };
 }
 
 /** Node.js 24 takes stores near a view's end for out of bounds, and stops compiling them inline. */
@@ -34,6 +72,19 @@ export function convertingReader<T>(
   const lossless = !checkAllowLoss(options);
   // A program that has no use for a field loses nothing by passing over it.
   const steps = planConversion(stored, known, { names: "to", lossless, mayDrop: "anything" });
+  if (rootHasTail(stored) || rootHasTail(known)) {
+    const convert = converterWithTails(stored, steps);
+    const write: WriteWithTail<Source> = (target, to, { view, at, tail }, targetTail) =>
+      convert(view, at, tail, target, to, targetTail);
+    return (view, at, tail) => {
+      const staged = stage(write, { view, at, tail }, known.size);
+      try {
+        return read(staged.view, 0, staged.tail);
+      } finally {
+        unstage(staged);
+      }
+    };
+  }
   const varying = steps.filter((step) => !step.isConstant);
   let spare: DataView | undefined;
   return (view, at) => {
@@ -57,9 +108,22 @@ export function convertingWriter<T>(
   const lossless = !checkAllowLoss(options);
   // Planned at the first write: a layout that cannot be written can still be read.
   let steps: Step[] | undefined;
+  const plan = (): Step[] =>
+    planConversion(known, stored, { names: "from", lossless, mayDrop: "defaults" });
+  if (rootHasTail(stored) || rootHasTail(known))
+    return (view, at, value, tail) => {
+      steps ??= plan();
+      const staged = stage(write, value, known.size);
+      try {
+        staged.tail.isChecked = true;
+        run(steps, staged.view, 0, view, at, { source: staged.tail, target: tail });
+      } finally {
+        unstage(staged);
+      }
+    };
   let spare: DataView | undefined;
   return (view, at, value) => {
-    steps ??= planConversion(known, stored, { names: "from", lossless, mayDrop: "defaults" });
+    steps ??= plan();
     const scratch = spare ?? scratchFor(known);
     spare = undefined;
     write(scratch, 0, value);

@@ -9,11 +9,14 @@ import {
   armOffset,
   armSize,
   gapsOf,
+  hasTail,
   isLittle,
+  isPointer,
   nameList,
   type OptionalShape,
   presenceSize,
   type RecordShape,
+  rootHasTail,
   type RootShape,
   type Shape,
   sizeOf,
@@ -38,6 +41,7 @@ import {
   type Site,
   type Step,
 } from "./steps.js";
+import { contentStep } from "./tail-steps.js";
 import { textSteps } from "./text-steps.js";
 
 /** Past this a nested record's steps are called, not repeated, which keeps every plan small. */
@@ -52,7 +56,8 @@ export class Planner {
   }
 
   root(from: RootShape, to: RootShape): Step[] {
-    if (from.kind !== "protocol" && hasSameBytes(from, to)) return [copyStep(to.size)];
+    if (from.kind !== "protocol" && !rootHasTail(to) && hasSameBytes(from, to))
+      return [copyStep(to.size)];
     const planned = this.#planned.get(from) ?? new Map<RootShape, Step[]>();
     this.#planned.set(from, planned);
     const steps =
@@ -98,7 +103,7 @@ export class Planner {
 
   #types(from: Shape, to: Shape, site: Site): Step[] {
     const { path, fromBits, toBits } = site;
-    if (!fromBits && !toBits) {
+    if (!fromBits && !toBits && !hasTail(to)) {
       const [fromForm, toForm] = [canonicalType(from), canonicalType(to)];
       if (fromForm === toForm) return [copyStep(sizeOf(to))];
       const widening = INLINED_WIDENINGS.get(`${fromForm} ${toForm}`);
@@ -117,6 +122,7 @@ export class Planner {
     if ((from.kind === "record" || from.kind === "union") && to.kind === from.kind) {
       return nested(this.root(from.definition, to.definition), path);
     }
+    if (isPointer(from) || isPointer(to)) return [contentStep(from, to, path, this.#options)];
     if (from.kind === "string" && to.kind === "string")
       return textSteps(from, to, path, this.#options);
     if (isQuantity(from) && isQuantity(to)) return countSteps(from, to, site);
@@ -161,11 +167,11 @@ export class Planner {
         from.arms.find(({ number }) => number === tag) ?? badNumber(tag, nameList(from.arms), name);
       return badValue(arm.name, `a kind that is one of ${nameList(to.arms)}`, name);
     }
-    return convertStep((source, at, target, targetAt) => {
+    return convertStep((source, at, target, targetAt, tails) => {
       const tag = fromTag.read(source, at);
       const arm = arms.get(tag) ?? unmatched(tag);
       toTag.write(target, targetAt, arm.number);
-      run(arm.steps, source, at, target, targetAt);
+      run(arm.steps, source, at, target, targetAt, tails);
     });
   }
 }
@@ -176,8 +182,8 @@ function absenceStep(from: OptionalShape, to: Shape, present: readonly Step[], p
   const skip = presenceSize(from);
   const writeNull =
     to.kind === "optional" ? presenceOf(to, path).writeNull : () => badValue(null, "a value", path);
-  return convertStep((source, at, target, targetAt) => {
-    if (isPresent(source, at)) run(present, source, at + skip, target, targetAt);
+  return convertStep((source, at, target, targetAt, tails) => {
+    if (isPresent(source, at)) run(present, source, at + skip, target, targetAt, tails);
     else writeNull(target, targetAt);
   });
 }
@@ -185,9 +191,9 @@ function absenceStep(from: OptionalShape, to: Shape, present: readonly Step[], p
 function nested(steps: Step[], path: string): Step[] {
   const cannotFail = steps.every((step) => !step.convert || step.isConstant);
   if (cannotFail && steps.length <= MOST_INLINED_STEPS) return steps;
-  const step = convertStep((source, at, target, targetAt) => {
+  const step = convertStep((source, at, target, targetAt, tails) => {
     try {
-      run(steps, source, at, target, targetAt);
+      run(steps, source, at, target, targetAt, tails);
     } catch (error) {
       throw within(error, path);
     }

@@ -4,12 +4,13 @@ import { hasDefault } from "../layout/defaults.js";
 import type { EnumDefinition, Literal, Member, Renamed } from "../layout/layout.js";
 import { fingerprintOf } from "../layout/fingerprint.js";
 import {
+  capacityOf,
+  type ElementsShape,
   type FieldShape,
   linkTo,
   type NamedShape,
   type RecordShape,
   type RootShape,
-  type SequenceShape,
   type Shape,
   spellWidth,
   type UnionShape,
@@ -176,11 +177,13 @@ export class Comparison {
   }
 }
 
-function judgeLength(from: SequenceShape, to: SequenceShape, defaults: Defaults): Verdict {
-  const grows = to.length >= from.length;
-  if (to.kind === "list") return grows ? "allowed" : from.kind === "list" ? "narrowed" : "retyped";
-  if (from.kind === "list") return to.length <= from.length ? "narrowed" : "retyped";
-  if (from.length === to.length) return "allowed";
+function judgeLength(from: ElementsShape, to: ElementsShape, defaults: Defaults): Verdict {
+  const [length, toLength] = [capacityOf(from), capacityOf(to)];
+  const grows = toLength >= length;
+  if (to.kind !== "array")
+    return grows ? "allowed" : from.kind === "array" ? "retyped" : "narrowed";
+  if (from.kind !== "array") return toLength <= length ? "narrowed" : "retyped";
+  if (length === toLength) return "allowed";
   const [{ element }, literal] = grows ? [to, defaults[1]] : [from, defaults[0]];
   if (!hasDefault({ type: element, ...(literal !== undefined && { default: literal }) }))
     return "retyped";

@@ -10,7 +10,13 @@ import {
 import type { EnumDefinition, IntegerType, StringType } from "../layout/layout.js";
 import { type Sentinel, sentinelOf } from "../layout/nulls.js";
 import { ENCODINGS, encodingOf, FLOATS } from "../layout/scalars.js";
-import type { OptionalShape, Shape, Width } from "../layout/shape.js";
+import {
+  isText,
+  type OptionalShape,
+  type Shape,
+  type TextShape,
+  type Width,
+} from "../layout/shape.js";
 import { match } from "./match.js";
 
 /** A narrowed type can hold some of the values, which a conversion then checks one by one. */
@@ -49,6 +55,10 @@ export function judgeScalar(from: Shape, to: Shape): Verdict {
   if (from.kind === "float" && to.kind === "float") return allowedIf(to.bits >= from.bits);
   if (from.kind === "string" && to.kind === "string")
     return allowedIf(to.size >= roomNeeded(from, to));
+  if (isText(from) && isText(to))
+    return allowedIf(to.kind === "tailString" && hasAllCharacters(to, from));
+  if (from.kind === "bytes" && to.kind === "tailBytes") return "allowed";
+  if (from.kind === "tailBytes" && to.kind === "bytes") return "narrowed";
   if (from.kind === "bytes" && to.kind === "bytes" && from.size !== to.size) return "retyped";
   return from.kind === to.kind ? "allowed" : "retyped";
 }
@@ -65,10 +75,18 @@ function judgeQuantity(from: Quantity, to: Quantity): Verdict {
 /** Gives the bytes that `to` needs for any text of `from`, or Infinity if it lacks some characters. */
 export function roomNeeded(from: StringType, to: StringType): number {
   const [source, target] = [encodingOf(from), encodingOf(to)];
+  if (!hasAllCharacters(to, from)) return Infinity;
   if (source === target) return from.size;
   if (target === "utf8") return from.size * ENCODINGS[source].utf8Growth;
-  if (target === "utf16") return from.size * 2;
-  return source === "ascii" ? from.size : Infinity;
+  return target === "utf16" ? from.size * 2 : from.size;
+}
+
+function hasAllCharacters(wide: TextShape, narrow: TextShape): boolean {
+  return (
+    wide.encoding === narrow.encoding ||
+    narrow.encoding === "ascii" ||
+    encodingOf(wide).startsWith("utf")
+  );
 }
 
 /** Whether a value of `from`, which `to` holds, would be stored as the number that means null there. */

@@ -3,22 +3,24 @@ import { zero } from "../buffer/bulk.js";
 import { within } from "../buffer/faults.js";
 import { getBits, putBits } from "../buffer/integers.js";
 import { FixrecError } from "../errors.js";
-import { lengthAccess } from "../layout/access.js";
+import { elementsAccess } from "../layout/access.js";
 import { lowBits } from "../layout/bit-fields.js";
 import { canonicalType } from "../layout/fingerprint.js";
 import type { Literal } from "../layout/layout.js";
 import type { Access } from "../layout/scalar-access.js";
 import {
+  capacityOf,
   countSize,
+  type ElementsShape,
+  hasTail,
   isCoded,
   isSubByte,
-  type SequenceShape,
   type Shape,
   sizeOf,
   widthOf,
 } from "../layout/shape.js";
-import { defaultBytes } from "./default-steps.js";
-import { convertStep, copy, run, type Site, type Step } from "./steps.js";
+import { defaultBytes, defaultStep, defaultTest } from "./default-steps.js";
+import { convertStep, copy, run, type Site, type Step, type Tails } from "./steps.js";
 
 /** Gives the steps for one element. */
 type PlanElement = (from: Shape, to: Shape, site: Site) => Step[];
@@ -28,48 +30,60 @@ type ConvertElement = (
   target: DataView,
   to: number,
   index: number,
+  tails?: Tails,
 ) => void;
+/** Works on the element `index` of the array that starts at `start`. */
+type OnElement<Result> = (view: DataView, start: number, index: number, tails?: Tails) => Result;
 
 export function sequenceStep(
-  from: SequenceShape,
-  to: SequenceShape,
+  from: ElementsShape,
+  to: ElementsShape,
   site: Site,
   plan: PlanElement,
 ): Step {
   const { path } = site;
-  const [fromLength, toLength] = [lengthAccess(from, path), lengthAccess(to, path)];
-  const [fromSkip, toSkip] = [countSize(from), countSize(to)];
-  const room = sizeOf(to) - toSkip;
+  const [{ find }, { place }] = [elementsAccess(from, path), elementsAccess(to, path)];
+  const capacity = capacityOf(to);
+  const room = to.kind === "tailList" ? 0 : sizeOf(to) - countSize(to);
   // Sub-byte elements are added to bytes that start as zeros.
   const filledSize = isSubByte(to.element) ? 0 : sizeOf(to.element);
-  const isBulkCopy = filledSize > 0 && canonicalType(from.element) === canonicalType(to.element);
+  const isBulkCopy =
+    filledSize > 0 &&
+    !hasTail(to.element) &&
+    canonicalType(from.element) === canonicalType(to.element);
   const convertElement = elementConverter(from.element, to.element, site, plan);
   const areArrays = from.kind === "array" && to.kind === "array";
-  const checkRest =
-    areArrays && from.length > to.length ? restCheck(from, to.length, site) : undefined;
-  const fillRest =
-    areArrays && from.length < to.length ? restFiller(to, from.length, site.toDefault) : undefined;
-  return convertStep((source, at, target, targetAt) => {
-    const count = areArrays ? Math.min(from.length, to.length) : fromLength.read(source, at);
-    if (count > to.length || (count < to.length && to.kind === "array" && !areArrays)) {
-      const expected = `an array of ${to.kind === "list" ? "up to " : ""}${to.length}`;
-      throw new FixrecError("invalid-value", `expected ${expected}, got an array of ${count}`, {
+  const isDefault =
+    areArrays && from.length > capacity ? elementTest(from.element, site.fromDefault) : undefined;
+  const setDefault =
+    areArrays && from.length < capacity ? elementFiller(to.element, site.toDefault) : undefined;
+  return convertStep((outer, at, outerTarget, targetAt, tails) => {
+    const { view: source, start, count: stored } = find(outer, at, tails?.source);
+    if (!areArrays && (stored > capacity || (stored < capacity && to.kind === "array"))) {
+      const expected = `an array of ${to.kind === "array" ? "" : "up to "}${capacity}`;
+      throw new FixrecError("invalid-value", `expected ${expected}, got an array of ${stored}`, {
         path,
       });
     }
-    checkRest?.(source, at);
-    toLength.write(target, targetAt, count);
-    zero(target, targetAt + toSkip + count * filledSize, room - count * filledSize);
+    const count = Math.min(stored, capacity);
+    for (let i = count; i < stored; i++)
+      if (!isDefault!(source, start, i, tails)) throw lostElement(capacity, `${path}[${i}]`);
+    const { view: target, start: targetStart } = place(outerTarget, targetAt, count, tails?.target);
+    if (room > 0) zero(target, targetStart + count * filledSize, room - count * filledSize);
     let i = 0;
     try {
-      if (isBulkCopy) copy(source, at + fromSkip, target, targetAt + toSkip, count * filledSize);
-      else
-        for (; i < count; i++) convertElement(source, at + fromSkip, target, targetAt + toSkip, i);
+      if (isBulkCopy) copy(source, start, target, targetStart, count * filledSize);
+      else for (; i < count; i++) convertElement(source, start, target, targetStart, i, tails);
     } catch (error) {
       throw within(error, path, i);
     }
-    fillRest?.(target, targetAt);
+    if (setDefault) for (i = count; i < capacity; i++) setDefault(target, targetStart, i, tails);
   });
+}
+
+function lostElement(length: number, path: string): FixrecError {
+  const reason = `the other version has only ${length} elements, so any value here but the default would be lost`;
+  return new FixrecError("invalid-value", reason, { path });
 }
 
 /** A sub-byte element has no offset of its own, so its access takes the index from here. */
@@ -92,55 +106,45 @@ function elementConverter(from: Shape, to: Shape, site: Site, plan: PlanElement)
   const [fromStride = 0, toStride = 0] = [from, to].map((shape) =>
     isSubByte(shape) ? 0 : sizeOf(shape),
   );
-  return (source, start, target, targetStart, i) => {
+  return (source, start, target, targetStart, i, tails) => {
     index = i;
-    run(steps, source, start + i * fromStride, target, targetStart + i * toStride);
+    run(steps, source, start + i * fromStride, target, targetStart + i * toStride, tails);
   };
 }
 
-function templateOf(array: SequenceShape, literal: Literal | undefined): DataView {
-  return defaultBytes({
-    name: "",
-    offset: 0,
-    type: array,
-    ...(literal !== undefined && { default: literal }),
-  });
-}
-
-/** Gives what sets an array's elements from `first` on to their default. */
-function restFiller(
-  array: SequenceShape,
-  first: number,
+const withDefault = (
+  type: Shape,
   literal: Literal | undefined,
-): (view: DataView, at: number) => void {
-  const template = templateOf(array, literal);
-  const size = sizeOf(array.element);
-  if (!isSubByte(array.element))
-    return (view, at) =>
-      copy(template, first * size, view, at + first * size, (array.length - first) * size);
-  const code = getBits(template, 0, 0, size * 8);
-  return (view, at) => {
-    for (let i = first; i < array.length; i++) putBits(view, at, i, size * 8, code);
-  };
+): { type: Shape; default?: Literal } => ({
+  type,
+  ...(literal !== undefined && { default: literal }),
+});
+
+function subByteDefault(element: Shape, literal: Literal | undefined): number {
+  return getBits(
+    defaultBytes(withDefault({ kind: "array", length: 1, element }, literal)),
+    0,
+    0,
+    8 * sizeOf(element),
+  );
 }
 
-/** Gives what throws unless an array's elements from `first` on are their default. */
-function restCheck(
-  array: SequenceShape,
-  first: number,
-  { path, fromDefault }: Site,
-): (view: DataView, at: number) => void {
-  const template = templateOf(array, fromDefault);
-  const elementBits = sizeOf(array.element) * 8;
-  const pieceBits = isSubByte(array.element) ? elementBits : 8;
-  const pieces = elementBits / pieceBits;
-  return (view, at) => {
-    for (let i = first * pieces; i < array.length * pieces; i++) {
-      if (getBits(view, at, i, pieceBits) === getBits(template, 0, i, pieceBits)) continue;
-      const reason = `the other version has only ${first} elements, so any value here but the default would be lost`;
-      throw new FixrecError("invalid-value", reason, {
-        path: `${path}[${Math.floor(i / pieces)}]`,
-      });
-    }
-  };
+function elementFiller(element: Shape, literal: Literal | undefined): OnElement<void> {
+  const size = sizeOf(element);
+  if (isSubByte(element)) {
+    const code = subByteDefault(element, literal);
+    return (view, start, i) => putBits(view, start, i, 8 * size, code);
+  }
+  const steps = [defaultStep(withDefault(element, literal))];
+  return (view, start, i, tails) => run(steps, view, 0, view, start + i * size, tails);
+}
+
+function elementTest(element: Shape, literal: Literal | undefined): OnElement<boolean> {
+  const size = sizeOf(element);
+  if (isSubByte(element)) {
+    const code = subByteDefault(element, literal);
+    return (view, start, i) => getBits(view, start, i, 8 * size) === code;
+  }
+  const holdsDefault = defaultTest(withDefault(element, literal));
+  return (view, start, i, tails) => holdsDefault(view, start + i * size, tails?.source);
 }

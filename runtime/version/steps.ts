@@ -1,6 +1,7 @@
 // A plan is a list of steps, each of which sets some of the target's bytes.
 import { fill } from "../buffer/bulk.js";
 import { bytesAt } from "../buffer/memory.js";
+import type { Tail } from "../buffer/tail.js";
 import type { Literal } from "../layout/layout.js";
 import type { Access } from "../layout/scalar-access.js";
 
@@ -25,7 +26,19 @@ export interface Site {
   readonly toDefault?: Literal | undefined;
 }
 
-export type Convert = (source: DataView, from: number, target: DataView, to: number) => void;
+/** The tails of the two values, where they have one. The source's may be read in any order. */
+export interface Tails {
+  readonly source: Tail | undefined;
+  readonly target: Tail | undefined;
+}
+
+export type Convert = (
+  source: DataView,
+  from: number,
+  target: DataView,
+  to: number,
+  tails?: Tails,
+) => void;
 
 /** All steps have the same properties, which keeps the loop that runs them fast. */
 export interface Step {
@@ -114,6 +127,7 @@ export function run(
   from: number,
   target: DataView,
   to: number,
+  tails?: Tails,
 ): void {
   for (let i = 0; i < steps.length; i++) {
     const step = steps[i]!;
@@ -127,7 +141,7 @@ export function run(
     else if (convert === f32ToF64) f32ToF64(source, at, target, targetAt);
     else if (convert === i16ToI32) i16ToI32(source, at, target, targetAt);
     else if (convert === i32ToI64) i32ToI64(source, at, target, targetAt);
-    else convert(source, at, target, targetAt);
+    else convert(source, at, target, targetAt, tails);
   }
 }
 

@@ -1,7 +1,7 @@
 // A tagged message is the fingerprint's 8 bytes, then the record.
 import { fromHex, toHex } from "../buffer/hex.js";
 import { checkBounds, checkIsBytes } from "../buffer/memory.js";
-import type { Codec } from "../codec.js";
+import type { Codec, TailCodec } from "../codec.js";
 import { FixrecError } from "../errors.js";
 import type { Layout } from "../layout/layout.js";
 import { atLayout, checkIsCodec, layoutsOf, originOf } from "./at-version.js";
@@ -33,9 +33,13 @@ function tagsOf(codec: Codec<unknown>): Tagged[] {
 /** New bytes that say which layout they have: for queues and caches, which outlive a version. */
 export function serializeTagged<T>(codec: Codec<T>, value: T): Uint8Array<ArrayBuffer> {
   const { tag } = tagsOf(codec)[0]!;
-  const bytes = new Uint8Array(TAG_BYTES + codec.size);
-  bytes.set(tag);
-  return codec.serialize(value, bytes, TAG_BYTES);
+  const allocate = (size: number): Uint8Array<ArrayBuffer> => {
+    const bytes = new Uint8Array(TAG_BYTES + size);
+    bytes.set(tag);
+    return bytes;
+  };
+  if (codec.sizeOf) return (codec as TailCodec<T>).serialize(value, allocate, TAG_BYTES);
+  return codec.serialize(value, allocate(codec.size), TAG_BYTES);
 }
 
 /** Reads a tagged message of any recorded version. */

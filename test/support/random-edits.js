@@ -17,6 +17,8 @@ const NEW_FIELDS = [
   { type: { array: "i3", length: 5 }, default: "-2" },
   { type: { optional: "u8" }, default: "4" },
   { type: { optional: "uuid" } },
+  { type: { array: "string(..)", length: 2 }, default: '"né"' },
+  { type: { list: "bytes(..)", length: "" } },
   { type: { array: { optional: "i16" }, length: 2 }, attributes: ["@null(-9)"] },
   { type: "i128", default: "-170141183460469231731687303715884105728" },
   { type: "decimal(4, 1)", default: "-2.5", attributes: ["@stored(comp3)"] },
@@ -144,7 +146,7 @@ const EDITS = {
   }),
   "change to Unicode": retype(/^string/, (type, random, part) => {
     setAttribute(part, "@encoding", random.pick(["", "@encoding(utf16)"]));
-    return `string(${numbersIn(type)[0] * 4})`;
+    return type.replace(/\d+/, (size) => size * 4);
   }),
   "lengthen an array": ({ schema, pick }) => {
     const { type } = pick(typedParts(schema).filter((part) => part.type.array && part.default));
@@ -157,10 +159,18 @@ const EDITS = {
     );
     part.type = { list: part.type.array, length: part.type.length + pick([0, 3]) };
   },
+  "move a string or bytes to the tail": retype(/^(string|bytes)\(\d/, (type, _, part) => {
+    setAttribute(part, "@pad");
+    return type.replace(/\d+/, "..");
+  }),
+  "move a list to the tail": ({ schema, pick }) => {
+    const types = typedParts(schema).flatMap((part) => slotsOf(part).map(([at, key]) => at[key]));
+    pick(types.filter((type) => type.list)).length = "";
+  },
   "turn the order of bits": ({ record, pick }) => toggle(pick(unitsOf(record())), "@msbFirst"),
   "align a union": ({ schema, pick }) => toggle(pick(ofKind(schema, "union")), "@aligned"),
   "swap bit and bool": retype(/^(bit|bool)$/, (type) => (type === "bit" ? "bool" : "bit")),
-  "lengthen a string": retype(/^string/, (type) => `string(${numbersIn(type)[0] + 3})`),
+  "lengthen a string": retype(/^string\(\d/, (type) => `string(${numbersIn(type)[0] + 3})`),
   "change a string's padding": retype(/^string/, (_, __, part) => toggle(part, "@pad(space)")),
   "leave ascii": ({ schema, pick }) => {
     const part = pick(typedParts(schema).filter((p) => p.attributes?.includes("@encoding(ascii)")));
@@ -173,7 +183,7 @@ const EDITS = {
   }),
   "lengthen a list": ({ schema, pick }) => {
     const types = typedParts(schema).flatMap((part) => slotsOf(part).map(([at, key]) => at[key]));
-    const list = pick(types.filter((type) => type.list));
+    const list = pick(types.filter((type) => type.list && type.length));
     list.length += typeof list.list === "string" ? pick([1, 2, 255]) : 1;
   },
   "make optional": ({ schema, pick }) => {

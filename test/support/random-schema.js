@@ -8,26 +8,29 @@
 //   field        { name, type, attributes, default? }, with the default as the schema spells it
 //   pad, bits    { pad: n }, { bits: n, attributes, members: [field | pad] }
 //   type         "u8", "string(4)" or a declared name; { array | list: type, length }; { optional: type }
+//                A list in the tail has the length "".
 import { Random } from "./random-source.js";
 
 const TYPED_ELEMENTS = ["u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64", "f16", "f32", "f64"];
 const ODD_NAMES = "type version pad bits delete constructor length kind value view at i".split(" ");
 const MAX_NESTING = 3;
 
-/** A schema with `size` records and unions, and some enums and aliases for them to use. */
-export function randomSchema(seed, size = 30) {
-  return new SchemaMaker(new Random(seed)).schema(size);
+/** A schema with `size` records and unions, and some enums and aliases for them to use. With `tails`, many have one. */
+export function randomSchema(seed, size = 30, { tails = false } = {}) {
+  return new SchemaMaker(new Random(seed), tails).schema(size);
 }
 
 class SchemaMaker {
   #random;
+  #tails;
   #declarations = [];
   /** How many records, unions and aliases deep each declaration is, which keeps records small. */
   #depths = new Map();
   #deepestUsed = 0;
 
-  constructor(random) {
+  constructor(random, tails) {
     this.#random = random;
+    this.#tails = tails;
   }
 
   schema(size) {
@@ -148,7 +151,13 @@ class SchemaMaker {
     return alias ? this.#resolve(alias.type) : type;
   }
 
+  /** Whether to put the next string, bytes or list in the tail. */
+  #inTail() {
+    return this.#tails && this.#random.chance(0.4);
+  }
+
   #sequence(element, length) {
+    if (this.#inTail()) return { list: element, length: "" };
     return { [this.#random.pick(["array", "list"])]: element, length };
   }
 
@@ -182,7 +191,7 @@ class SchemaMaker {
         ),
       () => plain("bool", "true"),
       () => plain("uuid"),
-      () => plain(`bytes(${random.pick([1, 4, 9, 70])})`),
+      () => plain(`bytes(${this.#inTail() ? ".." : random.pick([1, 4, 9, 70])})`),
       () =>
         plain(
           this.#sequence(
@@ -236,16 +245,18 @@ class SchemaMaker {
   #text() {
     const random = this.#random;
     const encoding =
-      random.chance(0.55) && random.pick(["ascii", "ascii", "latin1", "utf16", "windows1252", "ebcdic"]);
+      random.chance(0.55) &&
+      random.pick(["ascii", "ascii", "latin1", "utf16", "windows1252", "ebcdic"]);
     const isWide = encoding === "utf16";
     const size = random.pick([1, 2, 3, 5, 8, 13, 24, 70, 140]) * (isWide ? 2 : 1);
     const pad = `@pad(${isWide ? "space" : random.pick(["space", "space", "0xff", "'*'"])})`;
+    const inTail = this.#inTail();
     const attributes = [
-      ...["@strict", pad].filter(() => random.chance(0.3)),
+      ...["@strict", ...(inTail ? [] : [pad])].filter(() => random.chance(0.3)),
       ...(encoding ? [`@encoding(${encoding})`] : []),
       ...(isWide ? this.#byteOrder() : []),
     ];
-    return { type: `string(${size})`, literal: '"a"', attributes };
+    return { type: `string(${inTail ? ".." : size})`, literal: '"a"', attributes };
   }
 
   #declaredType() {

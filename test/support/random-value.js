@@ -66,9 +66,13 @@ export function randomValue(layout, random, { lossy = false } = {}) {
         return lossy && random.chance(0.5) ? undefined : null;
       }
       case "array":
-      case "list": {
-        const fewest = type.kind === "array" || random.chance(0.3) ? type.length : 0;
-        const items = random.many(fewest, type.length, () => valueOf(type.element));
+      case "list":
+      case "tailList": {
+        const most =
+          type.length ??
+          random.pick([2, 3, "key" in type.element || "element" in type.element ? 3 : 40]);
+        const fewest = type.kind === "array" || random.chance(0.3) ? most : 0;
+        const items = random.many(fewest, most, () => valueOf(type.element));
         return type.typed ? typedArrayFor(type.element).from(items) : items;
       }
       default:
@@ -125,6 +129,16 @@ function randomScalar(type, random, lossy) {
       return random.chance(0.5);
     case "string":
       return randomText(type, random, lossy && !type.strict);
+    case "tailString": {
+      const text = randomText(
+        { ...type, size: random.pick([3, 30, 70, 300]) },
+        random,
+        lossy && !type.strict,
+      );
+      return random.chance(0.2) ? `${text}\0${text}` : text;
+    }
+    case "tailBytes":
+      return random.bytes(random.pick([0, 1, 9, 200]));
     case "bytes":
       return random.bytes(type.size);
     case "uuid": {

@@ -29,7 +29,8 @@ export function valueIn(layout, value) {
       case "optional":
         return value === null ? null : convert(type.value, value, literal);
       case "array":
-      case "list": {
+      case "list":
+      case "tailList": {
         const length = type.kind === "array" ? type.length : value.length;
         const itemAt = (i) => (i < value.length ? value[i] : defaultOf(type.element, literal));
         const items = Array.from({ length }, (_, i) => convert(type.element, itemAt(i), literal));
@@ -46,7 +47,7 @@ function defaultOf(type, literal) {
   if (type.kind === "array") return Array(type.length).fill(defaultOf(type.element, literal));
   if (type.kind === "optional")
     return literal === undefined ? null : defaultOf(type.value, literal);
-  return { list: [], record: {} }[type.kind] ?? literal;
+  return { list: [], tailList: [], record: {} }[type.kind] ?? literal;
 }
 
 /** An added member's name ends in its number. */

@@ -13,10 +13,11 @@ const VERSIONS = 4;
 const EDITS_A_VERSION = 25;
 
 /** The layouts of each version. They share a lock, so the compiler has to allow every change. */
-function chainOf(schema, editor) {
+function chainOf(schema, editor, untried) {
   const folder = scratch();
   return Array.from({ length: VERSIONS }, (_, i) => {
     if (i > 0) schema = editor.edited(schema, EDITS_A_VERSION);
+    if (i > 0 && untried.length > 0) schema = editor.edited(schema, 3, untried);
     return Object.values(layoutsOf(`version ${i + 1};\n${printSchema(schema)}`, folder));
   });
 }
@@ -30,7 +31,7 @@ function checkConversion(old, today, random, reversible) {
     const expected = valueIn(today, value);
     expect(codec.deserialize(stored.serialize(value)), place).toEqual(expected);
     if (!reversible) continue;
-    const written = codec.serialize(expected, random.bytes(old.size));
+    const written = codec.serialize(expected, random.bytes(codec.sizeOf?.(expected) ?? old.size));
     expect(hex(written), place).toBe(hex(stored.serialize(valueIn(old, expected))));
   }
 }
@@ -41,7 +42,12 @@ test(`every version reads and writes as the model says (seed ${seed})`, () => {
     const random = Object.assign(new Random(`edits ${seed + chain}`), { seed: seed + chain });
     const reversible = chain % 4 !== 3;
     const editor = new Editor(random, reversible);
-    const versions = chainOf(randomSchema(seed + chain, 6), editor);
+    const untried = EDIT_KINDS.filter((kind) => !applied.has(kind));
+    const versions = chainOf(
+      randomSchema(seed + chain, 6, { tails: chain % 2 === 1 }),
+      editor,
+      untried,
+    );
     for (const kind of editor.applied) applied.add(kind);
     versions.forEach((layouts, i) => {
       for (const old of versions.slice(0, i).flat()) {

@@ -2,10 +2,11 @@
 // a bundler drops all of it from a program that imports just the functions.
 import type { StatementStructures } from "ts-morph";
 import type { Definition, Layout } from "../../../runtime/layout/layout.js";
-import type { RootShape } from "../../../runtime/layout/shape.js";
+import { rootHasTail, type RootShape } from "../../../runtime/layout/shape.js";
 import { deserializeName, serializeName, viewName } from "../../generated-names.js";
 import { removedFieldsOf } from "../../layout/notes.js";
 import { constantOf, type Context, quote } from "./context.js";
+import { boundsArguments } from "./entry-points.js";
 
 /** Each definition is written once, however many layouts and versions hold it. */
 class Definitions {
@@ -60,10 +61,17 @@ export function codecStatements(
       ...(isCodec
         ? [`serialize: ${serializeName(name)}, deserialize: ${deserializeName(name)}`]
         : []),
+      ...(isCodec && rootHasTail(root)
+        ? [
+            `sizeOf: (value) => $.sizeOfWhole(write$${name}, value, ${size})`,
+            `sizeAt: (bytes, offset = 0) => $.sizeAt(bytes, ${boundsArguments(root)})`,
+          ]
+        : []),
       `$read: read$${name}, $write: write$${name}`,
       ...(isRecord ? [`View: ${viewName(name)}`] : []),
     ];
-    const type = `$.${isCodec ? "Codec" : "Protocol"}<${name}${isRecord ? `, ${viewName(name)}` : ""}>`;
+    const kind = !isCodec ? "Protocol" : rootHasTail(root) ? "TailCodec" : "AllocatingCodec";
+    const type = `$.${kind}<${name}${isRecord ? `, ${viewName(name)}` : ""}>`;
     return { ...constantOf(name, `{ ${members.join(", ")} }`, { type }), isExported: true };
   });
   return [...definitions.statements, ...codecs];

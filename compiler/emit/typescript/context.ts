@@ -38,6 +38,13 @@ export const VIEW_AND_AT: readonly Parameter[] = [
   ["at", "number"],
 ];
 
+/** The name of the tail in generated code. No name in a schema has a `$`. */
+export const TAIL = "tail$";
+
+/** Gives the parameter, and the last argument, of a function for a type that may hold a pointer. */
+export const tailParameter = (hasTail: boolean): Parameter[] => (hasTail ? [[TAIL, "$.Tail"]] : []);
+export const tailArgument = (hasTail: boolean): string => (hasTail ? `, ${TAIL}` : "");
+
 export function functionOf(
   name: string,
   parameters: readonly Parameter[],

@@ -2,14 +2,16 @@
 import {
   countSize,
   type FieldShape,
+  hasTail,
   isCoded,
   isLittle,
   isSubByte,
   partsOf,
   presenceSize,
   type RootShape,
-  type SequenceShape,
+  type ElementsShape,
   type Shape,
+  sizeOf,
   widthOf,
 } from "../../../runtime/layout/shape.js";
 import { typedArrayOf } from "../../../runtime/layout/typed-arrays.js";
@@ -23,6 +25,9 @@ import {
   quote,
   type Site,
   START,
+  TAIL,
+  tailArgument,
+  tailParameter,
   VIEW_AND_AT,
 } from "./context.js";
 import { decode, getInteger, unsigned } from "./integers.js";
@@ -65,11 +70,17 @@ function fromWire(
 
 function readWire(shape: Shape, cursor: Cursor, site: Site, context: Context): string {
   const place = `${cursor.view}, ${at(cursor)}`;
+  const tail = tailArgument(hasTail(shape));
   const viaHelper = (statements: () => string[]): string => {
     const helper = context.helper(`read$${site.name}`, (name) =>
-      functionOf(name, VIEW_AND_AT, typeOf(shape, context), statements()),
+      functionOf(
+        name,
+        [...VIEW_AND_AT, ...tailParameter(hasTail(shape))],
+        typeOf(shape, context),
+        statements(),
+      ),
     );
-    return `${helper}(${place})`;
+    return `${helper}(${place}${tail})`;
   };
   const aliased = context.notes.aliases.get(shape);
   if (aliased) return readWire(aliased.inner, cursor, site, context);
@@ -81,26 +92,32 @@ function readWire(shape: Shape, cursor: Cursor, site: Site, context: Context): s
     }
     case "array":
     case "list":
+    case "tailList":
       return viaHelper(() => readSequence(shape, site, context));
     case "record":
     case "union": {
       const reader = context.refer(shape.definition, `read$${shape.definition.name}`, "internal");
-      if (site.path === "" || !canFail(shape, context)) return `${reader}(${place})`;
-      return viaHelper(() => [rethrowing(`return ${reader}(view, at);`, quote(site.path))]);
+      if (site.path === "" || !canFail(shape, context)) return `${reader}(${place}${tail})`;
+      return viaHelper(() => [rethrowing(`return ${reader}(view, at${tail});`, quote(site.path))]);
     }
     default:
       return readScalar(shape, cursor, site.path, context);
   }
 }
 
-function readSequence(shape: SequenceShape, site: Site, context: Context): string[] {
-  const { element } = shape;
+/** Gives the statements that set `count`, and for a list in the tail move `view` and `at` there. */
+function findElements(shape: ElementsShape, { path }: Site): string {
+  if (shape.kind === "array") return "";
+  if (shape.kind === "tailList")
+    return `at = ${TAIL}.followList(view, at, ${8 * sizeOf(shape.element)}, ${quote(path)}); view = ${TAIL}.view; const count = ${TAIL}.length;`;
   const stored = getInteger(unsigned(countSize(shape)), isLittle(shape), START);
-  const isList = shape.kind === "list";
-  const head = isList
-    ? `const count = $.count(${stored}, ${shape.length}, ${quote(site.path)});`
-    : "";
-  const length = isList ? "count" : `${shape.length}`;
+  return `const count = $.count(${stored}, ${shape.length}, ${quote(path)});`;
+}
+
+function readSequence(shape: ElementsShape, site: Site, context: Context): string[] {
+  const { element } = shape;
+  const head = findElements(shape, site);
+  const length = shape.kind === "array" ? `${shape.length}` : "count";
   const arrayClass = shape.typed
     ? typedArrayOf(element)!.name
     : `Array${context.ts(`<${typeOf(element, context)}>`)}`;
@@ -152,11 +169,14 @@ function canFail(shape: Shape, context: Context): boolean {
       failingRoots.set(definition, fails);
       return fails;
     }
+    case "tailString":
+    case "tailBytes":
     case "date":
     case "timestamp":
     case "decimal":
     case "optional":
     case "list":
+    case "tailList":
     case "union":
       return true;
   }

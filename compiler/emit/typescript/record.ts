@@ -1,5 +1,10 @@
 import type { InterfaceDeclarationStructure, StatementStructures } from "ts-morph";
-import { type FieldShape, gapsOf, type RecordShape } from "../../../runtime/layout/shape.js";
+import {
+  type FieldShape,
+  gapsOf,
+  type RecordShape,
+  rootHasTail,
+} from "../../../runtime/layout/shape.js";
 import {
   advance,
   constantOf,
@@ -8,12 +13,14 @@ import {
   functionOf,
   type Site,
   START,
+  tailArgument,
+  tailParameter,
   VIEW_AND_AT,
 } from "./context.js";
 import { fieldGroups, placeNote } from "../common/modules.js";
 import { setMembers } from "./bits.js";
 import { checkType, localName } from "./checks.js";
-import { deserializer, internal, intoDeserializer, serializer } from "./entry-points.js";
+import { deserializer, internal, intoDeserializer, serializer, sizeNote } from "./entry-points.js";
 import { readField } from "./read.js";
 import { StructureKind } from "./ts-morph.js";
 import { typeOf } from "./types.js";
@@ -25,6 +32,7 @@ const MOST_FIELDS_IN_LITERAL = 127;
 
 export function recordStatements(record: RecordShape, context: Context): StatementStructures[] {
   const { name, fields } = record;
+  const tail = tailParameter(rootHasTail(record));
   const reads = fields.map((field) => [
     field.name,
     readField(field, START, fieldSite(record, field), context),
@@ -38,15 +46,15 @@ export function recordStatements(record: RecordShape, context: Context): Stateme
     internal(
       functionOf(
         `write$${name}`,
-        [...VIEW_AND_AT, ["value", name]],
+        [...VIEW_AND_AT, ["value", name], ...tail],
         "void",
         writes(record, context),
       ),
     ),
     ...(fields.length <= MOST_FIELDS_IN_LITERAL
-      ? [literalReader(name, reads)]
+      ? [literalReader(record, reads)]
       : cloningReader(record, context)),
-    functionOf(`fill$${name}`, [...VIEW_AND_AT, ["target", name]], name, [
+    functionOf(`fill$${name}`, [...VIEW_AND_AT, ...tail, ["target", name]], name, [
       checkType("target", "object", name),
       ...reads.map(([field, value]) => `target.${field} = ${value};`),
       "return target;",
@@ -54,18 +62,24 @@ export function recordStatements(record: RecordShape, context: Context): Stateme
   ];
 }
 
-function literalReader(name: string, reads: readonly string[][]): StatementStructures {
+function literalReader(record: RecordShape, reads: readonly string[][]): StatementStructures {
+  const { name } = record;
   const literal = `{\n${reads.map(([field, value]) => `${field}: ${value}`).join(", ")} }`;
-  return internal(functionOf(`read$${name}`, VIEW_AND_AT, name, [`return ${literal};`]));
+  return internal(
+    functionOf(`read$${name}`, [...VIEW_AND_AT, ...tailParameter(rootHasTail(record))], name, [
+      `return ${literal};`,
+    ]),
+  );
 }
 
-function cloningReader({ name, fields }: RecordShape, context: Context): StatementStructures[] {
+function cloningReader(record: RecordShape, context: Context): StatementStructures[] {
+  const { name, fields } = record;
   const names = quote(fields.map((field) => field.name).join(" "));
   return [
     constantOf(`blank$${name}`, `/* @__PURE__ */ $.blank${context.ts(`<${name}>`)}(${names})`),
     internal(
-      functionOf(`read$${name}`, VIEW_AND_AT, name, [
-        `return fill$${name}(view, at, { ...blank$${name} });`,
+      functionOf(`read$${name}`, [...VIEW_AND_AT, ...tailParameter(rootHasTail(record))], name, [
+        `return fill$${name}(view, at${tailArgument(rootHasTail(record))}, { ...blank$${name} });`,
       ]),
     ),
   ];
@@ -76,7 +90,7 @@ function recordInterface(record: RecordShape, context: Context): InterfaceDeclar
     kind: StructureKind.Interface,
     name: record.name,
     isExported: true,
-    ...context.docs(record, `${record.size} ${record.size === 1 ? "byte" : "bytes"}.`),
+    ...context.docs(record, sizeNote(record)),
     properties: record.fields.map((field) => ({
       name: field.name,
       type: typeOf(field.type, context),

@@ -10,7 +10,7 @@ import {
   widthOf,
 } from "../../../runtime/layout/shape.js";
 import { checkInteger, checkType, withVariable } from "./checks.js";
-import { at, type Context, type Cursor, quote } from "./context.js";
+import { at, type Context, type Cursor, quote, TAIL } from "./context.js";
 import { bigLiterals, readCounted, writeCounted } from "./counts.js";
 import {
   decode,
@@ -66,7 +66,10 @@ export function readScalar(shape: Shape, cursor: Cursor, path: string, context: 
     case "float":
       return readFloat(shape.bits, cursor, little);
     case "string":
+    case "tailString":
       return readString(shape, cursor, path);
+    case "tailBytes":
+      return `$.readTailBytes(${place}, ${TAIL}, ${quote(path)})`;
     case "bytes":
       return `$.readBytes(${place}, ${shape.size})`;
     case "uuid":
@@ -77,6 +80,7 @@ export function readScalar(shape: Shape, cursor: Cursor, path: string, context: 
       return readCounted(shape, cursor, path);
     case "array":
     case "list":
+    case "tailList":
     case "optional":
     case "record":
     case "union":
@@ -121,7 +125,10 @@ export function writeScalar(
     case "float":
       return writeFloat(shape.bits, cursor, little, value, path);
     case "string":
+    case "tailString":
       return writeString(shape, cursor, value, path);
+    case "tailBytes":
+      return `$.writeTailBytes(${place}, ${TAIL}, ${checked});`;
     case "bytes":
       return `$.writeBytes(${place}, ${shape.size}, ${checked});`;
     case "uuid":
@@ -132,6 +139,7 @@ export function writeScalar(
       return writeCounted(shape, cursor, value, path);
     case "array":
     case "list":
+    case "tailList":
     case "optional":
     case "record":
     case "union":

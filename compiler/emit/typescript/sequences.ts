@@ -1,22 +1,24 @@
 // What reading and writing an array or a list have in common.
-import { countSize, type SequenceShape, sizeOf } from "../../../runtime/layout/shape.js";
+import { countSize, type ElementsShape, sizeOf } from "../../../runtime/layout/shape.js";
 import { isVerbatim } from "../../../runtime/layout/typed-arrays.js";
 import { advance, at, type Cursor, quote, type Site, START } from "./context.js";
 
 /** Up to here a loop over a typed array beats a bulk copy, which has to look at its buffer. */
 const LONGEST_TYPED_LOOP_BYTES = 128;
 
-export function isCopiedInBulk(shape: SequenceShape): boolean {
+export function isCopiedInBulk(shape: ElementsShape): boolean {
   return (
-    shape.typed === true && isVerbatim(shape.element) && sizeOf(shape) > LONGEST_TYPED_LOOP_BYTES
+    shape.typed === true &&
+    isVerbatim(shape.element) &&
+    (shape.kind === "tailList" || sizeOf(shape) > LONGEST_TYPED_LOOP_BYTES)
   );
 }
 
-export function firstElement(shape: SequenceShape): Cursor {
+export function firstElement(shape: ElementsShape): Cursor {
   return advance(START, countSize(shape));
 }
 
-export function elementAt(shape: SequenceShape, index: string): Cursor {
+export function elementAt(shape: ElementsShape, index: string): Cursor {
   const size = sizeOf(shape.element);
   return {
     ...START,

@@ -1,8 +1,8 @@
 // Strings: an expression that reads one, and a statement that writes one.
-import type { StringType } from "../../../runtime/layout/layout.js";
 import { type Encoding, encodingOf, spellPadding } from "../../../runtime/layout/scalars.js";
-import { isLittle } from "../../../runtime/layout/shape.js";
-import { at, type Cursor, quote } from "./context.js";
+import { isLittle, type TextShape } from "../../../runtime/layout/shape.js";
+import { withVariable } from "./checks.js";
+import { at, type Cursor, quote, TAIL } from "./context.js";
 
 /** The primitives for each encoding, with the flag or the table that they take. */
 const CODERS: Record<
@@ -17,23 +17,51 @@ const CODERS: Record<
   ebcdic: { name: "CodePage", page: "$.EBCDIC" },
 };
 
-/** `middle` holds the arguments between those that say where the string is and its rules. */
-function call(verb: string, type: StringType, cursor: Cursor, middle: readonly string[]): string {
-  const { size, pad, strict } = type;
+/** `place` holds the arguments that say where the string is, and `middle` those before its rules. */
+function call(verb: string, type: TextShape, place: string, middle: readonly string[]): string {
   const { name, flag, page } = CODERS[encodingOf(type)];
-  const padding = typeof pad === "number" && `(${spellPadding(pad)} << 8)`;
-  const rules = [flag, pad && "$.SPACES", padding, strict && "$.STRICT"]
-    .filter(Boolean)
-    .join(" | ");
+  const pad = type.kind === "string" && type.pad;
+  const rules = [
+    flag,
+    pad && "$.SPACES",
+    typeof pad === "number" && `(${spellPadding(pad)} << 8)`,
+    type.strict && "$.STRICT",
+    type.kind === "tailString" && name !== "Text" && "$.UNPADDED",
+  ];
   const order = name === "Utf16" && `${isLittle(type)}`;
-  return `$.${verb}${name}(${[cursor.view, at(cursor), size, order, page, ...middle, rules].filter(Boolean).join(", ")})`;
+  const primitive = `${verb}${followsItself(type) ? "Tail" : ""}${name}`;
+  return `$.${primitive}(${[place, order, page, ...middle, rules.filter(Boolean).join(" | ")].filter(Boolean).join(", ")})`;
 }
 
-export function readString(type: StringType, cursor: Cursor, path: string): string {
+/** Whether the string is in the tail, and its primitives take the pointer and not the content. */
+function followsItself(type: TextShape): boolean {
+  return type.kind === "tailString" && CODERS[encodingOf(type)].name === "Text";
+}
+
+/** Gives the arguments for a string that lies at `cursor`, or whose pointer its primitives take. */
+function placeAt(type: TextShape, cursor: Cursor): string | undefined {
+  const last = type.kind === "string" ? type.size : followsItself(type) && TAIL;
+  return last ? `${cursor.view}, ${at(cursor)}, ${last}` : undefined;
+}
+
+export function readString(type: TextShape, cursor: Cursor, path: string): string {
+  const content = `${TAIL}.view, ${TAIL}.follow(${cursor.view}, ${at(cursor)}, ${quote(path)}), ${TAIL}.length`;
   // Every byte is a character of a code page, so reading one cannot fail.
-  return call("read", type, cursor, CODERS[encodingOf(type)].page ? [] : [quote(path)]);
+  return call(
+    "read",
+    type,
+    placeAt(type, cursor) ?? content,
+    CODERS[encodingOf(type)].page ? [] : [quote(path)],
+  );
 }
 
-export function writeString(type: StringType, cursor: Cursor, value: string, path: string): string {
-  return `${call("write", type, cursor, [value, quote(path)])};`;
+export function writeString(type: TextShape, cursor: Cursor, value: string, path: string): string {
+  const place = placeAt(type, cursor);
+  if (place) return `${call("write", type, place, [value, quote(path)])};`;
+  return withVariable(value, (text) => {
+    const unitBytes = type.encoding === "utf16" ? 2 : 1;
+    const start = `$.reserveText(${cursor.view}, ${at(cursor)}, ${TAIL}, ${text}, ${unitBytes}, ${quote(path)})`;
+    const size = `${unitBytes === 1 ? "" : "2 * "}${text}.length`;
+    return `${call("write", type, `${TAIL}.view, ${start}, ${size}`, [text, quote(path)])};`;
+  });
 }

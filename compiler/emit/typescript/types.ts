@@ -25,11 +25,13 @@ export function typeOf(shape: Shape, context: Context): string {
     case "bit":
       return "boolean";
     case "string":
+    case "tailString":
     case "uuid":
     case "date":
     case "decimal":
       return "string";
     case "bytes":
+    case "tailBytes":
       return "Uint8Array";
     case "timestamp":
       return isFineTime(shape) ? "bigint" : "Date";
@@ -37,6 +39,7 @@ export function typeOf(shape: Shape, context: Context): string {
       return `${typeOf(shape.value, context)} | null`;
     case "array":
     case "list":
+    case "tailList":
       // Prettier drops the parentheses where they are not needed.
       return shape.typed
         ? typedArrayOf(shape.element)!.name

@@ -5,6 +5,7 @@ import {
   armSize,
   isLittle,
   nameList,
+  rootHasTail,
   type UnionShape,
 } from "../../../runtime/layout/shape.js";
 import {
@@ -14,10 +15,11 @@ import {
   quote,
   type Site,
   START,
+  tailParameter,
   VIEW_AND_AT,
 } from "./context.js";
 import { checkType } from "./checks.js";
-import { deserializer, internal, serializer } from "./entry-points.js";
+import { deserializer, internal, serializer, sizeNote } from "./entry-points.js";
 import { getInteger, setInteger, unsigned } from "./integers.js";
 import { read } from "./read.js";
 import { StructureKind } from "./ts-morph.js";
@@ -27,28 +29,26 @@ import { write, zero } from "./write.js";
 /** A protocol is a union whose frames are not padded, and which only a Peer reads and writes. */
 export function unionStatements(union: UnionShape, context: Context): StatementStructures[] {
   const { name, arms } = union;
+  const tail = tailParameter(rootHasTail(union));
   const isUnion = union.kind === "union";
   return [
     {
       kind: StructureKind.TypeAlias,
       name,
       isExported: true,
-      ...context.docs(
-        union,
-        isUnion ? `${union.size} ${union.size === 1 ? "byte" : "bytes"}.` : undefined,
-      ),
+      ...context.docs(union, isUnion ? sizeNote(union) : undefined),
       type: arms.map((arm) => armType(arm, context)).join(" | "),
     },
     ...(isUnion ? [serializer(union), deserializer(union)] : []),
     internal(
       functionOf(
         `write$${name}`,
-        [...VIEW_AND_AT, ["value", name]],
+        [...VIEW_AND_AT, ["value", name], ...tail],
         "void",
         writeArms(union, context),
       ),
     ),
-    internal(functionOf(`read$${name}`, VIEW_AND_AT, name, readArms(union, context))),
+    internal(functionOf(`read$${name}`, [...VIEW_AND_AT, ...tail], name, readArms(union, context))),
   ];
 }
 

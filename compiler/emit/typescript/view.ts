@@ -1,5 +1,11 @@
 import type { ClassDeclarationStructure } from "ts-morph";
-import { type FieldShape, type RecordShape, type Shape } from "../../../runtime/layout/shape.js";
+import {
+  type FieldShape,
+  hasTail,
+  type RecordShape,
+  rootHasTail,
+  type Shape,
+} from "../../../runtime/layout/shape.js";
 import { viewName } from "../../generated-names.js";
 import { setMembers } from "./bits.js";
 import {
@@ -7,9 +13,11 @@ import {
   at,
   type Context,
   type Cursor,
+  type Parameter,
   parametersOf,
   quote,
   type Site,
+  TAIL,
 } from "./context.js";
 import { boundsArguments, BYTES_AND_OFFSET } from "./entry-points.js";
 import { readField } from "./read.js";
@@ -27,6 +35,11 @@ export function viewClass(record: RecordShape, context: Context): ClassDeclarati
   // A class cannot have a plain accessor of this name.
   const nameOf = ({ name }: FieldShape): string =>
     name === "constructor" ? `[${quote(name)}]` : name;
+  // A nested record shares the tail of the outermost one, whose view passes on where its size is.
+  const withTail = <T>(...items: T[]): T[] => (rootHasTail(record) ? items : []);
+  const tailAt = (sizeAt: string): string =>
+    `$.tailForField(this.#bytes, this.#view, ${sizeAt}, ${quote(record.name)})`;
+  const afterFixedPart = `offset + ${record.size}`;
   return {
     kind: StructureKind.Class,
     name: viewName(record.name),
@@ -36,37 +49,45 @@ export function viewClass(record: RecordShape, context: Context): ClassDeclarati
       { name: "#bytes", type: "Uint8Array", isReadonly: true },
       { name: "#view", type: "DataView", isReadonly: true },
       { name: "#at", type: "number" },
+      ...withTail({ name: "#tailSizeAt", type: "number" }),
     ],
     ctors: [
       {
-        parameters: parametersOf(BYTES_AND_OFFSET),
+        parameters: parametersOf([
+          ...BYTES_AND_OFFSET,
+          ...withTail<Parameter>(["$tailSizeAt", "number", afterFixedPart]),
+        ]),
         statements: [
           `this.#view = $.viewOf(bytes, ${boundsArguments(record)});`,
           "this.#bytes = bytes;",
           "this.#at = offset;",
+          ...withTail("this.#tailSizeAt = $tailSizeAt;", `${tailAt("$tailSizeAt")};`),
         ],
       },
     ],
     getAccessors: record.fields.map((field) => {
       const site = fieldSite(record, field);
-      const [returnType, value] = nestedView(
-        field.type,
-        advance(HERE, field.offset),
-        site,
-        context,
-      ) ?? [typeOf(field.type, context), readField(field, HERE, site, context)];
+      const nested = nestedView(field.type, advance(HERE, field.offset), site, context);
+      const [returnType, value] = nested ?? [
+        typeOf(field.type, context),
+        readField(field, HERE, site, context),
+      ];
+      const head =
+        !nested && hasTail(field.type) ? `const ${TAIL} = ${tailAt("this.#tailSizeAt")}; ` : "";
       return {
         name: nameOf(field),
         returnType,
-        statements: `return ${value};`,
+        statements: `${head}return ${value};`,
         ...context.docs(field),
       };
     }),
-    setAccessors: record.fields.map((field) => ({
-      name: nameOf(field),
-      parameters: [{ name: "value", type: typeOf(field.type, context) }],
-      statements: setField(field, fieldSite(record, field), context),
-    })),
+    setAccessors: record.fields
+      .filter(({ type }) => !hasTail(type))
+      .map((field) => ({
+        name: nameOf(field),
+        parameters: [{ name: "value", type: typeOf(field.type, context) }],
+        statements: setField(field, fieldSite(record, field), context),
+      })),
     methods: [
       {
         name: "$moveTo",
@@ -75,6 +96,7 @@ export function viewClass(record: RecordShape, context: Context): ClassDeclarati
         returnType: "this",
         statements: [
           `$.checkBounds(this.#bytes, ${boundsArguments(record)});`,
+          ...withTail(`${tailAt(afterFixedPart)};`, `this.#tailSizeAt = ${afterFixedPart};`),
           "this.#at = offset;",
           "return this;",
         ],
@@ -92,7 +114,10 @@ function nestedView(
   if (customOf(shape, context)) return undefined;
   if (shape.kind === "record") {
     const className = context.refer(shape.definition, viewName(shape.definition.name), "class");
-    return [className, `new ${className}(this.#bytes, ${at(cursor)})`];
+    return [
+      className,
+      `new ${className}(this.#bytes, ${at(cursor)}${hasTail(shape) ? ", this.#tailSizeAt" : ""})`,
+    ];
   }
   const inner =
     shape.kind === "optional" && nestedView(shape.value, advance(cursor, 1), site, context);

@@ -2,15 +2,17 @@
 // the check with one value and have another written.
 import { sentinelOf, spellSentinel } from "../../../runtime/layout/nulls.js";
 import {
+  capacityOf,
   type CodedShape,
   countSize,
   type FieldShape,
+  hasTail,
   isCoded,
   isLittle,
   isSubByte,
   type OptionalShape,
   presenceSize,
-  type SequenceShape,
+  type ElementsShape,
   type Shape,
   sizeOf,
   widthOf,
@@ -26,6 +28,9 @@ import {
   quote,
   type Site,
   START,
+  TAIL,
+  tailArgument,
+  tailParameter,
   VIEW_AND_AT,
 } from "./context.js";
 import { encode, setInteger, unsigned } from "./integers.js";
@@ -50,23 +55,30 @@ export function write(
 ): string {
   const [wire, wireValue] = toWire(shape, value, site, context);
   const place = `${cursor.view}, ${at(cursor)}`;
+  const tail = tailArgument(hasTail(wire));
   const viaHelper = (statements: () => string[]): string => {
     const helper = context.helper(`write$${site.name}`, (name) =>
-      functionOf(name, [...VIEW_AND_AT, ["value", typeOf(wire, context)]], "void", statements()),
+      functionOf(
+        name,
+        [...VIEW_AND_AT, ["value", typeOf(wire, context)], ...tailParameter(hasTail(wire))],
+        "void",
+        statements(),
+      ),
     );
-    return `${helper}(${place}, ${wireValue});`;
+    return `${helper}(${place}, ${wireValue}${tail});`;
   };
   switch (wire.kind) {
     case "optional":
       return viaHelper(() => writeOptional(wire, site, context));
     case "array":
     case "list":
+    case "tailList":
       return viaHelper(() => writeSequence(wire, site, context));
     case "record":
     case "union": {
       const writer = context.refer(wire.definition, `write$${wire.definition.name}`, "internal");
-      if (site.path === "") return `${writer}(${place}, ${wireValue});`;
-      return viaHelper(() => [rethrowing(`${writer}(view, at, value);`, quote(site.path))]);
+      if (site.path === "") return `${writer}(${place}, ${wireValue}${tail});`;
+      return viaHelper(() => [rethrowing(`${writer}(view, at, value${tail});`, quote(site.path))]);
     }
     default:
       return writeScalar(wire, cursor, wireValue, site.path, context);
@@ -123,11 +135,19 @@ function toWire(shape: Shape, value: string, site: Site, context: Context): [Sha
   return toWire(inner, call, site, context);
 }
 
-function writeSequence(shape: SequenceShape, site: Site, context: Context): string[] {
+function writeSequence(shape: ElementsShape, site: Site, context: Context): string[] {
   if (shape.kind === "array") {
     return [
       `${checkLength(shape, site)};`,
       ...writeElements(shape, `${shape.length}`, site, context),
+    ];
+  }
+  if (shape.kind === "tailList") {
+    const reserve = `${TAIL}.reserve(view, at, count, ${contentSize(shape)}, ${quote(site.path)})`;
+    return [
+      `const count = ${checkLength(shape, site)};`,
+      `at = ${reserve}; view = ${TAIL}.view;`,
+      ...writeElements(shape, "count", site, context),
     ];
   }
   const unused = `(${shape.length} - count) * ${sizeOf(shape.element)}`;
@@ -139,14 +159,22 @@ function writeSequence(shape: SequenceShape, site: Site, context: Context): stri
   ];
 }
 
-function checkLength({ kind, length, element, typed }: SequenceShape, { path }: Site): string {
-  if (!typed) return `$.${kind}(value, ${length}, ${quote(path)})`;
+/** Gives an expression for the bytes of `count` elements. */
+function contentSize({ element }: ElementsShape): string {
+  const size = sizeOf(element);
+  return isSubByte(element) ? `(count * ${8 * size} + 7) >>> 3` : `count * ${size}`;
+}
+
+function checkLength(shape: ElementsShape, { path }: Site): string {
+  const { kind, element, typed } = shape;
+  const length = capacityOf(shape);
+  if (!typed) return `$.${kind === "array" ? kind : "list"}(value, ${length}, ${quote(path)})`;
   const className = quote(typedArrayOf(element)!.name);
   return `$.typed(value, ${className}, ${kind === "array" ? length : 0}, ${length}, ${quote(path)})`;
 }
 
 function writeElements(
-  shape: SequenceShape,
+  shape: ElementsShape,
   length: string,
   site: Site,
   context: Context,
@@ -167,5 +195,9 @@ function writeElements(
   }
   const code = encode(element, toWire(element, item, itemSite, context)[1], "", context);
   const put = `$.putBits(view, ${at(start)}, i, ${widthOf(element).bits}, ${code});`;
-  return [zero(start, sizeOf(shape) - start.offset), ...loop(length, put, site, true)];
+  const clear =
+    shape.kind === "tailList"
+      ? `$.zero(view, at, ${contentSize(shape)});`
+      : zero(start, sizeOf(shape) - start.offset);
+  return [clear, ...loop(length, put, site, true)];
 }
