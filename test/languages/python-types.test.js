@@ -14,14 +14,18 @@ const TYPES = `u8 f32 bool string(2) bytes(2) uuid date timestamp decimal(4,2) [
   Money Side?`.split(/\s+/);
 const typed = TYPES.map((type, i) => `f${i}: ${type};`).join(" ");
 
-const AWKWARD = `import { Money } from "./money.fixrec";
+const AWKWARD = `import { Money, Note } from "./money.fixrec";
 const _outer_str = 1;
 enum Side : u8 { name, value, real, imag, numerator, denominator, conjugate, to_bytes, from_bytes,
   bit_length, bit_count, as_integer_ratio, is_integer, int }
 record kind { a: u8; }
 union Choice : u8 { kind: kind; none; ${typed} }
 record Awkward { ${HIDING.map((name) => `${name}: u8;`).join(" ")} ${typed} choice: Choice; }
-record Again { bytes: u64; uuid: uuid; Money: Money; ${typed} }`;
+record Again { bytes: u64; uuid: uuid; Money: Money; ${typed} }
+record tail { note: Note; }
+record size_at { size_of: bytes(..); _Tail: [tail; ..]; }
+record _Tail { bytearray: [bit; ..]; ${HIDING.map((name) => `${name}: string(..);`).join(" ")} }
+union Open : u8 { a: size_at; b: [string(..)?; ..]; c: string(..) @encoding(windows1252); }`;
 
 const PROGRAM = `from out.awkward import Again
 value = Again.deserialize(b"")
@@ -34,14 +38,17 @@ describeWithTool(["mypy"], "mypy --strict", (mypy) => {
     return (stdout + stderr).trim().split("\n");
   }
   const success = expect.stringMatching(/^Success/);
-  const schemas = { "awkward.fixrec": AWKWARD, "money.fixrec": "record Money { cents: u8; }" };
+  const schemas = {
+    "awkward.fixrec": AWKWARD,
+    "money.fixrec": "record Money { cents: u8; } record Note { text: string(..); }",
+  };
 
   test(
     `passes on random schemas (seed ${seed}), and on awkward names on the module path`,
     async () => {
       const random = [0, 1, 2].map((i) => [
         `r${i}.fixrec`,
-        printSchema(randomSchema(seed + i, 50)),
+        printSchema(randomSchema(seed + i, 50, { tails: i > 0 })),
       ]);
       const folder = await project({ ...schemas, ...Object.fromEntries(random) });
       expect(check(path.join(folder, "out"), ".")).toEqual([success]);

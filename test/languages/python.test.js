@@ -23,12 +23,22 @@ import {
 function inputsFor(layout, random) {
   const { serialize } = codecFromLayout(layout);
   const written = () => serialize(randomValue(layout, random, { lossy: true }));
-  const damaged = () => written().with(random.integer(0, layout.size - 1), random.integer(0, 255));
+  const changed = (change) => {
+    const bytes = written();
+    // Pointers lie mostly in the fixed part, and the tail's size follows that.
+    const end = random.chance(0.5) ? Math.min(layout.size + 4, bytes.length) : bytes.length;
+    const at = random.integer(0, end - 1);
+    return bytes.with(at, change(bytes[at]));
+  };
+  const damaged = () => changed(() => random.integer(0, 255));
+  const nudged = () => changed((byte) => byte + random.pick([-1, 1]));
   return [
     ...random.many(8, 8, written),
     ...random.many(20, 20, damaged),
+    ...random.many(10, 10, nudged),
     ...random.many(4, 4, () => random.bytes(layout.size)),
     written().subarray(1),
+    written().subarray(0, -1),
   ];
 }
 
@@ -59,8 +69,12 @@ function compareWithTypeScript(layout, bytes, outcome) {
 describeWithTool(["python3"], "Python", (python) => {
   const expectResults = resultsIn(python);
 
-  test.each([seed, seed + 1, seed + 2])("agrees with TypeScript, seed %i", async (seed) => {
-    const text = printSchema(randomSchema(seed, 50));
+  const draws = [seed, seed + 1, seed + 2].flatMap((seed) => [
+    [seed, false],
+    [seed, true],
+  ]);
+  test.each(draws)("agrees with TypeScript, seed %i, tails: %s", async (seed, tails) => {
+    const text = printSchema(randomSchema(seed, 50, { tails }));
     const random = new Random(seed);
     const cases = Object.values(layoutsOf(text)).flatMap((layout) =>
       inputsFor(layout, random).map((bytes) => ({ layout, bytes })),

@@ -52,7 +52,7 @@ export function unionClass(union: UnionShape, scope: Scope): Lines {
     return [`if tag == ${arm.number}:`, wrap(`return cls("${arm.name}"${value})`, 3)];
   }
 
-  const body = new ClassBody(["kind", "value"], scope);
+  const body = new ClassBody(union, ["kind", "value"], scope);
   const parts = {
     struct,
     body,

@@ -1,7 +1,9 @@
 // To a type checker, a field hides whatever else has its name throughout the body of its class:
 // after `bytes: int`, the annotation `bytes` means that field.
+import { rootHasTail, type RootShape } from "../../../runtime/layout/shape.js";
 import type { Lines } from "../common/code.js";
 import { STANDARD_MODULES } from "./helpers.js";
+import { TAIL_MEMBERS } from "./names.js";
 import type { Scope } from "./scope.js";
 
 /** Matches a whole string, so that its text is passed over, or a name that is no attribute. */
@@ -13,8 +15,9 @@ export class ClassBody {
   readonly #scope: Scope;
   readonly #aliases = new Map<string, string>();
 
-  constructor(fields: Iterable<string>, scope: Scope) {
-    this.#fields = new Set(fields);
+  constructor(root: RootShape, fields: Iterable<string>, scope: Scope) {
+    // A type may have the name of one of these methods, which hides it as a field would.
+    this.#fields = new Set([...fields, ...(rootHasTail(root) ? TAIL_MEMBERS : [])]);
     this.#scope = scope;
   }
 

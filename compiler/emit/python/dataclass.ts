@@ -1,5 +1,5 @@
 // This module writes what the classes of records and of unions have in common.
-import type { RootShape } from "../../../runtime/layout/shape.js";
+import { rootHasTail, type RootShape } from "../../../runtime/layout/shape.js";
 import { type Lines, spaced } from "../common/code.js";
 import { factsOf } from "../common/modules.js";
 import type { ClassBody } from "./class-body.js";
@@ -13,34 +13,21 @@ export interface ClassParts {
   readonly body: ClassBody;
   readonly fields: Lines;
   readonly dtype?: string | undefined;
+  /** These lines return the bytes of the fixed part. */
   readonly serialize: Lines;
   /** `serialize_into` tries these lines first. They fall through whenever something is wrong. */
   readonly shortcut?: Lines;
-  /** These lines end `deserialize`. In them, `raw` is what the struct unpacked. */
+  /** These lines return the value. In them, `raw` is what the struct unpacked. */
   readonly deserialize: Lines;
 }
 
 export function dataclass(root: RootShape, parts: ClassParts, scope: Scope): Lines {
   const name = scope.typeName(root);
-  const { outside } = parts.body;
-  const any = outside(scope.standard("typing", "Any"));
-  const place = `buffer: ${any}, offset: ${outside("int")} = 0`;
   const body = spaced([
     docstring(scope.docOf(root)),
     parts.fields,
     classConstants(root, parts, scope),
-    [`def serialize(self) -> ${outside("bytes")}:`, parts.serialize],
-    [
-      `def serialize_into(self, ${place}) -> None:`,
-      parts.shortcut ?? [],
-      [scope.call("_put", "buffer", "offset", "self.serialize()", `"${name}"`)],
-    ],
-    [
-      `@${outside("classmethod")}`,
-      `def deserialize(cls, ${place}) -> "${outside(name)}":`,
-      unpacking(root, parts.struct, scope),
-      parts.deserialize,
-    ],
+    ...methods(root, parts, scope),
   ]);
   return spaced(
     [
@@ -53,6 +40,50 @@ export function dataclass(root: RootShape, parts: ClassParts, scope: Scope): Lin
     ],
     2,
   );
+}
+
+function methods(root: RootShape, parts: ClassParts, scope: Scope): Lines[] {
+  const name = scope.typeName(root);
+  const path = `"${name}"`;
+  const { outside } = parts.body;
+  const [any, int, bytes] = [scope.standard("typing", "Any"), "int", "bytes"].map(outside);
+  const place = `buffer: ${any}, offset: ${int} = 0`;
+  const [classmethod, own] = [`@${outside("classmethod")}`, `"${outside(name)}"`];
+  const common = (serialize: Lines, deserialize: Lines): Lines[] => [
+    [`def serialize(self) -> ${bytes}:`, serialize],
+    [
+      `def serialize_into(self, ${place}) -> None:`,
+      parts.shortcut ?? [],
+      [scope.call("_put", "buffer", "offset", "self.serialize()", path)],
+    ],
+    [classmethod, `def deserialize(cls, ${place}) -> ${own}:`, deserialize],
+  ];
+  if (!rootHasTail(root)) {
+    return common(parts.serialize, [...unpacking(root, parts.struct, scope), ...parts.deserialize]);
+  }
+  const reading = scope.call("_read_whole", "cls", "buffer", "offset", path);
+  return [
+    ...common(
+      [`return ${scope.call("_write_whole", "self._write_fixed")}`],
+      [`value: ${name} = ${reading}`, "return value"],
+    ),
+    [`def size_of(self) -> ${int}:`, ["return len(self.serialize())"]],
+    [
+      classmethod,
+      `def size_at(cls, ${place}) -> ${int}:`,
+      [`return ${scope.call("_size_at", "buffer", "offset", root.size, path)}`],
+    ],
+    [
+      `def _write_fixed(self, ${scope.tail}: ${outside("bytearray")}) -> ${bytes}:`,
+      parts.serialize,
+    ],
+    [
+      classmethod,
+      // Each module has its own `_Tail`, and a nested type may come from another module.
+      `def _read_fixed(cls, buffer: ${bytes}, ${scope.tail}: ${any}) -> ${own}:`,
+      [`raw = ${parts.struct}.unpack(buffer)`, ...parts.deserialize],
+    ],
+  ];
 }
 
 function classConstants(

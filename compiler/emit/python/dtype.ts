@@ -15,7 +15,7 @@ import type { Scope } from "./scope.js";
 
 const expressible = new WeakMap<RecordShape, boolean>();
 
-/** NumPy has no bit fields, no integers of odd widths and no tagged unions. */
+/** NumPy has no bit fields, no integers of odd widths, no tagged unions and no tails. */
 function isExpressible(shape: Shape): boolean {
   if (isNumber(shape)) return !storedNumberOf(shape) || numberCode(shape) !== undefined;
   switch (shape.kind) {
@@ -27,6 +27,9 @@ function isExpressible(shape: Shape): boolean {
     case "record":
       return hasDtype(shape.definition);
     case "union":
+    case "tailString":
+    case "tailBytes":
+    case "tailList":
       return false;
     case "string":
     case "bytes":
@@ -86,6 +89,9 @@ function formatOf(shape: Shape, scope: Scope): string {
       return storedFormat(shape);
     case "bit":
     case "union":
+    case "tailString":
+    case "tailBytes":
+    case "tailList":
       throw new Error(`NumPy has no format for a ${shape.kind}`);
   }
 }

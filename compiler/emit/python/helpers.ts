@@ -2,6 +2,7 @@
 import { CONTAINER_HELPERS } from "./container-helpers.js";
 import { SCALAR_HELPERS } from "./scalar-helpers.js";
 import { STORED_HELPERS } from "./stored-helpers.js";
+import { TAIL_HELPERS } from "./tail-helpers.js";
 
 export const STANDARD_MODULES = [
   "dataclasses",
@@ -49,5 +50,5 @@ export const RESERVED_HELPERS = byName(COMMON_HELPERS, SCALAR_HELPERS, CONTAINER
 /** This maps each helper's name to its code. */
 export const HELPERS: ReadonlyMap<string, string> = new Map([
   ...RESERVED_HELPERS,
-  ...byName(STORED_HELPERS),
+  ...byName(STORED_HELPERS, TAIL_HELPERS),
 ]);

@@ -36,6 +36,9 @@ function reserving(words: string, pattern?: RegExp): Language {
 }
 
 export const FIELD_NAMES = reserving(CLASS_MEMBERS);
+/** Only a class with a tail has these members, so the fields of any other keep such names. */
+export const TAIL_MEMBERS = ["size_of", "size_at", "_write_fixed", "_read_fixed"];
+export const FIELD_NAMES_WITH_TAIL = reserving(`${CLASS_MEMBERS} ${TAIL_MEMBERS.join(" ")}`);
 /** `enum` keeps names such as `_order_`. */
 export const MEMBER_NAMES = reserving("mro", /^_[^_](.*[^_])?_$/);
 /** Python lets a member replace these attributes of an `IntEnum`, and a type checker objects. */

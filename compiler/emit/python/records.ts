@@ -5,6 +5,7 @@ import {
   fieldSize,
   isLittle,
   type RecordShape,
+  rootHasTail,
   type Shape,
   sizeOf,
   widthOf,
@@ -15,7 +16,7 @@ import { isNumber } from "../common/numbers.js";
 import { ClassBody } from "./class-body.js";
 import { dataclass } from "./dataclass.js";
 import { dtypeOf } from "./dtype.js";
-import { FIELD_NAMES } from "./names.js";
+import { FIELD_NAMES, FIELD_NAMES_WITH_TAIL } from "./names.js";
 import {
   fromBits,
   fromNumber,
@@ -54,7 +55,10 @@ interface Slot {
 const PACK_ERRORS = "except (struct.error, OverflowError, TypeError):";
 
 export function recordClass(record: RecordShape, scope: Scope): Lines {
-  const names = scope.partNames(record.fields, FIELD_NAMES);
+  const names = scope.partNames(
+    record.fields,
+    rootHasTail(record) ? FIELD_NAMES_WITH_TAIL : FIELD_NAMES,
+  );
   const located = (field: FieldShape): Field => ({
     ...field,
     value: `self.${names.get(field)}`,
@@ -73,7 +77,7 @@ export function recordClass(record: RecordShape, scope: Scope): Lines {
   const isFlat = reads.every((read, i) => read === `raw[${i}]`);
   const checks = slots.flatMap(({ check }) => check ?? []);
   const packing = `return ${struct}.pack(${writes})`;
-  const body = new ClassBody(names.values(), scope);
+  const body = new ClassBody(record, names.values(), scope);
   const parts = {
     struct,
     body,

@@ -51,6 +51,11 @@ export class Scope {
     return this.#globals.claim(`_struct_${root.name}`, this.#spanOf(root));
   }
 
+  /** The name of the parameter that holds the tail. It must not hide a type. */
+  get tail(): string {
+    return this.#unusedName("tail");
+  }
+
   /** Chooses the names of one record's fields, or of one enum's members. */
   partNames(parts: readonly Renamed[], language: Language): Map<Renamed, string> {
     const namespace = new Namespace(language, this.#reporter);
@@ -85,7 +90,7 @@ export class Scope {
 
   call(helper: string, ...parameters: (string | number)[]): string {
     this.#need(helper);
-    return `${this.#helperName(helper)}(${parameters.join(", ")})`;
+    return `${this.#unusedName(helper)}(${parameters.join(", ")})`;
   }
 
   /** Returns the comment that ends a line which is right, but which a type checker may refuse. */
@@ -109,14 +114,14 @@ export class Scope {
   }
 
   helperCode(): Lines[] {
-    const named = (word: string): string => (HELPERS.has(word) ? this.#helperName(word) : word);
+    const named = (word: string): string => (HELPERS.has(word) ? this.#unusedName(word) : word);
     return [...HELPERS].flatMap(([name, code]) =>
       this.#helpers.has(name) ? [[code.replace(/\b_\w+/g, named)]] : [],
     );
   }
 
-  #helperName(helper: string): string {
-    return this.declares(helper) ? this.#helperName(`${helper}_`) : helper;
+  #unusedName(name: string): string {
+    return this.declares(name) ? this.#unusedName(`${name}_`) : name;
   }
 
   #need(helper: string): void {

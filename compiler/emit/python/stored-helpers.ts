@@ -91,6 +91,26 @@ def _read_utf16(
 
 _CP1252_GAPS = "\x81\x8d\x8f\x90\x9d"  # Python's cp1252 lacks these. Each is its own byte.
 
+def _encode_windows1252(value: typing.Any, path: str) -> bytes:
+    if not isinstance(value, str):
+        raise _bad(value, "a str", path)
+    try:
+        return value.encode("cp1252")
+    except UnicodeError:
+        try:
+            return b"".join(c.encode("latin1" if c in _CP1252_GAPS else "cp1252") for c in value)
+        except UnicodeError:
+            raise _bad(value, "text that Windows-1252 can encode", path) from None
+
+def _decode_windows1252(data: bytes) -> str:
+    try:
+        return data.decode("cp1252")
+    except UnicodeError:
+        characters = enumerate(data.decode("latin1"))
+        return "".join(
+            c if c in _CP1252_GAPS else data[i : i + 1].decode("cp1252") for i, c in characters
+        )
+
 def _write_windows1252(
     value: typing.Any, size: int, path: str, pad: bytes = b"\0", strict: bool = False
 ) -> bytes:
@@ -99,10 +119,7 @@ def _write_windows1252(
     try:
         data = value.encode("cp1252")
     except UnicodeError:
-        try:
-            data = b"".join(c.encode("latin1" if c in _CP1252_GAPS else "cp1252") for c in value)
-        except UnicodeError:
-            raise _bad(value, "text that Windows-1252 can encode", path) from None
+        data = _encode_windows1252(value, path)
     if strict:
         _check_whole(value, data, size, pad, path)
     return data[:size].ljust(size, pad)
@@ -112,8 +129,5 @@ def _read_windows1252(data: bytes, pad: bytes = b"\0") -> str:
     try:
         return data.decode("cp1252")
     except UnicodeError:
-        characters = enumerate(data.decode("latin1"))
-        return "".join(
-            c if c in _CP1252_GAPS else data[i : i + 1].decode("cp1252") for i, c in characters
-        )
+        return _decode_windows1252(data)
 `;

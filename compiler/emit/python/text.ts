@@ -1,12 +1,12 @@
 // This module writes the expressions between a string and its bytes.
-import type { StringType } from "../../../runtime/layout/layout.js";
+import type { StringType, TailStringType } from "../../../runtime/layout/layout.js";
 import { encodingOf, paddingOf } from "../../../runtime/layout/scalars.js";
-import { isLittle } from "../../../runtime/layout/shape.js";
+import { isLittle, type TextShape } from "../../../runtime/layout/shape.js";
 import type { Scope } from "./scope.js";
 import { bytesLiteral } from "./syntax.js";
 
 /** `helper` ends the names of the two helpers. `codec` is Python's, unless they know it already. */
-function codingOf(type: StringType): { helper: string; codec?: string } {
+function codingOf(type: TextShape): { helper: string; codec?: string } {
   switch (encodingOf(type)) {
     case "utf8":
       return { helper: "text" };
@@ -23,14 +23,14 @@ function codingOf(type: StringType): { helper: string; codec?: string } {
   }
 }
 
-function padOption(type: StringType): string[] {
-  if (type.pad === undefined) return [];
+function padOption(type: TextShape): string[] {
+  if (type.kind === "tailString" || type.pad === undefined) return [];
   if (type.encoding === "utf16") return ['pad=" "'];
   const byte = paddingOf(type);
   return [`pad=${byte === 0x20 ? 'b" "' : bytesLiteral(byte.toString(16).padStart(2, "0"))}`];
 }
 
-function optionsOf(type: StringType): string[] {
+function optionsOf(type: TextShape): string[] {
   const { codec } = codingOf(type);
   return [
     ...(codec ? [`encoding="${codec}"`] : []),
@@ -49,4 +49,22 @@ export function textFromBytes(type: StringType, data: string, path: string, scop
   // Every byte is a character in Windows-1252, so reading it cannot fail.
   const rest = type.encoding === "windows1252" ? padOption(type) : [path, ...optionsOf(type)];
   return scope.call(`_read_${codingOf(type).helper}`, data, ...rest);
+}
+
+/** Checks `value`, and gives all of its bytes, which are the content of a `string(..)`. */
+export function encodeText(
+  type: TailStringType,
+  value: string,
+  path: string,
+  scope: Scope,
+): string {
+  return type.encoding === "windows1252"
+    ? scope.call("_encode_windows1252", value, path)
+    : scope.call("_encode_text", value, path, ...optionsOf(type));
+}
+
+/** Gives the text in the content of a `string(..)`. */
+export function decodeText(type: TailStringType, data: string, path: string, scope: Scope): string {
+  const rest = type.encoding === "windows1252" ? [] : [path, ...optionsOf(type)];
+  return scope.call(`_decode_${codingOf(type).helper}`, data, ...rest);
 }

@@ -1,11 +1,12 @@
 // This module gives any type's annotation, and the expressions between a value and exactly its
-// bytes.
+// bytes in the fixed part. One that holds a pointer also moves the tail on, so it is evaluated once.
 import {
   countSize,
+  type ElementsShape,
+  hasTail,
   isCoded,
   isLittle,
   isSubByte,
-  type SequenceShape,
   type Shape,
   sizeOf,
 } from "../../../runtime/layout/shape.js";
@@ -23,7 +24,7 @@ import {
 } from "./numbers.js";
 import type { Scope } from "./scope.js";
 import { isNullable, nullableFromBytes, nullableToBytes } from "./sentinels.js";
-import { textFromBytes, textToBytes } from "./text.js";
+import { decodeText, encodeText, textFromBytes, textToBytes } from "./text.js";
 
 /** An element's errors get their path from the loop over the elements. */
 const NO_PATH = '""';
@@ -33,6 +34,7 @@ export function classesOf(shape: Shape, scope: Scope): string[] {
   switch (shape.kind) {
     case "array":
     case "list":
+    case "tailList":
       return [`list[${annotation(shape.element, scope)}]`];
     case "optional":
       return [...classesOf(shape.value, scope), "None"];
@@ -52,9 +54,12 @@ export function classesOf(shape: Shape, scope: Scope): string[] {
     case "float":
     case "bytes":
       return [shape.kind];
+    case "tailBytes":
+      return ["bytes"];
     case "integer":
       return ["int"];
     case "string":
+    case "tailString":
       return ["str"];
     case "bit":
     case "bool":
@@ -73,10 +78,15 @@ export function toBytes(shape: Shape, value: string, path: string, scope: Scope)
       return textToBytes(shape, value, path, scope);
     case "bytes":
       return scope.call("_write_bytes", value, shape.size, path);
+    case "tailString":
+      return scope.call("_append", scope.tail, encodeText(shape, value, path, scope), path);
+    case "tailBytes":
+      return scope.call("_append", scope.tail, scope.call("_any_bytes", value, path), path);
     case "uuid":
       return scope.call("_write_uuid", value, path);
     case "array":
     case "list":
+    case "tailList":
       return sequenceToBytes(shape, value, path, scope);
     case "optional": {
       if (isNullable(shape)) return nullableToBytes(shape, value, path, scope);
@@ -85,7 +95,9 @@ export function toBytes(shape: Shape, value: string, path: string, scope: Scope)
     }
     case "record":
     case "union":
-      return scope.call("_write_nested", scope.typeName(shape.definition), value, path);
+      return hasTail(shape)
+        ? scope.call("_write_with_tail", scope.typeName(shape.definition), value, scope.tail, path)
+        : scope.call("_write_nested", scope.typeName(shape.definition), value, path);
   }
 }
 
@@ -99,10 +111,15 @@ export function fromBytes(shape: Shape, data: string, path: string, scope: Scope
       return textFromBytes(shape, data, path, scope);
     case "bytes":
       return data;
+    case "tailString":
+      return decodeText(shape, scope.call("_follow", scope.tail, data, path), path, scope);
+    case "tailBytes":
+      return scope.call("_follow", scope.tail, data, path);
     case "uuid":
       return `${scope.standard("uuid", "UUID")}(bytes=${data})`;
     case "array":
     case "list":
+    case "tailList":
       return sequenceFromBytes(shape, data, path, scope);
     case "optional": {
       if (isNullable(shape)) return nullableFromBytes(shape, data, path, scope);
@@ -111,11 +128,19 @@ export function fromBytes(shape: Shape, data: string, path: string, scope: Scope
     }
     case "record":
     case "union":
-      return scope.call("_read_nested", scope.typeName(shape.definition), data, path);
+      return hasTail(shape)
+        ? scope.call("_read_with_tail", scope.typeName(shape.definition), data, scope.tail, path)
+        : scope.call("_read_nested", scope.typeName(shape.definition), data, path);
   }
 }
 
-function sequenceToBytes(shape: SequenceShape, value: string, path: string, scope: Scope): string {
+function sequenceToBytes(shape: ElementsShape, value: string, path: string, scope: Scope): string {
+  if (shape.kind === "tailList") {
+    // The elements get their room first, since their own content follows them.
+    const room = scope.call("_reserve", scope.tail, value, sizeOf(shape.element) * 8, path);
+    const elements = elementsToBytes(shape.element, value, path, scope);
+    return scope.call("_fill", scope.tail, room, elements, path);
+  }
   const { element, length } = shape;
   if (shape.kind === "array") {
     return elementsToBytes(element, scope.call("_items", value, length, length, path), path, scope);
@@ -137,19 +162,25 @@ function elementsToBytes(element: Shape, items: string, path: string, scope: Sco
     : scope.call("_write_numbers", items, numberFormat(element), check, path);
 }
 
-function sequenceFromBytes(shape: SequenceShape, data: string, path: string, scope: Scope): string {
-  const { element, length } = shape;
+/** Gives two arguments of a call: the bytes of the elements, and their checked count. */
+function elementsAndCount(shape: ElementsShape, data: string, path: string, scope: Scope): string {
+  if (shape.kind === "tailList") {
+    return `*${scope.call("_follow_list", scope.tail, data, sizeOf(shape.element) * 8, path)}`;
+  }
   const skip = countSize(shape);
-  const body = skip === 0 ? data : `${data}[${skip}:]`;
-  const stored = (): string =>
-    numberFromBytes(unsignedShape(skip, isLittle(shape)), `${data}[:${skip}]`, scope);
-  const count = skip === 0 ? length : scope.call("_count", stored(), length, path);
-  if (isStructNative(element))
-    return scope.call("_read_numbers", body, count, numberFormat(element));
+  if (skip === 0) return `${data}, ${shape.length}`;
+  const stored = numberFromBytes(unsignedShape(skip, isLittle(shape)), `${data}[:${skip}]`, scope);
+  return `${data}[${skip}:], ${scope.call("_count", stored, shape.length, path)}`;
+}
+
+function sequenceFromBytes(shape: ElementsShape, data: string, path: string, scope: Scope): string {
+  const { element } = shape;
+  const elements = elementsAndCount(shape, data, path, scope);
+  if (isStructNative(element)) return scope.call("_read_numbers", elements, numberFormat(element));
   if (isCoded(element) && isSubByte(element)) {
     const read = `lambda item: ${fromBits(element, "item", NO_PATH, scope)}`;
-    return scope.call("_read_packed", body, count, sizeOf(element) * 8, read, path);
+    return scope.call("_read_packed", elements, sizeOf(element) * 8, read, path);
   }
   const read = `lambda item: ${fromBytes(element, "item", NO_PATH, scope)}`;
-  return scope.call("_read_items", body, count, sizeOf(element), read, path);
+  return scope.call("_read_items", elements, sizeOf(element), read, path);
 }

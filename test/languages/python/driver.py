@@ -50,12 +50,15 @@ def outcome(name, data):
 
 
 def written(value):
-    buffer = bytearray(b"\xaa" * (value.SIZE + 2))
+    has_tail = hasattr(value, "size_at")
     try:
+        size = value.size_of() if has_tail else value.SIZE
+        buffer = bytearray(b"\xaa" * (size + 2))
         value.serialize_into(buffer, 1)
     except ValueError:
         return "refused"
     assert buffer == b"\xaa" + value.serialize() + b"\xaa"
+    assert not has_tail or value.size_at(buffer, 1) == size
     return buffer[1:-1].hex()
 
 

@@ -76,8 +76,10 @@ export function canonical(
       return canonical(layout, value, type.value);
     case "array":
     case "list":
+    case "tailList":
       return Array.from(value, (item) => canonical(layout, item, type.element));
     case "bytes":
+    case "tailBytes":
       return Array.from(value, String);
     case "timestamp":
       return String(value instanceof Date ? BigInt(value.getTime()) * 1000n : value);
