@@ -55,14 +55,18 @@ export const ATTRIBUTES = {
   strict: { form: "@strict", belongs: "a string", takes: nothing },
   pad: {
     form: "@pad(space|byte)",
-    belongs: "a string",
+    belongs: "a string of a fixed size",
     takes: oneValue,
     words: ["space"],
     hint: () => PAD_HINT,
   },
   encoding: { ...oneOf("encoding", Object.keys(ENCODING_NAMES), "a string"), hint: encodingHint },
   number: { form: "@number", belongs: "`u64` or `i64`", takes: nothing },
-  typed: { form: "@typed", belongs: "an array of 8-, 16-, 32- or 64-bit numbers", takes: nothing },
+  typed: {
+    form: "@typed",
+    belongs: "an array or a list of 8-, 16-, 32- or 64-bit numbers",
+    takes: nothing,
+  },
   endian: oneOf(
     "endian",
     ENDIANS,

@@ -58,7 +58,9 @@ function literalOf(value: Value, scalar: Shape, scope: Scope): Literal | undefin
     if (text === "true" || text === "false") return text === "true";
     if (isText(scalar) && !scope.names.has(text)) {
       const longer =
-        text.length > scalar.size ? `, and make the type \`string(${text.length})\`` : "";
+        scalar.kind === "string" && text.length > scalar.size
+          ? `, and make the type \`string(${text.length})\``
+          : "";
       return refuse("expected a string", `Write \`"${text}"\`${longer}.`);
     }
     if (scalar.kind === "bool" || scalar.kind === "bit") {

@@ -188,6 +188,10 @@ function conflictIn(type: TypeModel): Conflict | undefined {
 
 function placementHint(name: TypeAttribute, type: TypeModel): string | undefined {
   const { shape } = leafOf(type);
+  if (name === "pad" && shape.kind === "tailString")
+    return "Remove it, since `string(..)` is never padded, or write `string(n)`.";
+  if (name === "typed" && (shape.kind === "bytes" || shape.kind === "tailBytes"))
+    return "Remove it. Bytes are a Uint8Array already.";
   if (name !== "null") return undefined;
   if (!takesSentinel(shape) || isSubByte(shape)) return "Remove it.";
   const optional = spellAsOptional(type);
@@ -201,6 +205,7 @@ function spellAsOptional(type: TypeModel): string | undefined {
     return withoutAlias(type).kind === "leaf" ? `${type.alias.name}?` : undefined;
   const inner = spellAsOptional(childOf(type));
   if (type.kind === "optional") return inner && `${inner}?`;
+  if (type.kind === "tailList") return inner && `[${inner}; ..]`;
   return inner && `[${inner}; ${type.kind === "list" ? ".." : ""}${type.length}]`;
 }
 

@@ -37,8 +37,10 @@ function waysToWiden({ change, owner, part }: Refusal): string | undefined {
   if (!change || !part) return undefined;
   const { from, to } = change;
   const isField = owner?.kind === "record";
-  const wider = widerType(from, to, isField ? (part as FieldShape).default : undefined);
-  const type = wider && `\`${spellInFull(wider)}\``;
+  const literal = isField ? (part as FieldShape).default : undefined;
+  const wider = widerType(from, to, literal);
+  const losesDefault = wider && literal !== undefined && !takesLiteral(wider);
+  const type = wider && `\`${spellInFull(wider)}\`${losesDefault ? " without a default" : ""}`;
   if (isField && lacksOnlyDefault(from, to))
     return `Give the array a default, which its new elements take${type ? `, or write ${type}` : ""}.`;
   return type && `Write ${type}, which holds every earlier value.`;

@@ -3,7 +3,7 @@ import { takesLiteral } from "../../runtime/layout/defaults.js";
 import type { DecimalType, Literal, StringType } from "../../runtime/layout/layout.js";
 import { MAX_DECIMAL_DIGITS } from "../../runtime/layout/link-scalars.js";
 import { stringConflict } from "../../runtime/layout/scalars.js";
-import { innermost, type RecordShape, type Shape } from "../../runtime/layout/shape.js";
+import { innermost, isText, type RecordShape, type Shape } from "../../runtime/layout/shape.js";
 import { Comparison } from "../../runtime/version/rules.js";
 import { judgeScalar, meetsSentinel, roomNeeded } from "../../runtime/version/scalar-rules.js";
 
@@ -38,9 +38,11 @@ function widened(from: Shape, to: Shape, hasLiteral: boolean): Shape {
     return keepsNull ? to : { kind: "optional", value };
   }
   if ("element" in from && "element" in to) {
+    const element = widened(from.element, to.element, hasLiteral);
+    if (from.kind === "tailList" || to.kind === "tailList") return { kind: "tailList", element };
     const length = Math.max(from.length, to.length);
     const kind = length > from.length && !hasLiteral ? "list" : to.kind;
-    return { kind, length, element: widened(from.element, to.element, hasLiteral) };
+    return { kind, length, element };
   }
   if (innermost(to) !== to || judgeScalar(from, to) === "allowed") return to;
   return widerScalars(from, to).find((wider) => judgeScalar(from, wider) === "allowed") ?? to;
@@ -48,6 +50,12 @@ function widened(from: Shape, to: Shape, hasLiteral: boolean): Shape {
 
 function widerScalars(from: Shape, to: Shape): Shape[] {
   if (from.kind === "string" && to.kind === "string") return roomierStrings(from, to);
+  if (isText(from) && isText(to))
+    return [
+      { kind: "tailString", ...(to.encoding && { encoding: to.encoding }) },
+      { kind: "tailString" },
+    ];
+  if (to.kind === "bytes") return [{ kind: "tailBytes" }];
   if (to.kind === "decimal") return longerDecimals(from, to);
   if (to.kind === "date") return [{ kind: "date" }];
   if (to.kind !== "timestamp") return [];

@@ -10,10 +10,11 @@ import { hasDefault } from "../layout/defaults.js";
 import type { Renamed } from "../layout/layout.js";
 import { scalarAccess } from "../layout/scalar-access.js";
 import {
+  capacityOf,
+  type ElementsShape,
   type FieldShape,
   linkTo,
   nameList,
-  type SequenceShape,
   type Shape,
   type UnionShape,
 } from "../layout/shape.js";
@@ -61,6 +62,7 @@ function valueOf(shape: Shape, json: unknown): unknown {
       return unionFrom(shape.definition, objectFrom(json));
     case "array":
     case "list":
+    case "tailList":
       return sequenceFrom(shape, json);
     case "optional":
       return json === null ? null : valueOf(shape.value, json);
@@ -112,8 +114,9 @@ function unionFrom({ arms }: UnionShape, object: JsonObject): unknown {
   return type ? { kind, value: fieldFrom({ name: "value", offset: 0, type }, object) } : { kind };
 }
 
-function sequenceFrom(shape: SequenceShape, json: unknown): unknown {
-  const { kind, length, element, typed } = shape;
+function sequenceFrom(shape: ElementsShape, json: unknown): unknown {
+  const { kind, element, typed } = shape;
+  const length = capacityOf(shape);
   if (kind === "array") array(json, length, "");
   const count = list(json, length, "");
   const items: Record<number, unknown> = new (typed ? typedArrayOf(element)! : Array)(count);

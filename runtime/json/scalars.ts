@@ -22,12 +22,17 @@ export function scalarFromJson(shape: ScalarType | EnumLink, json: unknown): unk
       const bytes = typeof json === "string" && json.length === digits && fromHex(json);
       return bytes || badValue(json, `a string of ${digits} hex digits`, "");
     }
+    case "tailBytes": {
+      const bytes = typeof json === "string" && fromHex(json);
+      return bytes || badValue(json, "a string of two hex digits for each byte", "");
+    }
     case "timestamp":
       return timeFrom(shape, json);
     case "enum":
     case "bool":
     case "bit":
     case "string":
+    case "tailString":
     case "uuid":
     case "date":
     case "decimal":

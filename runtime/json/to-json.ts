@@ -35,6 +35,7 @@ function jsonOf(shape: Shape, value: unknown): JsonValue {
     }
     case "array":
     case "list":
+    case "tailList":
       return Array.from(value as ArrayLike<unknown>, (item) => jsonOf(shape.element, item));
     case "optional":
       return value === null ? null : jsonOf(shape.value, value);
@@ -43,6 +44,7 @@ function jsonOf(shape: Shape, value: unknown): JsonValue {
     case "float":
       return Number.isFinite(value) ? (value as number) : String(value);
     case "bytes":
+    case "tailBytes":
       return toHex(value as Uint8Array);
     case "timestamp":
       return isFineTime(shape)
@@ -52,6 +54,7 @@ function jsonOf(shape: Shape, value: unknown): JsonValue {
     case "bool":
     case "bit":
     case "string":
+    case "tailString":
     case "uuid":
     case "date":
     case "decimal":

@@ -6,8 +6,10 @@ import { layoutsOf } from "../support/layouts.js";
 import { scratch, seed } from "../support/project.js";
 import { printSchema, randomSchema } from "../support/random-schema.js";
 
-test.each([0, 1, 2, 3].map((n) => seed + n))("a printed schema has its layout, seed %i", (n) => {
-  const layouts = Object.values(layoutsOf(printSchema(randomSchema(n))));
+const DRAWS = [0, 1, 2, 3].flatMap((n) => [false, true].map((tails) => [seed + n, tails]));
+
+test.each(DRAWS)("a printed schema has its layout, seed %i, tails: %s", (n, tails) => {
+  const layouts = Object.values(layoutsOf(printSchema(randomSchema(n, undefined, { tails }))));
   const stored = layouts.filter(({ name, types }) => types[name].kind !== "protocol");
   expect(stored.length).toBeGreaterThan(0);
   for (const layout of stored) expect(layoutsOf(schemaText(layout))[layout.name]).toEqual(layout);
@@ -18,6 +20,8 @@ test.each([
   "union R : u32 @aligned {\n  a: f32? = 0 @null(100000002004087730000);\n}\n",
   "record R {\n  bits u40 @msbFirst {\n    pad(1);\n    a: u3;\n    b: u32;\n    pad(4);\n  }\n}\n",
   "record R {\n  a: string(2) @encoding(ebcdic) @pad(0xff);\n  b: decimal(3, 0) @stored(comp3);\n}\n",
+  'record R {\n  a: string(..) = "" @encoding(latin1) @strict;\n  b: bytes(..)? = "00ff";\n}\n',
+  "record R @aligned {\n  a: [u16; ..] @typed;\n  b: [string(..); ..] @endian(big) @encoding(utf16);\n}\n",
 ])("%j is printed as it was written", (text) => expect(schemaText(layoutsOf(text).R)).toBe(text));
 
 test("a default cannot send codes to the terminal", () => {

@@ -28,6 +28,10 @@ test.each([
   ["f32? @null(nan)", null, null],
   ["decimal(5, 2) @stored(comp3)", "-1.50", "-1.50"],
   ["bytes(2)", Uint8Array.of(10, 255), "0aff"],
+  ["string(..)", "a\0é ", "a\0é "],
+  ["bytes(..)", Uint8Array.of(0, 10, 255), "000aff"],
+  ["[bytes(..)?; ..]", [new Uint8Array(0), null], ["", null]],
+  ["[[u64; ..]; ..] @typed", [BigUint64Array.of(1n), BigUint64Array.of()], [["1"], []]],
   ["date @stored(u16)", "1970-01-02", "1970-01-02"],
   ["timestamp(s)", new Date(-1000), "1969-12-31T23:59:59.000Z"],
   ["timestamp(us)", -1n, "1969-12-31T23:59:59.999999Z"],
@@ -64,6 +68,9 @@ test.each([
   ["i16? @null(-1)", undefined, null],
   ["[u16; 2] = 7 @typed", undefined, Uint16Array.of(7, 7)],
   ["[Side; ..2]", undefined, []],
+  ["[Point; ..]", undefined, []],
+  ['[string(..); 2] = "é"', undefined, ["é", "é"]],
+  ['bytes(..) = "0aff"', undefined, Uint8Array.of(10, 255)],
   ["Point", { x: 1 }, { x: 1, y: 2 }],
   ["Step", { kind: "wait" }, { kind: "wait", value: null }],
 ])("fromJson reads %s from %j", (type, json, value) => {
@@ -86,6 +93,10 @@ test.each([
   ["string(1) @strict", '"ab"', "", "ab"],
   ["bytes(1)", '"0g"', "", "2 hex digits"],
   ["bytes(1)", "[1]", "", "2 hex digits"],
+  ...['"0"', '"0g"', "[1]"].map((json) => ["bytes(..)", json, "", "two hex digits"]),
+  ["[string(..); ..]", '["a", 1]', "[1]", "a string"],
+  ["[u8; ..]", '"ab"', "", "an array"],
+  ["[u8; ..] @typed", "[1, 256]", "[1]", "255"],
   ...["2024-02-30T00:00:00Z", "2024-01-01T00:00:00", "2024-01-01T00:00:00.0001Z", 0].map((json) => [
     "timestamp",
     JSON.stringify(json),
@@ -117,7 +128,7 @@ test.each([
 
 test("fromJson refuses what is huge or no JSON, without reading through it", () => {
   const refusal = (type, json) => errorOf(() => fromJson(codecOf(type), json)).path;
-  for (const type of ["[u8; ..4]", "[u8; 4] @typed"])
+  for (const type of ["[u8; ..4]", "[u8; 4] @typed", "[u8; ..]", "[u8; ..] @typed"])
     expect(refusal(type, { v: new Array(2 ** 32 - 1) })).toBe("A.v");
   expect(refusal("u128", { v: "9".repeat(1e7) })).toBe("A.v");
   expect(refusal("[u8?; 1]", { v: new Array(1) })).toBe("A.v[0]");
@@ -171,8 +182,8 @@ test("the codecs that release 0.1.0 generated have JSON too", async () => {
 });
 
 describe.each([seed, seed + 1])("in the schema of seed %i", (schemaSeed) => {
-  async function samples() {
-    const text = printSchema(randomSchema(schemaSeed, 30));
+  async function samples(options) {
+    const text = printSchema(randomSchema(schemaSeed, 30, options));
     const [module, random] = [await generated(text), new Random(schemaSeed)];
     const layouts = Object.values(layoutsOf(text));
     return layouts
@@ -203,11 +214,16 @@ describe.each([seed, seed + 1])("in the schema of seed %i", (schemaSeed) => {
     }
   });
 
-  test("fromJson gives back what toJson was given", async () => {
-    for (const [codec, values] of await samples())
-      for (const value of values)
-        expect(fromJson(codec, toJson(codec, value))).toEqual(
-          codec.deserialize(codec.serialize(value)),
-        );
-  });
+  test.each([false, true])(
+    "fromJson gives back what toJson was given, tails: %s",
+    async (tails) => {
+      const drawn = await samples({ tails });
+      expect(drawn.some(([codec]) => codec.sizeOf)).toBe(tails);
+      for (const [codec, values] of drawn)
+        for (const value of values)
+          expect(fromJson(codec, toJson(codec, value))).toEqual(
+            codec.deserialize(codec.serialize(value)),
+          );
+    },
+  );
 });

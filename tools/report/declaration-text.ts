@@ -8,6 +8,7 @@ import {
   innermost,
   isLittle,
   isSubByte,
+  isText,
   type Literal,
   type NamedShape,
   partsOf,
@@ -157,7 +158,9 @@ const QUOTES_DEFAULT: Readonly<Record<ScalarKind | "enum", boolean>> = {
   bool: false,
   bit: false,
   string: true,
+  tailString: true,
   bytes: true,
+  tailBytes: true,
   uuid: true,
   decimal: true,
   date: true,
@@ -176,14 +179,13 @@ function literalText(literal: Literal, leaf: Shape): string {
 
 function attributes(type: Shape, little: boolean): string {
   const leaf = innermost(type);
-  const text = leaf.kind === "string" ? leaf : undefined;
   return [
     isOrdered(leaf) && endian(isLittle(leaf), little),
     leaf.kind === "integer" && leaf.number && " @number",
     layersOf(type).some((layer) => "typed" in layer && layer.typed) && " @typed",
     ...rangeAttributes(type).map((attribute) => ` ${attribute}`),
-    text?.pad && ` @pad(${spellPadding(text.pad)})`,
-    text?.strict && " @strict",
+    leaf.kind === "string" && leaf.pad && ` @pad(${spellPadding(leaf.pad)})`,
+    isText(leaf) && leaf.strict && " @strict",
   ]
     .filter(Boolean)
     .join("");
