@@ -8,16 +8,16 @@ import {
 } from "../buffer/crc32.js";
 import { fromHex } from "../buffer/hex.js";
 import { bytesAt } from "../buffer/memory.js";
-import type { Header } from "./header.js";
+import { type Header, slotContentBytes } from "./header.js";
 
-/** For a record of this size or more, a call to the platform's CRC is faster than our own loop. */
-const NATIVE_CRC_BYTES = 256;
+/** For bytes of this size or more, a call to the platform's CRC is faster than our own loop. */
+export const NATIVE_CRC_BYTES = 256;
 /** Fewer records than this do not pay for the table that `verifyAll` makes. */
 const MIN_BULK_RECORDS = 1000;
 
 /**
- * A record's checksum covers the fingerprint, its index and its bytes, and is never 0. So a record
- * fails it when it is zeroed, out of place, or from a file of another layout.
+ * A record's checksum covers the fingerprint, its index, its bytes and any reference to a tail, and
+ * is never 0. So a record fails it when it is zeroed, out of place, or from a file of another layout.
  */
 export class RecordChecksum {
   readonly #stateAfterFingerprint: number;
@@ -26,10 +26,10 @@ export class RecordChecksum {
   readonly #crc32: Crc32;
   #zeroRun: Int32Array | undefined;
 
-  constructor({ fingerprint, recordSize, stride }: Header, platformCrc32: Crc32) {
-    this.#stateAfterFingerprint = ~crc32(fromHex(fingerprint)!);
-    this.#recordBytes = recordSize;
-    this.#stride = stride;
+  constructor(header: Header, platformCrc32: Crc32) {
+    this.#stateAfterFingerprint = ~crc32(fromHex(header.fingerprint)!);
+    this.#recordBytes = slotContentBytes(header);
+    this.#stride = header.stride;
     this.#crc32 = platformCrc32;
   }
 

@@ -172,6 +172,10 @@ function sortableForm({ type }: FieldShape, path: string): (value: unknown) => S
     case "uuid":
     case "date":
       return (value) => value as SortKey;
+    case "tailString":
+    case "tailBytes":
+      return badValue(spell(type), "a field without a pointer, since search reads no tails", path);
+    case "tailList":
     case "array":
     case "list":
     case "optional":

@@ -3,8 +3,9 @@
 import { crc32 } from "../buffer/crc32.js";
 import { getInteger, setInteger } from "../buffer/integers.js";
 import { invariant } from "../invariant.js";
-import { type Header, positionOf } from "./header.js";
+import type { Header } from "./header.js";
 import { type Io, readAt, viewOn } from "./io.js";
+import { endOf } from "./slot-map.js";
 
 const INDEX_BYTES = 8;
 
@@ -97,7 +98,7 @@ export class Journal {
 export function* readJournal(header: Header): Io<Journal | undefined> {
   const { journalCount, journalChecksum, count, stride } = header;
   if (journalCount === 0) return new Journal(stride);
-  const [position, listBytes] = [positionOf(header, count), journalCount * INDEX_BYTES];
+  const [position, listBytes] = [endOf(header), journalCount * INDEX_BYTES];
   const size = 2 * listBytes + journalCount * stride;
   const bytes =
     position + size <= (yield { kind: "size" }) ? yield* readAt(position, size) : undefined;

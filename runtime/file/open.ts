@@ -1,11 +1,19 @@
 import { type Crc32, crc32 as portableCrc32 } from "../buffer/crc32.js";
-import { encodeHeader, type Header, HEADER_POSITIONS, PACKED_FLAG, positionOf } from "./header.js";
+import {
+  encodeHeader,
+  type FoundHeader,
+  type Header,
+  headerPositions,
+  PACKED_FLAG,
+  publishingGroups,
+} from "./header.js";
 import { corrupt, type Io } from "./io.js";
 import { Journal } from "./journal.js";
 import { PackedStore } from "./packed-store.js";
 import { checkPacking, ENTRY_BYTES } from "./packing.js";
 import { cutOff, PlainStore, readCommit, SALVAGE_HINT } from "./plain-store.js";
 import { readLayout, type Repair } from "./preamble.js";
+import { endOf } from "./slot-map.js";
 import type { RecordStore } from "./store.js";
 
 interface OpenStoreOptions {
@@ -32,34 +40,60 @@ export function* openStore({
   const { header, copies, journal } = yield* readCommit();
   // The size is taken after the header, so a writer can only have made it larger.
   const fileSize = yield { kind: "size" };
-  const repairs = HEADER_POSITIONS.flatMap((position, i): Repair[] => {
-    if (copies[i]?.sequence === header.sequence) return [];
-    const damage = copies[i] ? undefined : `the header's copy at byte ${position} is damaged`;
-    return [{ position, bytes: encodeHeader(header), damage }];
-  });
+  const repairs = headerRepairs({ header, copies });
   const layout = yield* readLayout(header, fileSize, repairs);
   const losses: string[] = [];
+  function lose(loss: string): void {
+    if (!salvage) throw corrupt(`${loss}; ${SALVAGE_HINT}`);
+    losses.push(loss);
+  }
+  function checkSize(size: number): void {
+    if (fileSize < size) lose(`the file is cut off: it has ${fileSize} of its ${size} bytes`);
+  }
   if (header.flags & PACKED_FLAG) {
     checkPacking(header);
-    if (fileSize < header.packedSize)
-      losses.push(`the file is cut off: it has ${fileSize} of its ${header.packedSize} bytes`);
-    if (losses.length > 0 && !salvage) throw corrupt(`${losses[0]}; ${SALVAGE_HINT}`);
+    checkSize(header.packedSize);
     const indexedBlocks = Math.max(0, Math.floor((fileSize - header.dataOffset) / ENTRY_BYTES));
     const count = Math.min(header.count, indexedBlocks * header.blockRecords);
     return { store: new PackedStore(header, layout, count, crc32), header, repairs, losses };
   }
 
-  let { count } = header;
-  if (fileSize < positionOf(header, header.count)) {
-    count = Math.max(0, Math.floor((fileSize - header.dataOffset) / header.stride));
-    if (!salvage) throw cutOff(count);
-    losses.push(`the file is cut off: it has ${count} of its ${header.count} records`);
+  // A crash tears one pair of copies at most, so with more damage the last commit may be in it.
+  if (copies.filter((copy) => !copy).length > 2)
+    lose("three copies of the header are damaged, so the last commit may be lost");
+  const store = new PlainStore(
+    header,
+    layout,
+    fileSize,
+    journal ?? new Journal(header.stride),
+    crc32,
+  );
+  if (header.directory) checkSize(endOf(header));
+  else if (fileSize < endOf(header)) {
+    if (!salvage) throw cutOff(store.count);
+    losses.push(`the file is cut off: it has ${store.count} of its ${header.count} records`);
   }
   if (!journal) {
     const loss = `the journal of the last commit is lost, so ${header.journalCount} records may have their values from before it`;
     if (!salvage) throw corrupt(loss);
     losses.push(loss);
   }
-  const store = new PlainStore(header, layout, count, journal ?? new Journal(header.stride), crc32);
   return { store, header, repairs, losses };
+}
+
+/** Lists the copies of the header that a writer has to write before it builds on the commit. */
+function headerRepairs({ header, copies }: FoundHeader): Repair[] {
+  const groups = publishingGroups(header);
+  const repairs = headerPositions(header.formatVersion).flatMap((position, i): Repair[] => {
+    const mayBeOlder = !groups.flat().includes(position);
+    if (copies[i] && (mayBeOlder || copies[i].sequence === header.sequence)) return [];
+    const damage = copies[i] ? undefined : `the header's copy at byte ${position} is damaged`;
+    return [{ position, bytes: encodeHeader(header), damage }];
+  });
+  // If one sync was to cover all copies and it failed, they are in the system's cache alone, and no
+  // later sync writes them. So one of them is always written again.
+  const [group, ...others] = groups as [number[], ...number[][]];
+  if (others.length === 0 && !repairs.some(({ position }) => group.includes(position)))
+    repairs.push({ position: group.at(-1)!, bytes: encodeHeader(header), damage: undefined });
+  return repairs;
 }

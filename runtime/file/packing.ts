@@ -3,11 +3,12 @@ import type { Crc32 } from "../buffer/crc32.js";
 import { fromHex } from "../buffer/hex.js";
 import { getInteger, setInteger } from "../buffer/integers.js";
 import { MAX_RECORD_BYTES } from "../layout/shape.js";
-import type { Header } from "./header.js";
+import { type Header, slotContentBytes, TAILS_FLAG } from "./header.js";
 import { viewOn } from "./io.js";
 import { refuseImpossible } from "./preamble.js";
 
 export const ENTRY_BYTES = 16;
+export const TAIL_BLOCK_BYTES = 64 * 1024;
 const MAX_BLOCK_BYTES = 1024 * 1024;
 
 /** One entry of the block index: where a block's stored bytes are, and their checksum. */
@@ -31,7 +32,37 @@ export function writeEntry(view: DataView, at: number, { position, size, checksu
   view.setUint32(at + 12, checksum, true);
 }
 
-export function blockCountOf({ count, blockRecords }: Header): number {
+/** Items of one size in compressed blocks: a file's slots, or the single bytes of its tails. */
+export interface Stream {
+  readonly count: number;
+  readonly stride: number;
+  /** The items in each block but the last. */
+  readonly blockRecords: number;
+  readonly indexPosition: number;
+  /** The number that the first block has in its checksum. */
+  readonly firstBlock: number;
+}
+
+export function slotStreamOf({ count, stride, blockRecords, dataOffset }: Header): Stream {
+  return { count, stride, blockRecords, indexPosition: dataOffset, firstBlock: 0 };
+}
+
+export function tailStreamOf(header: Header): Stream | undefined {
+  const { directory, flags } = header;
+  if (!directory || !(flags & TAILS_FLAG)) return undefined;
+  return {
+    count: directory.end,
+    stride: 1,
+    blockRecords: TAIL_BLOCK_BYTES,
+    indexPosition: directory.tailIndex,
+    firstBlock: blockCountOf(header),
+  };
+}
+
+export function blockCountOf({
+  count,
+  blockRecords,
+}: Pick<Stream, "count" | "blockRecords">): number {
   return Math.ceil(count / blockRecords);
 }
 
@@ -58,16 +89,21 @@ export function blockChecksum(
 /** Throws `corrupt` if the numbers in a packed file's header are impossible. */
 export function checkPacking(header: Header): void {
   const { blockRecords, recordSize, stride, wordSize, journalCount, packedSize } = header;
+  const tails = tailStreamOf(header);
   const isSound = {
     "block size":
       blockRecords === 1
         ? recordSize <= MAX_RECORD_BYTES
-        : blockRecords > 0 && blockRecords * recordSize <= MAX_BLOCK_BYTES,
+        : blockRecords > 0 && blockRecords * stride <= MAX_BLOCK_BYTES,
     "word size": [1, 2, 4, 8].includes(wordSize),
-    stride: stride === recordSize,
+    stride: stride === slotContentBytes(header),
     "journal count": journalCount === 0,
     "packed size": Number.isSafeInteger(packedSize),
     count: firstBlockPosition(header) <= packedSize,
+    "index of tails":
+      !tails ||
+      (tails.indexPosition >= firstBlockPosition(header) &&
+        tails.indexPosition + blockCountOf(tails) * ENTRY_BYTES <= packedSize),
   };
   refuseImpossible(isSound);
 }

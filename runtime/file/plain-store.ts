@@ -1,13 +1,14 @@
 // An ordinary record file, as a reader sees it. A writer may be at work on it the whole time.
 import type { Crc32 } from "../buffer/crc32.js";
-import { invariant } from "../invariant.js";
 import type { Layout } from "../layout/layout.js";
 import { RecordChecksum } from "./checksum.js";
-import { CHECKSUMS_FLAG, type FoundHeader, type Header, positionOf, readHeader } from "./header.js";
-import { corrupt, type Io, readAt, viewOn } from "./io.js";
+import { CHECKSUMS_FLAG, type FoundHeader, type Header, readHeader, TAILS_FLAG } from "./header.js";
+import { corrupt, type Io, viewOn } from "./io.js";
 import { type Journal, readJournal } from "./journal.js";
 import { checkHeader } from "./preamble.js";
-import type { RecordStore } from "./store.js";
+import { endOf, type Extent, SlotMap } from "./slot-map.js";
+import type { RecordStore, TailStore } from "./store.js";
+import { TailReferences } from "./tail-reference.js";
 
 /** This limit ends the rereading of a damaged record while a writer commits without a pause. */
 const MAX_REREADS = 1000;
@@ -34,6 +35,23 @@ export function cutOff(index: number): Error {
   return corrupt(`the file is cut off at record ${index}; ${SALVAGE_HINT}`, index);
 }
 
+/** Says why a file that is not packed gave only a part of a tail. */
+export function explainCutOff(): string {
+  return "is cut off";
+}
+
+function plainTails(header: Header, fileSize: number, crc32: Crc32): TailStore {
+  return {
+    references: new TailReferences(header, crc32),
+    end: Math.min(endOf(header), fileSize),
+    unitBytes: 1,
+    *read(position, into) {
+      return yield { kind: "read", position, into };
+    },
+    explainGap: explainCutOff,
+  };
+}
+
 /**
  * Reads the records of a file that is not packed, as of one commit.
  *
@@ -52,22 +70,27 @@ export class PlainStore implements RecordStore {
   readonly count: number;
   readonly journal: Journal;
   readonly revision = 0;
+  readonly tails: TailStore | undefined;
   readonly #header: Header;
+  readonly #slots: SlotMap;
 
-  constructor(header: Header, layout: Layout, count: number, journal: Journal, crc32: Crc32) {
-    invariant(count <= header.count, "a store shows committed records only");
+  constructor(header: Header, layout: Layout, fileSize: number, journal: Journal, crc32: Crc32) {
     this.#header = header;
+    this.#slots = new SlotMap(header);
+    this.tails = header.flags & TAILS_FLAG ? plainTails(header, fileSize, crc32) : undefined;
     this.layout = layout;
     this.journal = journal;
-    this.count = count;
+    this.count = Math.min(header.count, this.#slots.countBefore(fileSize));
     this.stride = header.stride;
     this.checksum = header.flags & CHECKSUMS_FLAG ? new RecordChecksum(header, crc32) : undefined;
   }
 
-  *read(first: number, into: Uint8Array): Io<number> {
-    return Math.floor(
-      (yield { kind: "read", position: positionOf(this.#header, first), into }) / this.stride,
-    );
+  extentOf(index: number): Extent {
+    return this.#slots.extentOf(index);
+  }
+
+  read(first: number, into: Uint8Array): Io<number> {
+    return this.#slots.read(first, into);
   }
 
   /**
@@ -84,11 +107,11 @@ export class PlainStore implements RecordStore {
         );
       }
       const offset = journal?.offsets.get(index);
-      const bytes =
-        offset === undefined
-          ? yield* readAt(positionOf(header, index), this.stride)
-          : journal!.bytes.slice(offset, offset + this.stride);
-      if (!bytes) throw cutOff(index);
+      const slots = new SlotMap(header);
+      const bytes = new Uint8Array(this.stride);
+      if (offset !== undefined) bytes.set(journal!.bytes.subarray(offset, offset + this.stride));
+      else if (index >= slots.capacity || (yield* slots.read(index, bytes)) === 0)
+        throw cutOff(index);
       const view = viewOn(bytes);
       if (this.checksum?.verify(view, 0, index) ?? true) return view;
       if ((yield* readHeader()).header.sequence === header.sequence) break;

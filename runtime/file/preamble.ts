@@ -1,49 +1,61 @@
-// All that stands before the records: the header and the layout, each twice.
+// All that stands before the records: the copies of the header and of the layout.
 import { crc32 } from "../buffer/crc32.js";
 import { FixrecError } from "../errors.js";
 import { usesExtendedTypes } from "../layout/extended.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
-import type { RootShape } from "../layout/shape.js";
+import { rootHasTail, type RootShape } from "../layout/shape.js";
 import {
   CHECKSUMS_FLAG,
   encodeHeader,
   EXTENDED_TYPES_FLAG,
-  FORMAT_VERSION,
   type Header,
-  HEADER_POSITIONS,
+  headerPositions,
   layoutPositions,
+  PACKED_FLAG,
   PAGE_BYTES,
   roundUp,
+  slotContentBytes,
+  TAILS_FLAG,
 } from "./header.js";
 import { corrupt, type Io, readAt } from "./io.js";
+import { SlotMap } from "./slot-map.js";
 
 const MAX_LAYOUT_BYTES = 64 * 1024 * 1024;
 const CHECKSUM_BYTES = 4;
 const MAX_ALIGNMENT = 16;
 
-function strideOf(root: RootShape, checksums: boolean): number {
-  return checksums ? roundUp(root.size + CHECKSUM_BYTES, root.alignment ?? 1) : root.size;
+function strideOf(root: RootShape, flags: number): number {
+  const size = slotContentBytes({ recordSize: root.size, flags });
+  return flags & CHECKSUMS_FLAG ? roundUp(size + CHECKSUM_BYTES, root.alignment ?? 1) : size;
 }
 
 /**
- * Gives the header of a file without records, and all of that file's bytes. The header has `flags`,
- * and the flag that the layout itself may call for.
+ * Gives the header of a file without records, and all of that file's bytes. The header has
+ * `chosenFlags`, and the flags and the format that the layout itself calls for.
  */
-export function newPreamble(layout: Layout, flags: number): { header: Header; bytes: Uint8Array } {
+export function newPreamble(
+  layout: Layout,
+  chosenFlags: number,
+): { header: Header; bytes: Uint8Array } {
   const text = new TextEncoder().encode(JSON.stringify(layout));
   if (text.length > MAX_LAYOUT_BYTES)
     throw new FixrecError("invalid-value", `the layout of ${layout.name} is over 64 MiB`);
-  const { copies, end } = layoutPositions(text.length);
   const root = rootOf(layout);
+  const flags =
+    chosenFlags |
+    (usesExtendedTypes([root]) ? EXTENDED_TYPES_FLAG : 0) |
+    (rootHasTail(root) ? TAILS_FLAG : 0);
+  const formatVersion = flags & TAILS_FLAG ? 2 : 1;
+  const { copies, end } = layoutPositions({ formatVersion, layoutSize: text.length });
   const header: Header = {
-    formatVersion: FORMAT_VERSION,
-    flags: flags | (usesExtendedTypes([root]) ? EXTENDED_TYPES_FLAG : 0),
+    formatVersion,
+    flags,
     sequence: 0,
     count: 0,
     dataOffset: end,
     recordSize: layout.size,
-    stride: strideOf(root, (flags & CHECKSUMS_FLAG) !== 0),
+    stride: strideOf(root, flags),
     layoutSize: text.length,
     layoutChecksum: crc32(text),
     fingerprint: layout.fingerprint,
@@ -54,9 +66,13 @@ export function newPreamble(layout: Layout, flags: number): { header: Header; by
     wordSize: 0,
     unpackedFlags: 0,
     packedSize: 0,
+    directory:
+      formatVersion === 2
+        ? { end, unusedBytes: 0, tailIndex: 0, extents: [], sections: [] }
+        : undefined,
   };
   const bytes = new Uint8Array(end);
-  for (const position of HEADER_POSITIONS) bytes.set(encodeHeader(header), position);
+  for (const position of headerPositions(formatVersion)) bytes.set(encodeHeader(header), position);
   for (const position of copies) bytes.set(text, position);
   return { header, bytes };
 }
@@ -71,18 +87,27 @@ export interface Repair {
 
 /** Throws `corrupt` if a header's numbers are impossible. A crafted one passes its checksum. */
 export function checkHeader(header: Header): void {
-  const { dataOffset, layoutSize, recordSize, stride, count, journalCount, sequence, flags } =
-    header;
-  const spare = stride - recordSize - (flags & CHECKSUMS_FLAG ? CHECKSUM_BYTES : 0);
+  const { dataOffset, layoutSize, stride, count, journalCount, sequence, flags } = header;
+  const spare = stride - slotContentBytes(header) - (flags & CHECKSUMS_FLAG ? CHECKSUM_BYTES : 0);
   const isSound = {
     "layout size": layoutSize <= MAX_LAYOUT_BYTES,
-    "data offset": dataOffset % PAGE_BYTES === 0 && dataOffset >= layoutPositions(layoutSize).end,
-    stride: spare >= 0 && spare < MAX_ALIGNMENT,
+    "data offset": dataOffset % PAGE_BYTES === 0 && dataOffset >= layoutPositions(header).end,
+    stride: stride > 0 && spare >= 0 && spare < MAX_ALIGNMENT,
     count: Number.isSafeInteger(dataOffset + count * stride),
     "journal count": journalCount <= count,
     sequence: sequence < 2 ** 52,
   };
   refuseImpossible(isSound);
+  const { directory } = header;
+  if (!directory) return;
+  const slots = new SlotMap(header);
+  refuseImpossible({
+    end: Number.isSafeInteger(directory.end),
+    "count of unused bytes": directory.unusedBytes <= directory.end,
+    "list of extents":
+      (flags & PACKED_FLAG) !== 0 ||
+      (slots.liesWithin(dataOffset, directory.end) && count <= slots.capacity),
+  });
 }
 
 export function refuseImpossible(isSound: Readonly<Record<string, boolean>>): void {
@@ -93,7 +118,7 @@ export function refuseImpossible(isSound: Readonly<Record<string, boolean>>): vo
 /** Reads the layout from a sound copy, and adds to `repairs` if the other is damaged. */
 export function* readLayout(header: Header, fileSize: number, repairs: Repair[]): Io<Layout> {
   const { layoutSize, layoutChecksum } = header;
-  const { copies } = layoutPositions(layoutSize);
+  const { copies } = layoutPositions(header);
   const damaged: number[] = [];
   let bytes: Uint8Array | undefined;
   for (const position of copies) {
@@ -126,7 +151,8 @@ function parseLayout(bytes: Uint8Array, header: Header): Layout {
   if (
     root.kind === "protocol" ||
     root.size !== header.recordSize ||
-    strideOf(root, (header.flags & CHECKSUMS_FLAG) !== 0) !== header.stride ||
+    rootHasTail(root) !== ((header.flags & TAILS_FLAG) !== 0) ||
+    strideOf(root, header.flags) !== header.stride ||
     layout.fingerprint !== header.fingerprint
   ) {
     throw corrupt("the file's layout is not the one that its header describes");

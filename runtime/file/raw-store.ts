@@ -2,6 +2,8 @@
 import { describe } from "../buffer/faults.js";
 import { FixrecError } from "../errors.js";
 import type { Layout } from "../layout/layout.js";
+import { rootOf } from "../layout/link.js";
+import { rootHasTail } from "../layout/shape.js";
 import { corrupt, type Io } from "./io.js";
 import { Journal } from "./journal.js";
 import type { RecordStore } from "./store.js";
@@ -17,6 +19,12 @@ export function* openRawStore(
   layout: Layout,
   { offset = 0, count: stated }: RawRange,
 ): Io<RecordStore> {
+  if (rootHasTail(rootOf(layout))) {
+    throw new FixrecError(
+      "invalid-value",
+      `${layout.name} has a tail, so its bare records differ in size and cannot be found by index; read them in order, with sizeAt or \`fixrec export --raw\``,
+    );
+  }
   const fileSize = yield { kind: "size" };
   const stride = layout.size;
   checkWithin("offset", offset, fileSize);
@@ -48,6 +56,7 @@ export function* openRawStore(
     journal: new Journal(stride),
     checksum: undefined,
     revision: 0,
+    tails: undefined,
     read,
     reread,
   };

@@ -1,9 +1,11 @@
 // What RecordFile and RecordReader have in common above the bytes.
 import { badValue, describe } from "../buffer/faults.js";
+import { checkTailIsUsedUp, type Tail } from "../buffer/tail.js";
 import type { Codec } from "../codec.js";
 import { FixrecError, isFixrecError, reasonOf } from "../errors.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
+import { rootHasTail } from "../layout/shape.js";
 import { originOf } from "../version/at-version.js";
 import { checkAllowLoss, type ConversionOptions } from "../version/options.js";
 import { convertingReader } from "../version/plan.js";
@@ -11,7 +13,8 @@ import { checkDrop } from "./dropped-fields.js";
 import { refuseLostRenames } from "./lost-renames.js";
 import type { RecordStore } from "./store.js";
 
-export type ReadRecord<T> = (view: DataView, at: number, index: number) => T;
+/** Reads the record whose slot is at `at`. It needs `tail` if the stored type has one. */
+export type ReadRecord<T> = (view: DataView, at: number, index: number, tail?: Tail) => T;
 
 /** How a file of another version is read. */
 export interface ReadOptions extends ConversionOptions {
@@ -46,6 +49,20 @@ export function recordReader<T>(
     stored.fingerprint === known.fingerprint
       ? readKnown
       : convertingReader(rootOf(stored), rootOf(known), readKnown, options);
+  if (!rootHasTail(rootOf(stored))) return fixedPartReader(read);
+  return (view, at, index, tail) => {
+    try {
+      const value = read(view, at, tail);
+      checkTailIsUsedUp(tail!, stored.name);
+      return value;
+    } catch (error) {
+      throw inRecord(error, index);
+    }
+  };
+}
+
+/** Runs `read`, which needs no tail, and names the record in its errors. */
+export function fixedPartReader<T>(read: (view: DataView, at: number) => T): ReadRecord<T> {
   return (view, at, index) => {
     try {
       return read(view, at);
@@ -91,6 +108,11 @@ const DEFAULT_CACHE_BYTES = 64 * 1024 * 1024;
 export function checkCacheBytes(cacheBytes: number = DEFAULT_CACHE_BYTES): number {
   if (Number.isSafeInteger(cacheBytes) && cacheBytes >= 0) return cacheBytes;
   return badValue(cacheBytes, "a whole number from 0 up", "cacheBytes");
+}
+
+/** Gives the slots' share of a cache. A slot saves a read in far fewer bytes than a tail does. */
+export function slotCacheBytes({ tails, count, stride }: RecordStore, cacheBytes: number): number {
+  return tails ? Math.min(Math.max(count * stride, cacheBytes / 8), 0.75 * cacheBytes) : cacheBytes;
 }
 
 /** Gives how many records to read at once for about `bytes`, in whole units of the store. */

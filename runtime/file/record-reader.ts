@@ -1,5 +1,6 @@
 import type { Codec } from "../codec.js";
 import { checkIsCodec } from "../version/at-version.js";
+import { cachingTails, type FindTail, scanningTails } from "./async-tails.js";
 import { openStore } from "./open.js";
 import {
   checkCacheBytes,
@@ -10,6 +11,7 @@ import {
   type ReadRecord,
   recordReaderFor,
   recordsPerBlock,
+  slotCacheBytes,
 } from "./reading.js";
 import { byteSourceOf, type RecordSource, runAsync } from "./sources.js";
 import { type ByteSource } from "./byte-source.js";
@@ -25,6 +27,12 @@ interface Block {
   readonly view: DataView;
 }
 
+/** A slot that has passed its checksum. */
+interface Slot {
+  readonly view: DataView;
+  readonly at: number;
+}
+
 /**
  * Reads a record file wherever JavaScript runs: from bytes, a Blob, a URL or a source of your own.
  * It sees the records that were committed when it was opened, and needs no closing.
@@ -35,6 +43,7 @@ export class RecordReader<T> implements AsyncIterable<T> {
   readonly #read: ReadRecord<T>;
   readonly #blockRecords: number;
   readonly #maxBlocks: number;
+  readonly #findTail: FindTail | undefined;
   /**
    * The cache, by each block's first record and with the least recently used block first. It holds
    * at most `#maxBlocks`, and no failed read. Promises let parallel calls share a read.
@@ -51,7 +60,9 @@ export class RecordReader<T> implements AsyncIterable<T> {
     this.#store = store;
     this.#read = read;
     this.#blockRecords = recordsPerBlock(store, GET_BLOCK_BYTES);
-    this.#maxBlocks = Math.max(1, cacheBytes / (this.#blockRecords * store.stride));
+    const slotBytes = slotCacheBytes(store, cacheBytes);
+    this.#maxBlocks = Math.max(1, slotBytes / (this.#blockRecords * store.stride));
+    this.#findTail = store.tails && cachingTails(store.tails, source, cacheBytes - slotBytes);
   }
 
   /**
@@ -88,8 +99,15 @@ export class RecordReader<T> implements AsyncIterable<T> {
   /** Reads one record. Rejects with `out-of-bounds`, or with `corrupt` if the record is damaged. */
   async get(index: number): Promise<T> {
     checkIndex(index, this.length);
-    const block = await this.#cachedBlock(index - (index % this.#blockRecords));
-    return (this.#readIfSound(block, index) ?? (await this.#reread(index))).value;
+    const first = index - (index % this.#blockRecords);
+    // A block stays within one extent, so that it takes one read.
+    const extent = this.#store.extentOf?.(index) ?? { first: 0, end: Infinity };
+    const block = await this.#cachedBlock(
+      Math.max(first, extent.first),
+      Math.min(first + this.#blockRecords, extent.end),
+    );
+    const { view, at } = this.#soundSlot(block, index) ?? (await this.#reread(index));
+    return this.#read(view, at, index, this.#findTail && (await this.#findTail(view, at, index)));
   }
 
   /** Goes through the records from `start` up to, but not including, `end`. */
@@ -104,7 +122,8 @@ export class RecordReader<T> implements AsyncIterable<T> {
   }
 
   async *#scan(start: number, end: number): AsyncGenerator<T, void, undefined> {
-    const { recordsPerUnit } = this.#store;
+    const { recordsPerUnit, tails } = this.#store;
+    const findTail = tails && scanningTails(tails, this.#source);
     // A packed file is read one block at a time, so that a damaged block hides no sound records.
     const step =
       recordsPerUnit > 1 ? recordsPerUnit : recordsPerBlock(this.#store, SCAN_BLOCK_BYTES);
@@ -115,15 +134,17 @@ export class RecordReader<T> implements AsyncIterable<T> {
         first,
         Math.ceil((stop - first) / recordsPerUnit) * recordsPerUnit,
       );
-      for (; index < stop; index++)
-        yield (this.#readIfSound(block, index) ?? (await this.#reread(index))).value;
+      for (; index < stop; index++) {
+        const { view, at } = this.#soundSlot(block, index) ?? (await this.#reread(index));
+        yield this.#read(view, at, index, findTail && (await findTail(view, at, index)));
+      }
     }
   }
 
-  #cachedBlock(first: number): Promise<Block> {
+  #cachedBlock(first: number, end: number): Promise<Block> {
     let block = this.#blocks.get(first);
     if (!block) {
-      block = this.#load(first, this.#blockRecords);
+      block = this.#load(first, end - first);
       // The caller hears of the failure, and the next one tries again.
       block.catch(() => this.#blocks.delete(first));
     }
@@ -140,18 +161,16 @@ export class RecordReader<T> implements AsyncIterable<T> {
   }
 
   /** Gives undefined if the record is missing from the block or fails its checksum. */
-  #readIfSound(block: Block, index: number): { value: T } | undefined {
+  #soundSlot(block: Block, index: number): Slot | undefined {
     const { journal, checksum, stride } = this.#store;
     const offset = journal.offsets.get(index);
     if (offset === undefined && index >= block.first + block.count) return undefined;
     const [view, at] =
       offset === undefined ? [block.view, (index - block.first) * stride] : [journal.view, offset];
-    return checksum?.verify(view, at, index) === false
-      ? undefined
-      : { value: this.#read(view, at, index) };
+    return checksum?.verify(view, at, index) === false ? undefined : { view, at };
   }
 
-  async #reread(index: number): Promise<{ value: T }> {
-    return { value: this.#read(await runAsync(this.#store.reread(index), this.#source), 0, index) };
+  async #reread(index: number): Promise<Slot> {
+    return { view: await runAsync(this.#store.reread(index), this.#source), at: 0 };
   }
 }

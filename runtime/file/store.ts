@@ -2,6 +2,21 @@ import type { Layout } from "../layout/layout.js";
 import type { RecordChecksum } from "./checksum.js";
 import type { Io } from "./io.js";
 import type { Journal } from "./journal.js";
+import type { Extent } from "./slot-map.js";
+import type { TailReferences } from "./tail-reference.js";
+
+/** Gives the bytes that slots refer to, however the file keeps them. */
+export interface TailStore {
+  readonly references: TailReferences;
+  /** The tails of the store's own commit lie before this position, and never change. */
+  readonly end: number;
+  /** The store reads whole units of this many bytes: a packed file's blocks, or else 1. */
+  readonly unitBytes: number;
+  /** Fills `into` from `position` on, and gives the number of bytes that were there. */
+  read(position: number, into: Uint8Array): Io<number>;
+  /** Says what is wrong with a tail that `read` gave only in part. */
+  explainGap(): string;
+}
 
 /**
  * Gives records at a fixed stride, however the file keeps them. RecordFile and RecordReader find a
@@ -26,6 +41,10 @@ export interface RecordStore {
   readonly checksum: RecordChecksum | undefined;
   /** A number that changes when records that were read before are out of date. */
   readonly revision: number;
+  /** The records' tails, if their type has one. */
+  readonly tails: TailStore | undefined;
+  /** Gives the slots that lie side by side with this one, where that is not all of them. */
+  extentOf?(index: number): Extent;
   /** Fills `into` from record `first` on, and gives the number of whole records that were there. */
   read(first: number, into: Uint8Array): Io<number>;
   /**

@@ -1,11 +1,14 @@
-import { recordsPerBlock } from "../file/reading.js";
+import type { TailCursor } from "../buffer/tail.js";
+import { recordsPerBlock, slotCacheBytes } from "../file/reading.js";
+import { SLOT_GROUP_BYTES } from "../file/slot-map.js";
 import type { RecordStore } from "../file/store.js";
 import { invariant } from "../invariant.js";
 import type { Handle } from "./disk.js";
 import { runSync } from "./handles.js";
+import { TailCache } from "./tail-cache.js";
 
-/** A read call costs about as much as copying this many bytes. */
-const GET_BLOCK_BYTES = 2048;
+/** A read call costs about as much as copying this many bytes, and such a block is in one extent. */
+const GET_BLOCK_BYTES = SLOT_GROUP_BYTES;
 const SCAN_BLOCK_BYTES = 256 * 1024;
 /** The cache grows by this much at a time. */
 const CHUNK_BYTES = 256 * 1024;
@@ -26,6 +29,7 @@ export class Cursor {
   verifiedEnd = 0;
   readonly store: RecordStore;
   readonly #handle: Handle;
+  readonly #tails: TailCache | undefined;
   readonly #blockRecords: number;
   readonly #slotCount: number;
   readonly #slotsPerChunk: number;
@@ -36,8 +40,15 @@ export class Cursor {
   /** The first record of the block that passed its checksums as a whole. */
   #verifiedBlockStart = -1;
 
-  private constructor(store: RecordStore, handle: Handle, blockBytes: number, cacheBytes: number) {
+  private constructor(
+    store: RecordStore,
+    handle: Handle,
+    blockBytes: number,
+    cacheBytes: number,
+    tails: TailCache | undefined,
+  ) {
     this.store = store;
+    this.#tails = tails;
     this.#handle = handle;
     this.#revision = store.revision;
     // A packed file is cached in its own blocks, so that a damaged block hides no sound records.
@@ -50,14 +61,32 @@ export class Cursor {
   }
 
   static forRandomAccess(store: RecordStore, handle: Handle, cacheBytes: number): Cursor {
-    return new Cursor(store, handle, GET_BLOCK_BYTES, cacheBytes);
+    const slotBytes = slotCacheBytes(store, cacheBytes);
+    const tails =
+      store.tails &&
+      new TailCache(store, store.tails, handle, {
+        cacheBytes: cacheBytes - slotBytes,
+        aheadBytes: 0,
+      });
+    return new Cursor(store, handle, GET_BLOCK_BYTES, slotBytes, tails);
   }
 
   /**
    * Makes a cursor of one block, to go through `count` records without emptying another's cache.
    */
   static forScan(store: RecordStore, handle: Handle, count: number): Cursor {
-    return new Cursor(store, handle, Math.min(SCAN_BLOCK_BYTES, count * store.stride), 0);
+    const tails =
+      store.tails &&
+      new TailCache(store, store.tails, handle, { cacheBytes: 0, aheadBytes: SCAN_BLOCK_BYTES });
+    return new Cursor(store, handle, Math.min(SCAN_BLOCK_BYTES, count * store.stride), 0, tails);
+  }
+
+  /**
+   * Gives the sound tail of the record at `at` in `view`, or undefined if its type has none. The tail
+   * holds good until the next call.
+   */
+  tailAt(at: number, index: number): TailCursor | undefined {
+    return this.#tails?.find(this.view, at, index);
   }
 
   /** Sets `view`, and gives the record's offset in it. The caller has checked the index. */

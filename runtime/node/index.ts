@@ -1,5 +1,6 @@
 export { readArray, writeArray } from "./arrays.js";
 export type {
+  CompactOptions,
   CreateOptions,
   MigrateOptions,
   OpenOptions,

@@ -1,4 +1,5 @@
 // What a migration may lose, and the errors that say how to allow it.
+import { checkTailIsUsedUp, type Tail, TailCursor } from "../buffer/tail.js";
 import { FixrecError, isFixrecError, reasonOf } from "../errors.js";
 import { droppedFields } from "../file/dropped-fields.js";
 import { type KnownLayouts, refuseLostRenames } from "../file/lost-renames.js";
@@ -7,11 +8,11 @@ import { rootAccess } from "../layout/access.js";
 import { reachableFrom } from "../layout/flatten.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
-import { innermost, type RootShape, type Shape } from "../layout/shape.js";
-import { planConversion } from "../version/plan.js";
+import { innermost, rootHasTail, type RootShape, type Shape } from "../layout/shape.js";
+import { type ConvertWithTails, converterWithTails, planConversion } from "../version/plan.js";
 import { run, type Step } from "../version/steps.js";
 
-type Read = (view: DataView, at: number) => unknown;
+type Read = (view: DataView, at: number, tail?: Tail) => unknown;
 
 /** The layout to migrate to. A codec is one. */
 export interface MigrationTarget extends KnownLayouts {
@@ -25,8 +26,8 @@ const MAX_FIELDS_LISTED = 20;
 export class Migration {
   /** One sentence for each name in `drop` that means no dropped field. */
   readonly warnings: readonly string[];
-  readonly #lossy: Step[];
-  readonly #steps: Step[];
+  readonly #convertWithLoss: ConvertWithTails;
+  readonly #convert: ConvertWithTails;
   readonly #readBack: Read | undefined;
 
   constructor(
@@ -36,10 +37,10 @@ export class Migration {
     allowLoss: boolean,
   ) {
     const [from, to] = [rootOf(stored), rootOf(target.layout)];
-    this.#lossy = planConversion(from, to, { names: "to" });
-    this.#steps = allowLoss
-      ? this.#lossy
-      : planConversion(from, to, { names: "to", lossless: true });
+    this.#convertWithLoss = recordConverter(from, to, planConversion(from, to, { names: "to" }));
+    this.#convert = allowLoss
+      ? this.#convertWithLoss
+      : recordConverter(from, to, planConversion(from, to, { names: "to", lossless: true }));
 
     const { unnamed, unused } = droppedFields(from, to, drop);
     this.warnings = unused.map(
@@ -65,24 +66,53 @@ export class Migration {
     this.#readBack = target.$read ?? (refusesSomeBytes(to) ? rootAccess(to).read : undefined);
   }
 
-  convert(source: DataView, from: number, target: DataView, to: number, index: number): void {
+  convert(
+    source: DataView,
+    from: number,
+    sourceTail: Tail | undefined,
+    target: DataView,
+    to: number,
+    targetTail: Tail | undefined,
+    index: number,
+  ): void {
     try {
-      run(this.#steps, source, from, target, to);
+      this.#convert(source, from, sourceTail, target, to, targetTail);
     } catch (loss) {
-      // The error points at `allowLoss` only where that would help.
+      // The error points at `allowLoss` only where that would help. A tail that ran out of room does so
+      // again, and then the writer starts over with more.
       try {
-        run(this.#lossy, source, from, target, to);
+        if (targetTail) targetTail.next = targetTail.start;
+        this.#convertWithLoss(source, from, sourceTail, target, to, targetTail);
       } catch (error) {
         throw inRecord(error, index);
       }
       throw withAdvice(inRecord(loss, index), "to accept the loss, pass allowLoss or --allow-loss");
     }
     try {
-      this.#readBack?.(target, to);
+      this.#readBack?.(
+        target,
+        to,
+        targetTail && new TailCursor(targetTail.view, targetTail.start, targetTail.next),
+      );
     } catch (error) {
       throw withAdvice(inRecord(error, index), "the new type could not read this stored value");
     }
   }
+}
+
+/** Runs the steps on a whole record, whose pointers have to use up its tail. */
+export function recordConverter(
+  from: RootShape,
+  to: RootShape,
+  steps: readonly Step[],
+): ConvertWithTails {
+  if (!rootHasTail(from) && !rootHasTail(to))
+    return (source, at, _, target, targetAt) => run(steps, source, at, target, targetAt);
+  const convert = converterWithTails(from, steps);
+  return (source, at, sourceTail, target, targetAt, targetTail) => {
+    convert(source, at, sourceTail, target, targetAt, targetTail);
+    if (sourceTail) checkTailIsUsedUp(sourceTail, from.name);
+  };
 }
 
 /**
@@ -92,7 +122,7 @@ export class Migration {
 function refusesSomeBytes(root: RootShape): boolean {
   const refuses = (type: Shape): boolean =>
     (type.kind === "integer" && type.number === true) ||
-    (type.kind === "string" && type.strict === true);
+    ((type.kind === "string" || type.kind === "tailString") && type.strict === true);
   return reachableFrom([root]).some((shape) => {
     if (shape.kind === "enum") return false;
     const parts = shape.kind === "record" ? shape.fields : shape.arms;

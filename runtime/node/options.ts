@@ -60,6 +60,9 @@ export interface MigrateOptions extends LockOptions {
   readonly allowLoss?: boolean | undefined;
 }
 
+/** The options of `RecordFile.compact`. */
+export type CompactOptions = LockOptions;
+
 /** The options of `writeArray`. */
 export interface WriteArrayOptions extends LockOptions {
   /**

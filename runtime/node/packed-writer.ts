@@ -1,13 +1,14 @@
 import { crc32, deflateRawSync } from "node:zlib";
+import type { Directory } from "../file/directory.js";
 import { ZeroPacker } from "../file/zeros.js";
 import {
   type Compression,
   COMPRESSIONS,
   encodeHeader,
-  EXTENDED_TYPES_FLAG,
   type Header,
-  HEADER_POSITIONS,
+  headerPositions,
   PACKED_FLAG,
+  TAILS_FLAG,
 } from "../file/header.js";
 import { viewOn } from "../file/io.js";
 import {
@@ -15,6 +16,7 @@ import {
   blockCountOf,
   ENTRY_BYTES,
   firstBlockPosition,
+  TAIL_BLOCK_BYTES,
   writeEntry,
 } from "../file/packing.js";
 import { newPreamble } from "../file/preamble.js";
@@ -22,53 +24,24 @@ import { invariant } from "../invariant.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
 import { arrayElementOf } from "../layout/typed-arrays.js";
+import { AppendBuffer } from "./append-buffer.js";
 import type { Handle } from "./disk.js";
 import { writeFully } from "./handles.js";
+import { PackedTails } from "./packed-tails.js";
 
 /** A block is small enough for `get` to unpack in microseconds, and to stay in the CPU's cache. */
 const BLOCK_BYTES = 64 * 1024;
-const WRITE_BYTES = 1024 * 1024;
 /** Higher levels take several times as long for a few percent. */
 const DEFLATE_LEVEL = 3;
-
-/** Joins small writes that follow each other. */
-class Appender {
-  position: number;
-  readonly #handle: Handle;
-  readonly #buffer = new Uint8Array(WRITE_BYTES);
-  #bufferedBytes = 0;
-
-  constructor(handle: Handle, position: number) {
-    this.#handle = handle;
-    this.position = position;
-  }
-
-  add(bytes: Uint8Array): void {
-    if (this.#bufferedBytes + bytes.length > WRITE_BYTES) this.flush();
-    if (bytes.length > WRITE_BYTES) writeFully(this.#handle, bytes, this.position);
-    else {
-      this.#buffer.set(bytes, this.#bufferedBytes);
-      this.#bufferedBytes += bytes.length;
-    }
-    this.position += bytes.length;
-  }
-
-  flush(): void {
-    writeFully(
-      this.#handle,
-      this.#buffer.subarray(0, this.#bufferedBytes),
-      this.position - this.#bufferedBytes,
-    );
-    this.#bufferedBytes = 0;
-  }
-}
 
 export interface Packing {
   readonly layout: Layout;
   readonly count: number;
   readonly compression: Compression;
-  /** The flags that `unpack` gives the file back, besides the one that follows from the layout. */
+  /** The flags that `unpack` gives the file back, besides those that follow from the layout. */
   readonly unpackedFlags: number;
+  /** The size of all tails, or more. Their index gets room for that before the blocks. */
+  readonly expectedTailBytes?: number | undefined;
 }
 
 /**
@@ -80,17 +53,25 @@ export interface Packing {
  */
 export class PackedWriter {
   readonly blockRecords: number;
+  readonly stride: number;
+  /** Takes the tail of each record, before its slot is added. */
+  readonly tails: PackedTails | undefined;
   readonly #handle: Handle;
   readonly #header: Header;
   readonly #compress: (raw: Uint8Array) => Uint8Array;
-  readonly #index: Appender;
-  readonly #blocks: Appender;
-  readonly #entry = new Uint8Array(ENTRY_BYTES);
+  readonly #index: AppendBuffer;
+  readonly #blocks: AppendBuffer;
+  readonly #tailEntries: Uint8Array[] = [];
+  readonly #tailIndexRoom: number;
   #blocksWritten = 0;
 
-  constructor(handle: Handle, { layout, count, compression, unpackedFlags }: Packing) {
+  constructor(
+    handle: Handle,
+    { layout, count, compression, unpackedFlags, expectedTailBytes = 0 }: Packing,
+  ) {
     const { header, bytes } = newPreamble(layout, PACKED_FLAG);
-    const blockRecords = (this.blockRecords = Math.max(1, Math.floor(BLOCK_BYTES / layout.size)));
+    const stride = (this.stride = header.stride);
+    const blockRecords = (this.blockRecords = Math.max(1, Math.floor(BLOCK_BYTES / stride)));
     const wordSize = arrayElementOf(rootOf(layout)) ? layout.size : 4;
     this.#handle = handle;
     this.#header = {
@@ -98,12 +79,21 @@ export class PackedWriter {
       count,
       blockRecords,
       wordSize,
-      unpackedFlags: unpackedFlags | (header.flags & EXTENDED_TYPES_FLAG),
+      unpackedFlags: unpackedFlags | (header.flags & ~PACKED_FLAG),
       compression: COMPRESSIONS.indexOf(compression),
     };
-    this.#index = new Appender(handle, header.dataOffset);
-    this.#blocks = new Appender(handle, firstBlockPosition(this.#header));
-    const packer = new ZeroPacker(wordSize, blockRecords * layout.size);
+    const sink = (part: Uint8Array, position: number): void => writeFully(handle, part, position);
+    this.#tailIndexRoom = Math.ceil(expectedTailBytes / TAIL_BLOCK_BYTES) * ENTRY_BYTES;
+    this.#index = new AppendBuffer(header.dataOffset, sink);
+    this.#blocks = new AppendBuffer(firstBlockPosition(this.#header) + this.#tailIndexRoom, sink);
+    this.tails =
+      header.flags & TAILS_FLAG
+        ? new PackedTails(header, TAIL_BLOCK_BYTES, (raw) => this.#addTailBlock(raw))
+        : undefined;
+    const packer = new ZeroPacker(
+      wordSize,
+      Math.max(blockRecords * stride, this.tails ? TAIL_BLOCK_BYTES : 0),
+    );
     this.#compress = {
       none: (raw: Uint8Array) => raw,
       zeros: (raw: Uint8Array) => packer.pack(raw),
@@ -116,16 +106,7 @@ export class PackedWriter {
    * Compresses and writes the next block: `blockRecords` records, or for the last block the rest.
    */
   add(raw: Uint8Array): void {
-    const packed = this.#compress(raw);
-    const stored = packed.length < raw.length ? packed : raw;
-    const checksum = blockChecksum(this.#header, this.#blocksWritten++, stored, crc32);
-    writeEntry(viewOn(this.#entry), 0, {
-      position: this.#blocks.position,
-      size: stored.length,
-      checksum,
-    });
-    this.#index.add(this.#entry);
-    this.#blocks.add(stored);
+    this.#index.add(this.#addBlock(raw, this.#blocksWritten++));
   }
 
   /** Writes what is buffered, and the headers with the file's final size. It does not sync. */
@@ -134,9 +115,43 @@ export class PackedWriter {
       this.#blocksWritten === blockCountOf(this.#header),
       "a packed file has all of its blocks",
     );
+    const directory = this.#finishTails();
     this.#index.flush();
     this.#blocks.flush();
-    const header = encodeHeader({ ...this.#header, packedSize: this.#blocks.position });
-    for (const position of HEADER_POSITIONS) writeFully(this.#handle, header, position);
+    const header = encodeHeader({ ...this.#header, directory, packedSize: this.#blocks.end });
+    for (const position of headerPositions(this.#header.formatVersion))
+      writeFully(this.#handle, header, position);
+  }
+
+  /** Compresses and writes a block, and gives its entry for the index. */
+  #addBlock(raw: Uint8Array, number: number): Uint8Array {
+    const packed = this.#compress(raw);
+    const stored = packed.length < raw.length ? packed : raw;
+    const checksum = blockChecksum(this.#header, number, stored, crc32);
+    const entry = new Uint8Array(ENTRY_BYTES);
+    writeEntry(viewOn(entry), 0, { position: this.#blocks.end, size: stored.length, checksum });
+    this.#blocks.add(stored);
+    return entry;
+  }
+
+  #addTailBlock(raw: Uint8Array): void {
+    const number = blockCountOf(this.#header) + this.#tailEntries.length;
+    this.#tailEntries.push(this.#addBlock(raw, number));
+  }
+
+  /** Writes the last tails and their index, and gives the directory that describes them. */
+  #finishTails(): Directory | undefined {
+    const { directory } = this.#header;
+    if (!directory) return undefined;
+    const end = this.tails?.finish() ?? 0;
+    // Before the blocks, the index survives a cut. But a writer may have made the tails longer meanwhile.
+    const fits = this.#tailEntries.length * ENTRY_BYTES <= this.#tailIndexRoom;
+    const place = fits ? this.#index : this.#blocks;
+    const tailIndex = this.tails ? place.end : 0;
+    for (const entry of this.#tailEntries) place.add(entry);
+    // Without any block after it, the room that is left over would be missing from the file.
+    if (fits)
+      place.add(new Uint8Array(this.#tailIndexRoom - this.#tailEntries.length * ENTRY_BYTES));
+    return { ...directory, end, tailIndex };
   }
 }

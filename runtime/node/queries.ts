@@ -1,14 +1,21 @@
 // Reading parts of records: views, columns and search. They see today's layout, whatever is stored.
+import { TAIL_SIZE_BYTES } from "../buffer/tail.js";
 import type { Codec } from "../codec.js";
 import { FixrecError } from "../errors.js";
 import { numericColumn, type ReadField, searchKey } from "../file/fields.js";
-import { type ReadRecord, recordReader } from "../file/reading.js";
+import { viewOn } from "../file/io.js";
+import { fixedPartReader, type ReadRecord, recordReader } from "../file/reading.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
+import { hasTail, rootHasTail } from "../layout/shape.js";
 import type { TypedArray } from "../layout/typed-arrays.js";
+import { match } from "../version/match.js";
 import type { ConversionOptions } from "../version/options.js";
+import { convertingReader } from "../version/plan.js";
 import { copy } from "../version/steps.js";
 import type { Cursor } from "./cursor.js";
+
+const FIRST_VIEW_TAIL_BYTES = 64 * 1024;
 
 type BigintArray = BigInt64Array<ArrayBuffer> | BigUint64Array<ArrayBuffer>;
 /** The array that `column` gives. A plain string may be a decimal, whose counts can be bigints. */
@@ -18,17 +25,64 @@ export type Column<Value> = string extends Value
     ? BigintArray
     : Exclude<TypedArray<ArrayBuffer>, BigintArray>;
 
-/** Runs `read` on the record at an index, converted to `layout` if the file has another. */
+/** Makes `read` work on the stored slots alone. Gives undefined if the field is stored in a tail. */
+function withoutTails<T>(
+  stored: Layout,
+  known: Layout,
+  field: string,
+  read: ReadField<T>,
+  options: ConversionOptions,
+): ReadField<T> | undefined {
+  if (stored.fingerprint === known.fingerprint) return read;
+  const [from, to] = [rootOf(stored), rootOf(known)];
+  if (from.kind !== "record" || to.kind !== "record" || !(rootHasTail(from) || rootHasTail(to)))
+    return convertingReader(from, to, read, options);
+  const sources = match(from.fields, to.fields).pairs.flatMap(([source, { name }]) =>
+    name === field ? [source] : [],
+  );
+  if (sources.some(({ type }) => hasTail(type))) return undefined;
+  const targets = to.fields.filter(({ name }) => name === field);
+  return convertingReader({ ...from, fields: sources }, { ...to, fields: targets }, read, options);
+}
+
+/** Runs `read` on a field of the record at an index, converted to `layout` if the file has another. */
 function atIndex<T>(
   cursor: Cursor,
   layout: Layout,
+  field: string,
   read: ReadField<T>,
   options: ConversionOptions,
 ): (index: number) => T {
-  const readRecord = recordReader(cursor.store.layout, layout, read, options);
+  const stored = cursor.store.layout;
+  const readSlot = withoutTails(stored, layout, field, read, options);
+  const readRecord = readSlot
+    ? fixedPartReader(readSlot)
+    : recordReader(stored, layout, read, options);
   return (index) => {
     const at = cursor.seek(index);
-    return readRecord(cursor.view, at, index);
+    return readRecord(cursor.view, at, index, readSlot ? undefined : cursor.tailAt(at, index));
+  };
+}
+
+/** Gives a reader that copies each whole value to a view. A larger value may need a new view. */
+function wholeValueShower<View>(
+  View: new (bytes: Uint8Array) => View,
+  size: number,
+): Codec<View>["$read"] {
+  const start = size + TAIL_SIZE_BYTES;
+  let shown: { target: DataView; view: View } | undefined;
+  return (source, at, tail) => {
+    const tailSize = tail!.end - tail!.start;
+    if (!shown || shown.target.byteLength < start + tailSize) {
+      const bytes = new Uint8Array(start + Math.max(2 * tailSize, FIRST_VIEW_TAIL_BYTES));
+      shown = { target: viewOn(bytes), view: new View(bytes) };
+    }
+    copy(source, at, shown.target, 0, size);
+    shown.target.setUint32(size, tailSize, true);
+    copy(tail!.view, tail!.start, shown.target, start, tailSize);
+    // A view checks each pointer when its field is read.
+    tail!.next = tail!.end;
+    return shown.view;
   };
 }
 
@@ -45,6 +99,10 @@ export function viewMaker<View>(
       "invalid-value",
       `${name} has no view class: only generated records have one`,
     );
+  if (rootHasTail(rootOf(layout))) {
+    const show = wholeValueShower(View, size);
+    return (stored) => recordReader(stored, layout, show, options);
+  }
   const bytes = new Uint8Array(size);
   const [target, view] = [new DataView(bytes.buffer), new View(bytes)];
   return (stored) =>
@@ -79,7 +137,7 @@ export function readColumn(
     }
     return column;
   }
-  const valueAt = atIndex(cursor, layout, read, options);
+  const valueAt = atIndex(cursor, layout, field, read, options);
   for (let i = 0; i < column.length; i++) column[i] = valueAt(start + i);
   return column;
 }
@@ -113,7 +171,7 @@ export function lowerBound(
   options: ConversionOptions,
 ): number {
   const { wanted, read } = searchKey(rootOf(layout), field, key);
-  const keyAt = atIndex(cursor, layout, read, options);
+  const keyAt = atIndex(cursor, layout, field, read, options);
   let low = 0;
   for (let high = cursor.store.count; low < high;) {
     const middle = Math.floor((low + high) / 2);

@@ -24,6 +24,7 @@ import { migrateFile } from "./migrate.js";
 import {
   absolutePath,
   checkOverwrite,
+  type CompactOptions,
   type CreateOptions,
   diskOf,
   type FilePath,
@@ -34,6 +35,7 @@ import {
 import { type Column, lowerBound, readColumn, viewMaker } from "./queries.js";
 import { RecordIterator } from "./record-iterator.js";
 import { backUpFile } from "./repack.js";
+import { compactFile } from "./rewrite.js";
 import { stopWatching, warn, warnOfUncommitted, watchAtExit } from "./warnings.js";
 import { Writer } from "./writer.js";
 
@@ -112,7 +114,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     );
   }
 
-  /** Opens a file of bare records, without a fixrec header or checksums, to read. */
+  /** Opens a file of bare records, without a fixrec header, checksums or tails, to read. */
   static openRaw<T, View>(
     path: FilePath,
     codec: Codec<T, View>,
@@ -136,6 +138,14 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   }
 
   /**
+   * Gives back the space of the tails that `set` has left behind, and replaces the file atomically.
+   * No record's index changes. Throws `locked` if a writer has the file.
+   */
+  static compact(path: FilePath, options: CompactOptions = {}): void {
+    Array.from(compactFile(diskOf(options), absolutePath(path), options.lock ?? true));
+  }
+
+  /**
    * The number of records. A writer counts those that it has not committed yet, and a reader those
    * that were committed at `open` or at the last `refresh`.
    */
@@ -151,7 +161,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     checkIndex(index, open.store.count);
     const cursor = this.#cachingCursor(open);
     const at = cursor.seek(index);
-    return open.read(cursor.view, at, index);
+    return open.read(cursor.view, at, index, cursor.tailAt(at, index));
   }
 
   /** Goes through the records from `start` up to, but not including, `end`. */

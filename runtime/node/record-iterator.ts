@@ -49,7 +49,8 @@ export class RecordIterator<Item, Open extends Attachment> implements IterableIt
     )
       this.#at += store.stride;
     else this.#seek(cursor, index);
-    return { done: false, value: state.read(cursor.view, this.#at, index) };
+    const at = this.#at;
+    return { done: false, value: state.read(cursor.view, at, index, cursor.tailAt(at, index)) };
   }
 
   #start(open: Open, index: number): { open: Open; cursor: Cursor; read: ReadRecord<Item> } {

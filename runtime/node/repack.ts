@@ -2,15 +2,13 @@ import { CHECKSUMS_FLAG, type Compression } from "../file/header.js";
 import { viewOn } from "../file/io.js";
 import { PackedStore } from "../file/packed-store.js";
 import type { RecordStore } from "../file/store.js";
-import { copy } from "../version/steps.js";
 import { type Attachment, attachToRead } from "./attach.js";
-import { Cursor } from "./cursor.js";
 import type { Disk, Handle } from "./disk.js";
 import { fileError, inFile } from "./file-errors.js";
 import { isAtPath, openStoreIn } from "./handles.js";
-import { type CopyRecord, type Progress, writeRecords } from "./migrate.js";
 import { NewFile } from "./new-file.js";
 import { PackedWriter, type Packing } from "./packed-writer.js";
+import { contentsOf, type CopyRecord, type Progress, writeRecords } from "./rewrite.js";
 
 /**
  * Writes the records of `input` to `output`, packed with `compression` or else unpacked. The two may
@@ -78,17 +76,17 @@ function copyRecords(
   target: Handle,
   compression: Compression | undefined,
 ): Generator<Progress, void, void> {
-  const { layout, count } = store;
-  const cursor = Cursor.forScan(store, handle, count);
-  const copyRecord: CopyRecord = (view, at, index) => {
-    const from = cursor.seek(index);
-    copy(cursor.view, from, view, at, layout.size);
-  };
+  const contents = contentsOf(store, handle);
+  const { layout, count, copyRecord } = contents;
   const unpackedFlags = unpackedFlagsOf(store);
   const checksums = (unpackedFlags & CHECKSUMS_FLAG) !== 0;
   return compression
-    ? pack(target, { layout, count, compression, unpackedFlags }, copyRecord)
-    : writeRecords(target, { layout, count, checksums }, copyRecord);
+    ? pack(
+        target,
+        { layout, count, compression, unpackedFlags, expectedTailBytes: store.tails?.end },
+        copyRecord,
+      )
+    : writeRecords(target, { ...contents, checksums });
 }
 
 function unpackedFlagsOf(store: RecordStore): number {
@@ -101,13 +99,17 @@ function* pack(
   packing: Packing,
   copyRecord: CopyRecord,
 ): Generator<Progress, void, void> {
-  const { layout, count } = packing;
+  const { count } = packing;
   const writer = new PackedWriter(handle, packing);
-  const block = new Uint8Array(writer.blockRecords * layout.size);
+  const { stride, tails } = writer;
+  const block = new Uint8Array(writer.blockRecords * stride);
   const view = viewOn(block);
   for (let done = 0; done < count;) {
     let size = 0;
-    for (; size < block.length && done < count; size += layout.size) copyRecord(view, size, done++);
+    for (; size < block.length && done < count; size += stride, done++) {
+      if (tails) tails.addRecord(copyRecord, view, size, done);
+      else copyRecord(view, size, done);
+    }
     writer.add(block.subarray(0, size));
     yield { done, total: count };
   }

@@ -1,12 +1,13 @@
 // The write side of a record file. docs/file-format.md gives the order of writes, and why it is safe.
 import { crc32 } from "node:zlib";
+import type { Tail } from "../buffer/tail.js";
 import type { RecordChecksum } from "../file/checksum.js";
 import {
   CHECKSUMS_FLAG,
   encodeHeader,
   type Header,
-  HEADER_POSITIONS,
-  positionOf,
+  publishingGroups,
+  TAILS_FLAG,
 } from "../file/header.js";
 import { type Io, viewOn } from "../file/io.js";
 import { Journal } from "../file/journal.js";
@@ -14,16 +15,18 @@ import type { OpenedStore } from "../file/open.js";
 import { PlainStore } from "../file/plain-store.js";
 import { newPreamble } from "../file/preamble.js";
 import { recordsPerBlock } from "../file/reading.js";
+import { endOf, SlotMap } from "../file/slot-map.js";
 import type { RecordStore } from "../file/store.js";
 import { invariant } from "../invariant.js";
 import type { Layout } from "../layout/layout.js";
 import type { Handle } from "./disk.js";
 import { fileError } from "./file-errors.js";
-import { writeFully } from "./handles.js";
+import { runSync, writeFully } from "./handles.js";
+import { Space } from "./space.js";
 
 const APPEND_BUFFER_BYTES = 256 * 1024;
 
-type WriteRecord<T> = (view: DataView, at: number, value: T) => void;
+type WriteRecord<T> = (view: DataView, at: number, value: T, tail?: Tail) => void;
 
 /**
  * Changes a record file in commits, and reads it with its own uncommitted changes.
@@ -33,7 +36,9 @@ type WriteRecord<T> = (view: DataView, at: number, value: T) => void;
  *   the second are in the file, and the rest are in the buffer.
  * - Every index in `journal` is below `count`.
  * - A committed slot is overwritten only while a committed journal has its new value.
- * - A header is written only after all that it describes is synced, and one copy at a time.
+ * - A header is written only after all that it describes is synced, and never over all of its
+ *   sound copies at once.
+ * - In format 2, a slot refers only to a tail that `#space` has, and no committed tail is touched.
  * - Between calls the header on the disk has no journal, unless a commit has failed.
  * - After a failed commit nothing more is written, since what the disk holds is unknown.
  *
@@ -50,10 +55,15 @@ export class Writer implements RecordStore {
   /** The records that `set` has replaced since the last commit. */
   journal: Journal;
   revision = 0;
+  /** This is `#space`, if the records have tails. */
+  readonly tails: Space | undefined;
   /** The header of the last commit. */
   #header: Header;
-  /** Reads the slots in the file. Its own count and journal are not used. */
-  readonly #slots: PlainStore;
+  /** Reads a damaged record again. Its own count and journal are not used. */
+  readonly #committed: PlainStore;
+  readonly #slots: SlotMap;
+  /** Only format 2 has anything but slots to find room for. */
+  readonly #space: Space | undefined;
   readonly #handle: Handle;
   readonly #buffer: Uint8Array;
   readonly #bufferView: DataView;
@@ -62,10 +72,19 @@ export class Writer implements RecordStore {
   #failure: { readonly cause: unknown } | undefined;
 
   private constructor(handle: Handle, header: Header, layout: Layout, journal: Journal) {
-    this.#slots = new PlainStore(header, layout, header.count, new Journal(header.stride), crc32);
+    this.#committed = new PlainStore(
+      header,
+      layout,
+      endOf(header),
+      new Journal(header.stride),
+      crc32,
+    );
+    this.#slots = new SlotMap(header);
+    this.#space = header.directory && new Space(handle, header, header.directory, this.#slots);
+    this.tails = header.flags & TAILS_FLAG ? this.#space : undefined;
     this.layout = layout;
     this.stride = header.stride;
-    this.checksum = this.#slots.checksum;
+    this.checksum = this.#committed.checksum;
     this.count = header.count;
     this.journal = journal;
     this.#header = header;
@@ -131,25 +150,43 @@ export class Writer implements RecordStore {
     const index = this.count;
     if ((index - this.#flushedCount) * this.stride === this.#buffer.length) this.#flush();
     const at = (index - this.#flushedCount) * this.stride;
-    write(this.#bufferView, at, value);
+    if (this.tails) this.tails.addRecord(write, this.#bufferView, at, value);
+    else write(this.#bufferView, at, value);
     this.checksum?.write(this.#bufferView, at, index);
     this.count = index + 1;
     return index;
   }
 
   set<T>(index: number, write: WriteRecord<T>, value: T): void {
-    this.journal.put(index, (view, at) => {
-      write(view, at, value);
+    const { tails, journal } = this;
+    const earlier = tails && journal.offsets.get(index);
+    const freedBytes = earlier === undefined ? 0 : tails!.references.sizeAt(journal.view, earlier);
+    journal.put(index, (view, at) => {
+      if (tails) tails.addRecord(write, view, at, value);
+      else write(view, at, value);
       this.checksum?.write(view, at, index);
     });
+    if (tails) tails.unusedBytes += freedBytes;
   }
 
   /** Drops the appended records from `count` on, but none that are committed. */
   dropFrom(count: number): void {
-    this.count = Math.min(this.count, Math.max(count, this.#header.count));
-    this.#flushedCount = Math.min(this.#flushedCount, this.count);
-    this.journal = this.journal.below(this.count);
-    this.revision++;
+    const kept = Math.min(this.count, Math.max(count, this.#header.count));
+    const journal = this.journal.below(kept);
+    try {
+      if (kept === this.#header.count && journal.offsets.size === 0) this.#resetSpace();
+      else if (this.tails) {
+        const { tails } = this;
+        for (const [index, at] of this.journal.offsets)
+          if (index >= kept) tails.unusedBytes += tails.references.sizeAt(this.journal.view, at);
+        tails.unusedBytes += this.#tailBytesOf(kept, this.count - kept);
+      }
+    } finally {
+      this.count = kept;
+      this.#flushedCount = Math.min(this.#flushedCount, kept);
+      this.journal = journal;
+      this.revision++;
+    }
   }
 
   /** Drops all changes since the last commit, and gives back the space that they took. */
@@ -164,10 +201,12 @@ export class Writer implements RecordStore {
     if (!this.isDirty) return;
     // Up to the first sync nothing committed is touched, so after a full disk one can try again.
     this.#flush();
+    const directory = this.#space?.directory(this.#replacedTailBytes());
     const { journalCount, journalChecksum } = this.#writeJournal();
     try {
       this.#handle.sync();
-      this.#publishHeader({ count: this.count, journalCount, journalChecksum });
+      this.#publishHeader({ count: this.count, journalCount, journalChecksum, directory });
+      this.#resetSpace();
       if (journalCount > 0) this.#applyJournal();
     } catch (cause) {
       this.fail(cause);
@@ -188,7 +227,7 @@ export class Writer implements RecordStore {
   }
 
   reread(index: number): Io<DataView> {
-    return this.#slots.reread(index);
+    return this.#committed.reread(index);
   }
 
   /** Writes the buffered records to their slots, which lie past those of the last commit. */
@@ -198,14 +237,50 @@ export class Writer implements RecordStore {
       "appended records lie past the committed ones",
     );
     const bytes = this.#buffer.subarray(0, (this.count - this.#flushedCount) * this.stride);
-    writeFully(this.#handle, bytes, positionOf(this.#header, this.#flushedCount));
+    this.#space?.flush(this.count);
+    this.#writeSlots(this.#flushedCount, bytes);
     this.#flushedCount = this.count;
   }
 
-  /** Writes the journal after the last slot, and gives the header's fields that describe it. */
+  #writeSlots(first: number, slots: Uint8Array): void {
+    for (const { position, bytes } of this.#slots.partsOf(first, slots))
+      writeFully(this.#handle, bytes, position);
+  }
+
+  #resetSpace(): void {
+    this.#space?.reset(this.#header.directory!);
+  }
+
+  /** Gives the size of the tails that the journal's records leave behind. */
+  #replacedTailBytes(): number {
+    if (!this.tails) return 0;
+    const runs = this.journal.runs();
+    return runs.reduce(
+      (sum, { index, bytes }) => sum + this.#tailBytesOf(index, bytes.length / this.stride),
+      0,
+    );
+  }
+
+  /** Adds up the tails that these slots refer to, whatever the journal has. Damaged slots add nothing. */
+  #tailBytesOf(first: number, count: number): number {
+    const { stride, checksum } = this;
+    const block = new Uint8Array(Math.min(count * stride, this.#buffer.length));
+    const view = viewOn(block);
+    let sum = 0;
+    for (let start = first; start < first + count; start += block.length / stride) {
+      const into = block.subarray(0, (first + count - start) * stride);
+      const found = runSync(this.read(start, into), this.#handle);
+      for (let i = 0; i < found; i++)
+        if (checksum?.verify(view, i * stride, start + i) ?? true)
+          sum += this.tails!.references.sizeAt(view, i * stride);
+    }
+    return sum;
+  }
+
+  /** Writes the journal after all else, and gives the header's fields that describe it. */
   #writeJournal(): Pick<Header, "journalCount" | "journalChecksum"> {
     const { parts, journalCount, journalChecksum } = this.journal.encode();
-    let position = positionOf(this.#header, this.count);
+    let position = this.#space?.end ?? endOf({ ...this.#header, count: this.count });
     for (const part of parts) {
       writeFully(this.#handle, part, position);
       position += part.length;
@@ -213,15 +288,16 @@ export class Writer implements RecordStore {
     return { journalCount, journalChecksum };
   }
 
-  /** Writes the next header. It syncs one copy at a time, so a sound one is always on the disk. */
+  /** Writes the next header. It syncs one group of copies at a time, so a sound one always stays. */
   #publishHeader(changes: Partial<Header>): void {
     const header = { ...this.#header, ...changes, sequence: this.#header.sequence + 1 };
     invariant(
       header.count === this.#flushedCount && header.journalCount <= header.count,
       "a header describes only records that are in the file",
     );
-    for (const position of HEADER_POSITIONS) {
-      writeFully(this.#handle, encodeHeader(header), position);
+    const bytes = encodeHeader(header);
+    for (const group of publishingGroups(header)) {
+      for (const position of group) writeFully(this.#handle, bytes, position);
       this.#handle.sync();
     }
     this.#header = header;
@@ -229,18 +305,17 @@ export class Writer implements RecordStore {
 
   /** Copies the committed journal's records to their slots, then publishes a header without it. */
   #applyJournal(): void {
-    for (const { index, bytes } of this.journal.runs())
-      writeFully(this.#handle, bytes, positionOf(this.#header, index));
+    for (const { index, bytes } of this.journal.runs()) this.#writeSlots(index, bytes);
     this.#handle.sync();
     this.#publishHeader({ journalCount: 0, journalChecksum: 0 });
     this.journal = new Journal(this.stride);
     this.revision++;
   }
 
-  /** Cuts off what lies after the committed slots: an applied journal, or uncommitted records. */
+  /** Cuts off what lies after the commit: an applied journal, or uncommitted records. */
   #truncateAfterRecords(): void {
     invariant(this.#header.journalCount === 0, "a committed journal stays until it is applied");
-    const end = positionOf(this.#header, this.#header.count);
+    const end = endOf(this.#header);
     try {
       if (this.#handle.size() > end) this.#handle.truncate(end);
     } catch {

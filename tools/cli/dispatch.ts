@@ -4,6 +4,7 @@ import yargs from "yargs";
 import { commandNamed, wordsToParse } from "./call.js";
 import type { Command } from "./command.js";
 import { checkCommand } from "./commands/check.js";
+import { compactCommand } from "./commands/compact.js";
 import { exportCommand } from "./commands/export.js";
 import { fmtCommand } from "./commands/fmt.js";
 import { generateCommand } from "./commands/generate.js";
@@ -30,6 +31,7 @@ const COMMANDS: readonly Command[] = [
   importCommand,
   exportCommand,
   migrateCommand,
+  compactCommand,
   packCommand,
   unpackCommand,
 ];

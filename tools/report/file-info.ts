@@ -4,8 +4,9 @@ import {
   COMPRESSIONS,
   type OpenedStore,
   PACKED_FLAG,
+  TAILS_FLAG,
 } from "../../runtime/internal/files.js";
-import type { Layout } from "../../runtime/internal/values.js";
+import { type Layout, TAIL_SIZE_BYTES } from "../../runtime/internal/values.js";
 import { schemaText } from "./schema-text.js";
 import { counted } from "./wording.js";
 
@@ -13,7 +14,7 @@ import { counted } from "./wording.js";
 interface FileFacts {
   readonly record: string;
   readonly count: number;
-  /** These two are null in a packed file, whose records have no fixed place. */
+  /** These two are null in a packed file and in format 2, where they would not find a record. */
   readonly dataOffset: number | null;
   readonly stride: number | null;
   /**
@@ -22,7 +23,10 @@ interface FileFacts {
    */
   readonly compression: Compression | null;
   readonly ratio: number | null;
+  /** The size of the fixed part, if the records have tails. */
   readonly recordSize: number;
+  /** The bytes that `compact` gives back. Only format 2 has any. */
+  readonly unusedBytes?: number;
   readonly checksums: boolean;
   readonly version: number;
   readonly fingerprint: string;
@@ -31,16 +35,18 @@ interface FileFacts {
 }
 
 export function fileFacts({ header, store: { layout } }: OpenedStore): FileFacts {
-  const { count, dataOffset, stride, recordSize, fingerprint, formatVersion } = header;
+  const { count, dataOffset, stride, recordSize, fingerprint, formatVersion, directory } = header;
   const isPacked = (header.flags & PACKED_FLAG) !== 0;
+  const tailBytes = header.flags & TAILS_FLAG ? count * TAIL_SIZE_BYTES + directory!.end : 0;
   return {
     record: layout.name,
     count,
-    dataOffset: isPacked ? null : dataOffset,
-    stride: isPacked ? null : stride,
+    dataOffset: isPacked || directory ? null : dataOffset,
+    stride: isPacked || directory ? null : stride,
     compression: isPacked ? COMPRESSIONS[header.compression]! : null,
-    ratio: isPacked && count > 0 ? header.packedSize / (count * recordSize) : null,
+    ratio: isPacked && count > 0 ? header.packedSize / (count * recordSize + tailBytes) : null,
     recordSize,
+    ...(directory && { unusedBytes: directory.unusedBytes }),
     checksums: isPacked || (header.flags & CHECKSUMS_FLAG) !== 0,
     version: layout.version,
     fingerprint,
@@ -60,6 +66,7 @@ export function factsAsText(facts: FileFacts): string {
       Stride: counted(facts.stride, "byte"),
       "Data offset": facts.dataOffset,
     }),
+    ...(facts.unusedBytes !== undefined && { Unused: counted(facts.unusedBytes, "byte") }),
     ...(facts.compression && { Compression: facts.compression }),
     ...(facts.ratio !== null && {
       Ratio: `${(100 * facts.ratio).toFixed(1)}% of the bare records`,

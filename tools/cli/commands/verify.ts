@@ -15,12 +15,13 @@ export const verifyCommand = defineCommand({
   async run({ file: name }) {
     const { faultsOf, openStoredFile } = await import("../../data/stored-file.js");
     const { storedSource } = await import("../../data/stored-source.js");
+    const { countIn } = await import("../../data/record-source.js");
     const { fileFacts } = await import("../../report/file-info.js");
     const file = openStoredFile(name, { salvage: true });
     const damage = new DamageList();
     const { batches, root } = withProgress("Verifying", storedSource(file, { damage }));
     let sound = 0;
-    for await (const { view } of batches) sound += view.byteLength / root.size;
+    for await (const batch of batches) sound += countIn(batch, root);
 
     const { count, checksums } = fileFacts(file);
     const notes = [...faultsOf(file), ...damage.lines()].map((fault) => `${name}: ${fault}`);

@@ -1,0 +1,33 @@
+import { counted } from "../../report/wording.js";
+import { defineCommand } from "../command.js";
+import { noLockOption, recordFilePositional } from "../options.js";
+import { ProgressLine } from "../progress.js";
+
+/** The command `fixrec compact`. */
+export const compactCommand = defineCommand({
+  name: "compact",
+  summary: "Give back the unused bytes of a record file",
+  examples: [["posts.rec", "Drop the tails of the records that were replaced"]],
+  positionals: { file: recordFilePositional },
+  options: { "no-lock": noLockOption },
+
+  async run({ file: name, noLock }) {
+    const { statSync } = await import("node:fs");
+    const { compactFile, systemDisk } = await import("../../../runtime/internal/files.js");
+    const { runRewrite } = await import("../../data/rewrite.js");
+    const { openStoredFile } = await import("../../data/stored-file.js");
+    // This words the usual mistakes, before anything is written.
+    openStoredFile(name).handle.close();
+    const before = statSync(name).size;
+    const line = new ProgressLine("Compacting");
+    const changed = await runRewrite(
+      name,
+      compactFile(systemDisk, name, !noLock),
+      ({ done, total }) => line.update(done, total),
+    ).finally(() => line.clear());
+    const note = changed
+      ? `compacted from ${before} to ${counted(statSync(name).size, "byte")}`
+      : "nothing to compact, since its records have no tails";
+    return { notes: [`${name}: ${note}`] };
+  },
+});
