@@ -2,10 +2,23 @@
 import { readBytes } from "./bulk.js";
 import { badValue } from "./faults.js";
 import { bytesAt, typedArrayName } from "./memory.js";
+import { shortAscii } from "./short-ascii.js";
 import type { Tail } from "./tail.js";
 import { decodeAnyText } from "./text-read.js";
 import { ASCII, LATIN1, STRICT } from "./text-rules.js";
-import { badSurrogate, encodedSize, encodeSingleBytes, textEncoder } from "./text-write.js";
+import {
+  badSurrogate,
+  encodedSize,
+  encodeSingleBytes,
+  textEncoder,
+  writeAscii,
+} from "./text-write.js";
+
+const LONGEST_SHORT_ASCII = 32;
+/** Past this the platform's encoder is worth the cost of calling it. */
+const LONGEST_LOOP_UNITS = 40;
+const SHORTEST_RUN_BYTES = 128;
+const LONGEST_RUN_BYTES = 4096;
 
 /** Reads a `string(..)` of UTF-8, ASCII or Latin-1. `rules` holds the flags of text-rules.ts. */
 export function readTailText(
@@ -16,7 +29,33 @@ export function readTailText(
   rules = 0,
 ): string {
   const start = tail.follow(view, at, path);
-  return decodeAnyText(tail.view, start, tail.length, path, rules);
+  const { length, run } = tail;
+  if (rules === 0 && run?.text !== undefined && start >= run.start && start + length <= run.end)
+    return run.text.substring(start - run.start, start - run.start + length);
+  return readTextOutsideRun(tail, start, path, rules);
+}
+
+/**
+ * The strings of a list lie side by side, and slicing one decoded run is faster than making each.
+ * A slice keeps its whole run alive, so a run is short.
+ */
+function readTextOutsideRun(tail: Tail, start: number, path: string, rules: number): string {
+  const { view, length, run } = tail;
+  if (length > LONGEST_SHORT_ASCII) return decodeAnyText(view, start, length, path, rules);
+  const end = Math.min(tail.end, start + LONGEST_RUN_BYTES);
+  if (
+    rules === 0 &&
+    ++tail.shortTexts > 2 &&
+    end - start >= SHORTEST_RUN_BYTES &&
+    start >= (run?.end ?? 0) - length
+  ) {
+    const text = decodeAnyText(view, start, end - start, path, 0);
+    // Only ASCII, and single bytes that are no UTF-8, give a character each.
+    tail.run = { start, end, text: text.length === end - start ? text : undefined };
+    if (tail.run.text !== undefined) return text.substring(0, length);
+  }
+  const text = shortAscii(view, start, length);
+  return text?.length === length ? text : decodeAnyText(view, start, length, path, rules);
 }
 
 /** Writes a `string(..)` of UTF-8, ASCII or Latin-1. `rules` holds the flags of text-rules.ts. */
@@ -29,6 +68,24 @@ export function writeTailText(
   rules = 0,
 ): void {
   if (typeof value !== "string") return badValue(value, "a string", path);
+  const { length } = value;
+  if (
+    length <= LONGEST_LOOP_UNITS &&
+    tail.next + length <= tail.end &&
+    writeAscii(tail.view, tail.next, value)
+  )
+    tail.reserve(view, at, length, length, path);
+  else writeAnyTailText(view, at, tail, value, path, rules);
+}
+
+function writeAnyTailText(
+  view: DataView,
+  at: number,
+  tail: Tail,
+  value: string,
+  path: string,
+  rules: number,
+): void {
   if (rules & (ASCII | LATIN1)) {
     const start = tail.reserve(view, at, value.length, value.length, path);
     return encodeSingleBytes(tail.view, start, value.length, value, path, rules);

@@ -12,6 +12,14 @@ export const MAX_TAIL_ELEMENTS = 2 ** 26;
 /** As `next`, this lets the first pointer say whose turn it is. */
 export const ANY_START = -1;
 
+/** A stretch of a tail that was decoded in one call. */
+export interface TextRun {
+  readonly start: number;
+  readonly end: number;
+  /** One character for each byte, or undefined if the bytes were not like that. */
+  readonly text: string | undefined;
+}
+
 /**
  * The tail of one value, while it is read or written. It need not be in the same memory as the fixed
  * part. Standalone code has its own copy of the primitives, so these members can never change.
@@ -27,6 +35,9 @@ export interface Tail {
   readonly end: number;
   /** The length in the pointer that was last followed. */
   readonly length: number;
+  /** How many short strings have been read by themselves, and the last run that was decoded at once. */
+  shortTexts: number;
+  run: TextRun | undefined;
   /** Checks the pointer at `at` to some bytes, sets `length`, and gives the offset of its content. */
   follow(view: DataView, at: number, path: string): number;
   /** The same for a pointer to elements of `elementBits` bits. */
@@ -44,8 +55,8 @@ export interface Tail {
  * - Unless `isChecked`, content is given only in turn, so no byte is read twice.
  */
 export class TailCursor implements Tail {
-  view: DataView;
-  start: number;
+  readonly view: DataView;
+  readonly start: number;
   next: number;
   end: number;
   length = 0;
@@ -53,6 +64,8 @@ export class TailCursor implements Tail {
   isChecked = false;
   /** After an overflow, the least size that the tail needs. */
   neededBytes = 0;
+  shortTexts = 0;
+  run: TextRun | undefined = undefined;
 
   constructor(view: DataView, start: number, end: number) {
     this.view = view;

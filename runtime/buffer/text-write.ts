@@ -32,7 +32,7 @@ export function writeText(
 }
 
 /** Gives false, with some of the text written, at a unit outside 1 to 127. */
-function writeAscii(view: DataView, at: number, value: string): boolean {
+export function writeAscii(view: DataView, at: number, value: string): boolean {
   const lastWord = value.length - 4;
   if (lastWord < 0) {
     for (let i = 0; i < value.length; i++) {

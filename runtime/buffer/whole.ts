@@ -44,7 +44,7 @@ export function readWhole<T>(
   name: string,
   target?: T,
 ): T {
-  const view = viewOf(bytes, offset, sizeAt(bytes, offset, size, name), name);
+  const view = viewOf(bytes, offset, size + TAIL_SIZE_BYTES, name);
   const tail = tailIn(bytes, view, offset + size, name);
   const value = read(view, offset, tail, target as T);
   checkTailIsUsedUp(tail, name);

@@ -224,3 +224,23 @@ test(`generated code and the interpreter agree on random values and damage (seed
   }
   expect(codes).toEqual(new Set([undefined, "invalid-bytes", "out-of-bounds"]));
 });
+
+test(`a list of strings reads as each would by itself (seed ${seed})`, () => {
+  const { Texts, Blobs } = Object.fromEntries(
+    Object.entries(
+      layoutsOf("record Texts { all: [string(..); ..]; } record Blobs { all: [bytes(..); ..]; }"),
+    ).map(([name, layout]) => [name, codecFromLayout(layout)]),
+  );
+  const random = new Random(seed);
+  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  for (const odd of [[0], [0xff], [0xc3, 0xa9], [0xe2, 0x82, 0xac], [0xef, 0xbb, 0xbf]]) {
+    for (const rarity of [0.0003, 0.02, 0.5]) {
+      const byte = () => (random.chance(rarity) ? random.pick(odd) : random.integer(97, 122));
+      const all = random.many(600, 600, () => Uint8Array.from(random.many(0, 36, byte)));
+      deepStrictEqual(
+        Texts.deserialize(Blobs.serialize({ all })).all,
+        all.map((bytes) => decoder.decode(bytes)),
+      );
+    }
+  }
+});

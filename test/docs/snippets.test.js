@@ -145,3 +145,14 @@ test("an enum's names", async () => {
   const schema = schemasOf(page).find(({ heading }) => heading === "Enums");
   run(await addSchema(scratch(), schema), snippet(page, "Enums"));
 });
+
+test("records with tails", async () => {
+  const [page, heading] = ["docs/generated-code.md", "Records with tails"];
+  run(
+    await addSchema(
+      scratch(),
+      schemasOf(page).find((block) => block.heading === heading),
+    ),
+    snippet(page, heading),
+  );
+});

@@ -18,6 +18,12 @@ const outputs = {
     "After a change in place:",
     "{ id: 127n, time: 1700000000000000127n, value: 42n }",
   ],
+  notes: [
+    `Each customer has a fixed part of ${4 + 16 + 8 + 8} bytes.`,
+    "The 127th has 30000 characters of notes, and the tags long, overdue.",
+    "The file takes less than a tenth of what string(30000) would: true",
+    "Shortening the notes and compacting makes it smaller: true",
+  ],
   sparse: [
     "1000000 counts, of which 10000 are not zero, take 4000000 bytes.",
     "The file takes less than 3% of that: true",

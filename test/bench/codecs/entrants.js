@@ -15,6 +15,8 @@
 export const entrants = {
   fixrec: { isPeer: false },
   "by-hand": { isPeer: false },
+  bebop: { isPeer: true },
+  fury: { isPeer: true },
   avsc: { isPeer: true },
   protobufjs: { isPeer: true },
   "protobuf-es": { isPeer: true },
@@ -28,7 +30,7 @@ export const entrants = {
 export const modeTitles = { reused: "reused buffer", new: "new buffer", own: "own buffer" };
 
 /** Room for any batch in any entrant's encoding. */
-export const BATCH_BYTES = 1 << 20;
+export const BATCH_BYTES = 1 << 21;
 
 export function importEntrant(name) {
   return import(`./entrants/${name}.js`);

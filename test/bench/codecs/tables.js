@@ -21,13 +21,15 @@ export function ratioTable(results, records) {
   const rows = records.flatMap((record) =>
     Object.keys(rivalModes).flatMap((mode) => {
       const target = workloads[record].targets?.[mode];
-      const cells = ["write", "read"].map((side) => {
+      const cells = ["write", "read"].map((side, i) => {
         const own = figuresOf(results, "fixrec", mode, record)?.[side];
         const rival = fastestPeer(results, mode, record, side);
-        return own && rival && `${formatRatio(rival.best[side] / own, target)} (${rival.entrant})`;
+        return (
+          own && rival && `${formatRatio(rival.median[side] / own, target?.[i])} (${rival.entrant})`
+        );
       });
       if (!cells.some(Boolean)) return [];
-      const row = [`${record}, ${modeTitles[mode]}`, target && `${target}×`, ...cells];
+      const row = [`${record}, ${modeTitles[mode]}`, target?.join(" / "), ...cells];
       return [row.map((cell) => cell ?? "–")];
     }),
   );
@@ -38,12 +40,12 @@ export function ratioTable(results, records) {
 function figuresOf(results, entrant, mode, record) {
   return results.find(
     (job) => job.entrant === entrant && job.mode === mode && job.record === record,
-  )?.best;
+  )?.median;
 }
 
 function fastestPeer(results, mode, record, side) {
   return results
     .filter((job) => entrants[job.entrant].isPeer && job.record === record)
-    .filter((job) => rivalModes[mode].includes(job.mode) && side in job.best)
-    .sort((a, b) => a.best[side] - b.best[side])[0];
+    .filter((job) => rivalModes[mode].includes(job.mode) && side in job.median)
+    .sort((a, b) => a.median[side] - b.median[side])[0];
 }

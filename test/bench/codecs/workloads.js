@@ -5,6 +5,8 @@ const LAST_NAMES = ["Ng", "Okafor", "Silva", "Kowalski", "Lindqvist", "Papadopou
 const DOMAINS = ["example.com", "example.org", "mail.example"];
 const MATERIALS = ["Oak", "Steel", "Copper", "Nylon", "Ceramic", "Tin"];
 const PARTS = ["bolt", "hinge", "bracket", "washer", "pipe", "fastener"];
+const WORDS = [...PARTS, "the", "of", "delivery", "arrived", "replacement", "a", "because"];
+const FOREIGN_WORDS = ["größe", "café", "配達"];
 
 // Ids stay below 2^31, so that every peer can use its fastest integer.
 const randomId = (random) => random.int32(1, 2 ** 31 - 1);
@@ -12,17 +14,17 @@ const randomPrice = (random) => random.int32(100, 500_000) / 100;
 
 /**
  * `count` values make one batch. `targets` says, for each mode, how many times as fast as the
- * fastest peer fixrec should be; a workload may have none.
+ * fastest peer fixrec should write and read; a workload may have none.
  */
 export const workloads = {
   Sample: {
     count: 1024,
-    targets: { reused: 2.5, new: 1.5 },
+    targets: { reused: [2.8, 1.4], new: [2.3, 2.6] },
     draw: (random) => ({ field1: random.int64(), field2: random.int64(), field3: random.int64() }),
   },
   Tick: {
     count: 1024,
-    targets: { reused: 4, new: 1.5 },
+    targets: { reused: [2.7, 1.1], new: [2.3, 2.2] },
     draw: (random) => ({
       id: randomId(random),
       time: 1.7e12 + random.fraction() * 8.64e7,
@@ -36,7 +38,7 @@ export const workloads = {
   },
   Person: {
     count: 1024,
-    targets: { reused: 1.5, new: 1.3 },
+    targets: { reused: [1.5, 2.6], new: [1.8, 2] },
     draw(random) {
       const first = random.pick(FIRST_NAMES);
       const last = random.pick(LAST_NAMES);
@@ -47,22 +49,51 @@ export const workloads = {
   },
   Order: {
     count: 32,
-    targets: { reused: 1.3, new: 1.2 },
-    draw(random) {
-      const lines = Array.from({ length: 100 }, (_, index) => ({
-        number: index + 1,
-        description: flat(`${random.pick(MATERIALS)} ${random.pick(PARTS)} ${random.int32(1, 99)}`),
-        cost: randomPrice(random),
-      }));
-      return {
-        id: randomId(random),
-        description: flat(`Order ${random.int32(1, 99_999_999)}`),
-        total: lines.reduce((sum, line) => sum + line.cost, 0),
-        lines,
-      };
-    },
+    targets: { reused: [1.7, 1.25], new: [1.8, 1.25] },
+    draw: (random) => randomOrder(random, 100),
+  },
+  Post: {
+    count: 256,
+    targets: { reused: [1.3, 1], new: [1.3, 1] },
+    draw: (random) => ({
+      id: randomId(random),
+      author: flat(random.pick(FIRST_NAMES)),
+      score: random.fraction(),
+      title: prose(random, random.int32(10, 60), WORDS),
+      body: prose(
+        random,
+        random.int32(50, 1000),
+        random.fraction() < 0.1 ? [...WORDS, ...FOREIGN_WORDS] : WORDS,
+      ),
+      tags: Array.from({ length: random.int32(0, 5) }, () => flat(random.pick(WORDS))),
+    }),
+  },
+  Invoice: {
+    count: 64,
+    targets: { reused: [1.3, 1], new: [1.3, 1] },
+    draw: (random) => randomOrder(random, random.int32(1, 100)),
   },
 };
+
+function randomOrder(random, length) {
+  const lines = Array.from({ length }, (_, index) => ({
+    number: index + 1,
+    description: flat(`${random.pick(MATERIALS)} ${random.pick(PARTS)} ${random.int32(1, 99)}`),
+    cost: randomPrice(random),
+  }));
+  return {
+    id: randomId(random),
+    description: flat(`Order ${random.int32(1, 99_999_999)}`),
+    total: lines.reduce((sum, line) => sum + line.cost, 0),
+    lines,
+  };
+}
+
+function prose(random, length, words) {
+  let text = "";
+  while (text.length < length) text += `${random.pick(words)} `;
+  return flat(text.slice(0, length));
+}
 
 export function drawValues(record) {
   const { count, draw } = workloads[record];

@@ -4,20 +4,24 @@ import { fileURLToPath } from "node:url";
 /**
  * Runs each job (plain JSON) in a process of its own, so that none inherits another's heap or
  * type feedback. Jobs take turns, so that a slow spell of the machine does not fall on one alone.
- * Gives each job with `best`: the lowest of every figure that the worker reported.
+ * Gives each job with the `median` and the `best` of every figure that the worker reported.
  */
 export function runInTurns(workerUrl, jobs, turns) {
-  const results = jobs.map((job) => ({ ...job, best: {} }));
+  const reports = jobs.map(() => []);
   for (let turn = 1; turn <= turns; turn++) {
     console.error(`Turn ${turn} of ${turns}`);
-    for (const [index, job] of jobs.entries()) {
-      const { best } = results[index];
-      for (const [name, figure] of Object.entries(runJob(workerUrl, job))) {
-        best[name] = Math.min(best[name] ?? Infinity, figure);
-      }
-    }
+    for (const [index, job] of jobs.entries()) reports[index].push(runJob(workerUrl, job));
   }
-  return results;
+  return jobs.map((job, index) => {
+    const ranked = (rank) =>
+      Object.fromEntries(
+        Object.keys(reports[index][0]).map((name) => [
+          name,
+          reports[index].map((figures) => figures[name]).sort((a, b) => a - b)[rank],
+        ]),
+      );
+    return { ...job, median: ranked(turns >> 1), best: ranked(0) };
+  });
 }
 
 /** The worker's side: `measure` takes the job and gives its figures by name. */

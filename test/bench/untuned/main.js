@@ -25,7 +25,7 @@ const results = runInTurns(new URL("worker.js", import.meta.url), jobs, turns);
 const rows = names.map((name) => {
   const [own, ...peers] = results
     .filter(({ workload }) => workload === name)
-    .map(({ best }) => best);
+    .map(({ median }) => median);
   const lead = (side) => formatRatio(Math.min(...peers.map((peer) => peer[side])) / own[side], 1);
   const cells = [own, ...peers].map(
     ({ write, read }) => `${formatFigure(write)} / ${formatFigure(read)}`,

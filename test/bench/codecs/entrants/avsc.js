@@ -23,7 +23,16 @@ const fieldsOf = {
     total: "double",
     lines: { type: "array", items: line },
   },
+  Post: {
+    id: "int",
+    author: "string",
+    score: "double",
+    title: "string",
+    body: "string",
+    tags: { type: "array", items: "string" },
+  },
 };
+fieldsOf.Invoice = fieldsOf.Order;
 
 const typeOf = (record) =>
   fieldsOf[record] && avro.Type.forSchema(recordOf(record, fieldsOf[record]));
