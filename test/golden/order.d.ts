@@ -4,6 +4,12 @@ import * as $ from "fixrec/codegen";
 /** Which way a line goes. */
 export type Side = "buy" | "sell";
 
+/** The names of the members of `Side` in their order, and the number of each. */
+export declare const Side: {
+  readonly names: readonly ["buy", "sell"];
+  readonly numbers: { readonly buy: 66; readonly sell: 83 };
+};
+
 /** 7 bytes. */
 export interface Line {
   /**
@@ -21,10 +27,13 @@ export interface Line {
 /** Writes `value` into 7 new bytes. */
 export declare function serializeLine(value: Line): Uint8Array<ArrayBuffer>;
 
-/** Writes `value` into the 7 bytes at `offset`, and gives `bytes` back. */
+/**
+ * Writes `value` into the 7 bytes at `offset`, and gives `bytes` back.
+ * In their place it takes a function that gives bytes of a size, such as `pooledBytes`.
+ */
 export declare function serializeLine<B extends Uint8Array>(
   value: Line,
-  bytes: B,
+  bytes: B | $.Allocate<B>,
   offset?: number,
 ): B;
 
@@ -70,10 +79,13 @@ export interface Order {
 /** Writes `value` into 49 new bytes. */
 export declare function serializeOrder(value: Order): Uint8Array<ArrayBuffer>;
 
-/** Writes `value` into the 49 bytes at `offset`, and gives `bytes` back. */
+/**
+ * Writes `value` into the 49 bytes at `offset`, and gives `bytes` back.
+ * In their place it takes a function that gives bytes of a size, such as `pooledBytes`.
+ */
 export declare function serializeOrder<B extends Uint8Array>(
   value: Order,
-  bytes: B,
+  bytes: B | $.Allocate<B>,
   offset?: number,
 ): B;
 
@@ -111,18 +123,21 @@ export type Event = { kind: "placed"; value: Order } | { kind: "halt" };
 /** Writes `value` into 50 new bytes. */
 export declare function serializeEvent(value: Event): Uint8Array<ArrayBuffer>;
 
-/** Writes `value` into the 50 bytes at `offset`, and gives `bytes` back. */
+/**
+ * Writes `value` into the 50 bytes at `offset`, and gives `bytes` back.
+ * In their place it takes a function that gives bytes of a size, such as `pooledBytes`.
+ */
 export declare function serializeEvent<B extends Uint8Array>(
   value: Event,
-  bytes: B,
+  bytes: B | $.Allocate<B>,
   offset?: number,
 ): B;
 
 /** Reads the 50 bytes at `offset`. */
 export declare function deserializeEvent(bytes: Uint8Array, offset?: number): Event;
 
-export declare const Line: $.Codec<Line, LineView>;
+export declare const Line: $.AllocatingCodec<Line, LineView>;
 
-export declare const Order: $.Codec<Order, OrderView>;
+export declare const Order: $.AllocatingCodec<Order, OrderView>;
 
-export declare const Event: $.Codec<Event>;
+export declare const Event: $.AllocatingCodec<Event>;

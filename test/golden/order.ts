@@ -4,6 +4,12 @@ import * as $ from "fixrec/codegen";
 /** Which way a line goes. */
 export type Side = "buy" | "sell";
 
+/** The names of the members of `Side` in their order, and the number of each. */
+export const Side: {
+  readonly names: readonly ["buy", "sell"];
+  readonly numbers: { readonly buy: 66; readonly sell: 83 };
+} = { names: ["buy", "sell"], numbers: { buy: 66, sell: 83 } };
+
 export function encode$Side(value: Side, path: string): number {
   switch (value) {
     case "buy":
@@ -42,13 +48,21 @@ export interface Line {
 
 /** Writes `value` into 7 new bytes. */
 export function serializeLine(value: Line): Uint8Array<ArrayBuffer>;
-/** Writes `value` into the 7 bytes at `offset`, and gives `bytes` back. */
-export function serializeLine<B extends Uint8Array>(value: Line, bytes: B, offset?: number): B;
+/**
+ * Writes `value` into the 7 bytes at `offset`, and gives `bytes` back.
+ * In their place it takes a function that gives bytes of a size, such as `pooledBytes`.
+ */
+export function serializeLine<B extends Uint8Array>(
+  value: Line,
+  bytes: B | $.Allocate<B>,
+  offset?: number,
+): B;
 export function serializeLine(
   value: Line,
-  bytes: Uint8Array = new Uint8Array(7),
+  bytes: Uint8Array | $.Allocate = new Uint8Array(7),
   offset: number = 0,
 ): Uint8Array {
+  if (typeof bytes === "function") bytes = bytes(7);
   const view = $.cheapView(bytes, offset, 7, "Line");
   if (view) write$Line(view, offset, value);
   else $.writeCopy(write$Line, bytes, offset, 7, value);
@@ -160,13 +174,21 @@ export interface Order {
 
 /** Writes `value` into 49 new bytes. */
 export function serializeOrder(value: Order): Uint8Array<ArrayBuffer>;
-/** Writes `value` into the 49 bytes at `offset`, and gives `bytes` back. */
-export function serializeOrder<B extends Uint8Array>(value: Order, bytes: B, offset?: number): B;
+/**
+ * Writes `value` into the 49 bytes at `offset`, and gives `bytes` back.
+ * In their place it takes a function that gives bytes of a size, such as `pooledBytes`.
+ */
+export function serializeOrder<B extends Uint8Array>(
+  value: Order,
+  bytes: B | $.Allocate<B>,
+  offset?: number,
+): B;
 export function serializeOrder(
   value: Order,
-  bytes: Uint8Array = new Uint8Array(49),
+  bytes: Uint8Array | $.Allocate = new Uint8Array(49),
   offset: number = 0,
 ): Uint8Array {
+  if (typeof bytes === "function") bytes = bytes(49);
   const view = $.cheapView(bytes, offset, 49, "Order");
   if (view) write$Order(view, offset, value);
   else $.writeCopy(write$Order, bytes, offset, 49, value);
@@ -327,13 +349,21 @@ export type Event = { kind: "placed"; value: Order } | { kind: "halt" };
 
 /** Writes `value` into 50 new bytes. */
 export function serializeEvent(value: Event): Uint8Array<ArrayBuffer>;
-/** Writes `value` into the 50 bytes at `offset`, and gives `bytes` back. */
-export function serializeEvent<B extends Uint8Array>(value: Event, bytes: B, offset?: number): B;
+/**
+ * Writes `value` into the 50 bytes at `offset`, and gives `bytes` back.
+ * In their place it takes a function that gives bytes of a size, such as `pooledBytes`.
+ */
+export function serializeEvent<B extends Uint8Array>(
+  value: Event,
+  bytes: B | $.Allocate<B>,
+  offset?: number,
+): B;
 export function serializeEvent(
   value: Event,
-  bytes: Uint8Array = new Uint8Array(50),
+  bytes: Uint8Array | $.Allocate = new Uint8Array(50),
   offset: number = 0,
 ): Uint8Array {
+  if (typeof bytes === "function") bytes = bytes(50);
   const view = $.cheapView(bytes, offset, 50, "Event");
   if (view) write$Event(view, offset, value);
   else $.writeCopy(write$Event, bytes, offset, 50, value);
@@ -451,7 +481,7 @@ const definition$Event: $.Definition = {
   ],
 };
 
-export const Line: $.Codec<Line, LineView> = {
+export const Line: $.AllocatingCodec<Line, LineView> = {
   name: "Line",
   size: 7,
   version: 0,
@@ -470,7 +500,7 @@ export const Line: $.Codec<Line, LineView> = {
   View: LineView,
 };
 
-export const Order: $.Codec<Order, OrderView> = {
+export const Order: $.AllocatingCodec<Order, OrderView> = {
   name: "Order",
   size: 49,
   version: 0,
@@ -489,7 +519,7 @@ export const Order: $.Codec<Order, OrderView> = {
   View: OrderView,
 };
 
-export const Event: $.Codec<Event> = {
+export const Event: $.AllocatingCodec<Event> = {
   name: "Event",
   size: 50,
   version: 0,

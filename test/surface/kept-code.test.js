@@ -151,8 +151,46 @@ describe.each(modules)("the %s of release 0.1.0", (_language, module) => {
   });
 });
 
+describe.each([
+  ["JavaScript", await load(path.join(releases, "0.2.0/js/kept.js"))],
+  ["TypeScript", await load(withoutTypes(path.join(releases, "0.2.0/ts/kept.ts")))],
+])("the %s of release 0.2.0", (_language, module) => {
+  test.each([
+    [
+      "Stored",
+      {
+        wide: -2n,
+        half: 1,
+        level: null,
+        day: "1970-01-03",
+        seconds: new Date(3000),
+        micros: 4n,
+        packed: "-1.5",
+        name: "é",
+        legacy: "€",
+      },
+      `fe${"ff".repeat(15)} 003c 007e 02${"00".repeat(15)} 03000000 0400000000000000 015d e9000000 80`,
+    ],
+    [
+      "Note",
+      { text: "é", code: "A", scan: Uint8Array.of(9), counts: [258] },
+      "00000000 02000000 02000000 01000000 03000000 01000000 04000000 01000000 06000000 c3a9 c1 09 0201",
+    ],
+  ])("%s has its bytes", (name, value, bytes) => {
+    const codec = module[name];
+    expect(codec.serialize(value)).toEqual(unhex(bytes));
+    expect(deserializeTagged(codec, serializeTagged(codec, value))).toEqual(value);
+    expect(new codec.View(unhex(bytes))[Object.keys(value)[0]]).toEqual(Object.values(value)[0]);
+  });
+});
+
 test("the kept code passes the strictest flags against today's declarations", () => {
-  expect(typeErrors([kept("ts/kept.ts"), kept("js/kept.d.ts")])).toEqual([]);
+  const files = fs
+    .readdirSync(releases)
+    .flatMap((release) =>
+      ["ts/kept.ts", "js/kept.d.ts"].map((file) => path.join(releases, release, file)),
+    );
+  expect(typeErrors(files)).toEqual([]);
 });
 
 test("fixrec/codegen holds just the primitives that kept code calls", () => {

@@ -8,7 +8,7 @@ import { root } from "../support/project.js";
 const PLACES = [
   "runtime/layout/scalars.ts",
   "runtime/layout/scalar-access.ts",
-  "runtime/layout/link.ts",
+  "runtime/layout/link-scalars.ts",
   "compiler/emit/typescript/",
   "compiler/emit/java/",
   "compiler/emit/c/",

@@ -121,7 +121,7 @@ test.each([
   ["a: u40", "a: f64", "R.a changes"],
   ["a: bytes(2)", "a: bytes(3)", "R.a changes"],
   ["a: [u8; 2]", "a: [u8; 3]", "R.a changes"],
-  ["a: [u8; 2]", "a: [u8; ..2]", "R.a changes"],
+  ["a: [u8; 3]", "a: [u8; ..2]", "R.a changes"],
   ["a: u8; b: u8", "c: u8 @was(a, b)", "R.c matches two names"],
   ["record A { n: u8 } record R { a: A }", "record B { n: u8 } record R { a: B }", "from A to B"],
   ["union R : u8 { a }", "union R : u8 { a: u8 }", "R.a gains its value"],

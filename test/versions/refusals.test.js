@@ -18,6 +18,8 @@ describe("a refusal names the field, the version and the way on", () => {
     ["[u8; ..4]", "[u8; ..3]"],
     ["[u16; ..4]", "[u8; ..5]"],
     ["u8?", "u8"],
+    ["timestamp", "date"],
+    ["[u8; ..4]", "[u8; 4]"],
     ["decimal(6, 2)", "decimal(6, 3)"],
     ["decimal(6, 2)", "decimal(9, 1)"],
   ];
@@ -25,10 +27,10 @@ describe("a refusal names the field, the version and the way on", () => {
     ["u40", "f64"],
     ["u8", "f32"],
     ["u8", "bool"],
-    ["timestamp", "date"],
+    ["i32", "date"],
     ["bytes(4)", "bytes(5)"],
     ["[u8; 4]", "[u8; 5]"],
-    ["[u8; ..4]", "[u8; 4]"],
+    ["[u8; 4]", "[u8; ..3]"],
   ];
   test.each([
     ...NARROWED.map((types) => [...types, "can only widen"]),
