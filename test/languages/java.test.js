@@ -25,6 +25,16 @@ const STORED_COUNTS = [8, 16, 24, 32, 40, 48, 64, 128]
   )
   .join(" ");
 
+/** Each encoding in a tail, whose helpers differ from those of a string of fixed size. */
+const TAIL_TEXTS = ["utf8", "ascii", "latin1", "utf16", "windows1252", "ebcdic"]
+  .flatMap((encoding) =>
+    ["little", "big"].map(
+      (order) =>
+        `record Text_${encoding}_${order} @endian(${order}) { v: string(..) @encoding(${encoding}) ${order === "big" ? "@strict" : ""}; }`,
+    ),
+  )
+  .join(" ");
+
 /** A value as Driver.java prints it. */
 function show(layout, type, value) {
   const list = (items) => `[${items.join(",")}]`;
@@ -38,11 +48,14 @@ function show(layout, type, value) {
     }
     case "array":
     case "list":
+    case "tailList":
       return list(Array.from(value, (item) => show(layout, type.element, item)));
     case "optional":
       return value === null ? "null" : show(layout, type.value, value);
     case "string":
     case "bytes":
+    case "tailString":
+    case "tailBytes":
       return `x${hex(value)}`;
     case "float":
       return Number.isNaN(value) ? "NaN" : `${new BigInt64Array(Float64Array.of(value).buffer)[0]}`;
@@ -56,13 +69,42 @@ function show(layout, type, value) {
   }
 }
 
+const SHORT = Symbol("too few bytes");
+
 function unlessRefused(action) {
   try {
     return action();
   } catch (error) {
+    if (error.code === "out-of-bounds") return SHORT;
     if (!/^invalid-/.test(error.code)) throw error;
     return undefined;
   }
+}
+
+/** Damages a value with a tail: each word may be a start, a length or the tail's size. */
+function fuzzTail(bytes, fixedSize, random) {
+  const withWord = (at, change) => {
+    const view = new DataView(Uint8Array.from(bytes).buffer);
+    view.setUint32(at, change(view.getUint32(at, true)), true);
+    return new Uint8Array(view.buffer);
+  };
+  const anywhere = () => random.integer(0, bytes.length - 4);
+  const extremes = [0, 2 ** 26, 2 ** 26 + 1, 2 ** 29, 2 ** 31 - 1, 2 ** 31, 2 ** 32 - 1];
+  return [
+    ...random.many(4, 4, () => withWord(anywhere(), (word) => word + random.pick([-1, 1]))),
+    ...random.many(4, 4, () => withWord(anywhere(), () => random.pick(extremes))),
+    withWord(fixedSize, () => random.pick(extremes)),
+    Uint8Array.from([...withWord(fixedSize, (size) => size + 1), 0]),
+    Uint8Array.from([...bytes, 0]),
+    bytes.subarray(0, random.integer(1, bytes.length - 1)),
+  ];
+}
+
+/** Gives a record of one `string(..)`, whose content is likely to be malformed. */
+function noisyText(random) {
+  const edges = [...unhex("00 20 41 80 9f a0 bf c2 d8 dc e0 ed ef f0 f4 fe ff")];
+  const content = random.many(0, 8, () => random.pick(edges));
+  return Uint8Array.of(0, 0, 0, 0, content.length, 0, 0, 0, content.length, 0, 0, 0, ...content);
 }
 
 function casesFor(layout, random) {
@@ -77,13 +119,23 @@ function casesFor(layout, random) {
   const noise = Array.from({ length: noiseCount }, () =>
     Uint8Array.from({ length: layout.size }, () => random.pick(edges)),
   );
-  return [...inputs, ...damaged, ...noise, random.bytes(layout.size)].map((bytes) => {
-    const line = `${layout.name} ${hex(bytes)}`;
-    const value = unlessRefused(() => codec.deserialize(bytes));
-    if (value === undefined) return { line, expected: "refused" };
-    const written = unlessRefused(() => hex(codec.serialize(value))) ?? "unwritable";
-    return { line, expected: `${show(layout, root, value)} ${written}` };
-  });
+  const fuzzed = codec.sizeAt
+    ? inputs.flatMap((bytes) => fuzzTail(bytes, layout.size, random))
+    : [];
+  const texts = layout.name.startsWith("Text_")
+    ? random.many(300, 300, () => noisyText(random))
+    : [];
+  return [...inputs, ...damaged, ...noise, ...fuzzed, ...texts, random.bytes(layout.size)].map(
+    (bytes) => {
+      const line = `${layout.name} ${hex(bytes)}`;
+      const value = unlessRefused(() => codec.deserialize(bytes));
+      if (value === undefined) return { line, expected: "refused" };
+      if (value === SHORT) return { line, expected: "short" };
+      const size = codec.sizeAt?.(bytes) ?? layout.size;
+      const written = unlessRefused(() => hex(codec.serialize(value))) ?? "unwritable";
+      return { line, expected: `${size} ${show(layout, root, value)} ${written}` };
+    },
+  );
 }
 
 /** The bits of a NaN are left open. */
@@ -105,18 +157,28 @@ describeWithTool(["javac"], "generated Java", (javac) => {
       .split(/\r?\n/);
   }
 
-  test(`reads, refuses and writes what TypeScript does (seed ${seed})`, async () => {
-    const schema = `${printSchema(randomSchema(seed, 100))} ${STORED_COUNTS} record Utf8 { text: string(6); }`;
-    const random = new Random(seed);
-    const cases = Object.values(layoutsOf(schema)).flatMap((layout) => casesFor(layout, random));
-    const input = cases.map(({ line }) => line).join("\n");
-    const results = await run("Driver", { "schema.fixrec": schema }, { input });
-    expect(results).toHaveLength(cases.length);
-    expect(results).toContain("refused");
-    cases.forEach(({ line, expected }, i) => {
-      expect(comparable(results[i]), line).toBe(comparable(expected));
-    });
-  }, 120_000);
+  test.each([
+    [
+      "without",
+      `${printSchema(randomSchema(seed, 100))} ${STORED_COUNTS} record Utf8 { text: string(6); }`,
+    ],
+    ["with", `${printSchema(randomSchema(seed, 80, { tails: true }))} ${TAIL_TEXTS}`],
+  ])(
+    `reads, refuses and writes what TypeScript does, %s tails (seed ${seed})`,
+    async (kind, schema) => {
+      const random = new Random(seed);
+      const cases = Object.values(layoutsOf(schema)).flatMap((layout) => casesFor(layout, random));
+      const input = cases.map(({ line }) => line).join("\n");
+      const results = await run("Driver", { "schema.fixrec": schema }, { input });
+      expect(results).toHaveLength(cases.length);
+      expect(results).toContain("refused");
+      expect(results.includes("short")).toBe(kind === "with");
+      cases.forEach(({ line, expected }, i) => {
+        expect(comparable(results[i]), line).toBe(comparable(expected));
+      });
+    },
+    120_000,
+  );
 
   test("stores and refuses wide numbers, times, sentinels, every half and both code pages", async () => {
     const schema = fixture("types.fixrec");
@@ -128,6 +190,41 @@ describeWithTool(["javac"], "generated Java", (javac) => {
       results[i] === expected ? [] : { line, expected, found: results[i] },
     );
     expect(wrong.slice(0, 20)).toEqual([]);
+  }, 120_000);
+
+  test("writes tails to known bytes, sizes them, and names their faults", async () => {
+    const schemas = {
+      "tails.fixrec": fixture("tails.fixrec"),
+      "tags.fixrec": fixture("tags.fixrec"),
+      "wide.fixrec": `record Wide { ${many(4096, (i) => `f${i}: string(..);`)} }`,
+    };
+    const invalid = "IllegalArgumentException";
+    const fixed = "0102 0000000004000000 0400000001000000 01 0f00000001000000 1000000003000000";
+    const tail = "6100c3a9 0d00000002000000 07 7879 09 d101";
+    expect(await run("Tails", schemas, {})).toEqual([
+      `post=${`${fixed} 12000000 ${tail}`.replaceAll(" ", "")}`,
+      "sizes=35 57 57",
+      "sequence=true 16 TextArm[value=abc] Post[id=0, title=, tags=[], photo=null, flags=[]] 0",
+      "apart=true",
+      "overflow=BufferOverflowException Post: needs 57 bytes at index 1, but the limit is 57",
+      "untouched=1 true",
+      "underflow=BufferUnderflowException Post: needs 57 bytes at index 0, but the limit is 50",
+      "index=IndexOutOfBoundsException Post: needs 4294967334 bytes at index 0, but the limit is 57",
+      `stated=${invalid} Post: expected a tail of up to 256 MiB, in bytes, got 4294967295`,
+      `turn=${invalid} Post.tags[0].name: expected content that starts at 13, in its turn, got 4`,
+      `count=${invalid} Post.tags: expected up to 67108864 elements, got 4294967295`,
+      `unbacked=${invalid} Grid.rows: expected content within the tail's 0 bytes, got 536870912 bytes from 0 on`,
+      `leftover=${invalid} Body: expected a tail that its pointers use up, got 1 bytes left over`,
+      `null=${invalid} Post.tags[0].name: expected a value, got null`,
+      `arm=${invalid} Letter.body: expected a value, got null`,
+      `huge=${invalid} Grid.rows[511]: expected a tail of up to 256 MiB, in bytes, got 268959744`,
+      "surrogates=efbfbdf09f9880efbfbdfdff6100c100",
+      `strict=${invalid} Texts.exact: expected well-formed text, got a lone surrogate`,
+      `ascii=${invalid} Texts.ascii: expected US-ASCII text, got U+00E9`,
+      `ebcdic=${invalid} Texts.host: expected EBCDIC text, got U+20AC`,
+      "defaults=hi tail[size_=size[tail=[]], measure=[], __=[, ]] 36",
+      "wide=32775 true",
+    ]);
   }, 120_000);
 
   test("cuts strings, names faults, and takes awkward names and the widest record", async () => {

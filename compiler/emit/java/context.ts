@@ -18,7 +18,7 @@ export class ClassContext {
   readonly reporter: Reporter;
   /** The class has needed these private methods so far. */
   readonly methods: Lines[] = [];
-  readonly #methodNames = new Set(["read", "write"]);
+  readonly #methodNames = new Set(["read", "write", "measure", "new"]);
 
   constructor(module: SchemaModule, wire: WireClass, reporter: Reporter) {
     this.module = module;

@@ -70,9 +70,12 @@ export function initialValue(
     case "bool":
       return literal?.toString();
     case "string":
+    case "tailString":
       return text ?? quote("");
     case "bytes":
       return `new byte[${shape.size}]`;
+    case "tailBytes":
+      return "new byte[0]";
     case "uuid":
       return text ? `UUID.fromString(${text})` : "new UUID(0, 0)";
     case "date":
@@ -94,6 +97,7 @@ export function initialValue(
     case "optional":
       return literal === undefined ? undefined : initialValue(context, shape.value, literal, noun);
     case "list":
+    case "tailList":
       return newArray(shape.element, 0);
     case "array": {
       const empty = newArray(shape.element, shape.length);

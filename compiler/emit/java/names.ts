@@ -29,6 +29,14 @@ const NOT_FOR_CLASSES = wordSet(`
   permits record sealed var yield java
   arm at buffer count e hash i index items number old other path tag target text that value`);
 
+// These names hold a `$`, as no name in a schema can, so they hide no class.
+/** The variable for the tail: a buffer of exactly its bytes, whose position is next in turn. */
+export const TAIL = "$tail";
+/** The variable for a size in bytes. */
+export const BYTE_COUNT = "$size";
+/** An interface has no package-private methods, so a union with a tail keeps them in this class. */
+export const UNION_PARTS = "$Parts";
+
 export const JAVA: Language = {
   title: "Java",
   isReserved: (name) => KEYWORDS.has(name) || REFERENCED_NAMES.has(name),

@@ -3,7 +3,7 @@ import type { Shape } from "../../../runtime/layout/shape.js";
 import type { Lines } from "../common/code.js";
 import type { ClassContext } from "./context.js";
 import { chunks, FIELDS_PER_METHOD } from "./parts.js";
-import { override, quote } from "./syntax.js";
+import { override, quote, returnChain } from "./syntax.js";
 import { areEqual, hashOf, toStringOf } from "./types.js";
 
 interface Field {
@@ -65,10 +65,6 @@ export function objectMethods(
     override("int hashCode()", hash),
     override("String toString()", text),
   ];
-}
-
-function returnChain(operator: string, operands: readonly string[]): Lines {
-  return `return ${operands.join(`\n        ${operator} `)};`.split("\n");
 }
 
 function returnHash(hashes: readonly string[]): Lines {

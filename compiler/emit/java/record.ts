@@ -1,5 +1,10 @@
 // A record is a class with public fields.
-import { type FieldShape, gapsOf, type RecordShape } from "../../../runtime/layout/shape.js";
+import {
+  type FieldShape,
+  gapsOf,
+  type RecordShape,
+  rootHasTail,
+} from "../../../runtime/layout/shape.js";
 import { type Lines, plus, spaced } from "../common/code.js";
 import { fieldGroups, placeNote } from "../common/modules.js";
 import { readMember, writeUnit } from "./bit-fields.js";
@@ -7,12 +12,13 @@ import type { ClassContext } from "./context.js";
 import { entryPoints } from "./entry-points.js";
 import { initialValue } from "./initial.js";
 import { type Place, zeroFill } from "./integers.js";
+import { measureRecord } from "./measure.js";
 import { className } from "./names.js";
 import { objectMethods } from "./object-methods.js";
 import { splitIntoMethods } from "./parts.js";
 import { block, quote } from "./syntax.js";
 import { javaType } from "./types.js";
-import { read, write } from "./values.js";
+import { placeParameters, read, write } from "./values.js";
 
 type Field = FieldShape & Place & { readonly id: string };
 
@@ -39,8 +45,9 @@ export function recordClass(context: ClassContext, record: RecordShape): Lines {
     ...gapsOf(record).map(({ offset, size }) => [zeroFill(wire, plus("at", offset), size)]),
   ];
   const reads = fields.map((field) => [`target.${field.id} = ${readField(context, field)};`]);
-  const writeParameters = `ByteBuffer buffer, int at, ${type} value`;
-  const readParameters = `ByteBuffer buffer, int at, ${type} target`;
+  const withTail = rootHasTail(record);
+  const writeParameters = `${placeParameters(withTail)}, ${type} value`;
+  const readParameters = `${placeParameters(withTail)}, ${type} target`;
   const [constants, ...entries] = entryPoints(context, record);
   const members = [
     constants!,
@@ -54,6 +61,7 @@ export function recordClass(context: ClassContext, record: RecordShape): Lines {
       ...splitIntoMethods(context, "read", readParameters, reads),
       "return target;",
     ]),
+    withTail ? measureRecord(context, record, fields) : [],
     ...objectMethods(context, type, fields),
   ];
   return [

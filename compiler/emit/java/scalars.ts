@@ -11,7 +11,8 @@ import {
   storedAs,
   viewName,
 } from "./integers.js";
-import { readText, writeText } from "./text.js";
+import { TAIL } from "./names.js";
+import { decodeTailText, encodeTailText, readText, writeText } from "./text.js";
 import { FLOATS } from "./types.js";
 import type { WireClass } from "./wire.js";
 
@@ -32,6 +33,8 @@ export function readFloat(wire: WireClass, shape: FloatType, at: string): string
 export function readScalar(wire: WireClass, shape: Scalar, place: Place, old: string): string {
   const { at, path } = place;
   const number = (signed: boolean): string => getInteger(wire, storedAs(shape, signed), at);
+  const content = (reused: string): string =>
+    wire.call("getContent", "buffer", at, TAIL, reused, path);
   switch (shape.kind) {
     case "float":
       return readFloat(wire, shape, at);
@@ -39,6 +42,10 @@ export function readScalar(wire: WireClass, shape: Scalar, place: Place, old: st
       return readText(wire, shape, place);
     case "bytes":
       return wire.call("getBytes", "buffer", at, shape.size, old);
+    case "tailString":
+      return decodeTailText(wire, shape, content("null"), path);
+    case "tailBytes":
+      return content(old);
     case "uuid":
       return wire.call("getUuid", "buffer", at);
     case "date":
@@ -58,6 +65,8 @@ export function writeScalar(wire: WireClass, shape: Scalar, place: Place, value:
   const { at, path } = place;
   const put = (number: string, signed = true): string =>
     putInteger(wire, storedAs(shape, signed), at, number);
+  const putContent = (bytes: string): string =>
+    `${wire.call("putContent", "buffer", at, TAIL, bytes)};`;
   switch (shape.kind) {
     case "float":
       return shape.bits === 16
@@ -67,6 +76,10 @@ export function writeScalar(wire: WireClass, shape: Scalar, place: Place, value:
       return `${writeText(wire, shape, place, value)};`;
     case "bytes":
       return `${wire.call("putBytes", "buffer", at, shape.size, value, path)};`;
+    case "tailString":
+      return putContent(encodeTailText(wire, shape, value, path));
+    case "tailBytes":
+      return putContent(value);
     case "uuid":
       return `${wire.call("putUuid", "buffer", at, value, path)};`;
     case "date":

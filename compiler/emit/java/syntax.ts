@@ -54,3 +54,8 @@ export function printFile(banner: string, packageName: string | undefined, body:
   ]);
   return `${printLines(head, "")}\n${code}`;
 }
+
+/** Spells a `return` of the operands, one a line. */
+export function returnChain(operator: string, operands: readonly string[]): Lines {
+  return `return ${operands.join(`\n        ${operator} `)};`.split("\n");
+}

@@ -1,5 +1,5 @@
 // This module reads and writes strings, by the helpers for their encoding.
-import type { StringType } from "../../../runtime/layout/layout.js";
+import type { StringType, TailStringType } from "../../../runtime/layout/layout.js";
 import { encodingOf, paddingOf, spellPadding } from "../../../runtime/layout/scalars.js";
 import { isLittle } from "../../../runtime/layout/shape.js";
 import { CODE_PAGES } from "./helpers/encodings.js";
@@ -39,6 +39,66 @@ export function readText(wire: WireClass, type: StringType, { at, path }: Place)
         : wire.call("getText", ...parts);
     }
   }
+}
+
+/** Returns an expression that turns `bytes`, all the content of a `string(..)`, into its text. */
+export function decodeTailText(
+  wire: WireClass,
+  type: TailStringType,
+  bytes: string,
+  path: string,
+): string {
+  const encoding = encodingOf(type);
+  switch (encoding) {
+    case "utf16":
+      return wire.call("decodeUtf16", bytes, !!type.strict, isLittle(type), path);
+    case "windows1252":
+    case "ebcdic":
+      return wire.call(`decode${CODE_PAGES[encoding].name}`, bytes);
+    case "ascii":
+    case "latin1":
+    case "utf8":
+      return type.strict
+        ? wire.call("decodeStrictText", bytes, CHARSETS[encoding].name, path)
+        : wire.call("decodeText", bytes, CHARSETS[encoding].name);
+  }
+}
+
+/** Returns an expression for the content of a `string(..)`, as bytes. */
+export function encodeTailText(
+  wire: WireClass,
+  type: TailStringType,
+  value: string,
+  path: string,
+): string {
+  const encoding = encodingOf(type);
+  switch (encoding) {
+    case "utf16":
+      return wire.call("encodeUtf16", value, !!type.strict, isLittle(type), path);
+    case "windows1252":
+    case "ebcdic":
+      return wire.call(`encode${CODE_PAGES[encoding].name}`, value, path);
+    case "ascii":
+    case "latin1": {
+      const { name, lastOwnByte } = CHARSETS[encoding];
+      return wire.call("encodeSingleBytes", value, name, lastOwnByte, path);
+    }
+    case "utf8":
+      return wire.call("encodeUtf8", value, !!type.strict, path);
+  }
+}
+
+/** Returns an expression for the number of bytes that `encodeTailText` gives. */
+export function measureTailText(
+  wire: WireClass,
+  type: TailStringType,
+  value: string,
+  path: string,
+): string {
+  const encoding = encodingOf(type);
+  const text = wire.call("required", value, path);
+  if (encoding === "utf8") return wire.call("utf8Size", text);
+  return `${encoding === "utf16" ? "2L * " : ""}${text}.length()`;
 }
 
 /** Returns a call that writes a string. */

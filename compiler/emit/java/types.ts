@@ -32,8 +32,10 @@ export function javaType(shape: Shape): string {
     case "bool":
       return "boolean";
     case "string":
+    case "tailString":
       return "String";
     case "bytes":
+    case "tailBytes":
       return "byte[]";
     case "uuid":
       return "UUID";
@@ -45,6 +47,7 @@ export function javaType(shape: Shape): string {
       return "BigDecimal";
     case "array":
     case "list":
+    case "tailList":
       return `${javaType(shape.element)}[]`;
     case "optional": {
       const type = javaType(shape.value);

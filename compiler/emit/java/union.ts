@@ -5,16 +5,19 @@ import {
   armSize,
   isLittle,
   nameList,
+  hasTail,
+  rootHasTail,
   type UnionShape,
 } from "../../../runtime/layout/shape.js";
 import { type Lines, plus, spaced } from "../common/code.js";
 import type { ClassContext } from "./context.js";
 import { entryPoints } from "./entry-points.js";
 import { getInteger, type Place, putInteger, unsigned, zeroFill } from "./integers.js";
-import { className } from "./names.js";
+import { measure } from "./measure.js";
+import { className, UNION_PARTS } from "./names.js";
 import { block, caseLabel, override, quote, switchHead } from "./syntax.js";
 import { areEqual, hashOf, integerType, isArray, javaType, toStringOf } from "./types.js";
-import { read, write } from "./values.js";
+import { placeParameters, read, write } from "./values.js";
 
 export function unionInterface(context: ClassContext, union: UnionShape): Lines {
   const { wire } = context;
@@ -45,23 +48,46 @@ export function unionInterface(context: ClassContext, union: UnionShape): Lines 
   const choices = nameList(union.arms);
   const badTag = wire.call("invalid", path, quote(`the number of one of ${choices}`), "tag");
   const [constants, ...entries] = entryPoints(context, union);
-  const members = [
-    constants!,
-    ...union.arms.map((arm) => [...context.doc(arm), ...armRecord(arm, names.get(arm)!, type)]),
-    ...entries,
-    block(`private static void write(ByteBuffer buffer, int at, ${type} value)`, [
+  const withTail = rootHasTail(union);
+  const modifiers = withTail ? "static" : "private static";
+  const parts = [
+    block(`${modifiers} void write(${placeParameters(withTail)}, ${type} value)`, [
       ...writes,
       `throw ${wire.call("invalid", path, quote(`one of ${choices}`), "value")};`,
     ]),
-    block(`private static ${type} read(ByteBuffer buffer, int at)`, [
+    block(`${modifiers} ${type} read(${placeParameters(withTail)})`, [
       `${integerType(tag)} tag = ${getInteger(wire, tag, "at")};`,
       switchHead(integerType(tag), "tag"),
       [...cases, `default -> throw ${badTag};`],
       "};",
     ]),
+  ];
+  const measureArm = (): Lines =>
+    block(`static long measure(${type} value)`, [
+      ...union.arms.map(
+        (arm) =>
+          arm.type &&
+          hasTail(arm.type) &&
+          `if (value instanceof ${names.get(arm)} arm) return ${measure(context, arm.type, placeOf(arm), "arm.value()")};`,
+      ),
+      `${wire.call("required", "value", path)};`,
+      "return 0;",
+    ]);
+  const members = [
+    constants!,
+    ...union.arms.map((arm) => [...context.doc(arm), ...armRecord(arm, names.get(arm)!, type)]),
+    ...entries,
+    ...(withTail ? [partsClass([...parts, measureArm()])] : parts),
     ...context.methods,
   ];
   return [...context.doc(union), ...block(`public sealed interface ${type}`, spaced(members))];
+}
+
+function partsClass(methods: Lines[]): Lines {
+  return [
+    "/** What the other generated classes call. */",
+    ...block(`final class ${UNION_PARTS}`, spaced([...methods, [`private ${UNION_PARTS}() {}`]])),
+  ];
 }
 
 function armRecord({ type }: ArmShape, name: string, union: string): Lines {

@@ -1,19 +1,24 @@
 // This module reads and writes any type. A container gets a private method each way, so that a
 // read is always one expression and a write one statement.
 import {
+  capacityOf,
   countSize,
+  type ElementsShape,
+  hasTail,
   isCoded,
   isLittle,
   isSubByte,
   type OptionalShape,
   presenceSize,
-  type SequenceShape,
+  rootHasTail,
+  type RootShape,
   type Shape,
   sizeOf,
   widthOf,
 } from "../../../runtime/layout/shape.js";
 import { type Lines, plus } from "../common/code.js";
 import type { ClassContext } from "./context.js";
+import { loop, NO_PATH, within } from "./error-paths.js";
 import {
   decode,
   encode,
@@ -24,14 +29,29 @@ import {
   unsigned,
   zeroFill,
 } from "./integers.js";
+import { className, TAIL, UNION_PARTS } from "./names.js";
 import { isNull, writeNull, writePresent } from "./presence.js";
 import { readScalar, writeScalar } from "./scalars.js";
-import { block, quote } from "./syntax.js";
+import { block } from "./syntax.js";
 import { isArray, javaType, newArray } from "./types.js";
 import type { WireClass } from "./wire.js";
 
-/** An element's errors get their path from the loop around it. */
-const NO_PATH = quote("");
+/** Spells the first parameters of a method that reads or writes: where the value lies. */
+export function placeParameters(withTail: boolean): string {
+  return `ByteBuffer buffer, int at${withTail ? `, ByteBuffer ${TAIL}` : ""}`;
+}
+
+function placeArguments(shape: Shape, at: string): string {
+  return `buffer, ${at}${hasTail(shape) ? `, ${TAIL}` : ""}`;
+}
+
+/** Names the method by which another class reads, writes or measures a record or a union. */
+export function methodOf(root: RootShape, verb: "read" | "write" | "measure"): string {
+  const type = className(root);
+  if (root.kind === "record") return `${type}.${verb}`;
+  if (rootHasTail(root)) return `${type}.${UNION_PARTS}.${verb}`;
+  return `${type}.${verb === "read" ? "deserialize" : "serialize"}`;
+}
 
 function isReusable(shape: Shape): boolean {
   if (shape.kind === "optional") return isReusable(shape.value);
@@ -43,14 +63,15 @@ export function read(context: ClassContext, shape: Shape, place: Place, old: str
   function method(body: Lines): string {
     const type = javaType(shape);
     const reuses = isReusable(shape);
-    const parameters = `ByteBuffer buffer, int at${reuses ? `, ${type} old` : ""}`;
+    const parameters = `${placeParameters(hasTail(shape))}${reuses ? `, ${type} old` : ""}`;
     const name = context.addMethod(type, "read", place.noun, parameters, body);
-    return `${name}(buffer, ${place.at}${reuses ? `, ${old}` : ""})`;
+    return `${name}(${placeArguments(shape, place.at)}${reuses ? `, ${old}` : ""})`;
   }
   const { wire } = context;
   switch (shape.kind) {
     case "array":
     case "list":
+    case "tailList":
       return method(readSequence(context, shape, place));
     case "optional":
       return method([
@@ -60,10 +81,11 @@ export function read(context: ClassContext, shape: Shape, place: Place, old: str
     case "record":
     case "union": {
       const type = javaType(shape);
+      const callee = methodOf(shape.definition, "read");
       const call = (at: string, target: string): string =>
         shape.kind === "union"
-          ? `${type}.deserialize(buffer, ${at})`
-          : `${type}.read(buffer, ${at}, ${target} != null ? ${target} : new ${type}())`;
+          ? `${callee}(${placeArguments(shape, at)})`
+          : `${callee}(${placeArguments(shape, at)}, ${target} != null ? ${target} : new ${type}())`;
       if (place.path === NO_PATH) return call(place.at, old);
       return method(within(wire, place.path, [`return ${call("at", "old")};`]));
     }
@@ -74,14 +96,15 @@ export function read(context: ClassContext, shape: Shape, place: Place, old: str
 
 export function write(context: ClassContext, shape: Shape, place: Place, value: string): string {
   function method(body: Lines): string {
-    const parameters = `ByteBuffer buffer, int at, ${javaType(shape)} value`;
+    const parameters = `${placeParameters(hasTail(shape))}, ${javaType(shape)} value`;
     const name = context.addMethod("void", "write", place.noun, parameters, body);
-    return `${name}(buffer, ${place.at}, ${value});`;
+    return `${name}(${placeArguments(shape, place.at)}, ${value});`;
   }
   const { wire } = context;
   switch (shape.kind) {
     case "array":
     case "list":
+    case "tailList":
       return method(writeSequence(context, shape, place));
     case "optional": {
       const put = write(context, shape.value, presentValue(shape, place), unboxed(shape.value));
@@ -93,9 +116,11 @@ export function write(context: ClassContext, shape: Shape, place: Place, value: 
     }
     case "record":
     case "union": {
-      const callee = `${javaType(shape)}.${shape.kind === "union" ? "serialize" : "write"}`;
-      if (place.path === NO_PATH) return `${callee}(buffer, ${place.at}, ${value});`;
-      return method(within(wire, place.path, [`${callee}(buffer, at, value);`]));
+      const callee = methodOf(shape.definition, "write");
+      if (place.path === NO_PATH) return `${callee}(${placeArguments(shape, place.at)}, ${value});`;
+      return method(
+        within(wire, place.path, [`${callee}(${placeArguments(shape, "at")}, value);`]),
+      );
     }
     default:
       return writeScalar(wire, shape, place, value);
@@ -115,20 +140,7 @@ function unboxed(shape: Shape): string {
   return shape.kind === "integer" && shape.bits <= 64 ? `value.${javaType(shape)}Value()` : "value";
 }
 
-function within(wire: WireClass, path: string, body: Lines): Lines {
-  const rethrow = `throw ${wire.call("within", path, "e")};`;
-  return ["try {", body, ...block("} catch (IllegalArgumentException e)", [rethrow])];
-}
-
-/** Runs `statement` for each `i` below `count`. Only one that names a path can fail. */
-function loop(wire: WireClass, path: string, statement: string, element: Shape): Lines {
-  const head = "for (int i = 0; i < count; i++)";
-  const canFail = statement.includes(NO_PATH) || !(isCoded(element) || element.kind === "float");
-  const elementPath = `${path.slice(0, -1)}[" + i + "]"`;
-  return block(head, canFail ? within(wire, elementPath, [statement]) : [statement]);
-}
-
-function elementPlace(shape: SequenceShape, { noun }: Place): Place {
+function elementPlace(shape: ElementsShape, { noun }: Place): Place {
   const at = `${plus("at", countSize(shape))} + ${times("i", sizeOf(shape.element))}`;
   return { at, path: NO_PATH, noun: `${noun} item` };
 }
@@ -137,12 +149,34 @@ function times(count: string, size: number): string {
   return size === 1 ? count : `${count} * ${size}`;
 }
 
-function readSequence(context: ClassContext, shape: SequenceShape, place: Place): Lines {
+/** Returns an expression for the bytes of `count` elements in a tail, as a long. */
+export function elementsSize(element: Shape): string {
+  const size = sizeOf(element);
+  return isSubByte(element) ? `(count * ${8 * size}L + 7) / 8` : `count * ${size}L`;
+}
+
+/** Returns the statement that checks the length of the array `value`, and names it `count`. */
+export function countElements(wire: WireClass, shape: ElementsShape, path: string): string {
+  const given = `${wire.call("required", "value", path)}.length`;
+  const least = shape.kind === "array" ? shape.length : 0;
+  return `int count = ${wire.call("checkLength", given, least, capacityOf(shape), path)};`;
+}
+
+/** Returns the statements after which `buffer` and `at` mean the elements, and not their pointer. */
+function enterTail(start: string): Lines {
+  return [`at = ${start};`, `buffer = ${TAIL};`];
+}
+
+function readSequence(context: ClassContext, shape: ElementsShape, place: Place): Lines {
   const { wire } = context;
-  const { element, length } = shape;
+  const { element } = shape;
+  const length = capacityOf(shape);
+  const inTail = shape.kind === "tailList";
   let count = `${length}`;
-  if (shape.kind === "list") {
-    const found = getInteger(wire, unsigned(countSize(shape), isLittle(shape)), "at");
+  if (shape.kind !== "array") {
+    const found = inTail
+      ? wire.call("pointerLength", "buffer", "at")
+      : getInteger(wire, unsigned(countSize(shape), isLittle(shape)), "at");
     count = wire.call("checkLength", found, 0, length, place.path);
   }
   let item;
@@ -153,27 +187,38 @@ function readSequence(context: ClassContext, shape: SequenceShape, place: Place)
   } else item = read(context, element, elementPlace(shape, place), "items[i]");
   return [
     `int count = ${count};`,
+    ...(inTail
+      ? enterTail(wire.call("follow", "buffer", "at", TAIL, elementsSize(element), place.path))
+      : []),
     `${javaType(shape)} items = old != null && old.length == count ? old : ${newArray(element, "count")};`,
     ...loop(wire, place.path, `items[i] = ${item};`, element),
     "return items;",
   ];
 }
 
-function writeSequence(context: ClassContext, shape: SequenceShape, place: Place): Lines {
+function writeSequence(context: ClassContext, shape: ElementsShape, place: Place): Lines {
   const { wire } = context;
-  const { element, length } = shape;
+  const { element } = shape;
+  const length = capacityOf(shape);
+  const inTail = shape.kind === "tailList";
   const isList = shape.kind === "list";
   const start = plus("at", countSize(shape));
-  const given = `${wire.call("required", "value", place.path)}.length`;
   const counter = { ...unsigned(countSize(shape), isLittle(shape)), signed: true };
   const head = [
-    `int count = ${wire.call("checkLength", given, isList ? 0 : length, length, place.path)};`,
+    countElements(wire, shape, place.path),
+    ...(inTail
+      ? enterTail(wire.call("reserve", "buffer", "at", TAIL, "count", elementsSize(element)))
+      : []),
     isList && putInteger(wire, counter, "at", "count"),
   ];
   if (isCoded(element) && isSubByte(element)) {
     const number = encode(wire, element, "value[i]", NO_PATH);
     const put = wire.call("putPacked", "buffer", start, "i", widthOf(element).bits, number);
-    const clear = zeroFill(wire, start, sizeOf(shape) - countSize(shape));
+    const clear = zeroFill(
+      wire,
+      start,
+      inTail ? `${TAIL}.position() - at` : sizeOf(shape) - countSize(shape),
+    );
     return [...head, clear, ...loop(wire, place.path, `${put};`, element)];
   }
   const size = sizeOf(element);

@@ -4,6 +4,8 @@ import { CHECK_HELPERS } from "./helpers/checks.js";
 import { COUNT_HELPERS } from "./helpers/counts.js";
 import { ENCODING_HELPERS } from "./helpers/encodings.js";
 import { NUMBER_HELPERS } from "./helpers/numbers.js";
+import { TAIL_HELPERS } from "./helpers/tails.js";
+import { TAIL_TEXT_HELPERS } from "./helpers/tail-text.js";
 import { TEXT_HELPERS } from "./helpers/text.js";
 import { WIDE_NUMBER_HELPERS } from "./helpers/wide-numbers.js";
 import { block } from "./syntax.js";
@@ -15,6 +17,8 @@ const HELPERS = new Map(
     ...COUNT_HELPERS,
     ...TEXT_HELPERS,
     ...ENCODING_HELPERS,
+    ...TAIL_HELPERS,
+    ...TAIL_TEXT_HELPERS,
     ...CHECK_HELPERS,
   }),
 );
@@ -39,7 +43,7 @@ export class WireClass {
   lines(): Lines {
     const needed = new Set(this.#used);
     for (const name of needed) {
-      const words = HELPERS.get(name)!.match(/\w+(?=[(.])/g)!;
+      const words = HELPERS.get(name)!.match(/\w+(?=[(.])|\w+_BYTES/g)!;
       for (const word of words) if (HELPERS.has(word)) needed.add(word);
     }
     const members = [...HELPERS].flatMap(([name, text]) =>

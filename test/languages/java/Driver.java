@@ -6,7 +6,7 @@ import java.nio.file.*;
 import java.time.Instant;
 import java.util.*;
 
-/** For each line "Type hex" of a file, prints "refused", or the value and the bytes written back. */
+/** For each line "Type hex" of a file, prints "refused", "short", or the value and the bytes written back. */
 public class Driver {
     public static void main(String[] arguments) throws Exception {
         List<String> results = new ArrayList<>();
@@ -18,30 +18,39 @@ public class Driver {
     }
 
     static String roundTrip(Class<?> type, byte[] bytes, int turn) throws Exception {
-        ByteBuffer buffer = turn % 3 == 0 ? ByteBuffer.allocateDirect(bytes.length + 1) : ByteBuffer.allocate(bytes.length + 1);
-        buffer.order(turn % 2 == 0 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN).put(1, bytes).position(1);
+        ByteBuffer buffer = newBuffer(bytes, turn);
         Object value;
         try {
             value = type.getMethod("deserialize", ByteBuffer.class).invoke(null, buffer);
         } catch (InvocationTargetException e) {
+            if (buffer.position() != 1) return "moved by a failure";
             if (e.getCause() instanceof IllegalArgumentException) return "refused";
+            if (e.getCause() instanceof BufferUnderflowException) return "short";
             throw e;
         }
+        int sizeRead = buffer.position() - 1;
         Object twin = type.isInterface()
                 ? type.getMethod("deserialize", ByteBuffer.class, int.class).invoke(null, buffer, 1)
                 : type.getMethod("deserializeInto", type, ByteBuffer.class, int.class).invoke(null, used(type), buffer, 1);
         if (!value.equals(twin) || value.hashCode() != twin.hashCode()) return value + " differs from " + twin;
         if (!type.isInterface()) USED.put(type, twin);
+        // Mending text makes it at most three times as long.
+        bytes = new byte[3 * bytes.length];
         Arrays.fill(bytes, (byte) 0xa5);
-        buffer.put(1, bytes).position(1);
+        buffer = newBuffer(bytes, turn);
         try {
             type.getMethod("serialize", ByteBuffer.class, type).invoke(null, buffer, value);
         } catch (InvocationTargetException e) {
-            if (e.getCause() instanceof IllegalArgumentException) return show(value) + " unwritable";
+            if (e.getCause() instanceof IllegalArgumentException) return sizeRead + " " + show(value) + " unwritable";
             throw e;
         }
         buffer.get(1, bytes);
-        return show(value) + " " + HexFormat.of().formatHex(bytes);
+        return sizeRead + " " + show(value) + " " + HexFormat.of().formatHex(bytes, 0, buffer.position() - 1);
+    }
+
+    static ByteBuffer newBuffer(byte[] bytes, int turn) {
+        ByteBuffer buffer = turn % 3 == 0 ? ByteBuffer.allocateDirect(bytes.length + 1) : ByteBuffer.allocate(bytes.length + 1);
+        return buffer.order(turn % 2 == 0 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN).put(1, bytes).position(1);
     }
 
     static final Map<Class<?>, Object> USED = new HashMap<>();

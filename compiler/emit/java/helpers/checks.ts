@@ -1,10 +1,10 @@
 // These Java helpers check values and bytes. Each is listed under its name.
 
 /** These exceptions take no message, so a subclass gives them one. */
-function roomCheck(name: string, exception: string): string {
+function roomCheck(name: string, exception: string, sizeType = "int"): string {
   return `
 /** Gives the buffer's position. */
-static int ${name}(ByteBuffer buffer, int size, String path) {
+static int ${name}(ByteBuffer buffer, ${sizeType} size, String path) {
     int at = buffer.position();
     if (buffer.limit() - at >= size) return at;
     String message = shortage(buffer, at, size, path);
@@ -19,6 +19,14 @@ static int ${name}(ByteBuffer buffer, int size, String path) {
 }`;
 }
 
+function indexCheck(name: string, sizeType: string): string {
+  return `
+static int ${name}(ByteBuffer buffer, int at, ${sizeType} size, String path) {
+    if (at >= 0 && at <= buffer.limit() - size) return at;
+    throw new IndexOutOfBoundsException(shortage(buffer, at, size, path));
+}`;
+}
+
 function rangeCheck(name: string, type: string): string {
   return `
 static ${type} ${name}(${type} value, ${type} min, ${type} max, String path) {
@@ -30,13 +38,12 @@ static ${type} ${name}(${type} value, ${type} min, ${type} max, String path) {
 export const CHECK_HELPERS: Record<string, string> = {
   startWrite: roomCheck("startWrite", "BufferOverflowException"),
   startRead: roomCheck("startRead", "BufferUnderflowException"),
-  checkIndex: `
-static int checkIndex(ByteBuffer buffer, int at, int size, String path) {
-    if (at >= 0 && at <= buffer.limit() - size) return at;
-    throw new IndexOutOfBoundsException(shortage(buffer, at, size, path));
-}`,
+  checkIndex: indexCheck("checkIndex", "int"),
+  // The size that a tail states may be too large for an int.
+  startLongRead: roomCheck("startLongRead", "BufferUnderflowException", "long"),
+  checkLongIndex: indexCheck("checkLongIndex", "long"),
   shortage: `
-private static String shortage(ByteBuffer buffer, int at, int size, String path) {
+private static String shortage(ByteBuffer buffer, int at, long size, String path) {
     return path + ": needs " + size + " bytes at index " + at + ", but the limit is " + buffer.limit();
 }`,
   required: `

@@ -21,14 +21,21 @@ private static final String ${table} =
         ${rows.join("\n        + ")};`,
     [`get${name}`]: `
 static String get${name}(ByteBuffer buffer, int at, int size, int pad) {
-    byte[] bytes = textBytes(buffer, at, size, (byte) pad);
+    return decode${name}(textBytes(buffer, at, size, (byte) pad));
+}`,
+    [`decode${name}`]: `
+static String decode${name}(byte[] bytes) {
     char[] units = new char[bytes.length];
     for (int i = 0; i < units.length; i++) units[i] = ${table}.charAt(bytes[i] & 0xff);
     return new String(units);
 }`,
+    [`${table}_BYTES`]: `
+private static final byte[] ${table}_BYTES = bytesByUnit(${table}.toCharArray(), ${page.bytes.length});`,
+    [`encode${name}`]: `
+static byte[] encode${name}(String value, String path) {
+    return encodeByTable(${table}_BYTES, ${quote(page.title)}, value, path);
+}`,
     [`put${name}`]: `
-private static final byte[] ${table}_BYTES = bytesByUnit(${table}.toCharArray(), ${page.bytes.length});
-
 static void put${name}(ByteBuffer buffer, int at, int size, int pad, boolean strict, String value, String path) {
     putByTable(buffer, at, size, pad, strict, ${table}_BYTES, ${quote(page.title)}, value, path);
 }`,

@@ -11,7 +11,10 @@ private static byte[] textBytes(ByteBuffer buffer, int at, int size, int pad) {
 }`,
   getText: `
 static String getText(ByteBuffer buffer, int at, int size, int pad, Charset charset) {
-    byte[] bytes = textBytes(buffer, at, size, pad);
+    return decodeText(textBytes(buffer, at, size, pad), charset);
+}`,
+  decodeText: `
+static String decodeText(byte[] bytes, Charset charset) {
     if (charset == StandardCharsets.UTF_8) {
         // Java reads an encoded surrogate as one U+FFFD. The WHATWG rule gives one for each byte.
         for (int i = 1; i < bytes.length; i++) {
@@ -20,9 +23,12 @@ static String getText(ByteBuffer buffer, int at, int size, int pad, Charset char
     }
     return new String(bytes, charset);
 }`,
-  getStrictText: String.raw`
+  getStrictText: `
 static String getStrictText(ByteBuffer buffer, int at, int size, int pad, Charset charset, String path) {
-    byte[] bytes = textBytes(buffer, at, size, pad);
+    return decodeStrictText(textBytes(buffer, at, size, pad), charset, path);
+}`,
+  decodeStrictText: String.raw`
+static String decodeStrictText(byte[] bytes, Charset charset, String path) {
     String text = new String(bytes, charset);
     if (text.indexOf('\ufffd') >= 0 && !Arrays.equals(bytes, text.getBytes(charset))) {
         throw invalid(path, charset + " text", "invalid bytes");
