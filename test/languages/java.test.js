@@ -26,11 +26,13 @@ const STORED_COUNTS = [8, 16, 24, 32, 40, 48, 64, 128]
   .join(" ");
 
 /** Each encoding in a tail, whose helpers differ from those of a string of fixed size. */
-const TAIL_TEXTS = ["utf8", "ascii", "latin1", "utf16", "windows1252", "ebcdic"]
-  .flatMap((encoding) =>
+const TAIL_TEXTS = ["ascii", "latin1", "utf16", "windows1252", "ebcdic"]
+  .map((encoding) => `@encoding(${encoding})`)
+  .flatMap((attribute) => [attribute, `${attribute} @strict`])
+  .concat("", "@strict")
+  .flatMap((attributes, i) =>
     ["little", "big"].map(
-      (order) =>
-        `record Text_${encoding}_${order} @endian(${order}) { v: string(..) @encoding(${encoding}) ${order === "big" ? "@strict" : ""}; }`,
+      (order) => `record Text_${order}${i} @endian(${order}) { v: string(..) ${attributes}; }`,
     ),
   )
   .join(" ");
@@ -123,7 +125,7 @@ function casesFor(layout, random) {
     ? inputs.flatMap((bytes) => fuzzTail(bytes, layout.size, random))
     : [];
   const texts = layout.name.startsWith("Text_")
-    ? random.many(300, 300, () => noisyText(random))
+    ? random.many(200, 200, () => noisyText(random))
     : [];
   return [...inputs, ...damaged, ...noise, ...fuzzed, ...texts, random.bytes(layout.size)].map(
     (bytes) => {
