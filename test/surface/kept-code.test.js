@@ -198,6 +198,6 @@ test("fixrec/codegen holds just the primitives that kept code calls", () => {
     .readdirSync(releases, { recursive: true })
     .filter((file) => file.endsWith(".js"))
     .map((file) => fs.readFileSync(path.join(releases, file), "utf8"));
-  const called = new Set(code.join("\n").match(/(?<=\$\.)\w+/g));
+  const called = new Set(code.join("\n").match(/(?<=(?<!\w)\$\.)\w+/g));
   expect(Object.keys(primitives).sort()).toEqual([...called].sort());
 });
