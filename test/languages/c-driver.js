@@ -3,8 +3,10 @@ import { hex } from "../support/project.js";
 
 const C_KEYWORDS = new Set(["delete"]);
 
-function printValue(type, value, types, depth = 0) {
-  const print = (inner, place) => printValue(inner, place, types, depth + 1);
+/** `owner` is the start of the names of the field's lists, and `lists` counts those around the value. */
+function printValue(type, value, types, owner, depth = 0, lists = 0) {
+  const inside = lists + (type.kind === "tailList" ? 1 : 0);
+  const print = (inner, place) => printValue(inner, place, types, owner, depth + 1, inside);
   const definition = types[type.key];
   switch (type.kind) {
     case "record":
@@ -20,6 +22,25 @@ function printValue(type, value, types, depth = 0) {
       const element = print(type.element, `${items}[${i}]`);
       return `for (size_t ${i} = 0; ${i} < ${count}; ${i}++) { ${element} } printf("; ");`;
     }
+    case "tailList": {
+      const [i, item, level] = [`i${depth}`, `item${depth}`, lists > 0 ? inside : ""];
+      return `for (size_t ${i} = 0; ${i} < ${value}.count; ${i}++) {
+        ${owner}_item${level} ${item};
+        if (${owner}_get${level}(&${value}, ${i}, &${item}, NULL)) abort();
+        ${print(type.element, item)} } printf("; ");`;
+    }
+    case "tailString": {
+      const { encoding = "utf8" } = type;
+      const each = (body) =>
+        `for (size_t k = 0; k < ${value}.length; k++) { ${body}; } printf(" ");`;
+      const content = {
+        utf16: each(`print_unit(fixrec_utf16_at(&${value}, k))`),
+        ebcdic: each(`printf("%02x", (uint8_t)fixrec_ebcdic_at(&${value}, k))`),
+      };
+      return `printf("<${encoding}>"); ${content[encoding] ?? print({ kind: "tailBytes" }, value)}`;
+    }
+    case "tailBytes":
+      return `print_hex(${value}.data, ${value}.length);`;
     case "string":
       if (type.encoding === "utf16") return `print_utf16(${value});`;
       return `printf("<${type.encoding ?? "utf8"}>"); print_hex(${value}, strlen(${value}));`;
@@ -38,16 +59,18 @@ function printFunction({ name, types }) {
   const member = (part) => part.name + (C_KEYWORDS.has(part.name) ? "_" : "");
   const printArm = (arm) =>
     `if (v->kind == ${name}_${arm.name}) { printf("${arm.name} "); ${
-      arm.type ? printValue(arm.type, `v->value.${member(arm)}`, types) : ""
+      arm.type ? printValue(arm.type, `v->value.${member(arm)}`, types, `${name}_${arm.name}`) : ""
     } }`;
   const body = fields
-    ? fields.map((field) => printValue(field.type, `v->${member(field)}`, types))
+    ? fields.map((field) =>
+        printValue(field.type, `v->${member(field)}`, types, `${name}_${field.name}`),
+      )
     : arms.map(printArm);
   return `static void print_${name}(const ${name} *v) {\n${body.join("\n")}\n}`;
 }
 
-/** Its input is a layout's index in one byte, then a record, and so on. It prints a line for each. */
-export function driverSource(layouts) {
+/** Its input is a layout's index in one byte, a size in four, those bytes, and so on. It prints a line for each. */
+export function driverSource(layouts, hasTail) {
   return `
 #include <stdio.h>
 #include <stdlib.h>
@@ -82,32 +105,46 @@ inline void PRINT_INTEGER(fixrec_u128 number) { print_u128(number); }
   fixrec_i128: print_i128, fixrec_u128: print_u128, default: print_signed)(number)
 #endif
 #ifdef FIXREC_HAS_CHAR16
-static void print_utf16(const fixrec_char16 *text) {
-  for (printf("<utf16>"); *text; text++) printf("%02x%02x", *text & 255u, (unsigned)*text >> 8);
+static inline void print_unit(unsigned unit) { printf("%02x%02x", unit & 255u, unit >> 8); }
+static inline void print_utf16(const fixrec_char16 *text) {
+  for (printf("<utf16>"); *text; text++) print_unit(*text);
   printf(" ");
 }
 #endif
 ${layouts.map(printFunction).join("\n")}
 
 /* The bytes are misaligned, dirty, and end where their allocation does. */
-#define ROUND_TRIP(T) { \\
+static uint8_t *allocate(size_t size) {
+  return (uint8_t *)memset(malloc(size + 1), 0xa5, size + 1) + 1;
+}
+#define FIXED_SIZE(T) (whole = T##_SIZE, 0)
+#define MEASURED_SIZE(T) \\
+  ((T##_size_at(bytes, size, &whole, NULL) || whole > size) ? (abort(), 1) : (int)T##_size_of(&value, &whole, NULL))
+#define ROUND_TRIP(T, FIND_SIZE) { \\
   static T value; \\
-  uint8_t *block = (uint8_t *)malloc(T##_SIZE + 1), *bytes = block + 1; \\
-  if (fread(bytes, T##_SIZE, 1, stdin) != 1) return 1; \\
-  if (T##_decode(&value, bytes, T##_SIZE, NULL)) printf("refused"); \\
+  size_t whole = 0; \\
+  fixrec_error error = T##_decode(&value, bytes, size, NULL); \\
+  if (error) printf(error == FIXREC_SHORT_BUFFER ? "short" : "refused"); \\
   else { \\
     print_##T(&value); \\
     printf("|"); \\
-    memset(bytes, 0xa5, T##_SIZE); \\
-    if (T##_encode(&value, bytes, T##_SIZE, NULL)) printf("refused"); \\
-    else print_hex(bytes, T##_SIZE); \\
+    int is_refused = FIND_SIZE(T); \\
+    uint8_t *written = allocate(whole); \\
+    if (is_refused || T##_encode(&value, written, whole, NULL)) printf("refused"); \\
+    else print_hex(written, whole); \\
+    if (!is_refused && T##_encode(&value, written + 1, whole - 1, NULL) != FIXREC_SHORT_BUFFER) abort(); \\
+    free(written - 1); \\
   } \\
-  free(block); \\
 }
 
 int main(void) {
   for (int index; (index = getchar()) != EOF; printf("\\n")) {
-    ${layouts.map(({ name }, i) => `if (index == ${i}) ROUND_TRIP(${name})`).join("\n")}
+    size_t size = 0;
+    for (int i = 0; i < 4; i++) size = size << 8 | (size_t)getchar();
+    uint8_t *bytes = allocate(size);
+    if (fread(bytes, 1, size, stdin) != size) return 1;
+    ${layouts.map(({ name }, i) => `if (index == ${i}) ROUND_TRIP(${name}, ${hasTail[i] ? "MEASURED" : "FIXED"}_SIZE)`).join("\n")}
+    free(bytes - 1);
   }
   return 0;
 }`;
@@ -153,12 +190,15 @@ export function wordsOf(type, value, types) {
       return value === null ? ["none"] : words(type.value, value);
     case "array":
     case "list":
+    case "tailList":
       return [...Array.from(value).flatMap((item) => words(type.element, item)), ";"];
     case "enum":
       return [named(definition.members, value)?.number ?? value];
     case "string":
+    case "tailString":
       return [JSON.stringify(value)];
     case "bytes":
+    case "tailBytes":
       return [hex(value)];
     case "uuid":
       return [value.replaceAll("-", "")];

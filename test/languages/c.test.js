@@ -15,6 +15,7 @@ function orRefused(work) {
   try {
     return work();
   } catch (error) {
+    if (error.code === "out-of-bounds") return "short";
     if (!["invalid-value", "invalid-bytes"].includes(error.code)) throw error;
     return "refused";
   }
@@ -32,14 +33,31 @@ function samplesOf(codec, random) {
   });
 }
 
+/** Values with a word nudged or replaced, cut short, or with bytes after them that the tail may claim. */
+function tailSamplesOf(codec, random) {
+  return Array.from({ length: 200 }, (_, i) => {
+    const whole = codec.serialize(randomValue(codec.layout, random, { lossy: true }));
+    if (i % 10 === 0) return whole.subarray(0, random.integer(0, whole.length - 1));
+    const bytes = Buffer.concat([whole, random.bytes(random.pick([0, 0, 1, 8]))]);
+    if (i % 10 === 1) bytes.writeUInt32LE(bytes.length - codec.size - 4, codec.size);
+    else {
+      const at = random.integer(0, random.pick([codec.size, bytes.length - 4]));
+      const nudged = (bytes.readUInt32LE(at) + random.pick([-1, 1, 2, 8])) >>> 0;
+      const edges = [0, 2 ** 26, 2 ** 26 + 1, 2 ** 29, 2 ** 31, 2 ** 32 - 1];
+      bytes.writeUInt32LE(random.chance(0.6) ? nudged : random.pick(edges), at);
+    }
+    return bytes;
+  });
+}
+
 function expectSameAsTypeScript(line, codec, bytes) {
   const place = `${codec.name} from ${hex(bytes)}`;
   const value = orRefused(() => codec.deserialize(bytes));
-  if (value === "refused") return expect(line, place).toBe("refused");
+  if (typeof value === "string") return expect(line, place).toBe(value);
   const { name, types } = codec.layout;
   const words = wordsOf({ kind: types[name].kind, key: name }, value, types);
   const [printed, written] = line.split("|").map((part) => part.trim());
-  expect(asTypeScriptPrints(`${printed} `).trim(), place).toBe(words.join(" "));
+  expect(asTypeScriptPrints(`${printed} `).trim(), place).toBe(words.join(" ").trim());
   const rewrite = (from) => orRefused(() => hex(codec.serialize(codec.deserialize(from))));
   // The bits of a NaN are left open.
   const isOpen = words.includes("NaN") && written !== "refused";
@@ -49,12 +67,23 @@ function expectSameAsTypeScript(line, codec, bytes) {
 async function compareWithTypeScript(compiler, flags, schema) {
   const random = new Random(seed);
   const layouts = Object.values(layoutsOf(schema, scratch()));
-  const cases = layouts
-    .map((layout) => codecFromLayout(layout))
-    .flatMap((codec, index) => samplesOf(codec, random).map((bytes) => ({ codec, index, bytes })));
-  const input = Buffer.concat(cases.flatMap(({ index, bytes }) => [Uint8Array.of(index), bytes]));
+  const codecs = layouts.map((layout) => codecFromLayout(layout));
+  const hasTail = codecs.map((codec) => codec.sizeAt !== undefined);
+  const cases = codecs.flatMap((codec, index) =>
+    [...samplesOf(codec, random), ...(hasTail[index] ? tailSamplesOf(codec, random) : [])].map(
+      (bytes) => ({ codec, index, bytes }),
+    ),
+  );
+  const input = Buffer.concat(
+    cases.flatMap(({ index, bytes }) => {
+      const head = Buffer.alloc(5, index);
+      head.writeUInt32BE(bytes.length, 1);
+      return [head, bytes];
+    }),
+  );
   const folder = await headersOf({ "schema.fixrec": schema });
-  const lines = compileAndRun(compiler, flags, folder, driverSource(layouts), input).split("\n");
+  const source = driverSource(layouts, hasTail);
+  const lines = compileAndRun(compiler, flags, folder, source, input).split("\n");
   expect(lines).toHaveLength(cases.length + 1);
   expect(lines).toContain("refused");
   cases.forEach(({ codec, bytes }, i) => expectSameAsTypeScript(lines[i], codec, bytes));
@@ -81,6 +110,28 @@ function everyStorage() {
   return [...unions, ...records].join("\n");
 }
 
+/** Small types, in which damage mostly hits a pointer, with each encoding and each way to nest. */
+function everyTail() {
+  const encodings = ["ascii", "latin1", "windows1252", "ebcdic", "utf16"];
+  const texts = ["", ...encodings.map((name) => `@encoding(${name})`)].flatMap((encoding) =>
+    ["", "@strict"].map((strict) => `string(..) ${encoding} ${strict}`),
+  );
+  const types = [
+    ...texts,
+    "[string(..); ..] @encoding(utf16) @endian(big) @strict",
+    ...[
+      "bytes(..)?",
+      "[u3; ..]",
+      "[bool?; ..]",
+      "[[[u16; ..]; ..2]; ..]",
+      "[[string(..); 2]; ..]?",
+    ],
+    ...["[string(3); ..]", "[[bit; 3]; ..]", "[Choice; ..]"],
+  ];
+  const records = types.map((type, i) => `record T${i} { a: ${type}; b: bytes(..); }`);
+  return `union Choice : u8 { none; some: [i24; ..]; text: string(..); } ${records.join("\n")}`;
+}
+
 for (const { command, flags } of COMPILERS) {
   describeWithTool([command], `C headers under ${command}`, (compiler) => {
     test(
@@ -92,6 +143,27 @@ for (const { command, flags } of COMPILERS) {
     test(
       `agree with TypeScript on every way to store a count, and on units of every size (seed ${seed})`,
       () => compareWithTypeScript(compiler, flags, everyStorage()),
+      COMPILE_TIME,
+    );
+
+    test.each([
+      ["random schemas", () => printSchema(randomSchema(seed + command, 20, { tails: true }))],
+      ["every kind of content", everyTail],
+    ])(
+      `agree with TypeScript on whole and damaged tails, for %s (seed ${seed})`,
+      (_, schema) => compareWithTypeScript(compiler, flags, schema()),
+      COMPILE_TIME,
+    );
+
+    test(
+      "encode tails from the caller's arrays, and refuse what does not fit or would be overwritten",
+      async () => {
+        const folder = await headersOf({
+          "tails.fixrec": fixture("c-tails.fixrec"),
+          "line.fixrec": "record Line { name: string(..); count: u8; }",
+        });
+        expect(compileAndRun(compiler, [...flags, "-O2"], folder, fixture("c-tails.c"))).toBe("ok");
+      },
       COMPILE_TIME,
     );
 
@@ -115,6 +187,11 @@ describe("what C cannot take", () => {
   test.each([
     ["a renamed field", "FX702", { "a.fixrec": "record A { int: u8; int_: u8; }" }],
     ["a macro and a field", "FX702", { "a.fixrec": "record A { A_SIZE: u8; }" }],
+    [
+      "a list's type and a record",
+      "FX702",
+      { "a.fixrec": "record A { b: [u8; ..]; } record A_b_list { c: u8; }" },
+    ],
     ["an arm and a function", "FX702", { "a.fixrec": "union A : u8 { encode: u8; }" }],
     [
       "one name in two included headers",

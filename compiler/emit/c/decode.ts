@@ -22,6 +22,7 @@ import {
   address,
   bitMask,
   callNested,
+  callPointer,
   checkCount,
   eachField,
   failIf,
@@ -113,13 +114,14 @@ function decodePresence(shape: OptionalShape, place: Place): Lines {
   ];
 }
 
+export function decodeElement(element: Shape, at: Place, index: string): Lines {
+  return isNumber(element) && isSubByte(element)
+    ? assign(element, at, `fixrec_unpack(${address(at)}, ${index}, ${sizeOf(element) * 8})`)
+    : decode(element, at);
+}
+
 function decodeElements(shape: SequenceShape, place: Place): Lines {
-  const { element } = shape;
-  return loop(shape, place, (at, index) =>
-    isNumber(element) && isSubByte(element)
-      ? assign(element, at, `fixrec_unpack(${address(at)}, ${index}, ${sizeOf(element) * 8})`)
-      : decode(element, at),
-  );
+  return loop(shape, place, (at, index) => decodeElement(shape.element, at, index));
 }
 
 function decode(shape: Shape, place: Place): Lines {
@@ -134,6 +136,10 @@ function decode(shape: Shape, place: Place): Lines {
     case "bytes":
     case "uuid":
       return [`memcpy(${value}, ${address(place)}, ${sizeOf(shape)});`];
+    case "tailString":
+    case "tailBytes":
+    case "tailList":
+      return callPointer(shape, "decode", place);
     case "array":
       return decodeElements(shape, place);
     case "list":

@@ -24,6 +24,7 @@ import {
   address,
   bitMask,
   callNested,
+  callPointer,
   checkCount,
   eachField,
   failIf,
@@ -97,14 +98,15 @@ function encodeOptional(shape: OptionalShape, place: Place): Lines {
   ];
 }
 
+export function encodeElement(element: Shape, at: Place, index: string): Lines {
+  if (!isNumber(element) || !isSubByte(element)) return encode(element, at);
+  const raw = rawBits(element, at.value);
+  const width = sizeOf(element) * 8;
+  return [...check(element, at), `fixrec_pack(${address(at)}, ${index}, ${width}, ${raw});`];
+}
+
 function encodeElements(shape: SequenceShape, place: Place): Lines {
-  const { element } = shape;
-  return loop(shape, place, (at, index) => {
-    if (!isNumber(element) || !isSubByte(element)) return encode(element, at);
-    const raw = rawBits(element, at.value);
-    const width = sizeOf(element) * 8;
-    return [...check(element, at), `fixrec_pack(${address(at)}, ${index}, ${width}, ${raw});`];
-  });
+  return loop(shape, place, (at, index) => encodeElement(shape.element, at, index));
 }
 
 function encode(shape: Shape, place: Place): Lines {
@@ -121,6 +123,10 @@ function encode(shape: Shape, place: Place): Lines {
     case "bytes":
     case "uuid":
       return [`memcpy(${address(place)}, ${value}, ${sizeOf(shape)});`];
+    case "tailString":
+    case "tailBytes":
+    case "tailList":
+      return callPointer(shape, "encode", place);
     case "array":
       return encodeElements(shape, place);
     case "list":
@@ -172,7 +178,7 @@ function encodeUnit(fields: readonly FieldShape[], placeOf: (field: FieldShape) 
 }
 
 /** Tells whether `encode` relies on bytes that were zeroed first. */
-function needsZeros(shape: Shape): boolean {
+export function needsZeros(shape: Shape): boolean {
   if (shape.kind === "array") return isSubByte(shape.element) || needsZeros(shape.element);
   return shape.kind === "list" || (shape.kind === "optional" && shape.null === undefined);
 }

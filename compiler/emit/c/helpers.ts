@@ -3,6 +3,7 @@
 // released keeps its parameters and its behaviour, and a new need takes a new name.
 import type { Lines } from "../common/code.js";
 import { NUMBER_HELPERS } from "./number-helpers.js";
+import { TAIL_HELPERS } from "./tail-helpers.js";
 import { TEXT_HELPERS } from "./text-helpers.js";
 import { FLOATS } from "./types.js";
 
@@ -119,6 +120,7 @@ static inline bool fixrec_is_timestamp(int64_t milliseconds) {
 }`,
   ...NUMBER_HELPERS,
   ...TEXT_HELPERS,
+  ...TAIL_HELPERS,
 };
 
 /** Returns the helpers that `code` needs, directly or through another. */

@@ -1,6 +1,6 @@
 // The C back end writes one header for each schema, in the common subset of C11 and C++.
 import { createHash } from "node:crypto";
-import { innermost, partsOf, type RootShape } from "../../../runtime/layout/shape.js";
+import type { RootShape } from "../../../runtime/layout/shape.js";
 import { problems } from "../../diagnostics/catalogue.js";
 import type { Reporter } from "../../diagnostics/reporter.js";
 import { wholeFile } from "../../diagnostics/source.js";
@@ -18,11 +18,11 @@ import {
 } from "../common/modules.js";
 import { safeName } from "../common/names.js";
 import { banner, outputStem, relativeName, sourceName } from "../paths.js";
-import { decodeBody } from "./decode.js";
-import { encodeBody } from "./encode.js";
+import { functionsOf } from "./functions.js";
 import { helpersFor } from "./helpers.js";
-import { C, checkNames, prefixedName, typeName } from "./names.js";
+import { C, checkNames, prefixedName } from "./names.js";
 import { shieldFromMacros } from "./system-macros.js";
+import { listDefinitions } from "./tail-lists.js";
 import { comment, constantDeclaration, enumDeclaration, structDeclaration } from "./types.js";
 
 const INDENT = "    ";
@@ -101,33 +101,14 @@ function constants({ items, notes, path }: SchemaModule, reporter: Reporter): Li
 
 function codec(root: RootShape, module: SchemaModule): Lines {
   const { size, version, fingerprint } = factsOf(root, module);
-  const name = typeName(root);
   return spaced([
+    ...listDefinitions(root),
     structDeclaration(root, module.notes),
     [
       `#define ${prefixedName(root, "SIZE")} ${size}`,
       `#define ${prefixedName(root, "VERSION")} ${version}`,
       `#define ${prefixedName(root, "FINGERPRINT")} "${fingerprint}"`,
     ],
-    codecFunction(root, "encode", `const ${name} *value, uint8_t *bytes`, encodeBody(root)),
-    codecFunction(root, "decode", `${name} *value, const uint8_t *bytes`, decodeBody(root)),
+    ...functionsOf(root),
   ]);
-}
-
-function codecFunction(root: RootShape, verb: string, parameters: string, body: Lines): Lines {
-  const nests = partsOf(root).some((part) => ["record", "union"].includes(innermost(part).kind));
-  const usesUnit = body.some((line) => typeof line === "string" && line.startsWith("unit = "));
-  return [
-    `static inline fixrec_error ${prefixedName(root, verb)}(`,
-    [`${parameters}, size_t size, const char **field) {`],
-    [
-      nests && "fixrec_error error;",
-      usesUnit && "uint64_t unit;",
-      `if (size < ${prefixedName(root, "SIZE")})`,
-      [`return fixrec_fail(FIXREC_SHORT_BUFFER, "${root.name}", field);`],
-      ...body,
-      "return FIXREC_OK;",
-    ],
-    "}",
-  ];
 }

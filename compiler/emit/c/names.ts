@@ -3,7 +3,10 @@
 import {
   namedPartsOf,
   type NamedShape,
+  rootHasTail,
   type RootShape,
+  type Shape,
+  type TailListShape,
   usedBy,
 } from "../../../runtime/layout/shape.js";
 import type { Renamed } from "../../../runtime/layout/layout.js";
@@ -67,9 +70,66 @@ export function prefixedName(owner: NamedShape, suffix: string): string {
   return safeName(`${owner.name}_${suffix}`, C);
 }
 
+/** The passes over a value with a tail. Encoding measures it first. */
+export type Step = "measure" | "encode" | "decode";
+
+/** Names the header's own function for one pass over a type with a tail. */
+export function stepName(root: RootShape, step: Step): string {
+  return `fixrec_${step}_${root.name}`;
+}
+
+/** Tells one `[T; ..]` from all others. */
+export interface ListPlace {
+  /** This is the type and its field or arm, as in `Post.tags`. */
+  readonly path: string;
+  /** This many `[T; ..]` of the same field stand around it. */
+  readonly listDepth: number;
+}
+
+export interface TailList extends ListPlace {
+  readonly shape: TailListShape;
+  readonly part: Renamed;
+}
+
+const LIST_WORDS = ["list", "item", "of", "get"] as const;
+
+/** Returns a name such as `Post_tags_get`, or `Post_tags_get2` for a list within that list. */
+export function listName(
+  { path, listDepth }: ListPlace,
+  word: (typeof LIST_WORDS)[number],
+): string {
+  return safeName(`${path.replace(".", "_")}_${word}${listDepth > 0 ? listDepth + 1 : ""}`, C);
+}
+
+/** Names the header's own function for one pass over a list, or over one of its elements. */
+export function listStepName(
+  list: ListPlace,
+  step: Step,
+  subject: "list" | "item" = "list",
+): string {
+  return `fixrec_${subject}_${step}_${listName(list, subject)}`;
+}
+
+/** Lists the `[T; ..]` in a type's own fields or arms, each after those that it holds. */
+export function tailListsOf(root: RootShape): TailList[] {
+  const within = (shape: Shape | undefined): TailListShape[] => {
+    if (shape?.kind === "optional") return within(shape.value);
+    if (!shape || !("element" in shape)) return [];
+    return [...(shape.kind === "tailList" ? [shape] : []), ...within(shape.element)];
+  };
+  return (root.kind === "record" ? root.fields : root.arms).flatMap((part) =>
+    within(part.type)
+      .map((shape, listDepth) => ({ shape, part, listDepth, path: `${root.name}.${part.name}` }))
+      .reverse(),
+  );
+}
+
 /** Names fields and arms. In C++ a member may not hide a type that its struct uses. */
 export function memberNamer(root: RootShape): (part: Renamed) => string {
-  const used = new Set(usedBy(root).map(typeName));
+  const used = new Set([
+    ...usedBy(root).map(typeName),
+    ...tailListsOf(root).map((list) => listName(list, "list")),
+  ]);
   const isReserved = (name: string): boolean => isReservedEverywhere(name) || used.has(name);
   return ({ name }) => {
     const safe = safeName(name, { ...C, isReserved });
@@ -86,6 +146,11 @@ function fileScopeNames(module: SchemaModule): [name: string, owner: object][] {
       shape.kind === "enum" ? ["is_valid"] : ["encode", "decode", "SIZE", "VERSION", "FINGERPRINT"];
     names.push([typeName(shape), shape]);
     for (const suffix of suffixes) names.push([prefixedName(shape, suffix), shape]);
+    if (shape.kind !== "enum" && rootHasTail(shape)) {
+      for (const suffix of ["size_of", "size_at"]) names.push([prefixedName(shape, suffix), shape]);
+      for (const list of tailListsOf(shape))
+        for (const word of LIST_WORDS) names.push([listName(list, word), list.part]);
+    }
     if (shape.kind === "record") continue;
     for (const part of namedPartsOf(shape)) names.push([prefixedName(shape, part.name), part]);
   }

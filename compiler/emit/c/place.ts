@@ -7,19 +7,29 @@ import {
   isLittle,
   type OptionalShape,
   type RecordShape,
+  rootHasTail,
   type RootShape,
   type SequenceShape,
   type Shape,
   sizeOf,
+  type TailListShape,
   type UnionShape,
 } from "../../../runtime/layout/shape.js";
 import type { IntegerType, Ordered } from "../../../runtime/layout/layout.js";
 import { type Lines, plus } from "../common/code.js";
 import { fieldGroups, unsignedShape } from "../common/modules.js";
-import { memberNamer, prefixedName } from "./names.js";
+import {
+  type ListPlace,
+  listStepName,
+  memberNamer,
+  prefixedName,
+  type Step,
+  stepName,
+} from "./names.js";
+import { contentHelperOf, type ContentShape } from "./text.js";
 import { FLOATS } from "./types.js";
 
-export interface Place {
+export interface Place extends ListPlace {
   /** This C expression names the value in the struct. */
   readonly value: string;
   /** The value's bytes start at `base + offset`. */
@@ -33,7 +43,15 @@ export interface Place {
 }
 
 export function rootPlace(root: RootShape, error: Place["error"]): Place {
-  return { value: "value", base: "bytes", offset: 0, path: root.name, error, depth: 0 };
+  return {
+    value: "value",
+    base: "bytes",
+    offset: 0,
+    path: root.name,
+    error,
+    depth: 0,
+    listDepth: 0,
+  };
 }
 
 export function address({ base, offset }: Place): string {
@@ -75,10 +93,14 @@ export function failIf(condition: string | undefined, place: Place): Lines {
   return condition ? [`if (${condition})`, [failure(place)]] : [];
 }
 
-/**
- * Loops over the elements. A sub-byte element keeps the address of its array, and is found by
- * `index`.
- */
+/** Returns where an element lies. A sub-byte one keeps its array's address, and is found by `index`. */
+export function elementBase(base: string, element: Shape, index: string): string {
+  const stride = sizeOf(element);
+  if (!Number.isInteger(stride)) return base;
+  return `${base} + ${stride === 1 ? index : `${index} * ${stride}`}`;
+}
+
+/** Loops over the elements. */
 export function loop(
   shape: SequenceShape,
   place: Place,
@@ -88,9 +110,7 @@ export function loop(
   const index = depth === 1 ? "i" : `i${depth}`;
   const isList = shape.kind === "list";
   const items = isList ? member(place, "items", countSize(shape)) : place;
-  const stride = sizeOf(shape.element);
-  const step = stride === 1 ? index : `${index} * ${stride}`;
-  const base = Number.isInteger(stride) ? `${items.base} + ${step}` : items.base;
+  const base = elementBase(items.base, shape.element, index);
   const end = isList ? `${place.value}.count` : shape.length;
   return [
     `for (size_t ${index} = 0; ${index} < ${end}; ${index}++) {`,
@@ -139,9 +159,35 @@ export function holdsSentinel(optional: OptionalShape, place: Place): string {
   return `(${load(value, place)} & ${withoutSign}) > ${FLOATS[value.bits].infinity}`;
 }
 
-export function callNested(root: RootShape, verb: "encode" | "decode", place: Place): Lines {
+/** Makes a call that returns a `fixrec_error`, and passes a failure on. */
+export function attempt(call: string): Lines {
+  return [`error = ${call};`, "if (error) return error;"];
+}
+
+function callStep(name: string, step: Step, place: Place): Lines {
+  const bytes = step === "measure" ? "" : `${address(place)}, `;
+  return attempt(`${name}(&${place.value}, ${bytes}fixrec_tail, field)`);
+}
+
+export function callNested(root: RootShape, step: Step, place: Place): Lines {
+  if (rootHasTail(root)) return callStep(stepName(root, step), step, place);
   const parameters = `&${place.value}, ${address(place)}, ${prefixedName(root, "SIZE")}, field`;
-  return [`error = ${prefixedName(root, verb)}(${parameters});`, "if (error) return error;"];
+  return attempt(`${prefixedName(root, step)}(${parameters})`);
+}
+
+const CONTENT_VERBS: Readonly<Record<Step, string>> = {
+  measure: "add",
+  encode: "append",
+  decode: "follow",
+};
+
+/** Runs one step on what a pointer leads to. */
+export function callPointer(shape: ContentShape | TailListShape, step: Step, place: Place): Lines {
+  if (shape.kind === "tailList") return callStep(listStepName(place, step), step, place);
+  const { name, rules } = contentHelperOf(shape);
+  const where = step === "measure" ? `"${place.path}"` : address(place);
+  const parameters = [`&${place.value}`, where, "fixrec_tail", rules].filter(Boolean).join(", ");
+  return failIf(`!fixrec_${CONTENT_VERBS[step]}_${name}(${parameters})`, place);
 }
 
 export function switchOnKind(

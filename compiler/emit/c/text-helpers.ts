@@ -102,13 +102,17 @@ static inline uint8_t fixrec_latin1_of_ebcdic(uint8_t raw) {
     ${byteTable(EBCDIC.units)}
     return table[raw];
 }`,
+  fixrec_ebcdic_of_latin1: `
+static inline uint8_t fixrec_ebcdic_of_latin1(uint8_t character) {
+    ${byteTable(EBCDIC.bytes)}
+    return table[character];
+}`,
   fixrec_store_ebcdic: `
 /** Writes Latin-1 text in code page 037. \`padding\` is the stored byte. */
 static inline bool fixrec_store_ebcdic(
     uint8_t *bytes, size_t size, const char *string, int rules, uint8_t padding) {
-    ${byteTable(EBCDIC.bytes)}
     if (!fixrec_store_padded(bytes, size, string, rules, fixrec_latin1_of_ebcdic(padding))) return false;
-    for (size_t i = 0; i < size; i++) bytes[i] = table[bytes[i]];
+    for (size_t i = 0; i < size; i++) bytes[i] = fixrec_ebcdic_of_latin1(bytes[i]);
     return true;
 }`,
   fixrec_load_ebcdic: `

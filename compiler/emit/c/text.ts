@@ -1,7 +1,7 @@
-// This module chooses the helpers of text-helpers.ts that read and write a string.
+// This module chooses the helpers that read and write a string, or bytes in a tail.
 import type { StringType } from "../../../runtime/layout/layout.js";
 import { type Encoding, encodingOf, paddingOf } from "../../../runtime/layout/scalars.js";
-import { isLittle } from "../../../runtime/layout/shape.js";
+import { isLittle, type Shape } from "../../../runtime/layout/shape.js";
 
 /** The helpers take text with no flag for UTF-8. Under `FIXREC_LATIN1` every byte is a character. */
 const ENCODING_FLAGS: Readonly<Record<Encoding, string | undefined>> = {
@@ -27,4 +27,14 @@ export function textHelperOf(type: StringType): { name: string; rules: string } 
   if (!takesPadding) return { name: "text", rules };
   const name = encoding === "ebcdic" ? "ebcdic" : "padded";
   return { name, rules: `${rules}, 0x${paddingOf(type).toString(16)}` };
+}
+
+/** Text or bytes in a tail. */
+export type ContentShape = Extract<Shape, { kind: "tailString" | "tailBytes" }>;
+
+/** Returns the end of the names of its C type and its helpers, and the helpers' last arguments. */
+export function contentHelperOf(shape: ContentShape): { name: string; rules?: string } {
+  if (shape.kind === "tailBytes") return { name: "bytes" };
+  if (shape.encoding === "ebcdic") return { name: "ebcdic" };
+  return textHelperOf({ ...shape, kind: "string", size: 0 });
 }

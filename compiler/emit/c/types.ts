@@ -5,7 +5,7 @@ import {
   countRangeOf,
   usualStorageOf,
 } from "../../../runtime/layout/counts.js";
-import type { EnumDefinition, Member } from "../../../runtime/layout/layout.js";
+import type { EnumDefinition, Member, Renamed } from "../../../runtime/layout/layout.js";
 import type { FloatBits } from "../../../runtime/layout/scalars.js";
 import {
   countSize,
@@ -20,7 +20,8 @@ import type { Notes } from "../../layout/notes.js";
 import { blockComment, type Lines, spaced } from "../common/code.js";
 import { docLines, placeNote, unsignedShape } from "../common/modules.js";
 import { isNumber, type NumberShape } from "../common/numbers.js";
-import { INT_MAX, memberNamer, prefixedName, typeName } from "./names.js";
+import { INT_MAX, listName, type ListPlace, memberNamer, prefixedName, typeName } from "./names.js";
+import { contentHelperOf } from "./text.js";
 
 /**
  * Writes a doc comment whose text can neither end the comment, nor open one, nor hold a trigraph.
@@ -93,7 +94,7 @@ export function numberType(shape: NumberShape): string {
   }
 }
 
-function declare(shape: Shape, name: string): Lines {
+export function declare(shape: Shape, name: string, place: ListPlace): Lines {
   if (isNumber(shape)) return [`${numberType(shape)} ${name};`];
   switch (shape.kind) {
     case "string":
@@ -102,14 +103,24 @@ function declare(shape: Shape, name: string): Lines {
     case "bytes":
     case "uuid":
       return [`uint8_t ${name}[${sizeOf(shape)}];`];
+    case "tailString":
+    case "tailBytes":
+      return [`fixrec_${contentHelperOf(shape).name} ${name};`];
+    case "tailList":
+      return [`${listName(place, "list")} ${name};`];
     case "array":
-      return declare(shape.element, `${name}[${shape.length}]`);
+      return declare(shape.element, `${name}[${shape.length}]`, place);
     case "list": {
-      const count = declare(unsignedShape(countSize(shape)), "count");
-      return ["struct {", count, declare(shape.element, `items[${shape.length}]`), `} ${name};`];
+      const count = declare(unsignedShape(countSize(shape)), "count", place);
+      return [
+        "struct {",
+        count,
+        declare(shape.element, `items[${shape.length}]`, place),
+        `} ${name};`,
+      ];
     }
     case "optional":
-      return ["struct {", ["bool present;"], declare(shape.value, "value"), `} ${name};`];
+      return ["struct {", ["bool present;"], declare(shape.value, "value", place), `} ${name};`];
     case "record":
     case "union":
       return [`${typeName(shape.definition)} ${name};`];
@@ -163,16 +174,18 @@ export function enumDeclaration(shape: EnumDefinition, notes: Notes): Lines {
 
 function structMembers(root: RootShape, notes: Notes): Lines {
   const nameOf = memberNamer(root);
+  const declarePart = (type: Shape, part: Renamed): Lines =>
+    declare(type, nameOf(part), { path: `${root.name}.${part.name}`, listDepth: 0 });
   if (root.kind === "record") {
     return root.fields.flatMap((field) => [
       ...comment([...docLines(field, notes), placeNote(field)]),
-      ...declare(field.type, nameOf(field)),
+      ...declarePart(field.type, field),
     ]);
   }
   const arms = root.arms.flatMap((arm) =>
-    arm.type ? [...comment([`\`${spell(arm.type)}\``]), ...declare(arm.type, nameOf(arm))] : [],
+    arm.type ? [...comment([`\`${spell(arm.type)}\``]), ...declarePart(arm.type, arm)] : [],
   );
-  const kind = declare(unsignedShape(root.tagSize), "kind");
+  const kind = [`${numberType(unsignedShape(root.tagSize))} kind;`];
   return arms.length > 0 ? [...kind, "union {", arms, "} value;"] : kind;
 }
 
