@@ -57,7 +57,8 @@ function decoded(found, type, types) {
       return arm.type ? { kind, value: decoded(value.entries[kind], arm.type, types) } : { kind };
     }
     case "array":
-    case "list": {
+    case "list":
+    case "tailList": {
       const items = found.items.map((item) => decoded(item, type.element, types));
       return type.typed ? typedArrayFor(type.element).from(items) : items;
     }
@@ -66,6 +67,7 @@ function decoded(found, type, types) {
     case "enum":
       return /^-?\d/.test(found) ? Number(found) : found;
     case "bytes":
+    case "tailBytes":
       return new Uint8Array(found.bytes);
     case "decimal":
       return decimalText(found.value, found.scale);
@@ -138,9 +140,12 @@ test("every type has its logical type, and a filter finds its value", async () =
   }
 });
 
-test.each([0, 1, 2].map((n) => seed + n))("random schemas read back (seed %i)", async (seed) => {
+const DRAWS = [0, 1, 2].flatMap((n) => [false, true].map((tails) => [seed + n, tails]));
+
+test.each(DRAWS)("random schemas read back (seed %i, tails %s)", async (seed, tails) => {
+  const schema = printSchema(randomSchema(seed, undefined, { tails }));
   const random = new Random(seed);
-  for (const layout of Object.values(layoutsOf(printSchema(randomSchema(seed)), scratch()))) {
+  for (const layout of Object.values(layoutsOf(schema, scratch()))) {
     // These reach times that Parquet refuses, which a test below covers.
     if (/"unit":"ns","stored":\{"bits":(128|64,"signed":false)/.test(JSON.stringify(layout)))
       continue;
@@ -155,6 +160,22 @@ test.each([0, 1, 2].map((n) => seed + n))("random schemas read back (seed %i)", 
       layout.name,
     ).toEqual(withoutMarks(rows));
   }
+});
+
+test.each([
+  ["string(..)", "x".repeat(1024 * 1024), [4, 4, 1]],
+  ["[bit; ..]", Array(40_000).fill(true), [3, 3, 3]],
+])("the content of a %s ends a row group", async (type, a, rowCounts) => {
+  const file = exported(`record Row { a: ${type}; }`, Array(9).fill({ a }));
+  const groups = await query(`SELECT row_group_num_rows FROM parquet_metadata(${file})`);
+  expect(groups.flat().map(Number)).toEqual(rowCounts);
+  expect(await countWhere(file, `len(a) = ${a.length}`)).toBe(9);
+});
+
+test("a long value is not kept as a group's bound", async () => {
+  const file = exported("record Row { id: u8; a: string(..); }", [{ id: 1, a: "x".repeat(20_000) }]);
+  const bounds = await query(`SELECT stats_max_value FROM parquet_metadata(${file})`);
+  expect(bounds.flat()).toEqual(["1", null]);
 });
 
 test("−0 and NaN survive among repeated floats, and filters count NaN", async () => {

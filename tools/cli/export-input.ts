@@ -1,10 +1,9 @@
 // From the options of `export` to its records. The parser is loaded only for --schema.
 import { type RawRange, refuseLostRenames } from "../../runtime/internal/files.js";
-import type { Layout } from "../../runtime/internal/values.js";
 import { DamageList } from "../data/damage.js";
-import { InputError, namingFile } from "../data/input-error.js";
+import { namingFile } from "../data/input-error.js";
 import { rawSource } from "../data/raw-source.js";
-import type { RecordBatch, RecordSource } from "../data/record-source.js";
+import type { RecordSource } from "../data/record-source.js";
 import { faultsOf, openStoredFile, type StoredFile } from "../data/stored-file.js";
 import { storedSource } from "../data/stored-source.js";
 import { counted } from "../report/wording.js";
@@ -40,27 +39,7 @@ async function openRaw(args: InputArgs): Promise<ExportInput> {
   const { openSchema, selectLayout } = await import("./schema.js");
   const schema = openSchema(args.schema);
   const layout = selectLayout(schema, args.record);
-  return { source: rawRecords(args, layout), inputs: [args.file, ...schema.paths] };
-}
-
-/** --start moves the offset on, while errors go on counting records from --offset. */
-function rawRecords(
-  { file, offset = 0, start = 0, count }: InputArgs,
-  layout: Layout,
-): RecordSource {
-  const firstByte = offset + start * layout.size;
-  const source = rawSource(file, layout, { offset: firstByte, count });
-  async function* batches(): AsyncGenerator<RecordBatch> {
-    try {
-      for await (const { view, firstIndex } of source.batches) {
-        yield { view, firstIndex: start + firstIndex };
-      }
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      throw new InputError(`${error.message} (--start ${start} moves the offset to ${firstByte})`);
-    }
-  }
-  return start === 0 ? source : { ...source, batches: batches() };
+  return { source: rawSource(args.file, layout, args), inputs: [args.file, ...schema.paths] };
 }
 
 async function openStored(args: InputArgs): Promise<ExportInput> {

@@ -1,9 +1,10 @@
 // Records that lie back to back in a file or a pipe, with nothing in it to describe them.
 import fs from "node:fs/promises";
 import type { RawRange } from "../../runtime/internal/files.js";
-import { type Layout, linkLayout } from "../../runtime/internal/values.js";
+import { type Layout, linkLayout, rootHasTail } from "../../runtime/internal/values.js";
 import { counted } from "../report/wording.js";
 import { blameFile, InputError } from "./input-error.js";
+import { RecordCutter } from "./raw-tails.js";
 import type { RecordBatch, RecordSource } from "./record-source.js";
 import { inputName, isStandardInput, standardInput } from "./standard-streams.js";
 
@@ -18,33 +19,97 @@ interface RawInput {
   readonly count: number | undefined;
 }
 
-export function rawSource(file: string, layout: Layout, range: RawRange): RecordSource {
+/** Takes the input's chunks, where in it they start, and its length, which for a pipe is infinite. */
+type Cut = (
+  chunks: AsyncIterable<Buffer>,
+  position: number,
+  inputBytes: number,
+) => AsyncGenerator<RecordBatch>;
+
+/** `start` records are passed over, while errors go on counting records from the offset. */
+export function rawSource(
+  file: string,
+  layout: Layout,
+  { offset = 0, start = 0, count }: RawRange & { readonly start?: number | undefined },
+): RecordSource {
   const root = linkLayout(layout);
   if (root.kind === "protocol") {
     throw new InputError(`${root.name} is a protocol, whose frames have no fixed size`);
   }
   const name = inputName(file);
-  const input = { name, layout, offset: range.offset ?? 0, count: range.count };
-  const batches = isStandardInput(file) ? batchesOf(standardInput(), input) : readFile(file, input);
-  return { name, root, count: range.count, batches };
+  const input = { name, layout, offset, count };
+  const batches = rootHasTail(root)
+    ? readInput(file, offset, (...read) => batchesWithTails(input, start, ...read))
+    : fixedBatches(file, input, start);
+  return { name, root, count, batches };
 }
 
-async function* readFile(file: string, input: RawInput): AsyncGenerator<RecordBatch> {
+async function* readInput(file: string, offset: number, cut: Cut): AsyncGenerator<RecordBatch> {
+  if (isStandardInput(file)) return yield* cut(standardInput(), 0, Infinity);
   const handle = await fs.open(file);
   try {
     const stats = await handle.stat();
-    if (stats.isFile()) {
-      // Its length is known, so a misfit is refused before any record is given out.
-      checkLength(stats.size, input);
-      const count = input.count ?? (stats.size - input.offset) / input.layout.size;
-      yield* batchesOf(chunksOf(handle, input.offset), { ...input, count }, input.offset);
-    } else {
-      yield* batchesOf(chunksOf(handle, null), input);
-    }
+    if (stats.isFile()) yield* cut(chunksOf(handle, offset), offset, stats.size);
+    else yield* cut(chunksOf(handle, null), 0, Infinity);
   } catch (error) {
     throw blameFile(error, file);
   } finally {
     await handle.close();
+  }
+}
+
+/** Among records of one size, `start` only moves the offset on. */
+async function* fixedBatches(
+  file: string,
+  given: RawInput,
+  start: number,
+): AsyncGenerator<RecordBatch> {
+  const { size } = given.layout;
+  const input = { ...given, offset: given.offset + start * size };
+  const cut: Cut = (chunks, position, inputBytes) => {
+    if (inputBytes === Infinity) return batchesOf(chunks, input, position);
+    // A file's length is known, so a misfit is refused before any record is given out.
+    checkLength(inputBytes, input);
+    const count = input.count ?? (inputBytes - input.offset) / size;
+    return batchesOf(chunks, { ...input, count }, position);
+  };
+  try {
+    for await (const { view, firstIndex } of readInput(file, input.offset, cut)) {
+      yield { view, firstIndex: start + firstIndex };
+    }
+  } catch (error) {
+    if (start === 0 || !(error instanceof InputError)) throw error;
+    throw new InputError(`${error.message} (--start ${start} moves the offset to ${input.offset})`);
+  }
+}
+
+async function* batchesWithTails(
+  input: RawInput,
+  start: number,
+  ...[chunks, position, inputBytes]: Parameters<Cut>
+): AsyncGenerator<RecordBatch> {
+  const { name, layout, offset, count } = input;
+  const endIndex = start + (count ?? Infinity);
+  const cutter = new RecordCutter(name, layout, offset, inputBytes);
+  checkOffset(inputBytes, input);
+  for await (const chunk of chunks) {
+    const skip = Math.max(0, offset - position);
+    position += chunk.length;
+    if (position < offset) continue;
+    const batch = cutter.add(chunk.subarray(skip), start, endIndex);
+    if (batch) yield batch;
+    if (cutter.index === endIndex) return;
+    if (cutter.isStuck) break;
+  }
+  checkOffset(position, input);
+  const given = cutter.index - start;
+  const rest = given > 0 ? `, or give --count ${given} to leave out the rest` : "";
+  cutter.checkEnd(`Check the record and --offset${rest}.`);
+  const total = counted(cutter.index, `${layout.name} record`);
+  if (given < 0) throw new InputError(`${name}: --start ${start} is past its end, as it has ${total}`);
+  if (count !== undefined && given < count) {
+    const asked = start > 0 ? `${count} from record ${start} on` : count;
+    throw new InputError(`${name}: --count asks for ${asked}, but it holds only ${total}`);
   }
 }
 
@@ -63,7 +128,7 @@ async function* chunksOf(handle: fs.FileHandle, position: number | null): AsyncG
 async function* batchesOf(
   chunks: AsyncIterable<Buffer>,
   input: RawInput,
-  position = 0,
+  position: number,
 ): AsyncGenerator<RecordBatch> {
   const { offset, count = Infinity } = input;
   const { size } = input.layout;
@@ -87,11 +152,15 @@ async function* batchesOf(
   checkLength(position, input);
 }
 
-function checkLength(totalBytes: number, { name, layout, offset, count }: RawInput): void {
-  if (offset > totalBytes) {
-    const total = counted(totalBytes, "byte");
-    throw new InputError(`${name}: --offset ${offset} is past its end, as it has ${total}`);
-  }
+function checkOffset(totalBytes: number, { name, offset }: RawInput): void {
+  if (offset <= totalBytes) return;
+  const total = counted(totalBytes, "byte");
+  throw new InputError(`${name}: --offset ${offset} is past its end, as it has ${total}`);
+}
+
+function checkLength(totalBytes: number, input: RawInput): void {
+  const { name, layout, offset, count } = input;
+  checkOffset(totalBytes, input);
   const bytes = totalBytes - offset;
   const whole = Math.floor(bytes / layout.size);
   if (count !== undefined && count > whole) {

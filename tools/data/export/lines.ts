@@ -1,14 +1,15 @@
 // This module writes records as lines of text, in chunks.
 import { inFile } from "../../../runtime/internal/files.js";
+import { checkTailIsUsedUp, type Tail } from "../../../runtime/internal/values.js";
 import { InputError } from "../input-error.js";
 import { blameRecord, type RecordSource } from "../record-source.js";
 
 /** A chunk is small enough that its pieces die young, which is cheap for the garbage collector. */
 const CHUNK_LENGTH = 32 * 1024;
 
-/** A line buffer gathers lines until they are taken. */
+/** A line buffer gathers lines until they are taken. A bad record adds nothing. */
 interface LineBuffer<Chunk> {
-  add(view: DataView, at: number): void;
+  add(view: DataView, at: number, tail?: Tail): void;
   length(): number;
   take(): Chunk;
 }
@@ -16,12 +17,16 @@ interface LineBuffer<Chunk> {
 /** Yields the text of the records, one line for each. */
 export function recordLines(
   source: RecordSource,
-  line: (view: DataView, at: number) => string,
+  line: (view: DataView, at: number, tail?: Tail) => string,
   format: string,
 ): AsyncGenerator<string> {
   let text = "";
   return chunksOf(source, format, {
-    add: (view, at) => void (text += line(view, at) + "\n"),
+    add(view, at, tail) {
+      const added = line(view, at, tail);
+      if (tail) checkTailIsUsedUp(tail, source.root.name);
+      text += added + "\n";
+    },
     length: () => text.length,
     take() {
       const chunk = text;
@@ -38,11 +43,11 @@ export async function* chunksOf<Chunk>(
   lines: LineBuffer<Chunk>,
 ): AsyncGenerator<Chunk> {
   const { size } = source.root;
-  for await (const { view, firstIndex } of source.batches) {
+  for await (const { view, firstIndex, tailAt } of source.batches) {
     for (let at = 0; at < view.byteLength;) {
       try {
         for (; at < view.byteLength && lines.length() < CHUNK_LENGTH; at += size) {
-          lines.add(view, at);
+          lines.add(view, at, tailAt?.(at));
         }
       } catch (error) {
         yield lines.take();
@@ -58,5 +63,6 @@ export async function* chunksOf<Chunk>(
 }
 
 function isTooLong(error: unknown): boolean {
-  return error instanceof RangeError && error.message === "Invalid string length";
+  if (error instanceof RangeError && error.message === "Invalid string length") return true;
+  return error instanceof Error && "code" in error && error.code === "ERR_STRING_TOO_LONG";
 }

@@ -1,5 +1,8 @@
 // These types say what the reader of each format is given, and where it puts what it reads.
 
+/** The most text for one record with a tail, which is a little less than a string can hold. */
+export const MAX_TAIL_RECORD_TEXT = 511 * 1024 * 1024;
+
 export interface TextInput {
   /** Messages call the input by this name. */
   readonly name: string;
@@ -26,4 +29,10 @@ export interface ImportSink {
    */
   add(value: unknown): void;
   warn(message: string): void;
+}
+
+/** An appender takes records, which count only once they are committed. */
+export interface Appender {
+  append(value: unknown): void;
+  commit(): void;
 }

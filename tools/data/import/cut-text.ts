@@ -93,7 +93,8 @@ export class CutText {
         return (value) => value !== null && value !== undefined && inspect(value);
       }
       case "array":
-      case "list": {
+      case "list":
+      case "tailList": {
         const inspect = this.#inspector(shape.element, path);
         return (value) => (value as unknown[]).forEach(inspect);
       }
@@ -116,6 +117,8 @@ export class CutText {
       case "bit":
       case "enum":
       case "bytes":
+      case "tailString":
+      case "tailBytes":
       case "uuid":
         return () => {};
     }

@@ -11,6 +11,7 @@ const LEADING_MARKS = /^\uFEFF+/;
 const UTF8_MARK = Buffer.from("\uFEFF");
 const REPLACEMENT = /\uFFFD/;
 const LONE_SURROGATE = /\p{Surrogate}/u;
+const ASCII_FIRST_LINE = /^[\t -~]+\r?\n[^\0]/;
 const ADVICE = "name its encoding with --encoding";
 
 export interface DecodedInput extends TextInput {
@@ -20,6 +21,8 @@ export interface DecodedInput extends TextInput {
 
 interface DecodingOptions {
   readonly encoding: string | undefined;
+  /** Whether a value may hold NUL, which otherwise shows that the file is binary. */
+  readonly allowsNul: boolean;
   readonly warn: (message: string) => void;
   /** Gets the share of the file that has been read. */
   readonly onProgress: (share: number) => void;
@@ -32,15 +35,12 @@ export async function decodeInput(
   const { name, size } = file;
   const start = await file.head();
   refuseKnownBinary(name, start);
-  const stated = options.encoding ?? markedEncoding(start);
+  // Under a header of plain ASCII, NULs are content and no sign of UTF-16.
+  const isPlain = options.allowsNul && ASCII_FIRST_LINE.test(start.toString("latin1"));
+  const stated = options.encoding ?? (isPlain ? undefined : markedEncoding(start));
   const isUnicode8 = stated === undefined || plainName(stated) === "utf8";
   const head = isUnicode8 ? start.toString() : iconv().decode(start, stated);
-  if (head.includes("\0")) {
-    const line = 1 + countLineEnds(head.slice(0, head.indexOf("\0")));
-    throw new InputError(
-      `${name} is binary, not text: line ${line} has a NUL. If it is text, ${ADVICE}`,
-    );
-  }
+  refuseNul(name, head, options.allowsNul);
   const encoding = isUnicode8 ? await utf8OrFallback(file, stated, options.warn) : stated;
 
   async function* bytes(): AsyncGenerator<Buffer> {
@@ -56,6 +56,16 @@ export async function decodeInput(
     head: head.replace(LEADING_MARKS, ""),
     chunks: () => withoutMarks(encoding === "utf-8" ? bytes() : recoded(file, bytes(), encoding)),
   };
+}
+
+function refuseNul(name: string, head: string, allowsNul: boolean): void {
+  if (!head.includes("\0")) return;
+  const line = 1 + countLineEnds(head.slice(0, head.indexOf("\0")));
+  // The first line is a header or JSON, and neither has a bare NUL.
+  if (allowsNul && line > 1) return;
+  throw new InputError(
+    `${name} is binary, not text: line ${line} has a NUL. If it is text, ${ADVICE}`,
+  );
 }
 
 /** iconv-lite ignores case and punctuation in a name. */

@@ -1,9 +1,13 @@
 // This module runs an import from end to end: bytes, text, values, records.
 import {
   codecFromLayout,
+  innermost,
   type Layout,
   linkLayout,
+  type NamedShape,
+  partsOf,
   type RootShape,
+  usedBy,
 } from "../../../runtime/internal/values.js";
 import { blameFile, InputError, namingFile } from "../input-error.js";
 import { withCleanUp } from "../interruption.js";
@@ -54,7 +58,7 @@ async function importFrom(
   const warn = (message: string): void => void warnings.add(message);
   let count = 0;
   const onProgress = (share: number): void => request.onProgress?.(count, share);
-  const input = await decodeInput(file, { encoding, warn, onProgress });
+  const input = await decodeInput(file, { encoding, allowsNul: holdsTailString(root), warn, onProgress });
   const format = request.format ?? formatOf(input.name, input.head);
 
   let opened: Output | undefined;
@@ -85,6 +89,12 @@ async function importFrom(
     },
   );
   return { count, warnings: [...warnings, ...cutText.warnings()] };
+}
+
+function holdsTailString(root: RootShape): boolean {
+  const types = new Set<NamedShape>([root]);
+  for (const type of types) for (const used of usedBy(type)) types.add(used);
+  return [...types].flatMap(partsOf).some((part) => innermost(part).kind === "tailString");
 }
 
 async function readRecords(

@@ -2,7 +2,10 @@
 import { InputError } from "../input-error.js";
 
 export function countLineEnds(text: string): number {
-  return text.match(/\r\n?|\n/g)?.length ?? 0;
+  const lineEnd = /\r\n?|\n/g;
+  let count = 0;
+  while (lineEnd.test(text)) count++;
+  return count;
 }
 
 export function lineFault(name: string, line: number, cause: string): InputError {

@@ -8,17 +8,13 @@ import {
   NewFile,
   openLocked,
   systemDisk,
-  viewOn,
-  writeFully,
   Writer,
 } from "../../../runtime/internal/files.js";
-import { counted } from "../../report/wording.js";
 import { InputError } from "../input-error.js";
-import { leftoverText } from "../raw-source.js";
 import { inspectOutput } from "../replacing.js";
 import { isStandardOutput } from "../standard-streams.js";
-
-const RAW_BUFFER_BYTES = 256 * 1024;
+import type { Appender } from "./contract.js";
+import { rawAppender, rawEnd } from "./raw-output.js";
 
 export interface OutputOptions {
   readonly raw?: boolean | undefined;
@@ -27,11 +23,6 @@ export interface OutputOptions {
   readonly lock: boolean;
   /** The output must not be one of these files. */
   readonly inputs: readonly string[];
-}
-
-interface Appender {
-  append(value: unknown): void;
-  commit(): void;
 }
 
 export interface Output extends Appender {
@@ -121,36 +112,6 @@ function checkStillThere(file: string, handle: Handle): void {
   );
 }
 
-function rawEnd(file: string, handle: Handle, codec: Codec<unknown>): number {
-  const end = handle.size();
-  const leftover = end % codec.size;
-  if (leftover === 0) return end;
-  throw new InputError(
-    `${file}: ${leftoverText(end, codec)}. ` +
-      `Check the record, or if a write was cut off, truncate the file to ${counted(end - leftover, "byte")}.`,
-  );
-}
-
 function storedAppender(writer: Writer, { $write }: Codec<unknown>): Appender {
   return { append: (value) => writer.append($write, value), commit: () => writer.commit() };
-}
-
-function rawAppender(handle: Handle, { size, $write }: Codec<unknown>, start: number): Appender {
-  const buffer = new Uint8Array(Math.ceil(RAW_BUFFER_BYTES / size) * size);
-  const view = viewOn(buffer);
-  let position = start;
-  let used = 0;
-  const flush = (): void => {
-    writeFully(handle, buffer.subarray(0, used), position);
-    position += used;
-    used = 0;
-  };
-  return {
-    append(value) {
-      if (used === buffer.length) flush();
-      $write(view, used, value);
-      used += size;
-    },
-    commit: flush,
-  };
 }

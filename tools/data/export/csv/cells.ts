@@ -6,12 +6,13 @@ import {
   presenceOf,
   presenceSize,
   type Shape,
+  type Tail,
 } from "../../../../runtime/internal/values.js";
 import { scalarJson } from "../json/scalars.js";
 import { shapeJson } from "../json/text.js";
 
 /** Turns the bytes at an offset into a cell. Only null gives the empty cell. */
-export type CellText = (view: DataView, at: number) => string;
+export type CellText = (view: DataView, at: number, tail?: Tail) => string;
 
 /**
  * A spreadsheet runs such text as a formula, so it gets an apostrophe. So does text that has
@@ -38,21 +39,28 @@ function shapeCell(shape: Shape, path: string): CellText {
       const cell = shapeCell(shape.value, path);
       const { isPresent } = presenceOf(shape, path);
       const skip = presenceSize(shape);
-      return (view, at) => (isPresent(view, at) ? cell(view, at + skip) : "");
+      return (view, at, tail) => (isPresent(view, at) ? cell(view, at + skip, tail) : "");
     }
-    case "string": {
+    case "string":
+    case "tailString": {
       const { read } = accessOf(shape, path);
-      return (view, at) => {
-        const text = read(view, at) as string;
+      return (view, at, tail) => {
+        const text = read(view, at, tail) as string;
         return quoted(FORMULA.test(text) ? `'${text}` : text);
       };
     }
+    case "tailBytes": {
+      const json = scalarJson(shape, path);
+      // Quotes tell no bytes from null.
+      return (view, at, tail) => json(view, at, tail).slice(1, -1) || '""';
+    }
     case "array":
     case "list":
+    case "tailList":
     case "record":
     case "union": {
       const json = shapeJson(shape, path);
-      return (view, at) => quoted(json(view, at));
+      return (view, at, tail) => quoted(json(view, at, tail));
     }
     case "integer":
     case "float":

@@ -18,8 +18,8 @@ const UNION_JSON = /^\{"kind":"([^"]*)"(?:,"value":(.*))?\}$/s;
 export async function* csvRows(source: RecordSource): AsyncGenerator<string> {
   const { root } = source;
   const { names, cells } = root.kind === "record" ? recordColumns(root) : unionColumns(root);
-  const row: CellText = (view, at) => {
-    const text = cells(view, at);
+  const row: CellText = (view, at, tail) => {
+    const text = cells(view, at, tail);
     // Import skips empty rows.
     return ONLY_NULLS.test(text) ? `\\N${text}` : text;
   };
@@ -44,11 +44,11 @@ function recordColumns(record: RecordShape): Columns {
   });
   return {
     names: fields.flatMap(({ names }) => names),
-    cells(view, at) {
+    cells(view, at, tail) {
       let text = "";
       let separator = "";
       for (const { cells, offset } of fields) {
-        text += separator + cells(view, at + offset);
+        text += separator + cells(view, at + offset, tail);
         separator = ",";
       }
       return text;
@@ -60,9 +60,9 @@ function nestedColumns(record: RecordShape, prefix: string, path: string): Colum
   const { names, cells } = recordColumns(record);
   return {
     names: names.map((name) => `${prefix}.${name}`),
-    cells(view, at) {
+    cells(view, at, tail) {
       try {
-        return cells(view, at);
+        return cells(view, at, tail);
       } catch (error) {
         throw within(error, path);
       }
@@ -74,8 +74,8 @@ function unionColumns(union: UnionShape): Columns {
   const json = rootJson(union);
   return {
     names: ["kind", "value"],
-    cells(view, at) {
-      const [, kind, value] = UNION_JSON.exec(json(view, at))!;
+    cells(view, at, tail) {
+      const [, kind, value] = UNION_JSON.exec(json(view, at, tail))!;
       return `${kind},${value === undefined ? "" : quoted(value)}`;
     },
   };

@@ -4,6 +4,8 @@ import { floatJson, stringJson } from "./scalars.js";
 
 const [SPACE, QUOTE, POINT, ZERO, BACKSLASH, TILDE] = [0x20, 0x22, 0x2e, 0x30, 0x5c, 0x7e];
 const MAX_BYTES_PER_CODE_UNIT = 3;
+/** Longer text is measured, since room for its worst case could be hundreds of megabytes. */
+const LONG_TEXT_LENGTH = 1024;
 const MAX_DIGITS = 10;
 const FOUR_PLACES = 10_000;
 const FIRST_CAPACITY_BYTES = 64 * 1024;
@@ -61,6 +63,7 @@ export class JsonBuffer {
   }
 
   addText(text: string): void {
+    if (text.length > LONG_TEXT_LENGTH) return this.#addLongText(text);
     this.#reserve(MAX_BYTES_PER_CODE_UNIT * text.length);
     const bytes = this.#bytes;
     const start = this.length;
@@ -90,6 +93,11 @@ export class JsonBuffer {
     }
     bytes[at++] = QUOTE;
     this.length = at;
+  }
+
+  #addLongText(text: string): void {
+    this.#reserve(Buffer.byteLength(text));
+    this.length += this.#bytes.write(text, this.length);
   }
 
   #reserve(size: number): void {

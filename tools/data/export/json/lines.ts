@@ -15,7 +15,7 @@ export function jsonLines(source: RecordSource): AsyncGenerator<string | Uint8Ar
   const write = lineWriter(root);
   const text = new JsonBuffer();
   return chunksOf(source, "JSON", {
-    add: (view, at) => write(view, at, text),
+    add: (view, at, tail) => write(view, at, text, tail),
     length: () => text.length,
     take: () => text.take(),
   });

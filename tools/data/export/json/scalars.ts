@@ -11,12 +11,13 @@ import {
   scalarAccess,
   type ScalarType,
   spellWidth,
+  type Tail,
   TIME_PLACES,
   unitOf,
 } from "../../../../runtime/internal/values.js";
 
-/** Turns the bytes at an offset into JSON text. */
-export type JsonText = (view: DataView, at: number) => string;
+/** Turns the bytes at an offset into JSON text. Only a type that holds a pointer needs `tail`. */
+export type JsonText = (view: DataView, at: number, tail?: Tail) => string;
 
 const NEEDS_ESCAPE = /["\\\p{Cc}]/u;
 
@@ -34,10 +35,12 @@ export function scalarJson(shape: ScalarType | EnumLink, path: string): JsonText
     case "float":
       return directFloatJson(shape.bits, isLittle(shape));
     case "string":
-      return (view, at) => stringJson(read(view, at) as string);
+    case "tailString":
+      return (view, at, tail) => stringJson(read(view, at, tail) as string);
     case "bytes":
-      return (view, at) =>
-        `"${Buffer.from(view.buffer, view.byteOffset + at, shape.size).toString("hex")}"`;
+      return (view, at) => hexJson(view, at, shape.size);
+    case "tailBytes":
+      return (view, at, tail) => hexJson(tail!.view, tail!.follow(view, at, path), tail!.length);
     case "timestamp": {
       if (!isFineTime(shape)) return (view, at) => `"${(read(view, at) as Date).toISOString()}"`;
       const places = TIME_PLACES[unitOf(shape)];
@@ -57,6 +60,10 @@ export function codedJson(value: unknown): string {
 
 export function stringJson(text: string): string {
   return NEEDS_ESCAPE.test(text) ? JSON.stringify(text) : `"${text}"`;
+}
+
+function hexJson(view: DataView, at: number, size: number): string {
+  return `"${Buffer.from(view.buffer, view.byteOffset + at, size).toString("hex")}"`;
 }
 
 export function floatJson(value: number): string {

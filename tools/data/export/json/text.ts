@@ -4,23 +4,23 @@ import * as $ from "../../../../runtime/codegen.js";
 import {
   armOffset,
   coderOf,
-  countSize,
+  elementsAccess,
+  type ElementsShape,
   fieldAccess,
   type FieldShape,
   integerAccess,
   isCoded,
   isLittle,
   isSubByte,
-  lengthAccess,
   lowBits,
   nameList,
   presenceOf,
   presenceSize,
   type RecordShape,
   type RootShape,
-  type SequenceShape,
   type Shape,
   sizeOf,
+  type Tail,
   type UnionShape,
   widthOf,
 } from "../../../../runtime/internal/values.js";
@@ -47,12 +47,13 @@ export function shapeJson(shape: Shape, path: string): JsonText {
   switch (shape.kind) {
     case "array":
     case "list":
+    case "tailList":
       return sequenceJson(shape, path);
     case "optional": {
       const json = shapeJson(shape.value, path);
       const { isPresent } = presenceOf(shape, path);
       const skip = presenceSize(shape);
-      return (view, at) => (isPresent(view, at) ? json(view, at + skip) : "null");
+      return (view, at, tail) => (isPresent(view, at) ? json(view, at + skip, tail) : "null");
     }
     case "record":
     case "union":
@@ -75,12 +76,12 @@ function recordJson(record: RecordShape): JsonText {
     json: fieldJson(field, `${record.name}.${field.name}`),
   }));
   if (record.size > MAX_ROPE_LENGTH) {
-    return (view, at) =>
-      [...fields.map(({ key, offset, json }) => key + json(view, at + offset)), "}"].join("");
+    return (view, at, tail) =>
+      [...fields.map(({ key, offset, json }) => key + json(view, at + offset, tail)), "}"].join("");
   }
-  return (view, at) => {
+  return (view, at, tail) => {
     let text = "";
-    for (const { key, offset, json } of fields) text += key + json(view, at + offset);
+    for (const { key, offset, json } of fields) text += key + json(view, at + offset, tail);
     return text + "}";
   };
 }
@@ -95,24 +96,24 @@ function unionJson(union: UnionShape): JsonText {
   );
   const names = nameList(union.arms);
   const valueOffset = armOffset(union);
-  return (view, at) => {
+  return (view, at, tail) => {
     const number = tag.read(view, at);
     const { head, json } = arms.get(number) ?? $.badNumber(number, names, union.name);
-    return head + (json?.(view, at + valueOffset) ?? "") + "}";
+    return head + (json?.(view, at + valueOffset, tail) ?? "") + "}";
   };
 }
 
 function nestedJson(json: JsonText, path: string): JsonText {
-  return (view, at) => {
+  return (view, at, tail) => {
     try {
-      return json(view, at);
+      return json(view, at, tail);
     } catch (error) {
       throw $.within(error, path);
     }
   };
 }
 
-function elementJson(element: Shape): (view: DataView, start: number, index: number) => string {
+function elementJson(element: Shape): (view: DataView, start: number, index: number, tail?: Tail) => string {
   if (isCoded(element) && isSubByte(element)) {
     const width = widthOf(element);
     const { decode } = coderOf(element, "");
@@ -121,16 +122,15 @@ function elementJson(element: Shape): (view: DataView, start: number, index: num
   }
   const json = shapeJson(element, "");
   const size = sizeOf(element);
-  return (view, start, i) => json(view, start + i * size);
+  return (view, start, i, tail) => json(view, start + i * size, tail);
 }
 
-function sequenceJson(shape: SequenceShape, path: string): JsonText {
-  const length = lengthAccess(shape, path);
+function sequenceJson(shape: ElementsShape, path: string): JsonText {
+  const { find } = elementsAccess(shape, path);
   const element = elementJson(shape.element);
-  const skip = countSize(shape);
-  const isLarge = sizeOf(shape) > MAX_ROPE_LENGTH;
-  return (view, at) => {
-    const count = length.read(view, at);
+  const isLarge = shape.kind === "tailList" || sizeOf(shape) > MAX_ROPE_LENGTH;
+  return (outer, at, tail) => {
+    const { view, start, count } = find(outer, at, tail);
     let text = "[";
     let i = 0;
     try {
@@ -139,10 +139,10 @@ function sequenceJson(shape: SequenceShape, path: string): JsonText {
         if (isLarge) {
           const pieces: string[] = [];
           const end = Math.min(count, i + MAX_ROPE_LENGTH);
-          for (; i < end; i++) pieces.push(element(view, at + skip, i));
+          for (; i < end; i++) pieces.push(element(view, start, i, tail));
           text += pieces.join(",");
         } else {
-          text += element(view, at + skip, i);
+          text += element(view, start, i, tail);
           i++;
         }
       }

@@ -1,19 +1,11 @@
 // This module writes records as a Parquet file, with one row group in memory at a time.
 import { ByteWriter, type ColumnSource, ParquetWriter } from "hyparquet-writer";
-import { inFile } from "../../../../runtime/internal/files.js";
-import { blameRecord, type RecordSource } from "../../record-source.js";
+import type { RecordSource } from "../../record-source.js";
+import { GROUP_ROWS, rowGroups } from "./row-groups.js";
 import { type Column, columnsOf, schemaElements } from "./schema.js";
-
-// A row group ends at whichever limit comes first, but holds at least one record.
-const GROUP_ROWS = 65_536;
-const GROUP_VALUES = 96 * 1024;
-const GROUP_BYTES = 4 * 1024 * 1024;
 
 /** The writer keeps each group's least and greatest values whole until the file ends. */
 const LARGEST_RECORD_WITH_STATISTICS = 16 * 1024;
-
-/** A row group holds the values of each column. */
-type RowGroup = unknown[][];
 
 export async function* parquetFile(source: RecordSource): AsyncGenerator<Uint8Array> {
   const columns = columnsOf(source.root);
@@ -23,8 +15,8 @@ export async function* parquetFile(source: RecordSource): AsyncGenerator<Uint8Ar
     schema: [{ name: "schema", num_children: columns.length }, ...columns.flatMap(schemaElements)],
     statistics: source.root.size <= LARGEST_RECORD_WITH_STATISTICS,
   });
-  for await (const group of rowGroups(source, columns)) {
-    const columnData = columns.map((column, i) => columnSource(column, group[i]!));
+  for await (const { values, largestTailBytes } of rowGroups(source, columns)) {
+    const columnData = columns.map((column, i) => columnSource(column, values[i]!, largestTailBytes));
     await writer.write({ columnData, rowGroupSize: GROUP_ROWS });
     yield drain(bytes);
   }
@@ -32,29 +24,9 @@ export async function* parquetFile(source: RecordSource): AsyncGenerator<Uint8Ar
   yield drain(bytes);
 }
 
-/** Each row group is valid until the next one is asked for. */
-async function* rowGroups(source: RecordSource, columns: Column[]): AsyncGenerator<RowGroup> {
-  const { size } = source.root;
-  const rowValues = columns.reduce((sum, { maxValues }) => sum + maxValues, 0);
-  const mostRows = Math.min(GROUP_ROWS, GROUP_VALUES / rowValues, GROUP_BYTES / size);
-  const group: RowGroup = columns.map(() => []);
-  for await (const { view, firstIndex } of source.batches) {
-    for (let at = 0; at < view.byteLength; at += size) {
-      try {
-        for (let i = 0; i < columns.length; i++) group[i]!.push(columns[i]!.read(view, at));
-      } catch (error) {
-        throw inFile(blameRecord(error, firstIndex + at / size), source.name);
-      }
-      if (group[0]!.length < mostRows) continue;
-      yield group;
-      for (const values of group) values.length = 0;
-    }
-  }
-  if (group[0]!.length > 0) yield group;
-}
-
-function columnSource(column: Column, data: unknown[]): ColumnSource {
+function columnSource(column: Column, data: unknown[], largestTailBytes: number): ColumnSource {
   const source: ColumnSource = { name: column.element.name, data };
+  if (column.hasTail && largestTailBytes > LARGEST_RECORD_WITH_STATISTICS) source.statistics = false;
   if (!schemaElements(column).some(({ type }) => type === "FLOAT" || type === "DOUBLE")) {
     return source;
   }

@@ -49,11 +49,13 @@ export function parquetType(shape: ScalarType | EnumLink): ParquetType {
     case "decimal":
       return decimalType(shape);
     case "string":
+    case "tailString":
       return TEXT;
     case "enum":
       // An open enum's unnamed member is its number, in digits.
       return { ...TEXT, convert: String };
     case "bytes":
+    case "tailBytes":
       return { element: { type: "BYTE_ARRAY" } };
     case "uuid":
       return {

@@ -1,11 +1,14 @@
 // A shape becomes a Parquet schema, and the function that makes a decoded value fit it.
 import {
+  type ElementsShape,
   fieldAccess,
+  hasTail,
   type RecordShape,
   rootAccess,
+  rootHasTail,
   type RootShape,
-  type SequenceShape,
   type Shape,
+  type Tail,
   type UnionShape,
   within,
 } from "../../../../runtime/internal/values.js";
@@ -21,14 +24,15 @@ interface SchemaNode {
   readonly element: SchemaElement;
   readonly children: readonly SchemaNode[];
   readonly convert: Convert;
-  /** One value holds at most this many scalars. */
+  /** One value holds at most this many scalars, which is infinite for a list without a bound. */
   readonly maxValues: number;
 }
 
 /** A column is a node at the top of the schema. */
 export interface Column extends SchemaNode {
-  /** Turns a record's bytes into what the writer takes. */
-  read(view: DataView, at: number): unknown;
+  readonly hasTail: boolean;
+  /** Turns a record's bytes into what the writer takes. Columns take a tail's content in their order. */
+  read(view: DataView, at: number, tail?: Tail): unknown;
 }
 
 type Struct = Record<string, unknown>;
@@ -40,7 +44,7 @@ export function columnsOf(root: RootShape): Column[] {
       const { read } = fieldAccess(field, path);
       const node = shapeNode(field.type, field.name);
       const { offset } = field;
-      return { ...node, read: (view, at) => convertIn(path, node, read(view, at + offset)) };
+      return { ...node, hasTail: hasTail(field.type), read: (view, at, tail) => convertIn(path, node, read(view, at + offset, tail)) };
     });
   }
   const { read } = rootAccess(root);
@@ -48,7 +52,12 @@ export function columnsOf(root: RootShape): Column[] {
   const path = `${root.name}.value`;
   return union.children.map((node) => ({
     ...node,
-    read: (view, at) => (convertIn(path, union, read(view, at)) as Struct)[node.element.name],
+    hasTail: rootHasTail(root),
+    read(view, at, tail) {
+      // Each of a union's columns reads the whole value.
+      if (tail) tail.next = tail.start;
+      return (convertIn(path, union, read(view, at, tail)) as Struct)[node.element.name];
+    },
   }));
 }
 
@@ -72,6 +81,7 @@ function shapeNode(shape: Shape, name: string): SchemaNode {
       return optionalNode(shapeNode(shape.value, name));
     case "array":
     case "list":
+    case "tailList":
       return listNode(shape, name);
     case "record":
       return recordNode(shape.definition, name);
@@ -140,7 +150,7 @@ function unionNode(union: UnionShape, name: string): SchemaNode {
   };
 }
 
-function listNode(shape: SequenceShape, name: string): SchemaNode {
+function listNode(shape: ElementsShape, name: string): SchemaNode {
   const item = shapeNode(shape.element, "element");
   const list = structNode("list", [item]);
   const outer = structNode(name, [
@@ -150,6 +160,6 @@ function listNode(shape: SequenceShape, name: string): SchemaNode {
     ...outer,
     element: { ...outer.element, converted_type: "LIST", logical_type: { type: "LIST" } },
     convert: (items) => Array.from(items as Iterable<unknown>, item.convert),
-    maxValues: shape.length * item.maxValues,
+    maxValues: shape.kind === "tailList" ? Infinity : shape.length * item.maxValues,
   };
 }

@@ -1,11 +1,12 @@
 import {
   isFixrecError,
   linkTo,
+  rootHasTail,
   type RootShape,
   within,
 } from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
-import type { ImportOptions, ImportSink, TextInput } from "../contract.js";
+import { type ImportOptions, type ImportSink, MAX_TAIL_RECORD_TEXT, type TextInput } from "../contract.js";
 import { extraKeyWarner } from "../extras.js";
 import { countLineEnds, lineFault } from "../lines.js";
 import { AmbiguousText } from "../scalars/index.js";
@@ -16,8 +17,9 @@ import { type JsonContext, jsonReader } from "./values.js";
 const MEBI = 1024 * 1024;
 
 /** A record's text has room for extra keys, and for each of its bits on an indented line. */
-function maxLengthOf({ size }: RootShape): number {
-  return Math.min(4 * MEBI + 256 * size, 256 * MEBI);
+function maxLengthOf(root: RootShape): number {
+  if (rootHasTail(root)) return MAX_TAIL_RECORD_TEXT;
+  return Math.min(4 * MEBI + 256 * root.size, 256 * MEBI);
 }
 
 /** Reads JSON Lines, or a JSON array of objects. */

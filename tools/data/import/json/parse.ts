@@ -1,5 +1,6 @@
 import { parse } from "lossless-json";
 import { InputError } from "../../input-error.js";
+import { liftLongStrings } from "./long-strings.js";
 
 /** A `JsonNumber` keeps a number as it was written, with all of its digits. */
 export class JsonNumber {
@@ -22,11 +23,14 @@ export class BadJson extends InputError {
 
 /** Python writes these words as bare numbers. The parser stops after the sign of `-Infinity`. */
 const NOT_FINITE = /^(?:NaN|Infinity)\b/;
+const LONG_TEXT_LENGTH = 64 * 1024;
 const OPTIONS = { parseNumber: (text: string) => new JsonNumber(text) };
 
 export function parseJson(text: string): unknown {
   try {
-    return parse(text, null, OPTIONS);
+    if (text.length < LONG_TEXT_LENGTH) return parse(text, null, OPTIONS);
+    const { rest, restore } = liftLongStrings(text);
+    return parse(rest, restore, OPTIONS);
   } catch (error) {
     if (error instanceof RangeError) throw new BadJson("it is nested too deeply", 0);
     if (!(error instanceof SyntaxError)) throw error;

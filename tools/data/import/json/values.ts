@@ -2,6 +2,7 @@
 import {
   badValue,
   describe,
+  type ElementsShape,
   type EnumLink,
   FixrecError,
   defaultValue,
@@ -11,7 +12,6 @@ import {
   type RecordShape,
   scalarAccess,
   type ScalarType,
-  type SequenceShape,
   type Shape,
   spell,
   typedArrayOf,
@@ -43,6 +43,7 @@ export function jsonReader(shape: Shape, context: JsonContext): JsonReader {
     }
     case "array":
     case "list":
+    case "tailList":
       return sequenceReader(shape, context);
     case "record":
       return recordReader(shape.definition, context);
@@ -70,7 +71,7 @@ function leafReader(shape: ScalarType | EnumLink, context: JsonContext): JsonRea
   };
 }
 
-function sequenceReader(shape: SequenceShape, context: JsonContext): JsonReader {
+function sequenceReader(shape: ElementsShape, context: JsonContext): JsonReader {
   const read = jsonReader(shape.element, context);
   const toTyped = shape.typed ? typedArrayMaker(shape) : undefined;
   return (json) => {
@@ -84,7 +85,7 @@ function sequenceReader(shape: SequenceShape, context: JsonContext): JsonReader 
  * Each item is checked by the codec's own writer, since storing into a typed array wraps what is
  * out of range. A half is taken as that writer rounded it, or its `Float32Array` would round it first.
  */
-function typedArrayMaker({ element }: SequenceShape): (items: unknown[]) => unknown {
+function typedArrayMaker({ element }: ElementsShape): (items: unknown[]) => unknown {
   const ArrayClass = typedArrayOf(element)!;
   const { read, write } = scalarAccess(element, "");
   const isHalf = !isVerbatim(element);

@@ -49,6 +49,7 @@ export function scalarReader(shape: ScalarType | EnumLink, options: ScalarOption
   const dates = new Dates(options.dateOrder);
   switch (shape.kind) {
     case "string":
+    case "tailString":
       return { read: (text) => text };
     case "integer":
       return conventionReader(numerals, integerReader(numerals, isBigInteger(shape)));
@@ -69,6 +70,8 @@ export function scalarReader(shape: ScalarType | EnumLink, options: ScalarOption
       return { read: enumReader(shape.definition) };
     case "bytes":
       return { read: (text) => readBytes(text, shape.size) };
+    case "tailBytes":
+      return { read: (text) => hexBytes(text) ?? badText(text, "pairs of hex digits") };
     case "uuid":
       return { read: readUuid };
   }
@@ -156,9 +159,12 @@ function enumReader({ members, open }: EnumDefinition): (text: string) => unknow
   };
 }
 
+function hexBytes(text: string): Uint8Array | undefined {
+  return fromHex(text.trim().replace(/^[0\\]x/i, ""));
+}
+
 function readBytes(text: string, size: number): Uint8Array {
-  const digits = text.trim().toLowerCase();
-  const bytes = fromHex(digits.replace(/^[0\\]x/, ""));
+  const bytes = hexBytes(text);
   return bytes?.length === size ? bytes : badText(text, `${size * 2} hex digits`);
 }
 

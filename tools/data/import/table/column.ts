@@ -3,6 +3,7 @@ import {
   type FieldShape,
   defaultValue,
   hasDefault,
+  isText,
   type Shape,
 } from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
@@ -22,6 +23,7 @@ export interface Column {
   readonly index: number;
   /** The path leads from the root to the field, as in `a.b`. */
   readonly path: string;
+  /** Whether the empty cell is a value of the column's type. */
   readonly isText: boolean;
   readonly study?: ScalarReader["study"];
   read(this: void, row: Row): unknown;
@@ -39,9 +41,17 @@ export function fieldColumn(
 ): Column {
   const isOptional = field.type.kind === "optional";
   const type = field.type.kind === "optional" ? field.type.value : field.type;
-  if (type.kind === "string")
+  if (isText(type))
     return { index, path, isText: true, read: textReader(index, isOptional) };
   const { read, study } = readerOf(type, options);
+  if (type.kind === "tailBytes") {
+    // Hex of any length may be empty, and is then told from null as text is.
+    const readBytes = (row: Row): unknown => {
+      const text = row.cells[index]!.trim();
+      return isOptional && isNull(text, row, index) ? null : read(text);
+    };
+    return { index, path, isText: true, read: readBytes };
+  }
   const whenEmpty = isOptional ? null : hasDefault(field) ? defaultValue(field) : undefined;
   return {
     index,
@@ -60,6 +70,7 @@ function readerOf(type: Shape, options: CellOptions): ScalarReader {
   switch (type.kind) {
     case "array":
     case "list":
+    case "tailList":
     case "optional":
     case "record":
     case "union":
@@ -69,10 +80,14 @@ function readerOf(type: Shape, options: CellOptions): ScalarReader {
   }
 }
 
+function isNull(text: string, row: Row, index: number): boolean {
+  return (text === "" || text === NULL_MARK) && !row.isQuoted(index);
+}
+
 function textReader(index: number, isOptional: boolean): Column["read"] {
   return (row) => {
     const text = row.cells[index]!;
-    if (isOptional && (text === "" || text === NULL_MARK) && !row.isQuoted(index)) return null;
+    if (isOptional && isNull(text, row, index)) return null;
     return text.startsWith("'") && GUARDED_FORMULA.test(text) ? text.slice(1) : text;
   };
 }

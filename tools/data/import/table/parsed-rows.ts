@@ -4,7 +4,7 @@ import type { InputError } from "../../input-error.js";
 import type { TextInput } from "../contract.js";
 import { countLineEnds, lineFault } from "../lines.js";
 import { ParsedRow } from "./parsed-row.js";
-import { BATCH_BYTES, chunksFrom, lineOfCell, type Row, type TableStart } from "./row.js";
+import { lineOfCell, piecesFrom, type Row, type TableStart } from "./row.js";
 
 const UNCLOSED_QUOTE = "a quote is opened and not closed";
 
@@ -101,17 +101,32 @@ export async function* parsedRows(
   mostRowBytes: number,
 ): AsyncGenerator<Row[], void> {
   const parser = new RowParser(input.name, start);
-  for await (const chunk of chunksFrom(input, start.offsetBytes)) {
-    for (let at = 0; at < chunk.length;) {
-      // A long row takes ever larger steps, so that it is not copied over and over.
-      const step = Math.max(BATCH_BYTES, parser.unfinishedBytes);
-      yield await parser.rowsOf(chunk.subarray(at, at + step));
-      at += step;
-      if (parser.unfinishedBytes > mostRowBytes) {
-        const limit = `${Math.floor(mostRowBytes / 2 ** 20)} MiB`;
-        throw parser.fault(`a cell or row is over the limit of ${limit}, or ${UNCLOSED_QUOTE}`);
-      }
+  // A long row takes ever larger steps, so that it is not copied over and over.
+  const stepBytes = (): number =>
+    Math.min(parser.unfinishedBytes / 4, mostRowBytes - parser.unfinishedBytes);
+  for await (const bytes of gathered(piecesFrom(input, start.offsetBytes), stepBytes)) {
+    yield await parser.rowsOf(bytes);
+    if (parser.unfinishedBytes > mostRowBytes) {
+      const limit = `${Math.floor(mostRowBytes / 2 ** 20)} MiB`;
+      throw parser.fault(`a cell or row is over the limit of ${limit}, or ${UNCLOSED_QUOTE}`);
     }
   }
   yield await parser.rowsOf();
+}
+
+/** Joins pieces until they have as many bytes as `leastBytes` asks for at the time. */
+async function* gathered(
+  pieces: AsyncIterable<Uint8Array>,
+  leastBytes: () => number,
+): AsyncGenerator<Uint8Array> {
+  const held: Uint8Array[] = [];
+  let heldBytes = 0;
+  for await (const piece of pieces) {
+    held.push(piece);
+    heldBytes += piece.length;
+    if (heldBytes < leastBytes()) continue;
+    heldBytes = 0;
+    yield held.length === 1 ? held.pop()! : Buffer.concat(held.splice(0));
+  }
+  if (held.length > 0) yield Buffer.concat(held);
 }

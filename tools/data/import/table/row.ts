@@ -13,15 +13,17 @@ export interface TableStart {
 }
 
 /** Small batches die young, which is cheap for the garbage collector. */
-export const BATCH_BYTES = 16 * 1024;
+const BATCH_BYTES = 16 * 1024;
 
-export async function* chunksFrom(
+/** Yields the input from an offset on, in pieces of at most one batch. */
+export async function* piecesFrom(
   input: TextInput,
   offsetBytes: number,
 ): AsyncGenerator<Uint8Array> {
   let toSkip = offsetBytes;
   for await (const chunk of input.chunks()) {
-    yield chunk.subarray(toSkip);
+    for (let at = toSkip; at < chunk.length; at += BATCH_BYTES)
+      yield chunk.subarray(at, at + BATCH_BYTES);
     toSkip = Math.max(0, toSkip - chunk.length);
   }
 }

@@ -2,7 +2,7 @@
 // such lines is several times as fast as csv-parse. That takes over at the first line which is not.
 import type { TextInput } from "../contract.js";
 import { parsedRows } from "./parsed-rows.js";
-import { BATCH_BYTES, chunksFrom, type Row, type TableStart } from "./row.js";
+import { piecesFrom, type Row, type TableStart } from "./row.js";
 import { splitLine } from "./split-line.js";
 
 const LINE_FEED = 0x0a;
@@ -55,11 +55,4 @@ async function* wholeLines(
     if (rest.length > MAX_LINE_BYTES) return yield undefined;
   }
   yield rest;
-}
-
-async function* piecesFrom(input: TextInput, fromBytes: number): AsyncGenerator<Uint8Array> {
-  for await (const chunk of chunksFrom(input, fromBytes)) {
-    for (let at = 0; at < chunk.length; at += BATCH_BYTES)
-      yield chunk.subarray(at, at + BATCH_BYTES);
-  }
 }
