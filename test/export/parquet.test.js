@@ -173,7 +173,9 @@ test.each([
 });
 
 test("a long value is not kept as a group's bound", async () => {
-  const file = exported("record Row { id: u8; a: string(..); }", [{ id: 1, a: "x".repeat(20_000) }]);
+  const file = exported("record Row { id: u8; a: string(..); }", [
+    { id: 1, a: "x".repeat(20_000) },
+  ]);
   const bounds = await query(`SELECT stats_max_value FROM parquet_metadata(${file})`);
   expect(bounds.flat()).toEqual(["1", null]);
 });

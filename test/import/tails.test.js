@@ -51,13 +51,21 @@ describe.each(["jsonl", "csv"])("tails survive export and import through %s", (f
     const random = new Random(schemaSeed);
     const schema = printSchema(randomSchema(schemaSeed, undefined, { tails: true }));
     for (const layout of Object.values(layoutsOf(schema, scratch()))) {
-      await expectRoundTrip(format, layout, random.many(1, 6, () => randomValue(layout, random)));
+      await expectRoundTrip(
+        format,
+        layout,
+        random.many(1, 6, () => randomValue(layout, random)),
+      );
     }
   });
 
   test("rows that are empty, or that look like UTF-16", async () => {
     const texts = ["x\0".repeat(400), "", " ", "\0", "\\N", "=1", "a\r\n"];
-    await expectRoundTrip(format, layoutOf("a: string(..);"), texts.map((a) => ({ a })));
+    await expectRoundTrip(
+      format,
+      layoutOf("a: string(..);"),
+      texts.map((a) => ({ a })),
+    );
     const empty = { a: new Uint8Array() };
     await expectRoundTrip(format, layoutOf("a: bytes(..);"), [empty, empty]);
     await expectRoundTrip(format, layoutOf("a: bytes(..)?;"), [empty, { a: null }]);
@@ -73,7 +81,9 @@ describe.each(["jsonl", "csv"])("tails survive export and import through %s", (f
 
 test("only text with a bound is cut, also in a list without one", async () => {
   const text = `{"a":"abcdef","b":["abc","a"]}`;
-  const { warnings } = await imported(layoutOf("a: string(..); b: [string(2); ..];"), text, { raw: true });
+  const { warnings } = await imported(layoutOf("a: string(..); b: [string(2); ..];"), text, {
+    raw: true,
+  });
   expect(warnings).toEqual(["Row.b: cut 1 value to fit string(2)"]);
 });
 

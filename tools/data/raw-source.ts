@@ -106,7 +106,8 @@ async function* batchesWithTails(
   const rest = given > 0 ? `, or give --count ${given} to leave out the rest` : "";
   cutter.checkEnd(`Check the record and --offset${rest}.`);
   const total = counted(cutter.index, `${layout.name} record`);
-  if (given < 0) throw new InputError(`${name}: --start ${start} is past its end, as it has ${total}`);
+  if (given < 0)
+    throw new InputError(`${name}: --start ${start} is past its end, as it has ${total}`);
   if (count !== undefined && given < count) {
     const asked = start > 0 ? `${count} from record ${start} on` : count;
     throw new InputError(`${name}: --count asks for ${asked}, but it holds only ${total}`);

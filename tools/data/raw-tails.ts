@@ -1,12 +1,6 @@
 // Bare records with tails. Each says how long it is, so they can be found only in their order.
 import { viewOn } from "../../runtime/internal/files.js";
-import {
-  copy,
-  type Layout,
-  MAX_TAIL_BYTES,
-  TAIL_SIZE_BYTES,
-  TailCursor,
-} from "../../runtime/internal/values.js";
+import { type Layout, MAX_TAIL_BYTES, TAIL_SIZE_BYTES } from "../../runtime/internal/values.js";
 import { counted } from "../report/wording.js";
 import { InputError } from "./input-error.js";
 import type { RecordBatch } from "./record-source.js";
@@ -44,7 +38,11 @@ export class RecordCutter {
   /** Whether the next record is known to be bad, so that more bytes would not help. */
   get isStuck(): boolean {
     if (this.#tailBytes === undefined) return false;
-    return this.#tailBytes > MAX_TAIL_BYTES || this.position + this.#neededBytes > this.#inputBytes;
+    return this.#isOverLimit || this.position + this.#neededBytes > this.#inputBytes;
+  }
+
+  get #isOverLimit(): boolean {
+    return (this.#tailBytes ?? 0) > MAX_TAIL_BYTES;
   }
 
   get #neededBytes(): number {
@@ -58,21 +56,23 @@ export class RecordCutter {
     if (this.#heldBytes < this.#neededBytes) return undefined;
     const bytes = Buffer.concat(this.#held);
     const firstIndex = Math.max(startIndex, this.index);
-    const starts: number[] = [];
+    let skippedBytes = 0;
     let at = 0;
     for (; this.index < endIndex; this.index++) {
       const sizeOffset = at + this.#layout.size;
       const hasSize = sizeOffset + TAIL_SIZE_BYTES <= bytes.length;
       this.#tailBytes = hasSize ? bytes.readUInt32LE(sizeOffset) : undefined;
-      if (at + this.#neededBytes > bytes.length || this.#tailBytes! > MAX_TAIL_BYTES) break;
-      if (this.index >= startIndex) starts.push(at);
+      if (at + this.#neededBytes > bytes.length || this.#isOverLimit) break;
       at += this.#neededBytes;
+      if (this.index < startIndex) skippedBytes = at;
     }
     if (this.index === endIndex) this.#tailBytes = undefined;
     this.position += at;
     this.#held = [bytes.subarray(at)];
     this.#heldBytes = bytes.length - at;
-    return starts.length > 0 ? batchOf(viewOn(bytes), starts, this.#layout.size, firstIndex) : undefined;
+    return at > skippedBytes
+      ? { view: viewOn(bytes.subarray(skippedBytes, at)), firstIndex }
+      : undefined;
   }
 
   /** Throws unless the input ended with a whole record. `remedy` ends the message. */
@@ -84,22 +84,10 @@ export class RecordCutter {
 
   #fault(): string {
     const tailBytes = this.#tailBytes;
-    if (tailBytes !== undefined && tailBytes > MAX_TAIL_BYTES)
+    if (this.#isOverLimit)
       return `states a tail of ${tailBytes} bytes, and a tail has at most 256 MiB`;
     const left = this.isStuck ? this.#inputBytes - this.position : this.#heldBytes;
     const needed = `${tailBytes === undefined ? "at least " : ""}${this.#neededBytes}`;
     return `is cut off after ${counted(left, "byte")} of ${needed}`;
   }
-}
-
-/** Gathers the fixed parts of the records at `starts`, and leaves their tails where they are. */
-function batchOf(whole: DataView, starts: number[], size: number, firstIndex: number): RecordBatch {
-  const view = new DataView(new ArrayBuffer(starts.length * size));
-  starts.forEach((start, i) => copy(whole, start, view, i * size, size));
-  function tailAt(at: number): TailCursor {
-    const sizeOffset = starts[at / size]! + size;
-    const start = sizeOffset + TAIL_SIZE_BYTES;
-    return new TailCursor(whole, start, start + whole.getUint32(sizeOffset, true));
-  }
-  return { view, firstIndex, tailAt };
 }

@@ -62,10 +62,11 @@ export const exportCommand = defineCommand({
       return { output: encode(process.stdout.isTTY ? source : tracked), notes };
     }
     const { writeOutputFile } = await import("../../data/output-file.js");
+    const { countIn } = await import("../../data/record-source.js");
     let written = 0;
     async function* batches(): AsyncGenerator<RecordBatch> {
       for await (const batch of tracked.batches) {
-        written += batch.view.byteLength / source.root.size;
+        written += countIn(batch, source.root);
         yield batch;
       }
     }

@@ -1,8 +1,8 @@
 // This module writes records as lines of text, in chunks.
 import { inFile } from "../../../runtime/internal/files.js";
-import { checkTailIsUsedUp, type Tail } from "../../../runtime/internal/values.js";
+import { checkTailIsUsedUp, rootHasTail, type Tail } from "../../../runtime/internal/values.js";
 import { InputError } from "../input-error.js";
-import { blameRecord, type RecordSource } from "../record-source.js";
+import { blameRecord, type RecordSource, tailAt } from "../record-source.js";
 
 /** A chunk is small enough that its pieces die young, which is cheap for the garbage collector. */
 const CHUNK_LENGTH = 32 * 1024;
@@ -43,15 +43,17 @@ export async function* chunksOf<Chunk>(
   lines: LineBuffer<Chunk>,
 ): AsyncGenerator<Chunk> {
   const { size } = source.root;
-  for await (const { view, firstIndex, tailAt } of source.batches) {
-    for (let at = 0; at < view.byteLength;) {
+  const hasTail = rootHasTail(source.root);
+  for await (const { view, firstIndex } of source.batches) {
+    for (let at = 0, index = firstIndex; at < view.byteLength;) {
       try {
-        for (; at < view.byteLength && lines.length() < CHUNK_LENGTH; at += size) {
-          lines.add(view, at, tailAt?.(at));
+        for (; at < view.byteLength && lines.length() < CHUNK_LENGTH; index++) {
+          const tail = hasTail ? tailAt(view, at, size) : undefined;
+          lines.add(view, at, tail);
+          at = tail ? tail.end : at + size;
         }
       } catch (error) {
         yield lines.take();
-        const index = firstIndex + at / size;
         if (!isTooLong(error)) throw inFile(blameRecord(error, index), source.name);
         throw new InputError(
           `${source.name}: record ${index} is too long for one line of ${format}`,

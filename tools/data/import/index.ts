@@ -58,7 +58,12 @@ async function importFrom(
   const warn = (message: string): void => void warnings.add(message);
   let count = 0;
   const onProgress = (share: number): void => request.onProgress?.(count, share);
-  const input = await decodeInput(file, { encoding, allowsNul: holdsTailString(root), warn, onProgress });
+  const input = await decodeInput(file, {
+    encoding,
+    allowsNul: holdsTailString(root),
+    warn,
+    onProgress,
+  });
   const format = request.format ?? formatOf(input.name, input.head);
 
   let opened: Output | undefined;

@@ -14,7 +14,7 @@ export function rawEnd(file: string, handle: Handle, codec: Codec<unknown>): num
   const end = handle.size();
   if (codec.sizeAt) {
     const cutter = new RecordCutter(file, codec, 0, end);
-    for (let position = 0; !cutter.isStuck; ) {
+    for (let position = 0; !cutter.isStuck;) {
       const chunk = Buffer.allocUnsafe(BUFFER_BYTES);
       const length = handle.read(chunk, position);
       if (length === 0) break;

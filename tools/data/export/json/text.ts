@@ -113,7 +113,9 @@ function nestedJson(json: JsonText, path: string): JsonText {
   };
 }
 
-function elementJson(element: Shape): (view: DataView, start: number, index: number, tail?: Tail) => string {
+function elementJson(
+  element: Shape,
+): (view: DataView, start: number, index: number, tail?: Tail) => string {
   if (isCoded(element) && isSubByte(element)) {
     const width = widthOf(element);
     const { decode } = coderOf(element, "");

@@ -16,7 +16,9 @@ export async function* parquetFile(source: RecordSource): AsyncGenerator<Uint8Ar
     statistics: source.root.size <= LARGEST_RECORD_WITH_STATISTICS,
   });
   for await (const { values, largestTailBytes } of rowGroups(source, columns)) {
-    const columnData = columns.map((column, i) => columnSource(column, values[i]!, largestTailBytes));
+    const columnData = columns.map((column, i) =>
+      columnSource(column, values[i]!, largestTailBytes),
+    );
     await writer.write({ columnData, rowGroupSize: GROUP_ROWS });
     yield drain(bytes);
   }
@@ -26,7 +28,8 @@ export async function* parquetFile(source: RecordSource): AsyncGenerator<Uint8Ar
 
 function columnSource(column: Column, data: unknown[], largestTailBytes: number): ColumnSource {
   const source: ColumnSource = { name: column.element.name, data };
-  if (column.hasTail && largestTailBytes > LARGEST_RECORD_WITH_STATISTICS) source.statistics = false;
+  if (column.hasTail && largestTailBytes > LARGEST_RECORD_WITH_STATISTICS)
+    source.statistics = false;
   if (!schemaElements(column).some(({ type }) => type === "FLOAT" || type === "DOUBLE")) {
     return source;
   }

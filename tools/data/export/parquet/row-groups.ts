@@ -1,7 +1,7 @@
 // This module gathers records into row groups, whose size bounds the memory of an export.
 import { inFile } from "../../../../runtime/internal/files.js";
-import { checkTailIsUsedUp } from "../../../../runtime/internal/values.js";
-import { blameRecord, type RecordSource } from "../../record-source.js";
+import { checkTailIsUsedUp, rootHasTail } from "../../../../runtime/internal/values.js";
+import { blameRecord, type RecordSource, tailAt } from "../../record-source.js";
 import type { Column } from "./schema.js";
 
 // A row group ends at whichever limit comes first, but holds at least one record.
@@ -21,21 +21,23 @@ export async function* rowGroups(
   columns: readonly Column[],
 ): AsyncGenerator<RowGroup> {
   const { name, size } = source.root;
+  const hasTail = rootHasTail(source.root);
   const values = columns.map((): unknown[] => []);
   const unbounded = values.filter((_, i) => columns[i]!.maxValues === Infinity);
   const rowValues = columns
     .filter(({ maxValues }) => maxValues < Infinity)
     .reduce((sum, { maxValues }) => sum + maxValues, 0);
   let [groupValues, groupBytes, largestTailBytes] = [0, 0, 0];
-  for await (const { view, firstIndex, tailAt } of source.batches) {
-    for (let at = 0; at < view.byteLength; at += size) {
-      const tail = tailAt?.(at);
+  for await (const { view, firstIndex } of source.batches) {
+    for (let at = 0, index = firstIndex; at < view.byteLength; index++) {
+      const tail = hasTail ? tailAt(view, at, size) : undefined;
       try {
         for (let i = 0; i < columns.length; i++) values[i]!.push(columns[i]!.read(view, at, tail));
         if (tail) checkTailIsUsedUp(tail, name);
       } catch (error) {
-        throw inFile(blameRecord(error, firstIndex + at / size), source.name);
+        throw inFile(blameRecord(error, index), source.name);
       }
+      at = tail ? tail.end : at + size;
       groupValues += rowValues;
       groupBytes += size;
       if (tail) {

@@ -44,7 +44,11 @@ export function columnsOf(root: RootShape): Column[] {
       const { read } = fieldAccess(field, path);
       const node = shapeNode(field.type, field.name);
       const { offset } = field;
-      return { ...node, hasTail: hasTail(field.type), read: (view, at, tail) => convertIn(path, node, read(view, at + offset, tail)) };
+      return {
+        ...node,
+        hasTail: hasTail(field.type),
+        read: (view, at, tail) => convertIn(path, node, read(view, at + offset, tail)),
+      };
     });
   }
   const { read } = rootAccess(root);

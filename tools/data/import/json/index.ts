@@ -6,7 +6,12 @@ import {
   within,
 } from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
-import { type ImportOptions, type ImportSink, MAX_TAIL_RECORD_TEXT, type TextInput } from "../contract.js";
+import {
+  type ImportOptions,
+  type ImportSink,
+  MAX_TAIL_RECORD_TEXT,
+  type TextInput,
+} from "../contract.js";
 import { extraKeyWarner } from "../extras.js";
 import { countLineEnds, lineFault } from "../lines.js";
 import { AmbiguousText } from "../scalars/index.js";

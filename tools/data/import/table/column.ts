@@ -41,8 +41,7 @@ export function fieldColumn(
 ): Column {
   const isOptional = field.type.kind === "optional";
   const type = field.type.kind === "optional" ? field.type.value : field.type;
-  if (isText(type))
-    return { index, path, isText: true, read: textReader(index, isOptional) };
+  if (isText(type)) return { index, path, isText: true, read: textReader(index, isOptional) };
   const { read, study } = readerOf(type, options);
   if (type.kind === "tailBytes") {
     // Hex of any length may be empty, and is then told from null as text is.

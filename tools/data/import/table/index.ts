@@ -1,6 +1,11 @@
 // Imports CSV and its relatives. The file is read once, unless a cell is ambiguous.
 import { rootHasTail, type RootShape } from "../../../../runtime/internal/values.js";
-import { type ImportOptions, type ImportSink, MAX_TAIL_RECORD_TEXT, type TextInput } from "../contract.js";
+import {
+  type ImportOptions,
+  type ImportSink,
+  MAX_TAIL_RECORD_TEXT,
+  type TextInput,
+} from "../contract.js";
 import { extraKeyWarner } from "../extras.js";
 import type { Column } from "./column.js";
 import { findHeader } from "./header.js";
@@ -20,7 +25,9 @@ export async function importTable(
   sink: ImportSink,
 ): Promise<void> {
   const start = await findHeader(input, columnNames(root), options.delimiter);
-  const mostRowBytes = rootHasTail(root) ? MAX_TAIL_RECORD_TEXT : BASE_ROW_BYTES + TEXT_BYTES_PER_BYTE * root.size;
+  const mostRowBytes = rootHasTail(root)
+    ? MAX_TAIL_RECORD_TEXT
+    : BASE_ROW_BYTES + TEXT_BYTES_PER_BYTE * root.size;
   const cellOptions = {
     ...options,
     lonePointIsDecimal: start.delimiters.includes(","),
