@@ -15,7 +15,7 @@ import {
 } from "../../runtime/layout/shape.js";
 import { problems } from "../diagnostics/catalogue.js";
 import type { Span } from "../diagnostics/source.js";
-import { nativeType, nearest } from "../diagnostics/suggest.js";
+import { nativeType, nearest, withAnyLength } from "../diagnostics/suggest.js";
 import type { Declaration, TypeNode, Value } from "../syntax/tree.js";
 import { evaluateWithin, usableNames } from "./constants.js";
 import { childOf, type Scope, type TypeModel, withoutAlias } from "./model.js";
@@ -42,7 +42,7 @@ const SIZED_TYPES = new Map([
   [
     "string",
     {
-      form: "string(n)",
+      forms: ["string(n)", "string(..)"],
       count: 1,
       example: "`string(24)` is cut or padded to 24 bytes, and `string(..)` has any length.",
     },
@@ -50,7 +50,7 @@ const SIZED_TYPES = new Map([
   [
     "bytes",
     {
-      form: "bytes(n)",
+      forms: ["bytes(n)", "bytes(..)"],
       count: 1,
       example: "`bytes(32)` holds exactly 32, and `bytes(..)` any number.",
     },
@@ -58,7 +58,7 @@ const SIZED_TYPES = new Map([
   [
     "decimal",
     {
-      form: "decimal(p, s)",
+      forms: ["decimal(p, s)"],
       count: 2,
       example: "`decimal(12, 2)` has 12 digits, 2 after the point.",
     },
@@ -172,7 +172,7 @@ function builtInType(node: NameNode, scope: Scope): ScalarType | undefined {
     if (node.args?.length === sized.count) return sizedType(name, node.args, scope);
     return scope.reporter.report(
       node.span,
-      problems.typeArguments(name, sized.form, sized.example),
+      problems.typeArguments(name, sized.forms, boundHint(node) ?? sized.example),
     );
   }
   if (node.args) return name === "timestamp" ? timestampIn(node, scope) : noArguments(node, scope);
@@ -183,6 +183,19 @@ function builtInType(node: NameNode, scope: Scope): ScalarType | undefined {
   return scope.reporter.report(node.span, problems.badWidth(name));
 }
 
+/** The hint for `string(..20)` and `bytes(..20)`, which borrow the bound of a list. */
+function boundHint({ name, args = [] }: NameNode): string | undefined {
+  const [dots, bound] = args;
+  if (dots?.kind !== "dots" || !bound) return undefined;
+  const isSize = bound.kind === "name" || (bound.kind === "integer" && bound.integer > 0);
+  const most = isSize ? bound.span.source.text.slice(bound.span.start, bound.span.end) : "n";
+  const bounded = { string: `string(${most})`, bytes: `[u8; ..${most}]` }[name.text];
+  return (
+    bounded &&
+    `Write \`${bounded}\` for up to ${most} bytes, or \`${name.text}(..)\` for any length.`
+  );
+}
+
 function timestampIn({ args = [], span }: NameNode, scope: Scope): ScalarType | undefined {
   const [word, ...others] = args;
   const unit = word?.kind === "name" && others.length === 0 ? word.text : undefined;
@@ -191,7 +204,7 @@ function timestampIn({ args = [], span }: NameNode, scope: Scope): ScalarType | 
   const example = "`timestamp(us)` counts microseconds, and a plain `timestamp` milliseconds.";
   return scope.reporter.report(
     span,
-    problems.typeArguments("timestamp", "timestamp(s|ms|us|ns)", example),
+    problems.typeArguments("timestamp", ["timestamp(s|ms|us|ns)"], example),
   );
 }
 
@@ -199,7 +212,8 @@ function sizedType(name: string, args: readonly Value[], scope: Scope): ScalarTy
   if (name === "string" || name === "bytes") {
     if (args[0]!.kind === "dots")
       return name === "string" ? { kind: "tailString" } : { kind: "tailBytes" };
-    const size = evaluateWithin(args[0]!, SIZE_RANGE, `the size of \`${name}\``, scope);
+    const hint = `For any length, write \`${name}(..)\`.`;
+    const size = evaluateWithin(args[0]!, SIZE_RANGE, `the size of \`${name}\``, scope, hint);
     return size ? { kind: name, size } : undefined;
   }
   const precision = evaluateWithin(
@@ -218,8 +232,8 @@ function sizedType(name: string, args: readonly Value[], scope: Scope): ScalarTy
 }
 
 function noArguments({ name: { text }, span }: NameNode, scope: Scope): undefined {
-  const example = `An array is written \`[${text}; n]\`.`;
-  return scope.reporter.report(span, problems.typeArguments(text, text, example));
+  const example = `An array is written \`[${text}; n]\`, and a list of any length \`[${text}; ..]\`.`;
+  return scope.reporter.report(span, problems.typeArguments(text, [text], example));
 }
 
 function unknownTypeHint({ name, args }: NameNode, scope: Scope, limit?: TypeLimit): string {
@@ -232,7 +246,7 @@ function unknownTypeHint({ name, args }: NameNode, scope: Scope, limit?: TypeLim
   const declared = usableNames(scope, name.span, limit?.kinds ?? TYPE_KINDS);
   const near = nearest(name.text, [...BUILT_IN_TYPES.filter(suits), ...declared]);
   if (!near) return limit?.hint ?? "Declare it, or import it.";
-  return `Did you mean \`${(!args && SIZED_TYPES.get(near)?.form) || near}\`?`;
+  return `Did you mean \`${(!args && SIZED_TYPES.get(near)?.forms[0]) || near}\`?`;
 }
 
 function declaredType(node: NameNode, scope: Scope, limit?: TypeLimit): TypeModel | undefined {
@@ -240,7 +254,7 @@ function declaredType(node: NameNode, scope: Scope, limit?: TypeLimit): TypeMode
   const { names, reporter } = scope;
   if (!names.has(text)) {
     if (reporter.isFull) return undefined;
-    const hint = unknownTypeHint(node, scope, limit);
+    const hint = withAnyLength(unknownTypeHint(node, scope, limit));
     return reporter.report(span, problems.unknownName("type", text, hint));
   }
   const { node: declaration, meaning } = names.get(text) ?? {};

@@ -99,15 +99,15 @@ export const problems = {
       `\`${names[0]}\` contains itself: ${names.join(" → ")}`,
       isConstant
         ? "Give one of them a number."
-        : "Every type has one size, so nothing can be recursive. Store an index instead.",
+        : "Nothing can be recursive, not even through a list or an optional. Store an index instead.",
     ),
   wrongKind: (name: string, is: string, wanted: string) =>
     error("FX207", `\`${name}\` is ${is}, not ${wanted}`),
   badImportPath: () =>
     error("FX208", "an import's path is relative to this file", 'Write it as "./money.fixrec".'),
 
-  typeArguments: (name: string, form: string, example: string) =>
-    error("FX301", `\`${name}\` is written \`${form}\``, example),
+  typeArguments: (name: string, forms: readonly string[], example: string) =>
+    error("FX301", `\`${name}\` is written \`${forms.join("` or `")}\``, example),
   outOfRange: (
     what: string,
     min: bigint | number,
@@ -178,6 +178,7 @@ export const problems = {
     error(
       "FX502",
       `\`${name}\` takes ${Number.isSafeInteger(size) ? size : "too many"} bytes, past the limit of 16 MiB`,
+      "Long content can lie in a tail instead, as `string(..)`, `bytes(..)` or `[T; ..]`.",
     ),
   tooManyFields: (name: string, count: number) =>
     error(

@@ -39,13 +39,20 @@ const FOREIGN_TYPES: readonly (readonly [RegExp, string])[] = [
   [/^(float|float32|real)$/, "f32"],
   [/^(double|float64|number)$/, "f64"],
   [/^boolean$/, "bool"],
-  [/^(char|str|text|varchar|string)$/, "string(n)"],
-  [/^(blob|binary|buffer|bytes|uint8array)$/, "bytes(n)"],
+  [/^(n?(?:var)?char|varchar2|str|(?:tiny|medium|long|n)?text|clob|string)$/, "string(n)"],
+  [/^((?:tiny|medium|long)?blob|(?:var)?binary|buffer|byte[as]|uint8array)$/, "bytes(n)"],
   [/^(datetime|instant|time)$/, "timestamp"],
   [/^time_t$/, "timestamp(s)"],
   [/^guid$/, "uuid"],
   [/^(decimal|numeric|money)$/, "decimal(p, s)"],
 ];
+
+/** Adds the form of any length to a hint that leaves the size of a string or of bytes to the user. */
+export function withAnyLength(hint: string): string {
+  const name = /\b(string|bytes)\(n\)/.exec(hint)?.[1];
+  if (!name || hint.includes("(..)")) return hint;
+  return `${hint} For any length, write \`${name}(..)\`.`;
+}
 
 /** The type that stands for a foreign one, with placeholders for any sizes: `string(n)`. */
 export function nativeType(name: string): string | undefined {

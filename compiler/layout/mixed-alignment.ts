@@ -59,6 +59,7 @@ function twinOf(shape: RootShape, inherited: number): Twin {
 function newTwin(shape: RootShape, model: Model, maxAlignment: number): Twin {
   const inner = new Map<RootShape, Twin>();
   // C has no lists and no optionals, so what they hold is only bytes to it.
+  // Nothing in a tail is aligned.
   const asInC = (type: Shape): Shape => {
     if (type.kind === "array") return { ...type, element: asInC(type.element) };
     if (type.kind !== "record" && type.kind !== "union") return type;

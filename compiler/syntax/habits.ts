@@ -1,7 +1,7 @@
 // Habits from other languages, and how each is written here. A hint shows only text that the
 // compiler accepts in the place of the mistake, with `n` and the like for what the user must choose.
 import type { IToken } from "chevrotain";
-import { nativeType } from "../diagnostics/suggest.js";
+import { nativeType, withAnyLength } from "../diagnostics/suggest.js";
 import { Stray } from "./tokens.js";
 
 /** What was being read. An `arm` is also a protocol's message, and a `member` is an enum's. */
@@ -11,7 +11,7 @@ export type Construct = "statement" | "field" | "arm" | "member";
 type Habit = readonly [RegExp, (...groups: string[]) => string | undefined];
 
 const BUILT_IN = /^([uif]\d+|bool|bit|uuid|date|timestamp)$/;
-const TYPE = String.raw`\w+(?: ?\([\w, ]*\))?`;
+const TYPE = String.raw`\w+(?: ?\([\w,. ]*\))?`;
 /** An array or a list, as far as the bracket that ends its last length. */
 const SEQUENCE = String.raw`\[[[ ]*${TYPE}(?: ?\?? ?; ?[.\w]+ ?\])+`;
 
@@ -28,6 +28,17 @@ function arrayOf(element: string, length: string): string {
   const type = translated(element);
   const isSize = /^(string|bytes)\(n\)$/.test(type);
   return isSize ? type.replace("(n)", `(${length})`) : `[${type}; ${length}]`;
+}
+
+/** A list of any length, whose strings or bytes have any length too unless they state a size. */
+function tailListOf(element: string): string {
+  return `[${translated(element).replace("(n)", "(..)")}; ..]`;
+}
+
+/** The hint for a sequence that states no length. `mark` is the `?` of its elements, if they have one. */
+function lengthsHint(element: string, mark = ""): string {
+  const [type, list] = [translated(element) + mark, tailListOf(element).replace(";", `${mark};`)];
+  return `Write \`[${type}; n]\`, \`[${type}; ..n]\` for up to n, or \`${list}\` for any length.`;
 }
 
 /** `brackets` are those that follow the type in C and TypeScript, if there are any. */
@@ -77,13 +88,32 @@ const IN_TYPED_PARTS: readonly Habit[] = [
     new RegExp(String.raw`^\w+ ?: ?(${TYPE}) ?\[ ?(\w+) ?\]`),
     (element, length) => `Write \`${arrayOf(element, length)}\`.`,
   ],
+  [new RegExp(String.raw`^\w+ ?: ?(${TYPE}) ?\[ ?\.* ?\]`), lengthsHint],
   [
-    new RegExp(String.raw`^\w+ ?: ?(?:(${TYPE}) ?\[ ?\]|\[ ?(${TYPE}) ?\])`),
-    (before, within) => {
-      const element = translated(before + within);
-      return `Write \`[${element}; n]\`, or \`[${element}; ..n]\` for up to n.`;
-    },
+    new RegExp(
+      String.raw`^\w+ ?: ?\[ ?(${TYPE}) ?(\??) ?(?:[;,] ?(?:\.+|\*)? ?)?\](?<!; ?\.\. ?\])`,
+    ),
+    lengthsHint,
   ],
+  [new RegExp(String.raw`^\w+ ?: ?(?:Array|List|Vec|list|vector) ?< ?(${TYPE}) ?>`), lengthsHint],
+  [
+    new RegExp(String.raw`^repeated (${TYPE}) (\w+)( ?=)?`),
+    (element, name, number) =>
+      `Write \`${name}: ${tailListOf(element)}\`${number && ", without a field number"}.`,
+  ],
+  [
+    new RegExp(String.raw`^\w+ ?: ?repeated (${TYPE})`),
+    (element) => `Write \`${tailListOf(element)}\`.`,
+  ],
+  [
+    new RegExp(String.raw`^(${TYPE}) ?(?:\[ ?\] ?(\w+)|(?<= )(\w+) ?\[ ?\])`),
+    (element, after, before) => `Write \`${after + before}: ${tailListOf(element)}\`.`,
+  ],
+  [
+    /^\w+ ?: ?(string|bytes) ?\( ?(?:\.|\.{3,}|\*|\d+ ?\.\.) ?\)/,
+    (name) => `For any length, write \`${name}(..)\`.`,
+  ],
+  [/^\w+ ?: ?\[[^=]*\.\.[^=]*= ?\[ ?\]/, () => "Remove the default. A list defaults to empty."],
   [/^\w+ ?: ?[^;,]*\? ?\?/, () => "There is only one null, so use one `?`."],
   [/^\w+ ?: ?[^;,=]*@[^;,=]*=/, () => "The default stands before the attributes."],
   [new RegExp(String.raw`^(${TYPE}) (${TYPE}) ?(?:\[ ?(\w+) ?\] ?)?(?:[;,=@}]|$)`), withColon],
@@ -116,7 +146,9 @@ export function syntaxHint(found: IToken, text: string, construct: Construct): s
     .trimEnd();
   for (const [pattern, hint] of HABITS[construct]) {
     const groups: (string | undefined)[] | undefined = pattern.exec(line)?.slice(1);
-    if (groups) return hint(...groups.map((group) => group ?? ""));
+    if (!groups) continue;
+    const shown = hint(...groups.map((group) => group ?? ""));
+    return shown && withAnyLength(shown);
   }
   return undefined;
 }

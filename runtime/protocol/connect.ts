@@ -1,7 +1,7 @@
 import { badValue } from "../buffer/faults.js";
 import { type Channel, OpenChannel, type SignalLike } from "./channel.js";
 import type { Protocol } from "./protocol.js";
-import { type PeerOptions, Session } from "./session.js";
+import { checkIsAboveZero, type PeerOptions, Session } from "./session.js";
 import {
   type DuplexLike,
   type NodeStreamPairLike,
@@ -33,9 +33,8 @@ export async function connect<Message>(
   options: ConnectOptions = {},
 ): Promise<Channel<Message>> {
   const { timeoutMs = 10_000, maxBufferedBytes = 16 * 1024 * 1024, signal } = options;
-  for (const [name, value] of Object.entries({ timeoutMs, maxBufferedBytes })) {
-    if (typeof value !== "number" || !(value > 0)) badValue(value, "a number above 0", name);
-  }
+  checkIsAboveZero(timeoutMs, "timeoutMs");
+  checkIsAboveZero(maxBufferedBytes, "maxBufferedBytes");
   if (signal && !hasMethods(signal, "addEventListener"))
     badValue(signal, "an AbortSignal", "signal");
   const attach = (listener: Listener): Transport => transportFor(connection, listener);

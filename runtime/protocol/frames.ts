@@ -1,90 +1,125 @@
 import { object } from "../buffer/checks.js";
 import { badKind } from "../buffer/choices.js";
+import { checkTailIsUsedUp, MAX_TAIL_BYTES, TAIL_SIZE_BYTES, TailCursor } from "../buffer/tail.js";
+import { stage, unstage } from "../buffer/whole.js";
 import { FixrecError } from "../errors.js";
 import type { Layout } from "../layout/layout.js";
-import { rootOf } from "../layout/link.js";
-import { armSize, nameList, type UnionShape } from "../layout/shape.js";
-import { match } from "../version/match.js";
-import { convertingReader, convertingWriter } from "../version/plan.js";
+import { nameList } from "../layout/shape.js";
+import { type FrameAccess, type FrameForm, type FramePlan, framePlanOf } from "./frame-plan.js";
 import type { Protocol } from "./protocol.js";
 
-export const NUMBER_BYTES = 2;
+/** By default a frame may be this much longer than the largest fixed part. */
+const DEFAULT_TAIL_ROOM_BYTES = 16 * 1024 * 1024;
 
-const lossyFrames = /* @__PURE__ */ new WeakMap<Layout, Frames<unknown>>();
-const losslessFrames = /* @__PURE__ */ new WeakMap<Layout, Frames<unknown>>();
+const kindOf = (message: unknown): unknown => (message as { kind?: unknown } | undefined)?.kind;
 
-/** Reads and writes the frames of one agreed version, converting from and to today's messages. */
+/**
+ * Reads and writes one connection's frames, converting from and to today's messages. A caller first
+ * asks for a plain size, and takes the general methods where that is 0. Those alone throw for an
+ * unknown message, or for a frame past the limit.
+ */
 export class Frames<Message> {
   readonly version: number;
-  readonly read: Protocol<Message>["$read"];
-  readonly write: Protocol<Message>["$write"];
-  readonly #today: UnionShape;
-  readonly #sizesByNumber: Int32Array;
-  readonly #sizesByKind: Map<unknown, number>;
+  readonly readPlain: FrameAccess<Message>["read"];
+  readonly writePlain: FrameAccess<Message>["write"];
+  readonly #plan: FramePlan<Message>;
+  readonly #plainSizesByNumber: Int32Array;
+  readonly #plainSizesByKind: ReadonlyMap<unknown, number>;
+  readonly #maxBytes: number;
 
-  private constructor(protocol: Protocol<Message>, layout: Layout, allowLoss: boolean) {
-    const [stored, today] = [rootOf(layout), rootOf(protocol.layout)] as [UnionShape, UnionShape];
-    const isSame = layout.fingerprint === protocol.fingerprint;
-    this.version = layout.version;
-    this.read = isSame
-      ? protocol.$read
-      : convertingReader(stored, today, protocol.$read, { allowLoss });
-    this.write = isSame
-      ? protocol.$write
-      : convertingWriter(stored, today, protocol.$write, { allowLoss });
-    this.#today = today;
-    this.#sizesByNumber = new Int32Array(
-      1 + stored.arms.reduce((most, arm) => Math.max(most, arm.number), 0),
-    );
-    for (const arm of stored.arms) this.#sizesByNumber[arm.number] = NUMBER_BYTES + armSize(arm);
-    const { pairs } = match(stored.arms, today.arms);
-    this.#sizesByKind = new Map(
-      pairs.map(([arm, { name }]) => [name, NUMBER_BYTES + armSize(arm)]),
-    );
-  }
-
-  /**
-   * Gives the frames of a version. They are cached, so that connections share one conversion plan.
-   */
-  static of<Message>(
+  constructor(
     protocol: Protocol<Message>,
     layout: Layout,
     allowLoss: boolean,
-  ): Frames<Message> {
-    const known = allowLoss ? lossyFrames : losslessFrames;
-    const frames =
-      (known.get(layout) as Frames<Message> | undefined) ?? new Frames(protocol, layout, allowLoss);
-    known.set(layout, frames);
-    return frames;
+    maxBytes = layout.size + DEFAULT_TAIL_ROOM_BYTES,
+  ) {
+    const plan = (this.#plan = framePlanOf(protocol, layout, allowLoss));
+    this.version = layout.version;
+    this.readPlain = plan.plain.read;
+    this.writePlain = plan.plain.write;
+    this.#maxBytes = maxBytes;
+    // A plain frame past the limit takes the general route, so that the others need no check.
+    const allFit = layout.size <= maxBytes;
+    this.#plainSizesByNumber = allFit
+      ? plan.plainSizesByNumber
+      : plan.plainSizesByNumber.map((size) => (size <= maxBytes ? size : 0));
+    this.#plainSizesByKind = allFit
+      ? plan.plainSizesByKind
+      : new Map([...plan.plainSizesByKind].filter(([, size]) => size <= maxBytes));
+  }
+
+  /** Gives the size of a frame with this message number, if `readPlain` reads it, and otherwise 0. */
+  plainSizeOfNumber(number: number): number {
+    return this.#plainSizesByNumber[number] ?? 0;
+  }
+
+  /** Gives the size of the message's frame, if `writePlain` writes it, and otherwise 0. */
+  plainSizeOfMessage(message: Message): number {
+    return this.#plainSizesByKind.get(kindOf(message)) ?? 0;
   }
 
   /**
-   * Gives the size in bytes of a frame with this message number. Throws `protocol` if it has none.
+   * Gives the size of the frame at `at`, as far as the bytes before `end` tell it. They hold at
+   * least its number. Throws `protocol` for an unknown number, and for a frame that is too long.
    */
-  sizeOfNumber(number: number): number {
-    return this.#sizesByNumber[number] || this.#unknownNumber(number);
-  }
-
-  sizeOfMessage(message: Message): number {
-    return (
-      this.#sizesByKind.get((message as { kind?: unknown } | undefined)?.kind) ??
-      this.#unknownKind(message)
+  sizeAt(view: DataView, at: number, end: number): number {
+    const { fixedBytes, hasTail } = this.#formAt(view, at);
+    const headBytes = fixedBytes + (hasTail ? TAIL_SIZE_BYTES : 0);
+    const tailBytes = hasTail && at + headBytes <= end ? view.getUint32(at + fixedBytes, true) : 0;
+    const size = headBytes + tailBytes;
+    if (size <= this.#maxBytes && tailBytes <= MAX_TAIL_BYTES) return size;
+    const limit =
+      size > this.#maxBytes ? `maxMessageBytes is ${this.#maxBytes}` : "a tail has at most 256 MiB";
+    throw new FixrecError(
+      "protocol",
+      `a frame of ${this.#plan.today.name} with message number ${view.getUint16(at, true)} claims ${size} bytes, and ${limit}`,
     );
   }
 
-  #unknownNumber(number: number): never {
+  /** Reads the whole frame at `at`, whose size `sizeAt` gave. */
+  read(view: DataView, at: number, size: number): Message {
+    const { general, today } = this.#plan;
+    const { fixedBytes, hasTail } = this.#formAt(view, at);
+    if (!hasTail) return general.read(view, at);
+    const tail = new TailCursor(view, at + fixedBytes + TAIL_SIZE_BYTES, at + size);
+    const message = general.read(view, at, tail);
+    checkTailIsUsedUp(tail, `${today.name}.value`);
+    return message;
+  }
+
+  /** Lends the message's frame to `use`, which copies what it keeps. Throws `invalid-value`. */
+  encode<Result>(message: Message, use: (frame: Uint8Array) => Result): Result {
+    const { general, formsByKind, today } = this.#plan;
+    const { fixedBytes, hasTail } = formsByKind.get(kindOf(message)) ?? this.#unknownKind(message);
+    const staged = stage(general.write, message, fixedBytes);
+    try {
+      const size = hasTail ? staged.tail.end : fixedBytes;
+      if (size <= this.#maxBytes) return use(staged.bytes.subarray(0, size));
+      throw new FixrecError(
+        "invalid-value",
+        `the message "${kindOf(message) as string}" takes ${size} bytes, and maxMessageBytes is ${this.#maxBytes}`,
+        { path: today.name },
+      );
+    } finally {
+      unstage(staged);
+    }
+  }
+
+  #formAt(view: DataView, at: number): FrameForm {
+    const number = view.getUint16(at, true);
+    const form = this.#plan.formsByNumber.get(number);
+    if (form) return form;
     throw new FixrecError(
       "protocol",
-      `version ${this.version} of ${this.#today.name} has no message number ${number}`,
+      `version ${this.version} of ${this.#plan.today.name} has no message number ${number}`,
     );
   }
 
   #unknownKind(message: Message): never {
-    const { name: path, arms } = this.#today;
+    const { name: path, arms } = this.#plan.today;
     object(message, path);
     const arm =
-      arms.find(({ name }) => name === (message as { kind?: unknown }).kind) ??
-      badKind(message, nameList(arms), path);
+      arms.find(({ name }) => name === kindOf(message)) ?? badKind(message, nameList(arms), path);
     throw new FixrecError(
       "invalid-value",
       `the agreed version, ${this.version}, has no message "${arm.name}"`,

@@ -25,7 +25,10 @@ export class Inbox<Message> {
   /** How the input finished. The messages before that are still there to be taken. */
   outcome: Outcome | undefined;
   readonly #session: Session<Message>;
-  readonly #chunks: Uint8Array[] = [];
+  /** The waiting chunks are two stacks, since `shift` takes time in proportion to a long array. */
+  #newChunks: Uint8Array[] = [];
+  /** These came before `#newChunks`, and the oldest is last. */
+  #oldChunks: Uint8Array[] = [];
   #queuedBytes = 0;
   #messages: readonly Message[] = [];
   #next = 0;
@@ -67,7 +70,7 @@ export class Inbox<Message> {
     }
     for (let at = 0; at < chunk.length; at += DECODE_BYTES) {
       const part = chunk.subarray(at, at + DECODE_BYTES);
-      this.#chunks.push(part);
+      this.#newChunks.push(part);
       this.#queuedBytes += part.length + CHUNK_OVERHEAD_BYTES;
     }
     this.#decode();
@@ -89,7 +92,7 @@ export class Inbox<Message> {
   #decode(): void {
     try {
       while (!this.hasMessage && !this.outcome) {
-        const chunk = this.#chunks.shift();
+        const chunk = this.#takeChunk();
         if (!chunk) {
           invariant(this.#queuedBytes === 0, "an inbox without chunks counts no bytes");
           if (this.#ending === "ended") this.#session.end();
@@ -101,9 +104,15 @@ export class Inbox<Message> {
       }
     } catch (error) {
       this.#setMessages(((isFixrecError(error) && error.messages) || []) as Message[]);
-      this.#chunks.length = this.#queuedBytes = 0;
+      this.#newChunks.length = this.#oldChunks.length = this.#queuedBytes = 0;
       this.outcome = { error };
     }
+  }
+
+  #takeChunk(): Uint8Array | undefined {
+    if (this.#oldChunks.length === 0)
+      [this.#oldChunks, this.#newChunks] = [this.#newChunks.reverse(), this.#oldChunks];
+    return this.#oldChunks.pop();
   }
 
   #setMessages(messages: readonly Message[]): void {

@@ -5,6 +5,8 @@ import { ignore, nextTask } from "./tasks.js";
 import type { Transport } from "./transports/transport.js";
 
 const BATCH_BYTES = 64 * 1024;
+/** A long tail leaves in writes of this size, so that closing sees its progress. */
+const PIECE_BYTES = 256 * 1024;
 
 /**
  * Queues frames for a transport, and writes them in batches.
@@ -48,11 +50,15 @@ export class Outbox {
    */
   add<Message>(frames: Frames<Message>, message: Message): Promise<void> | undefined {
     if (this.#failure) return this.#written;
-    const end = this.#batchBytes + frames.sizeOfMessage(message);
-    if (end > this.#bytes.length) this.#grow(end);
-    frames.write(this.#view, this.#batchBytes, message);
-    this.#batchBytes = end;
-    if (end >= BATCH_BYTES) this.#flush();
+    const plainSize = frames.plainSizeOfMessage(message);
+    if (plainSize === 0) frames.encode(message, this.#addFrame);
+    else {
+      const end = this.#batchBytes + plainSize;
+      if (end > this.#bytes.length) this.#grow(end);
+      frames.writePlain(this.#view, this.#batchBytes, message);
+      this.#batchBytes = end;
+    }
+    if (this.#batchBytes >= BATCH_BYTES) this.#flush();
     else if (!this.#isScheduled) {
       this.#isScheduled = true;
       // The flush waits for the next task, so that a loop of `await send()` makes one batch.
@@ -96,6 +102,20 @@ export class Outbox {
     this.#failure ??= { error };
     this.#interrupt(error);
   }
+
+  /** Copies an encoded frame. A long one passes the batch by, whose memory is kept for good. */
+  readonly #addFrame = (frame: Uint8Array): void => {
+    if (frame.length >= BATCH_BYTES) {
+      this.#flush();
+      for (let at = 0; at < frame.length; at += PIECE_BYTES)
+        this.write(frame.slice(at, at + PIECE_BYTES));
+      return;
+    }
+    const end = this.#batchBytes + frame.length;
+    if (end > this.#bytes.length) this.#grow(end);
+    this.#bytes.set(frame, this.#batchBytes);
+    this.#batchBytes = end;
+  };
 
   #flush(): void {
     if (this.#batchBytes > 0) this.write(this.#bytes.slice(0, this.#batchBytes));

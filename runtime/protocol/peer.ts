@@ -4,6 +4,12 @@ import { encodeHello } from "./hello.js";
 import type { Protocol } from "./protocol.js";
 import { type PeerOptions, Session } from "./session.js";
 
+function pooledCopy(frame: Uint8Array): Uint8Array<ArrayBuffer> {
+  const copy = pooledBytes(frame.length);
+  copy.set(frame);
+  return copy;
+}
+
 /** One side of a protocol. It does no I/O: you carry its bytes. */
 export class Peer<Message> {
   readonly #session: Session<Message>;
@@ -37,10 +43,11 @@ export class Peer<Message> {
    */
   send(message: Message): Uint8Array<ArrayBuffer> {
     const frames = this.#session.frames();
-    const size = frames.sizeOfMessage(message);
+    const size = frames.plainSizeOfMessage(message);
+    if (size === 0) return frames.encode(message, pooledCopy);
     const bytes = pooledBytes(size);
-    if (isPooled(size)) writeCopy(frames.write, bytes, 0, size, message);
-    else frames.write(new DataView(bytes.buffer), 0, message);
+    if (isPooled(size)) writeCopy(frames.writePlain, bytes, 0, size, message);
+    else frames.writePlain(new DataView(bytes.buffer), 0, message);
     return bytes;
   }
 

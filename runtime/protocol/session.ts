@@ -6,7 +6,8 @@ import { invariant } from "../invariant.js";
 import type { Layout } from "../layout/layout.js";
 import { layoutsOf } from "../version/at-version.js";
 import { checkAllowLoss, type ConversionOptions } from "../version/options.js";
-import { Frames, NUMBER_BYTES } from "./frames.js";
+import { NUMBER_BYTES } from "./frame-plan.js";
+import { Frames } from "./frames.js";
 import { agree, decodeHello, type Hello, helloSize, maxOffers } from "./hello.js";
 import type { Protocol } from "./protocol.js";
 
@@ -16,6 +17,16 @@ export interface PeerOptions extends ConversionOptions {
   readonly minVersion?: number | undefined;
   /** The newest version to offer. */
   readonly maxVersion?: number | undefined;
+  /** The longest frame to send or receive: by default 16 MiB more than the largest fixed part. */
+  readonly maxMessageBytes?: number | undefined;
+}
+
+const FIRST_PARTIAL_BYTES = 64;
+/** Beyond this, the memory that a tail took is let go once its frame has been read. */
+const LARGEST_KEPT_PARTIAL_BYTES = 256 * 1024;
+
+export function checkIsAboveZero(value: unknown, option: string): void {
+  if (typeof value !== "number" || !(value > 0)) badValue(value, "a number above 0", option);
 }
 
 function checkIsProtocol(protocol: { readonly layout?: Layout } | undefined): void {
@@ -38,20 +49,23 @@ export class Session<Message> {
   readonly #protocol: Protocol<Message>;
   readonly #offered: Layout[];
   readonly #allowLoss: boolean;
+  readonly #maxMessageBytes: number | undefined;
   #frames: Frames<Message> | undefined;
   #failure: FixrecError | undefined;
   /** The start of a hello or a frame whose rest is still to come. */
-  #partial = new Uint8Array(64);
+  #partial = new Uint8Array(FIRST_PARTIAL_BYTES);
   #partialView = new DataView(this.#partial.buffer);
   #partialBytes = 0;
   #chunkBytes = 0;
 
   constructor(protocol: Protocol<Message>, options: PeerOptions) {
-    const { minVersion = 0, maxVersion = Infinity } = options;
+    const { minVersion = 0, maxVersion = Infinity, maxMessageBytes } = options;
     checkIsProtocol(protocol);
     for (const [option, value] of Object.entries({ minVersion, maxVersion })) {
       if (typeof value !== "number" || Number.isNaN(value)) badValue(value, "a number", option);
     }
+    if (maxMessageBytes !== undefined) checkIsAboveZero(maxMessageBytes, "maxMessageBytes");
+    this.#maxMessageBytes = maxMessageBytes;
     this.#allowLoss = checkAllowLoss(options);
     const { name } = protocol;
     const layouts = layoutsOf(protocol);
@@ -124,9 +138,10 @@ export class Session<Message> {
     const end = this.#chunkBytes;
     let at = start;
     while (at + NUMBER_BYTES <= end) {
-      const size = frames.sizeOfNumber(view.getUint16(at, true));
+      const plainSize = frames.plainSizeOfNumber(view.getUint16(at, true));
+      const size = plainSize || frames.sizeAt(view, at, end);
       if (at + size > end) break;
-      messages.push(frames.read(view, at));
+      messages.push(plainSize ? frames.readPlain(view, at) : frames.read(view, at, size));
       at += size;
     }
     if (at < end) this.#addToPartial(new Uint8Array(view.buffer, view.byteOffset + at, end - at));
@@ -142,21 +157,28 @@ export class Session<Message> {
       this.#addToPartial(part);
       taken += part.length;
     }
-    if (this.#frames) messages.push(this.#frames.read(this.#partialView, 0));
+    if (this.#frames) messages.push(this.#readPartial(this.#frames));
     else this.#agreeOnVersion(decodeHello(this.#partial.subarray(0, this.#partialBytes)));
     this.#partialBytes = 0;
     return taken;
+  }
+
+  #readPartial(frames: Frames<Message>): Message {
+    const view = this.#partialView;
+    if (frames.plainSizeOfNumber(view.getUint16(0, true))) return frames.readPlain(view, 0);
+    if (this.#partial.length > LARGEST_KEPT_PARTIAL_BYTES)
+      this.#setPartial(new Uint8Array(FIRST_PARTIAL_BYTES));
+    return frames.read(view, 0, this.#partialBytes);
   }
 
   /** Gives how many more bytes the partial hello or frame needs, as far as its start tells. */
   #missingBytes(): number {
     const held = this.#partialBytes;
     if (!this.#frames) return helloSize(this.#partial.subarray(0, held)) - held;
-    return (
-      (held < NUMBER_BYTES
-        ? NUMBER_BYTES
-        : this.#frames.sizeOfNumber(this.#partialView.getUint16(0, true))) - held
-    );
+    if (held < NUMBER_BYTES) return NUMBER_BYTES - held;
+    const view = this.#partialView;
+    const plainSize = this.#frames.plainSizeOfNumber(view.getUint16(0, true));
+    return (plainSize || this.#frames.sizeAt(view, 0, held)) - held;
   }
 
   /** Appends to `#partial`, which grows with the bytes that came and never with a claimed size. */
@@ -165,17 +187,21 @@ export class Session<Message> {
     if (size > this.#partial.length) {
       const larger = new Uint8Array(Math.max(size, 2 * this.#partial.length));
       larger.set(this.#partial);
-      this.#partial = larger;
-      this.#partialView = new DataView(larger.buffer);
+      this.#setPartial(larger);
     }
     this.#partial.set(bytes, this.#partialBytes);
     this.#partialBytes = size;
+  }
+
+  #setPartial(bytes: Uint8Array<ArrayBuffer>): void {
+    this.#partial = bytes;
+    this.#partialView = new DataView(bytes.buffer);
   }
 
   #agreeOnVersion(theirs: Hello): void {
     const version = agree(this.hello, theirs);
     const layout = this.#offered.find((offer) => offer.version === version);
     invariant(layout !== undefined, "the agreed version is one that this side offered");
-    this.#frames = Frames.of(this.#protocol, layout, this.#allowLoss);
+    this.#frames = new Frames(this.#protocol, layout, this.#allowLoss, this.#maxMessageBytes);
   }
 }

@@ -12,10 +12,20 @@ const cwd = scratch({
   "foreign.fixrec": `
     record Packet { bits u72 @msbFirst { a: u3; pad(40); b: u29; } at: date? @stored(u16) @null(0); }
     union Figure : u16 @aligned { whole: i32; name: string(5); }`,
+  "tails.fixrec": `
+    record Line { count: u8; text: string(..); }
+    record Post { id: u16; lines: [Line; ..]; }
+    union Body : u8 { none; data: bytes(..); }
+    protocol Feed { ping: u32; data: bytes(..); }`,
   "huge.fixrec": `record D0 { a: u8; } ${doublings.join("\n")}
     record Huge { deep: D22; wide: [[u16; 2000]; 2000]; }`,
 });
 const layout = (...args) => fixrec(["layout", ...args], { cwd });
+const body = (text) =>
+  text
+    .split("\n")
+    .slice(1)
+    .map((line) => line.trim().replace(/ +/g, " "));
 
 test("the table and the byte map show nested fields, bits and padding", () => {
   const [title, table, map] = layout("shapes.fixrec", "Path").stdout.trimEnd().split("\n\n");
@@ -67,13 +77,44 @@ test.each([
   ],
 ])("%s shows its sentinels, top-first bits or aligned arms", (name, rows, lines) => {
   const [, table, map] = layout("foreign.fixrec", name).stdout.trimEnd().split("\n\n");
-  const body = (text) =>
-    text
-      .split("\n")
-      .slice(1)
-      .map((line) => line.trim().replace(/ +/g, " "));
   expect([body(table), body(map)]).toEqual([rows, lines]);
   expect(layout("foreign.fixrec", name, "--format", "svg").stdout).toContain("(padding)");
+});
+
+test("pointers, a list's element, the tail's size and the tail are shown", () => {
+  const [title, table, map] = layout("tails.fixrec", "Post").stdout.trimEnd().split("\n\n");
+  expect(title).toMatch(/^record Post: 10 bytes and a tail, version 0/);
+  expect(body(table)).toEqual([
+    "0 2 id u16",
+    "2 8 lines [Line; ..]",
+    "2 4 lines.(start) u32",
+    "6 4 lines.(count) u32",
+    "+0 9 lines[0] Line",
+    "+0 1 lines[0].count u8",
+    "+1 8 lines[0].text string(..)",
+    "+1 4 lines[0].text.(start) u32",
+    "+5 4 lines[0].text.(length) u32",
+    "10 4 (tail size) u32",
+    "14 any (tail)",
+    "A pointer's start counts from the first byte of the tail.",
+    "An offset with + counts from the start of an element, which lies in the tail.",
+  ]);
+  expect(body(map)).toEqual([
+    "0 |id |lines (pointer) |",
+    "8 |…lines (pointer) |(tail size) |(tail)… |",
+    "16 |…(tail)… |",
+  ]);
+  const { stdout } = layout("tails.fixrec", "Post", "--format", "svg");
+  for (const label of ["lines (pointer)", "(tail size)", "(tail)…"])
+    expect(stdout).toContain(`>${label}</text>`);
+});
+
+test.each([
+  ["Body", ["9 4 (tail size) u32", "13 any (tail)"]],
+  ["Feed", ["10 4 data.(tail size) u32", "14 any data.(tail)"]],
+])("%s shows where its tail starts", (name, rows) => {
+  const [, table] = layout("tails.fixrec", name).stdout.split("\n\n");
+  expect(body(table).filter((row) => row.includes("(tail"))).toEqual(rows);
 });
 
 test("without a name, every record and union is shown", () => {

@@ -45,6 +45,11 @@ test.each([
   ["support.type.primitive", "record A { bits ^u120 { a: u8 } b: date @stored(^u16) }"],
   ["constant.language", "type T = timestamp(^ns) @null(^nan) @pad(^space) @encoding(^utf16);"],
   ["variable.other.constant", "type T = string(^s) @null(^nano) @pad(^SPACE);"],
+  [
+    "keyword.operator.range",
+    "type T = bytes(^..); record A { a: [string(^.^.); ^..]; b: [u8; ^..2] }",
+  ],
+  ["variable.other.member", "record A { ^a: [string(..); ..]; ^b: bytes(..)?; ^c: u8 }"],
   ["comment.block", "/* ^record\n^A */ record A { a: /* ^u8 */ u8 }"],
   ["comment.line.documentation", "/// ^record\nrecord A {\n/// ^a: u8"],
   ["comment.line.double-slash", 'record A { a: string(1) = "open\n// ^a'],

@@ -18,6 +18,7 @@ open enum Side : u8 { buy = 'B', sell }
 record Order @aligned @was(Old) {
   label: Label = "a\\n"; /* note */
   at: [Point?; ..N];
+  tags: [string(..); ..];
   side: Side = sell;
   pad(2);
   bits u8 { on: bit = true; low: Nibble; pad(3); }

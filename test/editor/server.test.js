@@ -91,6 +91,21 @@ test("a declaration hides the built-in type of its name, and hovers show stored 
   await client.close(uri);
 });
 
+test("hovers and hints tell of content in the tail", async () => {
+  const uri = "untitled:tails";
+  const lines = ["type T = [u16; ..];", "record A { a: u8; b: T?; }"];
+  expect(await client.open(uri, lines.join("\n"))).toEqual([]);
+  const hover = async (text) =>
+    (await client.ask("hover", uri, { position: at(1, lines[1].indexOf(text)) })).contents.value;
+  expect(await hover("A")).toMatch(/^record A: 10 bytes and a tail, fingerprint/);
+  expect(await hover("T")).toBe("type T = [u16; ..]: 8 bytes and content in the tail");
+  expect((await hintsOf(uri)).map(([, , label]) => label)).toEqual([
+    "offset 0, 1 byte",
+    "offset 1, 9 bytes and content in the tail",
+  ]);
+  await client.close(uri);
+});
+
 test("a mistake in an imported file shows there, until it is mended on the disk", async () => {
   const { folder, shape, point } = project("record Point { x: long; }");
   await client.open(shape, SHAPE);
@@ -135,15 +150,19 @@ test("the editor's own spelling of a URI comes back", async () => {
 test.each([
   ["record A { a: |", ["Side", "u8", "string"], ["N", "record"]],
   ["record A { a: Si| }", ["Side"], ["N"]],
-  ["record A { a: string(|", ["N"], ["u8"]],
-  ["record A { a: [u8; |", ["N"], ["pad"]],
+  ["record A { a: string(|", ["N", ".."], ["u8"]],
+  ["record A { a: bytes(..|", [], ["N", ".."]],
+  ["record A { a: decimal(|", ["N"], [".."]],
+  ["record A { a: [string(..); ..|", ["N"], [".."]],
+  ["record A { a: [string(..); ..]; |", ["pad"], [".."]],
+  ["record A { a: [u8; |", ["N", ".."], ["pad"]],
   ["record A { a: Side = |", ["buy", "sell"], ["N"]],
   ["record A { a: [Side; 2]? = |", ["buy", "sell"], ["N"]],
   ["record A { a: bool? = |", ["true", "false"], ["N"]],
   ["record A { a: u8 @|", ["was", "endian"], ["u8"]],
   ["record A { a: u16 @endian(|", ["big", "little"], ["N"]],
   ["record A { a: string(4) @encoding(la|", ["ascii", "latin1"], ["N"]],
-  ["record A { a: |", ["u128", "f16"], []],
+  ["record A { a: |", ["u128", "f16", "string(..)", "bytes(..)"], []],
   ["record A { a: timestamp(|", ["s", "ms", "us", "ns"], ["N"]],
   ["record A { a: f32? @null(|", ["nan", "N"], ["Side"]],
   ["record A { a: string(2) @pad(|", ["space", "N"], ["Side"]],

@@ -29,6 +29,11 @@ test.each([
     "union U : u32 @aligned(4) {\n  a: timestamp(s)? @stored(i32) @null(-1);\n}\n\nrecord A {\n  bits u72 @msbFirst {\n    pad(72);\n  }\n}\n",
   ],
   [
+    "types of any length",
+    'type T=[ string( .. )?;..];record A{a:bytes (..)="00",b:[[u8;.. ] ; .. ]@typed}',
+    'type T = [string(..)?; ..];\n\nrecord A {\n  a: bytes(..) = "00";\n  b: [[u8; ..]; ..] @typed;\n}\n',
+  ],
+  [
     "choices",
     "open enum E:u8{a=';';b};union U:u8{a:E=1,b}const N=1;",
     "open enum E : u8 {\n  a = ';',\n  b,\n}\n\nunion U : u8 {\n  a: E = 1;\n  b;\n}\n\nconst N = 1;\n",
@@ -60,7 +65,7 @@ const COMMENTS = ["// # ; }\n", "/// #\n", "/* # */", "/* #\n\n  { // */"];
 test(`comments between any tokens stay, as do the layouts and docs (seed ${seed})`, () => {
   for (let round = 0; round < 40; round++) {
     const random = new Random(seed + round);
-    const plain = printSchema(randomSchema(seed + round, 10));
+    const plain = printSchema(randomSchema(seed + round, 10, { tails: round % 2 === 1 }));
     const comments = [];
     const comment = () => {
       const text = random.pick(COMMENTS).replace("#", `note${comments.length}`);

@@ -99,6 +99,36 @@ const REPLACEMENTS = [
     "@aligned",
     "@aligned(4)",
   ]),
+  ...["string", "string()", "varchar", "text", "LONGTEXT", "strng"].map((type) => [
+    field(`a: «${type}»`),
+    "string(..)",
+  ]),
+  ...["bytes", "blob", "bytea", "bytes(*)", "bytes(...)", "bytes(0..)", "bytes(0)"].map((type) => [
+    field(`a: «${type}»`),
+    "bytes(..)",
+  ]),
+  [field("a: «string»"), "string(24)", "string(..)"],
+  [field("a: «varchar»"), "string(4)", "string(..)"],
+  [field("a: «string(max)»"), "string(..)"],
+  [field("a: «string(..20)»"), "string(20)", "string(..)"],
+  [field("a: «string(..0)»"), "string(4)", "string(..)"],
+  [field("a: «bytes(..0x10)»"), "[u8; ..0x10]", "bytes(..)"],
+  [field("a: «u8(..)»"), "[u8; ..]"],
+  ...["int[]", "int[..]", "[int]", "[int;]", "[int; ...]", "[int; *]", "[i32, ..]", "Vec<i32>"].map(
+    (type) => [field(`a: «${type}»`), "[i32; 4]", "[i32; ..4]", "[i32; ..]"],
+  ),
+  [field("a: «[Money?]»"), "[Money?; 4]", "[Money?; ..]"],
+  [field("a: «string[]»"), "[string(4); ..4]", "[string(..); ..]"],
+  [field("a: «string(..)[3]»"), "[string(..); 3]"],
+  [field("a: «repeated Money»"), "[Money; ..]"],
+  [field("«repeated string tags = 3»"), "tags: [string(..); ..]"],
+  [field("«int[] counts»"), "counts: [i32; ..]"],
+  [field("«uint8_t data[]»"), "data: [u8; ..]"],
+  [field("«a?: string(..)»"), "a: string(..)?"],
+  [field("«a?: [long; ..]»"), "a: [i64; ..]?"],
+  [field("a: «string(..)» @pad(space)"), "string(4)"],
+  [field("a: string(..) = «guest»"), '"guest"'],
+  [field("a: «[i16; ..]» @null(-1)"), "[i16?; ..]"],
   ["«version = 1;»", "version 1;"],
 ];
 
@@ -141,11 +171,30 @@ describe("the text in a hint", () => {
     ["enum E : u8 { north south }", "south:"],
     ["union U : u8 { halt go }", "go:"],
     ["package shop;", "shop:"],
+    [field("a: [u8; ..] oops"), "[u8; n]"],
+    [field("bits u8 { a: text }"), "(..)"],
   ])("for %s does not lead to %s", (schema, refused) => {
     const [{ hint = "" }] = compileText(PRELUDE + schema).diagnostics;
     expect(hint).not.toContain(refused);
   });
 });
+
+test.each([
+  ["a: string(..) @pad(0)", "FX401", "never padded"],
+  ["a: bytes(..) @typed", "FX401", "Uint8Array already"],
+  ["a: [string(..); ..] @typed", "FX401", "an array or a list"],
+  ["a: string(..)? @null(0)", "FX401", "Remove it."],
+  ["a: [u8; ..] = 0", "FX405", "a list to empty"],
+  ["a: [u8; ..] = []", "FX101", "Remove the default."],
+  ["bits u64 { a: string(..) }", "FX306", "Its members are"],
+  ["bits u64 { a: [bit; ..] }", "FX306", "Its members are"],
+  ["a: [A; ..]", "FX206", "not even through a list"],
+  ["a: bytes(20_000_000)", "FX502", "`bytes(..)`"],
+])("the field %s gets %s, and a hint with “%s”", (text, code, words) =>
+  expect(compileText(field(text)).diagnostics).toMatchObject([
+    { code, hint: expect.stringContaining(words) },
+  ]),
+);
 
 describe("a hint about a new version", () => {
   const TYPES = "union U : u8 { a; } record Inner { u: U; }";
@@ -176,6 +225,15 @@ describe("a hint about a new version", () => {
     ["timestamp", "timestamp(ns)", "timestamp(ns) @stored(i128)"],
     ["i16?", "i16? @null(-1)", "i16?"],
     ["i16", "decimal(3, 1)? @null(0)", "decimal(6, 1)?"],
+    ["string(..)", "string(900)?", "string(..)?"],
+    ["string(..) @encoding(latin1)", "string(9) @encoding(latin1)", "string(..) @encoding(latin1)"],
+    ["string(4)", "string(..) @encoding(ascii)", "string(..)"],
+    ["bytes(..)", "bytes(9)", "bytes(..)"],
+    ["bytes(4)", "bytes(9)", "bytes(..)"],
+    ["[string(..); ..]", "[string(4); ..9]", "[string(..); ..]"],
+    ["[u8; ..]", "[u8; 9] = 0", "[u8; ..]"],
+    ["[string(4); 2]", "[string(3); ..]", "[string(4); ..]"],
+    ["bytes(..)", "string(..)", undefined],
     ["u128", "decimal(38, 0)", undefined],
     ["timestamp", "date", undefined],
     ["f64", "f16? @null(0)", undefined],

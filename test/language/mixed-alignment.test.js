@@ -6,6 +6,11 @@ import { codesOf, compileText, times } from "./schema.js";
 test.each([
   ["record V» { x: u32 } record R @aligned { a: u8; v: V }", "`R.v` is at offset 1, and in C at 4"],
   ["record V» { x: u32 } record R @aligned(2) { a: u8; v: V }", "is at offset 1, and in C at 2"],
+  ["record V» { x: string(..) } record R @aligned { a: u8; v: V }", "offset 1, and in C at 4"],
+  [
+    "record V» { x: u8; y: [u64; ..] } record R @aligned { v: V }",
+    "`R.v.y` is at offset 1, and in C at 4",
+  ],
   ["record V» { x: u32; y: u8 } record R @aligned { v: V }", "`R` takes 5 bytes, and in C 8"],
   [
     "record V» { x: u8; y: u16 } record R @aligned { a: u32; v: V }",
@@ -43,6 +48,7 @@ test.each([
   "record V { x: string(3) } record R @aligned { a: u8; v: V }",
   "record V { x: u8; y: u32 } record R @aligned(1) { a: u8; v: V }",
   "record V { x: u32 } record R @aligned { a: u8; v: V?; w: [V; ..2] }",
+  "record V { x: u8; y: u32 } record R @aligned { a: u8; v: [V; ..]; w: bytes(..) }",
   "record V { x: u32 } record R { a: u8; v: V }",
 ])("%s gets no warning", (text) => expect(codesOf(text)).toEqual([]));
 

@@ -1,5 +1,5 @@
 // Three versions of one protocol, and what each calls the same messages.
-import { Peer } from "fixrec";
+import { FixrecError, Peer } from "fixrec";
 import { generated, scratch } from "../support/project.js";
 
 /** The modules of schemas that follow one another under one lock file. */
@@ -58,6 +58,26 @@ export function introduced(first, second, options) {
 export function streamOf(from, to, messages) {
   const [sender] = introduced(from, to);
   return Buffer.concat([sender.hello(), ...messages.map((message) => sender.send(message))]);
+}
+
+/** Feeds `stream` through one buffer, which is spoiled after each call, and then ends it. */
+export function outcomeOf(peer, stream, nextSize) {
+  const buffer = new Uint8Array(stream.length + 3);
+  const messages = [];
+  try {
+    for (let at = 0; at < stream.length;) {
+      const part = stream.subarray(at, at + nextSize(at));
+      buffer.set(part, 3);
+      messages.push(...peer.receive(buffer.subarray(3, 3 + part.length)));
+      buffer.fill(0xee, 3, 3 + part.length);
+      at += part.length;
+    }
+    peer.end();
+    return { messages };
+  } catch (error) {
+    if (!(error instanceof FixrecError)) throw error;
+    return { messages: [...messages, ...error.messages], code: error.code };
+  }
 }
 
 export function thrownBy(action) {

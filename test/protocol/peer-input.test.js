@@ -1,45 +1,38 @@
-import { FixrecError, Peer } from "fixrec";
+import { Peer } from "fixrec";
 import { expect, test } from "vitest";
 import { failure } from "../files/files.js";
 import { seed, unhex } from "../support/project.js";
 import { Random } from "../support/random-source.js";
-import { BLOB, chat, conversation, introduced, PAIRS, ping, streamOf, thrownBy } from "./chat.js";
-
-/** Feeds `stream` through one buffer, which is spoiled after each call, and then ends it. */
-function outcomeOf(version, stream, nextSize) {
-  const peer = new Peer(chat(version));
-  const buffer = new Uint8Array(stream.length + 3);
-  const messages = [];
-  try {
-    for (let at = 0; at < stream.length;) {
-      const part = stream.subarray(at, at + nextSize(at));
-      buffer.set(part, 3);
-      messages.push(...peer.receive(buffer.subarray(3, 3 + part.length)));
-      buffer.fill(0xee, 3, 3 + part.length);
-      at += part.length;
-    }
-    peer.end();
-    return { messages };
-  } catch (error) {
-    if (!(error instanceof FixrecError)) throw error;
-    return { messages: [...messages, ...error.messages], code: error.code };
-  }
-}
+import {
+  BLOB,
+  chat,
+  conversation,
+  introduced,
+  outcomeOf,
+  PAIRS,
+  ping,
+  streamOf,
+  thrownBy,
+} from "./chat.js";
 
 test.each(PAIRS)("a stream from version %i to %i may be cut anywhere", (from, to) => {
   const agreed = Math.min(from, to);
   const stream = streamOf(from, to, conversation(from, agreed));
   const expected = { messages: conversation(to, agreed) };
   for (let cut = 1; cut <= stream.length; cut++) {
-    expect(outcomeOf(to, stream, (at) => (at === 0 ? cut : Infinity))).toEqual(expected);
-    expect(outcomeOf(to, stream, () => cut)).toEqual(expected);
+    expect(outcomeOf(new Peer(chat(to)), stream, (at) => (at === 0 ? cut : Infinity))).toEqual(
+      expected,
+    );
+    expect(outcomeOf(new Peer(chat(to)), stream, () => cut)).toEqual(expected);
   }
 });
 
 test.each([1, 7, 1024, 1025, 9002, Infinity])("large frames in chunks of %d bytes", (size) => {
   const messages = [BLOB, ...Array.from({ length: 300 }, (_, i) => ping(i)), BLOB];
   for (const to of [1, 3])
-    expect(outcomeOf(to, streamOf(1, to, messages), () => size)).toEqual({ messages });
+    expect(outcomeOf(new Peer(chat(to)), streamOf(1, to, messages), () => size)).toEqual({
+      messages,
+    });
 });
 
 test("a stream may end only after the hello or a frame", () => {
@@ -47,7 +40,7 @@ test("a stream may end only after the hello or a frame", () => {
   const stream = streamOf(1, 1, pings);
   for (let size = 0; size <= stream.length; size++) {
     const frames = (size - 30) / 4;
-    expect(outcomeOf(1, stream.subarray(0, size), () => Infinity)).toEqual({
+    expect(outcomeOf(new Peer(chat(1)), stream.subarray(0, size), () => Infinity)).toEqual({
       messages: pings.slice(0, Math.max(0, frames)),
       code: [0, 1, 2].includes(frames) ? undefined : "protocol",
     });
@@ -62,8 +55,8 @@ test(`damaged streams give the same outcome however they are cut, seed ${seed}`,
     const stream = streamOf(from, to, conversation(from, Math.min(from, to)));
     for (let edits = random.integer(1, 3); edits > 0; edits--)
       stream[random.integer(0, stream.length - 1)] = random.integer(0, random.pick([6, 255]));
-    const whole = outcomeOf(to, stream, () => Infinity);
-    expect(outcomeOf(to, stream, () => random.integer(0, 12))).toEqual(whole);
+    const whole = outcomeOf(new Peer(chat(to)), stream, () => Infinity);
+    expect(outcomeOf(new Peer(chat(to)), stream, () => random.integer(0, 12))).toEqual(whole);
     codes.add(whole.code);
   }
   expect(codes).toEqual(new Set([undefined, "protocol", "incompatible", "invalid-bytes"]));
@@ -95,7 +88,7 @@ test("a hello may fill 64 KiB with bytes that are passed over", () => {
   hello.set(new Peer(chat(1)).hello());
   hello.writeUInt32LE(hello.length, 6);
   const stream = Buffer.concat([hello, unhex("0200 0005")]);
-  expect(outcomeOf(2, stream, () => 1000)).toEqual({ messages: [ping(5)] });
+  expect(outcomeOf(new Peer(chat(2)), stream, () => 1000)).toEqual({ messages: [ping(5)] });
 });
 
 test.each([

@@ -22,6 +22,8 @@ import type { Workspace } from "./workspace.js";
 const words = (labels: readonly string[], kind: Kind): CompletionItem[] =>
   labels.map((label) => ({ label, kind }));
 
+const ANY_LENGTH: CompletionItem = { label: "..", kind: Kind.Operator, detail: "any length" };
+
 function declarations(
   all: Iterable<Declared | undefined>,
   wanted: (declared: Declared) => boolean,
@@ -92,7 +94,7 @@ export function completionsAt(
     );
     // A declaration named `u128`, `i128` or `f16` hides the built-in type.
     const builtIn = BUILT_IN_TYPES.filter((name) => !scope.names.has(name));
-    return [...declared, ...words(builtIn, Kind.Keyword)];
+    return [...declared, ...words([...builtIn, "string(..)", "bytes(..)"], Kind.Keyword)];
   }
   const blocks = openBlocks(before);
   if (blocks[0] === "record" && /^[{};,] bits$/.test(tail(2)))
@@ -103,6 +105,10 @@ export function completionsAt(
     const typeName = before.slice(before.lastIndexOf(":") + 1).find((image) => image !== "[") ?? "";
     return defaultsOf(typeName, scope) ?? constants();
   }
+  // Only a list has a bound after its dots.
+  if (tail(2) === "( ..") return [];
+  if (/^(string|bytes) \($/.test(tail(2)) || (last === ";" && isOpen("[", "]")))
+    return [ANY_LENGTH, ...constants()];
   if (isOpen("(", ")") || isOpen("[", "]")) return constants();
   if (!["", ";", ",", "{", "}"].includes(last)) return [];
   if (blocks.length === 0) return words(KEYWORDS, Kind.Keyword);

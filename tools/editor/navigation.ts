@@ -5,7 +5,9 @@ import {
   type FieldShape,
   fieldSize,
   fingerprintOf,
+  hasTail,
   isCoded,
+  type Shape,
   sizeOf,
   spellInFull,
   spellWidth,
@@ -21,6 +23,7 @@ import {
   usesOf,
 } from "../../compiler/internal/analysis.js";
 import type { Span } from "../../compiler/internal/basics.js";
+import { sizeText } from "../report/parts.js";
 import { counted } from "../report/wording.js";
 import { positionAt, rangeOf, touches } from "./ranges.js";
 
@@ -36,9 +39,14 @@ function fieldNodes({ node }: Declared): FieldNode[] {
   return node.kind === "record" ? fieldsOf(node) : [];
 }
 
+function tailNote(type: Shape): string {
+  return hasTail(type) ? " and content in the tail" : "";
+}
+
 function placeOf(field: FieldShape): string {
   const { offset, bits, type } = field;
-  if (!bits || !isCoded(type)) return `offset ${offset}, ${counted(fieldSize(field), "byte")}`;
+  if (!bits || !isCoded(type))
+    return `offset ${offset}, ${counted(fieldSize(field), "byte")}${tailNote(type)}`;
   return `offset ${offset}, ${counted(widthOf(type).bits, "bit")} from bit ${bits.shift}`;
 }
 
@@ -77,13 +85,12 @@ export function summaryOf({ node, meaning }: Declared): string {
   if (meaning.kind === "alias") {
     const shape = shapeOf(meaning.type);
     const size = sizeOf(shape);
-    return `type ${name} = ${spellInFull(shape)}: ${Number.isInteger(size) ? counted(size, "byte") : counted(size * 8, "bit")}`;
+    return `type ${name} = ${spellInFull(shape)}: ${Number.isInteger(size) ? counted(size, "byte") : counted(size * 8, "bit")}${tailNote(shape)}`;
   }
   const { shape } = meaning;
   if (shape.kind === "enum")
     return `${shape.open ? "open " : ""}enum ${name} : ${spellWidth(shape)}`;
-  const size = `${shape.kind === "protocol" ? "up to " : ""}${counted(shape.size, "byte")}`;
-  return `${shape.kind} ${name}: ${size}, fingerprint ${fingerprintOf(shape)}`;
+  return `${shape.kind} ${name}: ${sizeText(shape)}, fingerprint ${fingerprintOf(shape)}`;
 }
 
 /** A hover is plain text, so that a doc comment cannot become a link or an image. */

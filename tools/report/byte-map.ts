@@ -19,7 +19,11 @@ export interface MapLine {
 export function mapLines(spans: readonly Part[]): MapLine[] {
   const lines: MapLine[] = [];
   for (const part of spans) {
-    const end = part.offset + part.size;
+    // A tail has any length, and is drawn to the end of its first whole line.
+    const end =
+      part.role === "tail"
+        ? (Math.ceil(part.offset / BYTES_PER_LINE) + 1) * BYTES_PER_LINE
+        : part.offset + part.size;
     for (let at = part.offset; at < end;) {
       const column = at % BYTES_PER_LINE;
       const size = Math.min(BYTES_PER_LINE - column, end - at);
@@ -36,6 +40,8 @@ export function mapLines(spans: readonly Part[]): MapLine[] {
 
 function labelOf(part: Part): string {
   if (part.role === "padding") return "(pad)";
+  if (part.role === "pointer") return `${part.path} (pointer)`;
+  if (part.role === "tail") return "(tail)…";
   if (part.role !== "bits") return part.path;
   const members = (part.inner?.() ?? []).filter(({ role }) => role !== "padding");
   return members.map(({ path }) => path.slice(path.lastIndexOf(".") + 1)).join(",");

@@ -7,17 +7,23 @@ import {
   fieldSize,
   gapsOf,
   hasByteOrder,
+  hasTail,
   innermost,
   isLittle,
+  POINTER_BYTES,
   type RecordShape,
+  rootHasTail,
+  type RootShape,
   type SequenceShape,
   type Shape,
   sizeOf,
   spell,
   spellInFull,
+  TAIL_SIZE_BYTES,
   type UnionShape,
 } from "../../runtime/internal/values.js";
 import { runsOf } from "./bit-units.js";
+import { counted } from "./wording.js";
 
 export interface Part {
   /** The path starts at the root, as in `lines[0].price`. */
@@ -25,8 +31,13 @@ export interface Part {
   readonly type: string;
   readonly offset: number;
   readonly size: number;
-  /** The inner parts of a `record` fill it, side by side. Those of other roles need not. */
-  readonly role: "value" | "record" | "bits" | "padding";
+  /**
+   * The inner parts of a `record` fill it, side by side. Those of other roles need not. A `tail`
+   * has any length, and its size is 0.
+   */
+  readonly role: "value" | "record" | "bits" | "padding" | "pointer" | "tail";
+  /** Marks an element in the tail. Its offset, and those of its parts, count from its own start. */
+  readonly isInTail?: true;
   /** A part in a unit of `bits` has this place, counted from the least significant bit. */
   readonly bits?: { readonly shift: number; readonly width: number };
   readonly inner?: () => Part[];
@@ -34,6 +45,12 @@ export interface Part {
 
 const join = (path: string, name: string): string => (path ? `${path}.${name}` : name);
 const order = (little: boolean): string => (little ? "" : " big-endian");
+
+/** Says how large the values of a record, a union or a protocol are. */
+export function sizeText(root: RootShape): string {
+  const size = (root.kind === "protocol" ? "up to " : "") + counted(root.size, "byte");
+  return rootHasTail(root) ? `${size} and a tail` : size;
+}
 
 export function partOf(shape: Shape, path: string, offset: number): Part {
   const leaf = innermost(shape);
@@ -53,12 +70,36 @@ export function partOf(shape: Shape, path: string, offset: number): Part {
     case "array":
     case "list":
       return { ...part, inner: () => sequenceParts(shape, path, offset) };
+    case "tailString":
+    case "tailBytes":
+    case "tailList":
+      return { ...part, role: "pointer", inner: () => pointerParts(shape, path, offset) };
     default:
       return part;
   }
 }
 
-/** Returns the part for a count, a tag or a presence byte. */
+/** Gives what follows the fixed part of an outermost value that holds a pointer. */
+export function tailParts(path: string, offset: number): Part[] {
+  const start = offset + TAIL_SIZE_BYTES;
+  return [
+    prefix(join(path, "(tail size)"), offset, TAIL_SIZE_BYTES, true),
+    { path: join(path, "(tail)"), type: "", offset: start, size: 0, role: "tail" },
+  ];
+}
+
+/** A list's first element stands for them all, as in an array. */
+function pointerParts(shape: Shape, path: string, offset: number): Part[] {
+  const half = POINTER_BYTES / 2;
+  const first = shape.kind === "tailList" ? partOf(shape.element, `${path}[0]`, 0) : undefined;
+  return [
+    prefix(join(path, "(start)"), offset, half, true),
+    prefix(join(path, first ? "(count)" : "(length)"), offset + half, half, true),
+    ...(first?.inner ? [{ ...first, isInTail: true } as const] : []),
+  ];
+}
+
+/** Returns the part for a count, a tag, a presence byte or half of a pointer. */
 function prefix(path: string, offset: number, size: number, little: boolean): Part {
   return { path, type: `u${size * 8}${order(little || size === 1)}`, offset, size, role: "value" };
 }
@@ -97,7 +138,10 @@ function unionParts(union: UnionShape, path: string, offset: number): Part[] {
     if (!type)
       return { path: label, type: `(tag ${number})`, offset: start, size: 0, role: "value" };
     const part = partOf(type, label, start);
-    return { ...part, type: `${part.type} (tag ${number})` };
+    const arm = { ...part, type: `${part.type} (tag ${number})` };
+    if (union.kind !== "protocol" || !hasTail(type)) return arm;
+    // Each message is an outermost value, so its tail follows its own fixed part.
+    return { ...arm, inner: () => [...part.inner!(), ...tailParts(label, start + part.size)] };
   });
   const end = start + union.arms.reduce((most, arm) => Math.max(most, armSize(arm)), 0);
   const gap = (from: number, to: number): Part[] => (to > from ? [padding(from, to - from)] : []);

@@ -1,7 +1,7 @@
 // A report holds what is shown of a layout, whether as text or as a picture.
-import { type Layout, linkLayout, linkTo } from "../../runtime/internal/values.js";
+import { type Layout, linkLayout, linkTo, rootHasTail } from "../../runtime/internal/values.js";
 import { type MapLine, mapLines } from "./byte-map.js";
-import { type Part, partOf } from "./parts.js";
+import { type Part, partOf, sizeText, tailParts } from "./parts.js";
 import { clipped, counted } from "./wording.js";
 
 /** Nested levels are opened while they fit in this many rows. The root's own fields always show. */
@@ -22,7 +22,7 @@ export interface LayoutReport {
   readonly summary: string;
   readonly rows: readonly Row[];
   readonly map: readonly MapLine[];
-  readonly note: string | undefined;
+  readonly notes: readonly string[];
 }
 
 interface Node {
@@ -35,14 +35,21 @@ export function reportOf(layout: Layout): LayoutReport {
   const part = partOf(linkTo(root), "", 0);
   const top: Node = { part, children: childrenOf(part) };
   const isComplete = openLevels(top);
-  const size = (root.kind === "protocol" ? "up to " : "") + counted(root.size, "byte");
+  const tail = root.kind !== "protocol" && rootHasTail(root) ? tailParts("", root.size) : [];
+  const nodes = [...top.children, ...tail.map((part) => ({ part, children: [] }))];
+  const rows = nodes.flatMap((node) => rowsOf(node, 0, false));
   const spans = root.kind === "record" ? spansOf(top) : unionSpans(top);
   return {
     title: `${root.kind} ${root.name}`,
-    summary: `${size}, version ${layout.version}, fingerprint ${layout.fingerprint}`,
-    rows: top.children.flatMap((child) => rowsOf(child, 0)),
-    map: mapLines(spans),
-    note: isComplete ? undefined : "Deeper levels are left out: name a nested record to see it.",
+    summary: `${sizeText(root)}, version ${layout.version}, fingerprint ${layout.fingerprint}`,
+    rows,
+    map: mapLines([...spans, ...tail]),
+    notes: [
+      rootHasTail(root) && "A pointer's start counts from the first byte of the tail.",
+      rows.some(({ part }) => part.isInTail) &&
+        "An offset with + counts from the start of an element, which lies in the tail.",
+      !isComplete && "Deeper levels are left out: name a nested record to see it.",
+    ].filter((note) => note !== false),
   };
 }
 
@@ -71,13 +78,13 @@ function openLevels(top: Node): boolean {
   return true;
 }
 
-function rowsOf({ part, children }: Node, depth: number): Row[] {
-  const { offset, size, bits, path, type } = part;
+function rowsOf({ part, children }: Node, depth: number, isParentInTail: boolean): Row[] {
+  const { offset, size, bits, path, type, role, isInTail = isParentInTail } = part;
   const field = "  ".repeat(depth) + clipped(path, MAX_PATH_LENGTH);
-  const place = bits ? `${offset}.${bits.shift}` : `${offset}`;
-  const extent = bits ? counted(bits.width, "bit") : `${size}`;
+  const place = (isInTail ? "+" : "") + (bits ? `${offset}.${bits.shift}` : `${offset}`);
+  const extent = bits ? counted(bits.width, "bit") : role === "tail" ? "any" : `${size}`;
   const row: Row = { part, cells: [place, extent, field, clipped(type, MAX_TYPE_LENGTH)] };
-  return [row, ...children.flatMap((child) => rowsOf(child, depth + 1))];
+  return [row, ...children.flatMap((child) => rowsOf(child, depth + 1, isInTail))];
 }
 
 /** Lists parts that cover each byte once. */

@@ -43,7 +43,7 @@ class Picture {
   #right = LEFT + BYTES_PER_LINE * BYTE_WIDTH;
   #y = MARGIN;
 
-  add({ title, summary, map, rows, note }: LayoutReport): void {
+  add({ title, summary, map, rows, notes }: LayoutReport): void {
     this.#line(clipped(title, 64), "title");
     this.#line(summary, "faint");
     this.#map(map);
@@ -53,7 +53,7 @@ class Picture {
       if (this.#fills.has(part)) this.#box(part, LEFT - 22, this.#y + 8, 14, 14);
       this.#line(lines[i]!, part.role === "padding" ? "faint" : "row");
     });
-    if (note) this.#line(note, "faint");
+    for (const note of notes) this.#line(note, "faint");
     this.#y += MARGIN;
   }
 

@@ -9,9 +9,9 @@ const BYTE_WIDTH = 9;
 export function layoutsAsText(layouts: readonly Layout[]): string {
   const sections = layouts
     .map(reportOf)
-    .flatMap(({ title, summary, rows, map, note }) => [
+    .flatMap(({ title, summary, rows, map, notes }) => [
       `${title}: ${summary}`,
-      [...tableLines(rows), ...(note ? [note] : [])].join("\n"),
+      [...tableLines(rows), ...notes].join("\n"),
       drawMap(map).join("\n"),
     ]);
   return `${sections.join("\n\n")}\n`;
