@@ -13,23 +13,41 @@ import {
 import { runInTurns } from "../harness/turns.js";
 import { entrants, schema } from "./entrants.js";
 
-const SQLITE = "better-sqlite3";
-/** fixrec should be `target` times as fast as the fastest of `rivals`. */
 const OPERATIONS = {
-  append: { title: "Append, one commit", target: 8, rivals: [SQLITE, "lmdb"] },
-  cachedGet: { title: "Get, large cache", target: 3, rivals: ["lmdb"] },
-  uncachedGet: { title: "Get, small cache", target: 2.5, rivals: [SQLITE] },
-  scan: { title: "Scan", target: 3, rivals: [SQLITE, "lmdb"] },
-  sum: { title: "Sum one field", target: 1, rivals: [SQLITE] },
+  append: "Append, one commit",
+  cachedGet: "Get, large cache",
+  uncachedGet: "Get, small cache",
+  scan: "Scan",
+  sum: "Sum one field",
 };
+/** How many times as fast as the faster peer fixrec should be. */
+const TARGETS = {
+  Tick: { append: 8, cachedGet: 3, uncachedGet: 2.5, scan: 3, sum: 1 },
+  Post: { append: 2.5, cachedGet: 1.2, scan: 1.5 },
+};
+/** How many times the values' own bytes fixrec's file may take. */
+const SIZE_LIMITS = { Tick: Infinity, Post: 1.15 };
 const SHORT_FILE_RECORDS = 1000;
 const MEMORY_LIMIT_MEBIBYTES = 150;
 
 const worker = new URL("worker.js", import.meta.url);
-const tables = { speed: speedTable, opening: openingTable, memory: memoryTable };
+const tables = {
+  speed: () => speedTables("Tick", options.records),
+  posts: () => speedTables("Post", options.posts),
+  opening: openingTable,
+  memory: () => memoryTable("Tick", options["memory-records"]),
+  "post-memory": () => memoryTable("Post", options["memory-posts"]),
+};
 const options = readOptions(
   { parts: Object.keys(tables) },
-  { parts: ["speed", "opening"], turns: 2, records: 2_000_000, "memory-records": 50_000_000 },
+  {
+    parts: ["speed", "posts", "opening"],
+    turns: 2,
+    records: 2_000_000,
+    posts: 1_000_000,
+    "memory-records": 50_000_000,
+    "memory-posts": 10_000_000,
+  },
 );
 
 generateFixrec(schema);
@@ -42,23 +60,52 @@ try {
   rmSync(folder, { recursive: true });
 }
 
-function speedTable() {
-  const names = Object.keys(entrants);
-  const jobs = names.map((entrant) => ({ task: "speed", entrant, folder, count: options.records }));
+function speedTables(record, count) {
+  const jobs = Object.keys(entrants).map((entrant) => ({
+    task: "speed",
+    record,
+    entrant,
+    folder,
+    count,
+  }));
   const results = runInTurns(worker, jobs, options.turns);
-  const rows = Object.entries(OPERATIONS).map(([operation, { title, target, rivals }]) => {
-    const timeOf = (name) => results.find(({ entrant }) => entrant === name).best[operation];
-    const [rival] = rivals.toSorted((a, b) => timeOf(a) - timeOf(b));
-    const lead = `${formatRatio(timeOf(rival) / timeOf("fixrec"), target)} (${rival})`;
-    return [title, ...names.map(timeOf).map(formatFigure), `${target}×`, lead];
+  return `${timeTable(results)}\n\n${sizeTable(results)}`;
+}
+
+function timeTable(results) {
+  const [ours, ...peers] = results;
+  const rows = Object.entries(OPERATIONS).map(([operation, title]) => {
+    const timeOf = ({ median }) => median[operation];
+    const [rival] = peers.filter(timeOf).sort((a, b) => timeOf(a) - timeOf(b));
+    const lead = formatRatio(timeOf(rival) / timeOf(ours), TARGETS[ours.record][operation]);
+    return [title, ...results.map(timeOf).map(formatFigure), `${lead} (${rival.entrant})`];
   });
-  const corner = `Nanoseconds a record, of ${formatFigure(options.records)}`;
-  return markdownTable([corner, ...names, "Target", "fixrec's lead"], rows);
+  const corner = `Nanoseconds a ${ours.record}, of ${formatFigure(ours.count)}`;
+  return markdownTable([corner, ...Object.keys(entrants), "fixrec's lead"], rows);
+}
+
+function sizeTable(results) {
+  const [ours] = results;
+  const rows = results.map(({ entrant, record, median: { fileBytes } }) => [
+    entrant,
+    formatFigure(fileBytes / 1e6),
+    formatCost(
+      fileBytes / ours.median.ownBytes,
+      entrant === ours.entrant ? SIZE_LIMITS[record] : Infinity,
+    ),
+  ]);
+  return markdownTable(["File", "MB", "÷ the values' own bytes"], rows);
 }
 
 function openingTable() {
   const counts = [SHORT_FILE_RECORDS, options.records];
-  const jobs = counts.map((count) => ({ task: "opening", entrant: "fixrec", folder, count }));
+  const jobs = counts.map((count) => ({
+    task: "opening",
+    record: "Tick",
+    entrant: "fixrec",
+    folder,
+    count,
+  }));
   const results = runInTurns(worker, jobs, options.turns);
   const rows = results.map(({ count, best: { nanoseconds } }) => [
     formatFigure(count),
@@ -68,9 +115,8 @@ function openingTable() {
   return markdownTable(["Records", "Microseconds to open", "Growth"], rows);
 }
 
-function memoryTable() {
-  const count = options["memory-records"];
-  const job = { entrant: "fixrec", path: join(folder, "memory.rec"), count };
+function memoryTable(record, count) {
+  const job = { record, entrant: "fixrec", path: join(folder, `${record}.rec`), count };
   const jobs = [
     { ...job, task: "appendingMemory", title: "Append" },
     { ...job, task: "scanningMemory", title: "Scan" },
@@ -78,7 +124,6 @@ function memoryTable() {
   const rows = runInTurns(worker, jobs, 1).map(({ title, best: { mebibytes } }) => [
     title,
     formatUnder(mebibytes, MEMORY_LIMIT_MEBIBYTES),
-    `under ${MEMORY_LIMIT_MEBIBYTES}`,
   ]);
-  return markdownTable([`${formatFigure(count)} records`, "Peak resident MiB", "Target"], rows);
+  return markdownTable([`${formatFigure(count)} ${record}s`, "Peak resident MiB"], rows);
 }

@@ -1,24 +1,27 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { seededRandom } from "../harness/random.js";
 import { nanosecondsEach } from "../harness/timing.js";
 import { serveJob } from "../harness/turns.js";
 import { entrants } from "./entrants.js";
-import { expectTotalQuantity, Sink } from "./workload.js";
+import { expectTotal, record, Sink } from "./workload.js";
 
-const LARGE_CACHE_BYTES = 256 * 2 ** 20;
+/** This cache holds any entrant's whole file. */
+const LARGE_CACHE_BYTES = { Tick: 256 * 2 ** 20, Post: 2 ** 30 }[record];
 const SMALL_CACHE_BYTES = 2 ** 20;
 const GETS = 100_000;
 /** Fewer records than any entrant keeps in a page or a block. */
-const WARMING_STEP = 32;
+const WARMING_STEP = { Tick: 32, Post: 1 }[record];
 
 const tasks = { speed, opening, appendingMemory, scanningMemory };
 
 await serveJob(async (job) => tasks[job.task](await import(`./entrants/${job.entrant}.js`), job));
 
-async function speed({ append, open }, { entrant, folder, count }) {
+async function speed({ append, open, ownBytes }, { entrant, folder, count }) {
   return withNewPath(folder, async (path) => {
     const figures = { append: await timeOnce(count, () => append(path, count)) };
+    figures.fileBytes = statSync(path).size;
+    if (ownBytes) figures.ownBytes = ownBytes(count);
 
     const store = open(path, LARGE_CACHE_BYTES);
     figures.cachedGet = await timeGets(store, count);
@@ -27,7 +30,7 @@ async function speed({ append, open }, { entrant, folder, count }) {
     sink.check(count);
     let total;
     figures.sum = await timeOnce(count, () => (total = store.sum()));
-    expectTotalQuantity(total, count);
+    expectTotal(total, count);
     await store.close();
 
     if (entrants[entrant].hasCache) {
@@ -71,7 +74,7 @@ function peakMemory() {
 
 async function withNewPath(parent, use) {
   const folder = mkdtempSync(join(parent, "job-"));
-  const figures = await use(join(folder, "ticks.db"));
+  const figures = await use(join(folder, "records.db"));
   rmSync(folder, { recursive: true });
   return figures;
 }

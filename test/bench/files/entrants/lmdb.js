@@ -1,5 +1,5 @@
 import { open as openDatabase } from "lmdb";
-import { tickAt } from "../workload.js";
+import { summedField, valueAt } from "../workload.js";
 
 // Shared structures keep the field names out of the values. `append` needs their key to sort
 // before every record's, so it is 0 and the records count from 1.
@@ -9,7 +9,7 @@ export async function append(path, count) {
   const database = openDatabase(path, OPTIONS);
   const atEnd = { append: true };
   database.transactionSync(() => {
-    for (let index = 0; index < count; index++) database.putSync(index + 1, tickAt(index), atEnd);
+    for (let index = 0; index < count; index++) database.putSync(index + 1, valueAt(index), atEnd);
   });
   await database.flushed;
   await database.close();
@@ -25,7 +25,7 @@ export function open(path) {
     },
     sum() {
       let total = 0;
-      for (const { value } of entries()) total += value.quantity;
+      for (const { value } of entries()) total += value[summedField];
       return total;
     },
     close: () => database.close(),
