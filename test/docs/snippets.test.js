@@ -103,6 +103,14 @@ test("record files: written, migrated, packed, unpacked and read from a Blob", a
   expect(run(folder, imports, 'import { openAsBlob } from "node:fs";', local)).toBe("ACME\n");
 });
 
+test("record files: tails, and compacting", async () => {
+  const [page, heading] = ["docs/files.md", "Content of any length"];
+  const schema = schemasOf(page).find((block) => block.heading === heading);
+  const folder = await addSchema(scratch(), schema);
+  run(folder, snippet(page, heading));
+  runCommands(folder, snippet("docs/command-line.md", "compact", "sh"));
+});
+
 test("packed files: typed arrays", () => {
   run(
     scratch(),

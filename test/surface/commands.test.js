@@ -16,6 +16,7 @@ const PROMISED_FLAGS = {
     "schema record out raw append force format encoding delimiter date-order decimal no-lock",
   "export <file>": "format out force raw schema record offset start count salvage",
   "migrate <file>": "schema record drop allow-loss no-lock",
+  "compact <file>": "no-lock",
   "pack <file> <out>": "compression force no-lock",
   "unpack <file> <out>": "force no-lock",
 };
