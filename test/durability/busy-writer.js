@@ -2,12 +2,14 @@
 import fs from "node:fs";
 import { codecFromLayout } from "fixrec";
 import { RecordFile } from "fixrec/node";
+import { formats } from "../support/file-formats.js";
 
-const [path, layout, rewritten] = process.argv.slice(2).map((text) => JSON.parse(text));
+const [path, layout, rewritten, format] = process.argv.slice(2).map((text) => JSON.parse(text));
+const { entry } = formats.find(({ name }) => name === format);
 const file = RecordFile.open(path, codecFromLayout(layout), { write: true });
 for (;;) {
   const id = file.length - rewritten + 1;
-  const record = { id, note: `entry ${id}` };
+  const record = entry(id);
   for (let index = 0; index < rewritten; index++) file.set(index, record);
   file.append(record);
   file.commit();

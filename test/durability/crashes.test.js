@@ -1,7 +1,16 @@
 import { expect, test } from "vitest";
 import { seed } from "../support/project.js";
 import { Random } from "../support/random-source.js";
-import { checkGoesOn, checkState, PATH, recover, scenarios } from "./scenarios.js";
+import {
+  callsOf,
+  checkGoesOn,
+  checkState,
+  filled,
+  kinds,
+  PATH,
+  recover,
+  scenarios,
+} from "./scenarios.js";
 
 const tried = { kills: 0, powerCuts: 0, powerCutsInRecovery: 0 };
 
@@ -24,11 +33,11 @@ function interruptRecovery(crashed, session, random) {
 }
 
 function crash(session, random, callName) {
-  const { disk, codecs } = session;
+  const { disk } = session;
   const exists = (crashed) => crashed.names.has(PATH);
   checkState(disk.afterKill(), session);
   if (exists(disk)) {
-    checkGoesOn(disk.afterKill(), codecs, random);
+    checkGoesOn(disk.afterKill(), session, random);
     interruptRecovery(disk, session, random);
   }
   tried.kills++;
@@ -52,10 +61,20 @@ test.each(scenarios)(
     session.disk.beforeCall = (name) => void remember(name);
     session.run(scenario.steps);
     remember("end");
-    for (const moment of moments)
-      crash({ ...moment, codecs: session.codecs }, random, moment.callName);
+    for (const moment of moments) crash({ ...session, ...moment }, random, moment.callName);
   },
 );
+
+test.each(kinds)("a small commit of $name that only appends takes $appendSyncs syncs", (kind) => {
+  function start() {
+    const session = filled(kind);
+    session.open();
+    return session;
+  }
+  // The last commit needs more room for slots.
+  const calls = callsOf({ start, steps: "append 1, commit, append 2, commit, append 30, commit" });
+  expect(calls.filter((name) => name.startsWith("sync"))).toHaveLength(3 * kind.appendSyncs);
+});
 
 test("as many crashes were tried as the docs say", () => {
   expect(tried.kills).toBeGreaterThanOrEqual(600);

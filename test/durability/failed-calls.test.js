@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { seed } from "../support/project.js";
 import { Random } from "../support/random-source.js";
-import { callsOf, checkGoesOn, checkState, filled, PATH, scenarios } from "./scenarios.js";
+import { callsOf, checkGoesOn, checkState, filled, kinds, PATH, scenarios } from "./scenarios.js";
 import { systemError } from "./simulated-disk.js";
 
 const fail = (code) => () => {
@@ -38,7 +38,7 @@ test.each(scenarios)(`any call may fail: $name (seed ${seed})`, (scenario) => {
   for (const [at, callName] of callsOf(scenario).entries()) {
     for (const fault of faultsFor(callName)) {
       const session = scenario.start();
-      const { disk, codecs } = session;
+      const { disk } = session;
       const error = runWithFault(session, scenario.steps, at, fault);
       const place = `call ${at}, ${callName}: ${error?.stack}`;
       if (error) expect(["EIO", "ENOSPC"], place).toContain(error.code);
@@ -50,7 +50,7 @@ test.each(scenarios)(`any call may fail: $name (seed ${seed})`, (scenario) => {
         place,
       ).toEqual([]);
       for (const cut of disk.afterPowerCuts(random)) checkState(cut, session);
-      if (checkState(disk.afterKill(), session)) checkGoesOn(disk, codecs, random);
+      if (checkState(disk.afterKill(), session)) checkGoesOn(disk, session, random);
       tried++;
     }
   }
@@ -68,19 +68,24 @@ function failOnce(disk, callName, code) {
   };
 }
 
-test("a commit that met a full disk can be tried again", () => {
-  const session = filled();
-  session.run("open, append 2, set 1");
-  failOnce(session.disk, "write", "ENOSPC");
-  expect(() => session.commit()).toThrow("ENOSPC");
-  session.run("append 1, readBack, close");
-  expect(checkState(session.disk, session).records.map(({ id }) => id)).toEqual([
-    1, 7, 3, 4, 5, 6, 8,
-  ]);
+test.each(kinds)("a commit of $name that met a full disk can be tried again", (kind) => {
+  function start() {
+    const session = filled(kind);
+    session.run("open, append 30, set 1");
+    return session;
+  }
+  const calls = callsOf({ start, steps: "commit" });
+  for (const at of calls.slice(0, calls.indexOf("sync")).keys()) {
+    const session = start();
+    expect(runWithFault(session, "commit", at, [fail("ENOSPC")])?.code).toBe("ENOSPC");
+    session.run("append 1, readBack, close");
+    expect(checkState(session.disk, session).records).toHaveLength(35);
+  }
+  expect(calls.indexOf("sync")).toBeGreaterThan(1);
 });
 
-test("after a failed sync every write is refused", () => {
-  const session = filled();
+test.each(kinds)("after a failed sync of $name every write is refused", (kind) => {
+  const session = filled(kind);
   session.run("open, append 1");
   failOnce(session.disk, "sync", "EIO");
   expect(() => session.commit()).toThrow("EIO");

@@ -4,16 +4,15 @@ import fs from "node:fs";
 import path from "node:path";
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { RecordFile } from "fixrec/node";
-import { expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { root, scratch, seed } from "../support/project.js";
 import { Random } from "../support/random-source.js";
-import { entry, narrow } from "./scenarios.js";
+import { kinds, narrow } from "./scenarios.js";
 
-const [Entry, NewerEntry] = narrow;
 const REWRITTEN = 200;
 const locked = expect.objectContaining({ code: "locked" });
 
-function newFile(checksums = true) {
+function newFile({ codecs: [Entry], entry }, checksums = true) {
   const name = path.join(scratch(), "entries.rec");
   const file = RecordFile.create(name, Entry, { checksums });
   file.appendAll(Array(REWRITTEN).fill(entry(0)));
@@ -22,8 +21,10 @@ function newFile(checksums = true) {
 }
 
 /** Resolves after the writer's first commit. `kill` gives the last commit that it reported. */
-async function startWriter(name) {
-  const values = [name, Entry.layout, REWRITTEN].map((value) => JSON.stringify(value));
+async function startWriter(name, kind) {
+  const values = [name, kind.codecs[0].layout, REWRITTEN, kind.name].map((value) =>
+    JSON.stringify(value),
+  );
   const script = path.join(import.meta.dirname, "busy-writer.js");
   const child = spawn(process.execPath, [script, ...values], {
     stdio: ["ignore", "pipe", "inherit"],
@@ -43,59 +44,68 @@ async function startWriter(name) {
   };
 }
 
-test.each([true, false])(
-  `a killed writer leaves a whole commit (checksums: %s, seed ${seed})`,
-  async (checksums) => {
-    const random = new Random(seed);
-    const name = newFile(checksums);
-    for (let kills = 0; kills < 6; kills++) {
-      const writer = await startWriter(name);
-      await setTimeout(random.integer(0, 20));
-      const reported = await writer.kill();
-      const file = RecordFile.open(name, Entry);
-      const commits = file.length - REWRITTEN;
-      expect([reported, reported + 1]).toContain(commits);
-      const appended = Array.from({ length: commits }, (_, i) => entry(i + 1));
-      expect([...file]).toEqual([...Array(REWRITTEN).fill(entry(commits)), ...appended]);
+describe.each(kinds)("with $name", (kind) => {
+  const { entry } = kind;
+  const [Entry, NewerEntry] = kind.codecs;
+
+  test.each([true, false])(
+    `a killed writer leaves a whole commit (checksums: %s, seed ${seed})`,
+    async (checksums) => {
+      const random = new Random(seed);
+      const name = newFile(kind, checksums);
+      for (let kills = 0; kills < 6; kills++) {
+        const writer = await startWriter(name, kind);
+        await setTimeout(random.integer(0, 20));
+        const reported = await writer.kill();
+        const file = RecordFile.open(name, Entry);
+        const commits = file.length - REWRITTEN;
+        expect([reported, reported + 1]).toContain(commits);
+        const appended = Array.from({ length: commits }, (_, i) => entry(i + 1));
+        expect([...file]).toEqual([...Array(REWRITTEN).fill(entry(commits)), ...appended]);
+        file.close();
+      }
+    },
+  );
+
+  test.each([0, 2 ** 20])(
+    "a reader beside a busy writer sees only committed records (cache: %i)",
+    async (cacheBytes) => {
+      const name = newFile(kind);
+      const writer = await startWriter(name, kind);
+      const file = RecordFile.open(name, Entry, { cacheBytes });
+      while (file.length < REWRITTEN + 100 && writer.isRunning()) {
+        const commits = file.length - REWRITTEN;
+        const records = [...file.scan(0, REWRITTEN), file.get(0), file.get(REWRITTEN - 1)];
+        expect(records).toEqual(records.map(({ id }) => entry(Math.max(id, commits))));
+        expect(file.get(file.length - 1)).toEqual(entry(commits));
+        file.refresh();
+        await setImmediate();
+      }
       file.close();
-    }
-  },
-);
+      await writer.kill();
+    },
+  );
 
-test("a reader beside a busy writer sees only committed records", async () => {
-  const name = newFile();
-  const writer = await startWriter(name);
-  const file = RecordFile.open(name, Entry, { cacheBytes: 0 });
-  while (file.length < REWRITTEN + 100 && writer.isRunning()) {
-    const commits = file.length - REWRITTEN;
-    const records = [...file.scan(0, REWRITTEN), file.get(0), file.get(REWRITTEN - 1)];
-    expect(records.filter(({ id, note }) => id < commits || note !== `entry ${id}`)).toEqual([]);
-    expect(file.get(file.length - 1)).toEqual(entry(commits));
-    file.refresh();
-    await setImmediate();
-  }
-  file.close();
-  await writer.kill();
-});
-
-test("the lock keeps out a writer, a migration and an overwrite, and dies with its process", async () => {
-  const name = newFile();
-  const writer = await startWriter(name);
-  expect(() => RecordFile.open(name, Entry, { write: true })).toThrow(locked);
-  expect(() => RecordFile.migrate(name, NewerEntry)).toThrow(locked);
-  expect(() => RecordFile.create(name, Entry, { overwrite: true })).toThrow(locked);
-  await writer.kill();
-  RecordFile.migrate(name, NewerEntry);
-  const file = RecordFile.open(name, NewerEntry, { write: true });
-  // Closing a reader must not release the lock of a writer in the same process.
-  RecordFile.open(name, NewerEntry).close();
-  expect(() => RecordFile.open(name, NewerEntry, { write: true })).toThrow(locked);
-  file.close();
-  expect(fs.readdirSync(path.dirname(name))).toEqual(["entries.rec"]);
+  test("the lock keeps out a writer, and all that replaces the file, and dies with its process", async () => {
+    const name = newFile(kind);
+    const writer = await startWriter(name, kind);
+    expect(() => RecordFile.open(name, Entry, { write: true })).toThrow(locked);
+    expect(() => RecordFile.migrate(name, NewerEntry)).toThrow(locked);
+    expect(() => RecordFile.compact(name)).toThrow(locked);
+    expect(() => RecordFile.create(name, Entry, { overwrite: true })).toThrow(locked);
+    await writer.kill();
+    RecordFile.migrate(name, NewerEntry);
+    const file = RecordFile.open(name, NewerEntry, { write: true });
+    // Closing a reader must not release the lock of a writer in the same process.
+    RecordFile.open(name, NewerEntry).close();
+    expect(() => RecordFile.open(name, NewerEntry, { write: true })).toThrow(locked);
+    file.close();
+    expect(fs.readdirSync(path.dirname(name))).toEqual(["entries.rec"]);
+  });
 });
 
 test("where the add-on cannot load, the error names { lock: false }, and that works", () => {
-  const name = newFile();
+  const name = newFile(kinds[0]);
   const script = `
     import { codecFromLayout } from "fixrec";
     import { RecordFile } from "fixrec/node";
@@ -109,10 +119,14 @@ test("where the add-on cannot load, the error names { lock: false }, and that wo
       }
     }`;
   const flags = ["--no-addons", "--input-type=module", "--eval", script];
-  const { stdout } = spawnSync(process.execPath, [...flags, name, JSON.stringify(Entry.layout)], {
-    cwd: root,
-    encoding: "utf8",
-  });
+  const { stdout } = spawnSync(
+    process.execPath,
+    [...flags, name, JSON.stringify(narrow[0].layout)],
+    {
+      cwd: root,
+      encoding: "utf8",
+    },
+  );
   expect(stdout).toMatch(
     /^read-only .*did not load; pass \{ lock: false \} or --no-lock.*\nopened\n$/,
   );

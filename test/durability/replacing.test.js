@@ -3,20 +3,22 @@ import { describe, expect, test } from "vitest";
 import { NewFile } from "../../dist/runtime/node/new-file.js";
 import { DISK } from "../../dist/runtime/node/options.js";
 import { repackFile } from "../../dist/runtime/node/repack.js";
-import { callsOf, entry, filled, narrow, PATH, recordsOn } from "./scenarios.js";
+import { callsOf, filled, kinds, PATH, recordsOn, replacements } from "./scenarios.js";
 import { SimulatedDisk } from "./simulated-disk.js";
 
 const namesOn = (disk) => [...disk.names.keys()];
 
-test.each(["migrate", "overwrite, close"])("%s clears what a killed one left", (steps) => {
-  const session = filled();
+const cases = kinds.flatMap((kind) => replacements(kind).map((steps) => [steps, kind.name, kind]));
+
+test.each(cases)("%s of %s clears what a killed one left", (steps, _, kind) => {
+  const session = filled(kind);
   const killed = [];
   session.disk.beforeCall = () => void killed.push(session.disk.afterKill());
   session.run(steps);
   const littered = killed.filter((disk) => disk.names.size > 1);
   expect(littered).not.toEqual([]);
   for (const disk of littered) {
-    const next = filled();
+    const next = filled(kind);
     next.options[DISK] = disk;
     next.run(steps);
     expect(namesOn(disk)).toEqual([PATH]);
@@ -65,21 +67,23 @@ test("a writer that has renamed its file leaves the temporary name to the next",
   expect(disk.names.size).toBe(0);
 });
 
-describe("where an open file cannot be replaced, as on Windows", () => {
+describe.each(kinds)("where an open file of $name cannot be replaced, as on Windows", (kind) => {
+  const { codecs, entry } = kind;
+
   function onWindows() {
-    const session = filled();
+    const session = filled(kind);
     session.disk.replacesOpenFiles = false;
     return session;
   }
 
-  test("migrating, packing in place and overwriting work", () => {
+  test("migrating, compacting, packing in place and overwriting work", () => {
     const session = onWindows();
     const { disk } = session;
-    session.migrate();
+    session.run("migrate, compact");
     Array.from(repackFile(disk, PATH, PATH, { compression: "zeros", lock: true }));
-    expect(recordsOn(disk)).toEqual([1, 2, 3, 4].map(entry));
+    expect(recordsOn(disk, codecs[1])).toEqual([1, 2, 3, 4].map(entry));
     session.run("overwrite, close");
-    expect([recordsOn(disk), namesOn(disk), disk.handles.size]).toEqual([[], [PATH], 0]);
+    expect([recordsOn(disk, codecs[1]), namesOn(disk), disk.handles.size]).toEqual([[], [PATH], 0]);
   });
 
   test("a writer that slips in before the rename keeps its file", () => {
@@ -89,11 +93,14 @@ describe("where an open file cannot be replaced, as on Windows", () => {
     let rival;
     let calls = 0;
     disk.beforeCall = () => {
-      if (calls++ === at) rival = RecordFile.open(PATH, narrow[0], { [DISK]: disk, write: true });
+      if (calls++ === at) rival = RecordFile.open(PATH, codecs[0], { [DISK]: disk, write: true });
     };
     expect(() => session.migrate()).toThrow("EPERM");
     rival.append(entry(5));
     rival.close();
-    expect([recordsOn(disk), namesOn(disk)]).toEqual([[1, 2, 3, 4, 5].map(entry), [PATH]]);
+    expect([recordsOn(disk, codecs[1]), namesOn(disk)]).toEqual([
+      [1, 2, 3, 4, 5].map(entry),
+      [PATH],
+    ]);
   });
 });

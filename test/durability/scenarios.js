@@ -4,23 +4,22 @@ import path from "node:path";
 import { codecFromLayout } from "fixrec";
 import { RecordFile } from "fixrec/node";
 import { DISK } from "../../dist/runtime/node/options.js";
+import { formats } from "../support/file-formats.js";
 import { layoutsOf } from "../support/layouts.js";
 import { SimulatedDisk } from "./simulated-disk.js";
 
 export const PATH = path.resolve("/simulated/entries.rec");
 
-/** An older and a newer codec, of which each reads the other's files. */
-function codecsWith(noteBytes) {
-  return ["u32", "u48"].map((type) =>
-    codecFromLayout(layoutsOf(`record Entry { id: ${type}; note: string(${noteBytes}); }`).Entry),
-  );
+const codecOf = (schema) => codecFromLayout(layoutsOf(schema).Entry);
+
+/** Adds an older and a newer codec to a format. Each of them reads the other's files. */
+function withCodecs(format, noteBytes) {
+  return { ...format, codecs: ["u32", "u48"].map((id) => codecOf(format.schema(id, noteBytes))) };
 }
 
-export const narrow = codecsWith(60);
-/** Seven of these overflow the writer's buffer. */
-const wide = codecsWith(40_000);
-
-export const entry = (id) => ({ id, note: `entry ${id}` });
+export const kinds = formats.map((format) => withCodecs(format, 60));
+const [fixed, tailed] = kinds;
+export const { codecs: narrow, entry } = fixed;
 
 export class Session {
   /** The last commit that returned, and the one under way. Null stands for no file. */
@@ -29,9 +28,10 @@ export class Session {
   #working;
   #lastId = 0;
 
-  constructor(codecs, checksums) {
+  constructor({ codecs, entry }, checksums) {
     this.disk = new SimulatedDisk();
     this.codecs = codecs;
+    this.entry = entry;
     this.options = { [DISK]: this.disk, checksums };
   }
 
@@ -63,15 +63,15 @@ export class Session {
   }
 
   append(count) {
-    const records = Array.from({ length: count }, () => entry(++this.#lastId));
+    const records = Array.from({ length: count }, () => this.entry(++this.#lastId));
     this.file.appendAll(records);
     this.#working.records.push(...records);
   }
 
   set(...indexes) {
     for (const index of indexes) {
-      this.file.set(index, entry(++this.#lastId));
-      this.#working.records[index] = entry(this.#lastId);
+      this.file.set(index, this.entry(++this.#lastId));
+      this.#working.records[index] = this.entry(this.#lastId);
     }
   }
 
@@ -104,6 +104,10 @@ export class Session {
     );
   }
 
+  compact() {
+    RecordFile.compact(PATH, this.options);
+  }
+
   /** Each step is a method's name and its arguments, such as "set 0 2". */
   run(steps) {
     for (const [name, ...numbers] of steps.split(", ").map((step) => step.split(" ")))
@@ -116,15 +120,27 @@ export class Session {
 }
 
 /** A closed file of four records. */
-export function filled(codecs = narrow, checksums = true) {
-  const session = new Session(codecs, checksums);
+export function filled(kind = fixed, checksums = true) {
+  const session = new Session(kind, checksums);
   session.run("create, append 4, close");
   return session;
 }
 
-const empty = (codecs, checksums) => new Session(codecs, checksums);
+const empty = (kind, checksums) => new Session(kind, checksums);
 
-export const scenarios = [
+/** The same, after `set` has left some bytes unused. */
+export function worn(kind, checksums) {
+  const session = filled(kind, checksums);
+  session.run("open, set 0 1, close");
+  return session;
+}
+
+/** Seven of these records overflow the writer's buffer of slots. */
+const wide = (kind) => withCodecs(kind, 40_000);
+/** An extent has room for two of these records. */
+const sparse = (kind) => withCodecs(kind, 900);
+
+const EVERY_FORMAT = [
   ["create", empty, "create, append 2, close"],
   ["overwrite nothing", empty, "overwrite, close"],
   ["overwrite", filled, "overwrite, append 1, close"],
@@ -135,13 +151,57 @@ export const scenarios = [
   ["rollback", filled, "open, append 2, set 0 4, rollback, readBack, append 1, set 1, close"],
   ["overflow", filled, "open, append 7, rollback, append 7, set 4, readBack, close", wide],
   ["migrate", filled, "migrate, open, set 0, close"],
-].flatMap(([name, start, steps, codecs = narrow]) =>
-  [true, false].map((checksums) => ({
-    name: `${name}, ${checksums ? "with" : "without"} checksums`,
-    start: () => start(codecs, checksums),
-    steps,
-  })),
-);
+];
+
+const FORMAT_2 = [
+  [
+    "extents",
+    filled,
+    "open, append 1, commit, append 4, set 1 2 8, commit, append 1, close",
+    sparse,
+  ],
+  ["compact", worn, "compact, open, append 1, close"],
+];
+
+/** The third of these tails in a row overflows the writer's buffer of tails. */
+const longTails = {
+  ...tailed,
+  entry: (id) => ({ ...entry(id), story: id <= 4 ? `${id}` : `${id}`.repeat(270_000) }),
+};
+
+const anyNote = codecOf("record Entry { id: u32; note: string(..); }");
+const across = (name, codecs) => ({ name, codecs, entry });
+
+function scenariosOf(kind, rows, checksumChoices = [true, false]) {
+  return rows.flatMap(([name, start, steps, vary = () => kind]) => {
+    const varied = vary(kind);
+    return checksumChoices.map((checksums) => ({
+      name: `${kind.name}, ${name}, ${checksums ? "with" : "without"} checksums`,
+      start: () => start(varied, checksums),
+      steps,
+    }));
+  });
+}
+
+const MIGRATE = EVERY_FORMAT.filter(([name]) => name === "migrate");
+
+export const scenarios = [
+  ...kinds.flatMap((kind) =>
+    scenariosOf(kind, [...EVERY_FORMAT, ...(kind.version > 1 ? FORMAT_2 : [])]),
+  ),
+  ...scenariosOf(
+    longTails,
+    [["long tails", filled, "open, append 3, readBack, close"]],
+    [true],
+  ),
+  ...scenariosOf(across("format 1 to 2", [narrow[0], anyNote]), MIGRATE, [true]),
+  ...scenariosOf(across("format 2 to 1", [anyNote, narrow[0]]), MIGRATE, [true]),
+];
+
+/** The steps that put a new file in the place of one of this kind. */
+export function replacements({ version }) {
+  return ["migrate", "overwrite, close", ...(version > 1 ? ["compact"] : [])];
+}
 
 function openToWrite(disk, codecs) {
   const open = (version) => ({
@@ -185,7 +245,7 @@ export function checkState(disk, { allowed, codecs }) {
 }
 
 /** The file takes one more commit, and no power cut after that loses it. */
-export function checkGoesOn(disk, codecs, random) {
+export function checkGoesOn(disk, { codecs, entry }, random) {
   const { version, file } = openToWrite(disk, codecs);
   const records = [...file, entry(999)];
   file.append(entry(999));

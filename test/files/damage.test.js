@@ -1,5 +1,4 @@
 import fs from "node:fs";
-import { isDeepStrictEqual } from "node:util";
 import { FixrecError, RecordReader } from "fixrec";
 import { RecordFile } from "fixrec/node";
 import { describe, expect, test } from "vitest";
@@ -11,50 +10,24 @@ import {
   DATA_OFFSET,
   failure,
   layoutTextOf,
-  opened,
+  outcomesIn,
   saved,
   TRADE,
   TRADE_STRIDE,
   trades,
   withHeader,
   withLayout,
+  withLost,
 } from "./files.js";
 
 const { Trade } = await generated(TRADE);
 const records = trades(5);
 const sound = bytesOf(Trade, records);
 
-/** Each record, or the error in its place. */
-const outcomesIn = (name) =>
-  opened(name, Trade, (file) =>
-    Array.from({ length: file.length }, (_, i) => {
-      try {
-        return file.get(i);
-      } catch ({ code, index }) {
-        return { code, index };
-      }
-    }),
-  );
-const withLost = (...lost) =>
-  records.map((record, index) => (lost.includes(index) ? { code: "corrupt", index } : record));
-
-test("a flipped byte, wherever it is, costs its own record at most", () => {
-  const name = saved(sound);
-  const descriptor = fs.openSync(name, "r+");
-  const wrong = [...sound.keys()].filter((at) => {
-    fs.writeSync(descriptor, Buffer.of(sound[at] ^ (1 << (at % 8))), 0, 1, at);
-    const outcomes = outcomesIn(name);
-    fs.writeSync(descriptor, sound, at, 1, at);
-    return !isDeepStrictEqual(outcomes, withLost(Math.floor((at - DATA_OFFSET) / TRADE_STRIDE)));
-  });
-  fs.closeSync(descriptor);
-  expect(wrong).toEqual([]);
-}, 60_000);
-
 test("a zeroed record and a misplaced one fail their checksums", async () => {
   const at = (index) => DATA_OFFSET + index * TRADE_STRIDE;
   const bytes = Buffer.from(sound).fill(0, at(1), at(2)).copyWithin(at(3), at(0), at(1));
-  expect(outcomesIn(saved(bytes))).toEqual(withLost(1, 3));
+  expect(outcomesIn(saved(bytes), Trade)).toEqual(withLost(records, [1, 3]));
   const reader = await RecordReader.open(bytes, Trade);
   await expect(collected(reader)).rejects.toEqual(failure("corrupt", "record 1", { index: 1 }));
   expect(await reader.get(2)).toEqual(records[2]);

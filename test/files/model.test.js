@@ -1,15 +1,21 @@
+import fs from "node:fs";
+import { RecordReader } from "fixrec";
 import { RecordFile } from "fixrec/node";
 import { describe, expect, test } from "vitest";
 import { generated, seed } from "../support/project.js";
 import { Random } from "../support/random-source.js";
 import { randomValue } from "../support/random-value.js";
-import { failure, newPath, recordsIn } from "./files.js";
+import { readByTheBook } from "./by-the-book.js";
+import { collected, failure, newPath, recordsIn, repacked } from "./files.js";
 
 const codecs = await generated(`
   record Small { n: u8 }
   record Mixed { n: i24; name: string(9); raw: bytes(4); tags: [u16; ..3]; note: string(200)? }
   record Aligned @aligned { n: u8; wide: f64 }
   record Huge { n: u16; blob: bytes(300000) }
+  record Tailed { n: u16; text: string(..); photo: bytes(..)?; tags: [string(..); ..] }
+  record LongTail { n: u16; blob: bytes(..) }
+  union Either : u8 { none; one: Small; text: string(..) }
   union Choice : u8 { none; one: Small; text: string(20) }
 `);
 
@@ -28,7 +34,14 @@ class Twins {
     this.file = RecordFile.create(this.name, codec, options);
   }
 
-  value = () => randomValue(this.codec.layout, this.random);
+  value = () => {
+    const value = randomValue(this.codec.layout, this.random);
+    if (this.codec !== codecs.LongTail) return value;
+    // These sizes cross the pages and chunks of the cache, and the writer's buffer.
+    const most = this.random.pick([0, 3000, 3000, 70_000, 70_000, 1_300_000]);
+    return { ...value, blob: this.random.bytes(this.random.integer(0, most)) };
+  };
+
   index = () => this.random.integer(0, this.records.length - 1);
 
   range() {
@@ -79,10 +92,40 @@ class Twins {
     this.records = [...this.committed];
   }
 
-  reopen() {
+  reopen(meanwhile) {
     this.file.close();
+    meanwhile?.();
     this.committed = [...this.records];
     this.file = RecordFile.open(this.name, this.codec, { ...this.options, write: true });
+  }
+
+  compact() {
+    this.reopen(() => {
+      this.expectSpaceAccountedFor();
+      RecordFile.compact(this.name);
+    });
+  }
+
+  /** Each byte of a file is in its preamble, an extent or a tail, or is counted as unused. */
+  expectSpaceAccountedFor() {
+    const bytes = fs.readFileSync(this.name);
+    const { preambleBytes, slotBytes, tails, unusedBytes } = readByTheBook(bytes);
+    const tailBytes = tails.reduce((sum, [start, end]) => sum + end - start, 0);
+    expect(preambleBytes + slotBytes + tailBytes + unusedBytes).toBe(bytes.length);
+  }
+
+  /** Reads the closed file at random and in order, as it is and packed, with both readers. */
+  async expectReadable() {
+    for (const name of [this.name, repacked(this.name, this.random.pick(["zeros", "deflate"]))]) {
+      const indexes = this.records.length > 0 ? this.random.many(20, 20, this.index) : [];
+      const expected = [...indexes.map((index) => this.records[index]), ...this.records].map(plain);
+      const file = RecordFile.open(name, this.codec, this.options);
+      expect([...indexes.map((index) => file.get(index)), ...file].map(plain)).toEqual(expected);
+      file.close();
+      const reader = await RecordReader.open(fs.readFileSync(name), this.codec, this.options);
+      const atRandom = await Promise.all(indexes.map((index) => reader.get(index)));
+      expect([...atRandom, ...(await collected(reader))].map(plain)).toEqual(expected);
+    }
   }
 
   scanWhileChanging() {
@@ -107,7 +150,7 @@ class Twins {
 
 const OPERATIONS = [
   ...["append", "appendAll", "appendAll", "badValues", "set", "set", "get", "get", "get"],
-  ...["commit", "rollback", "reopen", "scanWhileChanging", "singleField"],
+  ...["commit", "rollback", "reopen", "compact", "scanWhileChanging", "singleField"],
 ];
 
 describe.each([
@@ -116,8 +159,11 @@ describe.each([
   ["Aligned", 150, 40],
   ["Choice", 150, 30],
   ["Huge", 40, 2],
+  ["Tailed", 200, 30],
+  ["Either", 150, 30],
+  ["LongTail", 60, 3],
 ])(`a file of %s is like an array, seed ${seed}`, (name, steps, batch) => {
-  test.each([{}, { cacheBytes: 0 }, { cacheBytes: 5000, checksums: false }])("%j", (options) => {
+  test.each([{}, { cacheBytes: 0 }, { cacheBytes: 5000, checksums: false }])("%j", async (options) => {
     const twins = new Twins(codecs[name], options, batch);
     for (let step = 0; step < steps; step++) {
       twins[twins.random.pick(OPERATIONS)]();
@@ -125,6 +171,7 @@ describe.each([
     }
     expect(recordsIn(twins.name, codecs[name]).map(plain)).toEqual(twins.committed.map(plain));
     twins.file.close();
-    expect(recordsIn(twins.name, codecs[name]).map(plain)).toEqual(twins.records.map(plain));
+    twins.expectSpaceAccountedFor();
+    await twins.expectReadable();
   });
 });

@@ -13,12 +13,19 @@ const New = await itemOf(
   "version 2; record Item { stock: i32 = -7; title: string(8) @was(name); id: u32 }",
   folder,
 );
+const Tailed = await itemOf(
+  "version 3; record Item { stock: i32 = -7; title: string(..); id: u32; tags: [u8; ..] }",
+  folder,
+);
 const olds = [1, 5, 9].map((id) => ({ id, name: `n${id}` }));
 const news = olds.map(({ id, name }) => ({ stock: -7, title: name, id }));
+const taileds = news.map((item) => ({ ...item, tags: [] }));
 
 describe.each([
   ["an older", Old, olds, New, news, Uint32Array],
   ["a newer", New, news, Old, olds, Uint16Array],
+  ["a fixed", Old, olds, Tailed, taileds, Uint32Array],
+  ["a tailed", Tailed, taileds, New, news, Uint32Array],
 ])("a file of %s layout", (_, Stored, stored, Known, known, Ids) => {
   const name = fileOf(Stored, stored);
 
@@ -101,6 +108,24 @@ describe("migrate", () => {
     expect(recordsIn(name, Narrow)).toEqual(olds);
     const large = fileOf(Old, [olds[0], { id: 256, name: "" }]);
     expectRefusal(large, Narrow, { allowLoss: true }, expect.objectContaining({ index: 1 }));
+  });
+
+  test.each([true, false])("goes to format 2 and back, with checksums: %s", (checksums) => {
+    const name = fileOf(New, news, { checksums });
+    const before = fs.readFileSync(name);
+    RecordFile.migrate(name, Tailed);
+    expect(fs.readFileSync(name).readUInt32LE(8)).toBe(2);
+    expect(recordsIn(name, Tailed)).toEqual(taileds);
+    RecordFile.migrate(name, New, { allowLoss: true });
+    expect(fs.readFileSync(name).equals(before)).toBe(true);
+  });
+
+  test("needs allowLoss to cut a tail to a fixed size", async () => {
+    const [Long, Short] = await Promise.all(["..", 4].map((size) => itemOf(`record Item { id: u16; name: string(${size}) }`)));
+    const name = fileOf(Long, [...olds, { id: 2, name: "too long" }]);
+    expectRefusal(name, Short, {}, expect.objectContaining({ index: 3 }));
+    RecordFile.migrate(name, Short, { allowLoss: true });
+    expect(recordsIn(name, Short)).toEqual([...olds, { id: 2, name: "too " }]);
   });
 
   test("stops at a damaged record", () => {
