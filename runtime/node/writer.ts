@@ -113,8 +113,12 @@ export class Writer implements RecordStore {
     const writer = new Writer(handle, header, store.layout, store.journal);
     // A killed writer's last bytes may be in the cache alone, and all that follows builds on them.
     handle.sync();
-    for (const { position, bytes } of repairs) writeFully(handle, bytes, position);
-    if (repairs.length > 0) handle.sync();
+    // A crash may tear the copy that is being written, so the damaged ones are made sound first.
+    const damaged = repairs.filter(({ damage }) => damage);
+    for (const { position, bytes } of [...damaged, ...repairs.filter(({ damage }) => !damage)]) {
+      writeFully(handle, bytes, position);
+      handle.sync();
+    }
     if (header.journalCount > 0) writer.#applyJournal();
     writer.#truncateAfterRecords();
     return writer;

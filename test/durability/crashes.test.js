@@ -11,6 +11,7 @@ import {
   recover,
   scenarios,
 } from "./scenarios.js";
+import { SimulatedDisk } from "./simulated-disk.js";
 
 const tried = { kills: 0, powerCuts: 0, powerCutsInRecovery: 0 };
 
@@ -74,6 +75,16 @@ test.each(kinds)("a small commit of $name that only appends takes $appendSyncs s
   // The last commit needs more room for slots.
   const calls = callsOf({ start, steps: "append 1, commit, append 2, commit, append 30, commit" });
   expect(calls.filter((name) => name.startsWith("sync"))).toHaveLength(3 * kind.appendSyncs);
+});
+
+test.each([0, 1])("a power cut while pair %i of the headers is repaired loses nothing", (pair) => {
+  const session = filled(kinds.find(({ version }) => version === 2));
+  if (pair === 1) session.run("open, append 1, close");
+  const bytes = session.disk.bytesOf(PATH).slice();
+  for (const page of [pair, pair + 2]) bytes.fill(0, page * 4096, (page + 1) * 4096);
+  const random = new Random(seed);
+  for (let round = 0; round < 10; round++)
+    interruptRecovery(SimulatedDisk.holding(PATH, bytes), session, random);
 });
 
 test("as many crashes were tried as the docs say", () => {

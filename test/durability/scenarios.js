@@ -137,6 +137,8 @@ export function worn(kind, checksums) {
 
 /** Seven of these records overflow the writer's buffer of slots. */
 const wide = (kind) => withCodecs(kind, 40_000);
+/** Three of these do, and each has an extent to itself. */
+const huge = (kind) => withCodecs(kind, 90_000);
 /** An extent has room for two of these records. */
 const sparse = (kind) => withCodecs(kind, 900);
 
@@ -149,11 +151,15 @@ const EVERY_FORMAT = [
   ["set", filled, "open, set 3 0 1 3, readBack, commit, set 2, close"],
   ["append and set", filled, "open, append 2, set 5 1, commit, append 3, commit, set 0, close"],
   ["rollback", filled, "open, append 2, set 0 4, rollback, readBack, append 1, set 1, close"],
-  ["overflow", filled, "open, append 7, rollback, append 7, set 4, readBack, close", wide],
   ["migrate", filled, "migrate, open, set 0, close"],
 ];
 
+const FORMAT_1 = [
+  ["overflow", filled, "open, append 7, rollback, append 7, set 4, readBack, close", wide],
+];
+
 const FORMAT_2 = [
+  ["overflow", empty, "create, append 3, rollback, append 3, set 0, close", huge],
   [
     "extents",
     filled,
@@ -187,13 +193,9 @@ const MIGRATE = EVERY_FORMAT.filter(([name]) => name === "migrate");
 
 export const scenarios = [
   ...kinds.flatMap((kind) =>
-    scenariosOf(kind, [...EVERY_FORMAT, ...(kind.version > 1 ? FORMAT_2 : [])]),
+    scenariosOf(kind, [...EVERY_FORMAT, ...(kind.version > 1 ? FORMAT_2 : FORMAT_1)]),
   ),
-  ...scenariosOf(
-    longTails,
-    [["long tails", filled, "open, append 3, readBack, close"]],
-    [true],
-  ),
+  ...scenariosOf(longTails, [["long tails", filled, "open, append 3, readBack, close"]], [true]),
   ...scenariosOf(across("format 1 to 2", [narrow[0], anyNote]), MIGRATE, [true]),
   ...scenariosOf(across("format 2 to 1", [anyNote, narrow[0]]), MIGRATE, [true]),
 ];

@@ -62,7 +62,8 @@ export function readByTheBook(file) {
     return [start, hasTails ? start + file.readUInt32LE(at + size + 8) : 0];
   });
   const records = places.map((at, index) => {
-    if (hasChecksums) expect(file.readUInt32LE(at + checked)).toBe(slotChecksum(file, at, checked, index));
+    if (hasChecksums)
+      expect(file.readUInt32LE(at + checked)).toBe(slotChecksum(file, at, checked, index));
     if (!hasTails) return part(at, size);
     const tail = file.subarray(...tails[index]);
     expect(file.readUInt32LE(at + size + 12)).toBe(hasChecksums ? crc32(tail) : 0);

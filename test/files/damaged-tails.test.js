@@ -5,7 +5,21 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { generated, seed } from "../support/project.js";
 import { Random } from "../support/random-source.js";
 import { readByTheBook, slotChecksum } from "./by-the-book.js";
-import { bytesOf, collected, failure, opened, outcomesIn, POST, post, posts, recordsIn, repacked, saved, withHeader, withLost } from "./files.js";
+import {
+  bytesOf,
+  collected,
+  failure,
+  opened,
+  outcomesIn,
+  POST,
+  post,
+  posts,
+  recordsIn,
+  repacked,
+  saved,
+  withHeader,
+  withLost,
+} from "./files.js";
 
 const { Post } = await generated(POST);
 const records = posts(60);
@@ -23,7 +37,8 @@ function forbidLargeArrays() {
     if (typeof values[0] === "number") largest = Math.max(largest, values[0]);
     return new Type(...values);
   };
-  for (const name of ["Uint8Array", "ArrayBuffer"]) vi.stubGlobal(name, new Proxy(globalThis[name], { construct }));
+  for (const name of ["Uint8Array", "ArrayBuffer"])
+    vi.stubGlobal(name, new Proxy(globalThis[name], { construct }));
   onTestFinished(() => {
     vi.unstubAllGlobals();
     expect(largest).toBeGreaterThan(0);
@@ -73,8 +88,13 @@ test.each([
   return expectLost(bytes, 5);
 });
 
-const withNumber = (at, value, file = sound) => withHeader(file, (bytes) => bytes.writeBigUInt64LE(BigInt(value), at));
-const zeroed = (...pages) => pages.reduce((bytes, page) => bytes.fill(0, page * 4096, (page + 1) * 4096), Buffer.from(written));
+const withNumber = (at, value, file = sound) =>
+  withHeader(file, (bytes) => bytes.writeBigUInt64LE(BigInt(value), at));
+const zeroed = (...pages) =>
+  pages.reduce(
+    (bytes, page) => bytes.fill(0, page * 4096, (page + 1) * 4096),
+    Buffer.from(written),
+  );
 
 test.each([
   ["cut off", sound.subarray(0, -1)],
@@ -98,13 +118,17 @@ test.each([
   expect(fs.readFileSync(name).equals(bytes)).toBe(true);
 });
 
-test.each([[[0]], [[1]], [[2]], [[3]], [[0, 1]], [[2, 3]], [[0, 2]]])("a writer repairs the headers on pages %j", (pages) => {
-  const name = saved(zeroed(...pages));
-  expect(recordsIn(name, Post)).toEqual(records);
-  RecordFile.open(name, Post, { write: true }).close();
-  const bytes = fs.readFileSync(name);
-  for (const page of pages) expect(bytes.compare(written, 4096, 8192, page * 4096, (page + 1) * 4096)).toBe(0);
-});
+test.each([[[0]], [[1]], [[2]], [[3]], [[0, 1]], [[2, 3]], [[0, 2]]])(
+  "a writer repairs the headers on pages %j",
+  (pages) => {
+    const name = saved(zeroed(...pages));
+    expect(recordsIn(name, Post)).toEqual(records);
+    RecordFile.open(name, Post, { write: true }).close();
+    const bytes = fs.readFileSync(name);
+    for (const page of pages)
+      expect(bytes.compare(written, 4096, 8192, page * 4096, (page + 1) * 4096)).toBe(0);
+  },
+);
 
 describe.each([
   ["plain", sound],
@@ -112,18 +136,37 @@ describe.each([
 ])(`a %s file, seed ${seed}`, (_, file) => {
   test("that is cut off anywhere is corrupt", async () => {
     for (let size = 8; size < file.length; size += size < file.length - 100 ? 97 : 1)
-      await expect(RecordReader.open(file.subarray(0, size), Post)).rejects.toEqual(failure("corrupt", "cut off"));
+      await expect(RecordReader.open(file.subarray(0, size), Post)).rejects.toEqual(
+        failure("corrupt", "cut off"),
+      );
   });
 
   test("with a random header and directory gives no wrong record", async () => {
     forbidLargeArrays();
     const random = new Random(seed);
-    const edges = [0, 1, 2, 8, 40, 4096, 24576, file.length, 2 ** 21, 2 ** 26, 2 ** 31, 2 ** 32 - 1];
-    const edit = (bytes) => random.many(1, 3, () => bytes.writeUInt32LE(random.pick(edges), 4 * random.integer(2, 44)));
+    const edges = [
+      0,
+      1,
+      2,
+      8,
+      40,
+      4096,
+      24576,
+      file.length,
+      2 ** 21,
+      2 ** 26,
+      2 ** 31,
+      2 ** 32 - 1,
+    ];
+    const edit = (bytes) =>
+      random.many(1, 3, () => bytes.writeUInt32LE(random.pick(edges), 4 * random.integer(2, 44)));
     let refused = 0;
     for (let round = 0; round < 600; round++) {
-      const outcome = await RecordReader.open(withHeader(file, edit), Post).then(collected).catch((error) => error);
-      if (outcome instanceof FixrecError && /^(corrupt|incompatible)$/.test(outcome.code)) refused++;
+      const outcome = await RecordReader.open(withHeader(file, edit), Post)
+        .then(collected)
+        .catch((error) => error);
+      if (outcome instanceof FixrecError && /^(corrupt|incompatible)$/.test(outcome.code))
+        refused++;
       else expect(outcome).toEqual(records.slice(0, outcome.length));
     }
     expect(refused).toBeGreaterThan(300);

@@ -65,14 +65,17 @@ export const recordsIn = (name, codec) => opened(name, codec, (file) => [...file
 
 /** Each record, or the error in its place. */
 export const outcomesIn = (name, codec, options) =>
-  opened(name, codec, (file) =>
-    Array.from({ length: file.length }, (_, i) => {
-      try {
-        return file.get(i);
-      } catch ({ code, index }) {
-        return { code, index };
-      }
-    }),
+  opened(
+    name,
+    codec,
+    (file) =>
+      Array.from({ length: file.length }, (_, i) => {
+        try {
+          return file.get(i);
+        } catch ({ code, index }) {
+          return { code, index };
+        }
+      }),
     options,
   );
 
@@ -90,7 +93,8 @@ export function withHeader(original, edit) {
   const bytes = Buffer.from(original);
   const hasDirectory = bytes.readUInt32LE(8) === 2;
   edit(bytes);
-  if (hasDirectory) bytes.writeUInt32LE(crc32(bytes.subarray(128, 128 + bytes.readUInt32LE(96))), 100);
+  if (hasDirectory)
+    bytes.writeUInt32LE(crc32(bytes.subarray(128, 128 + bytes.readUInt32LE(96))), 100);
   bytes.writeUInt32LE(crc32(bytes.subarray(0, 124)), 124);
   for (const at of hasDirectory ? [4096, 8192, 12288] : [4096]) bytes.copy(bytes, at, 0, 4096);
   return bytes;

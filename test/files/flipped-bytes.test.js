@@ -33,8 +33,12 @@ describe.each(formats)("in a file of $name", ({ schema, entry }) => {
     const sound = fs.readFileSync(name);
     const { places, stride, tails } = readByTheBook(sound);
     const owns = (index, at) =>
-      [[places[index], places[index] + stride], tails[index]].some(([start, end]) => at >= start && at < end);
-    expect(surprises(sound, (at) => [...records.keys()].filter((index) => owns(index, at)))).toEqual([]);
+      [[places[index], places[index] + stride], tails[index]].some(
+        ([start, end]) => at >= start && at < end,
+      );
+    expect(
+      surprises(sound, (at) => [...records.keys()].filter((index) => owns(index, at))),
+    ).toEqual([]);
   });
 
   test("that is packed, a flipped byte costs the records of its own block at most", () => {
@@ -43,11 +47,17 @@ describe.each(formats)("in a file of $name", ({ schema, entry }) => {
     const tailEntry = Number(sound.readBigUInt64LE(128 + 16));
     function isInBlock(entryAt, at) {
       const start = Number(sound.readBigUInt64LE(entryAt));
-      return (at >= entryAt && at < entryAt + 16) || (at >= start && at < start + sound.readUInt32LE(entryAt + 8));
+      return (
+        (at >= entryAt && at < entryAt + 16) ||
+        (at >= start && at < start + sound.readUInt32LE(entryAt + 8))
+      );
     }
     const all = [...records.keys()];
-    const withTails = all.filter((index) => Entry.serialize(records[index]).length > Entry.size + 4);
-    const lostAt = (at) => (isInBlock(slotEntry, at) ? all : tailEntry && isInBlock(tailEntry, at) ? withTails : []);
+    const withTails = all.filter(
+      (index) => Entry.serialize(records[index]).length > Entry.size + 4,
+    );
+    const lostAt = (at) =>
+      isInBlock(slotEntry, at) ? all : tailEntry && isInBlock(tailEntry, at) ? withTails : [];
     expect(surprises(sound, lostAt)).toEqual([]);
   });
 });

@@ -163,15 +163,18 @@ describe.each([
   ["Either", 150, 30],
   ["LongTail", 60, 3],
 ])(`a file of %s is like an array, seed ${seed}`, (name, steps, batch) => {
-  test.each([{}, { cacheBytes: 0 }, { cacheBytes: 5000, checksums: false }])("%j", async (options) => {
-    const twins = new Twins(codecs[name], options, batch);
-    for (let step = 0; step < steps; step++) {
-      twins[twins.random.pick(OPERATIONS)]();
-      expect(twins.file.length).toBe(twins.records.length);
-    }
-    expect(recordsIn(twins.name, codecs[name]).map(plain)).toEqual(twins.committed.map(plain));
-    twins.file.close();
-    twins.expectSpaceAccountedFor();
-    await twins.expectReadable();
-  });
+  test.each([{}, { cacheBytes: 0 }, { cacheBytes: 5000, checksums: false }])(
+    "%j",
+    async (options) => {
+      const twins = new Twins(codecs[name], options, batch);
+      for (let step = 0; step < steps; step++) {
+        twins[twins.random.pick(OPERATIONS)]();
+        expect(twins.file.length).toBe(twins.records.length);
+      }
+      expect(recordsIn(twins.name, codecs[name]).map(plain)).toEqual(twins.committed.map(plain));
+      twins.file.close();
+      twins.expectSpaceAccountedFor();
+      await twins.expectReadable();
+    },
+  );
 });

@@ -14,7 +14,7 @@ const New = await itemOf(
   folder,
 );
 const Tailed = await itemOf(
-  "version 3; record Item { stock: i32 = -7; title: string(..); id: u32; tags: [u8; ..] }",
+  "version 3; record Item { stock: i32 = -7; title: string(..) @was(name); id: u32; tags: [u8; ..] }",
   folder,
 );
 const olds = [1, 5, 9].map((id) => ({ id, name: `n${id}` }));
@@ -121,7 +121,9 @@ describe("migrate", () => {
   });
 
   test("needs allowLoss to cut a tail to a fixed size", async () => {
-    const [Long, Short] = await Promise.all(["..", 4].map((size) => itemOf(`record Item { id: u16; name: string(${size}) }`)));
+    const [Long, Short] = await Promise.all(
+      ["..", 4].map((size) => itemOf(`record Item { id: u16; name: string(${size}) }`)),
+    );
     const name = fileOf(Long, [...olds, { id: 2, name: "too long" }]);
     expectRefusal(name, Short, {}, expect.objectContaining({ index: 3 }));
     RecordFile.migrate(name, Short, { allowLoss: true });
