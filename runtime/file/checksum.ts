@@ -2,6 +2,7 @@ import {
   afterZeroRun,
   type Crc32,
   crc32,
+  crcOfLongRange,
   crcOfRange,
   crcOfWords,
   zeroRunTable,
@@ -11,9 +12,24 @@ import { bytesAt } from "../buffer/memory.js";
 import { type Header, slotContentBytes } from "./header.js";
 
 /** For bytes of this size or more, a call to the platform's CRC is faster than our own loop. */
-export const NATIVE_CRC_BYTES = 256;
+const NATIVE_CRC_BYTES = 640;
+/** From this size on, the loop with the longer step is the faster of our two. */
+const LONG_CRC_BYTES = 64;
 /** Fewer records than this do not pay for the table that `verifyAll` makes. */
 const MIN_BULK_RECORDS = 1000;
+
+/** Gives the finished CRC of a range that follows `state`, in the faster way for its size. */
+export function finishCrc(
+  state: number,
+  view: DataView,
+  at: number,
+  size: number,
+  platformCrc32: Crc32,
+): number {
+  return size < NATIVE_CRC_BYTES
+    ? ~crcOfLongRange(state, view, at, size)
+    : platformCrc32(bytesAt(view, at, size), ~state >>> 0) | 0;
+}
 
 /**
  * A record's checksum covers the fingerprint, its index, its bytes and any reference to a tail, and
@@ -78,9 +94,9 @@ export class RecordChecksum {
     const size = this.#recordBytes;
     const state = this.#stateAfterIndex(index);
     const sum =
-      size < NATIVE_CRC_BYTES
+      size < LONG_CRC_BYTES
         ? ~crcOfRange(state, view, at, size)
-        : this.#crc32(bytesAt(view, at, size), ~state >>> 0) | 0;
+        : finishCrc(state, view, at, size, this.#crc32);
     return sum === 0 ? -1 : sum;
   }
 }

@@ -1,8 +1,7 @@
 // After a record's fixed part, its slot holds the position, size and checksum of its tail.
-import { type Crc32, crcOfRange } from "../buffer/crc32.js";
-import { bytesAt } from "../buffer/memory.js";
-import { type Tail, TailCursor } from "../buffer/tail.js";
-import { NATIVE_CRC_BYTES } from "./checksum.js";
+import { type Crc32, joinCrcs } from "../buffer/crc32.js";
+import type { Tail } from "../buffer/tail.js";
+import { finishCrc } from "./checksum.js";
 import { CHECKSUMS_FLAG, type Header } from "./header.js";
 import { corrupt } from "./io.js";
 
@@ -14,11 +13,14 @@ export function damagedTail(index: number, cause: string): Error {
 
 /** Reads and writes the references of one file. In each method, the slot is at `at` in `view`. */
 export class TailReferences {
+  /** The bytes from one slot to the next. */
+  readonly stride: number;
   readonly #offset: number;
   /** Undefined if the file's records have no checksums. */
   readonly #crc32: Crc32 | undefined;
 
-  constructor({ recordSize, flags }: Header, platformCrc32: Crc32) {
+  constructor({ recordSize, stride, flags }: Header, platformCrc32: Crc32) {
+    this.stride = stride;
     this.#offset = recordSize;
     this.#crc32 = flags & CHECKSUMS_FLAG ? platformCrc32 : undefined;
   }
@@ -43,18 +45,33 @@ export class TailReferences {
     view.setInt32(to + 12, this.#checksumOf(tail.view, tail.start, size), true);
   }
 
-  /** Gives the tail that was read to `start` in `memory`, or undefined if it fails its checksum. */
-  verified(view: DataView, at: number, memory: DataView, start: number): TailCursor | undefined {
-    const size = this.sizeAt(view, at);
-    return this.#checksumOf(memory, start, size) === view.getInt32(at + this.#offset + 12, true)
-      ? new TailCursor(memory, start, start + size)
-      : undefined;
+  /** Whether the slot's tail, which was read to `start` in `memory`, matches its checksum. */
+  verify(view: DataView, at: number, memory: DataView, start: number): boolean {
+    return this.#checksumOf(memory, start, this.sizeAt(view, at)) === this.#checksumAt(view, at);
+  }
+
+  /**
+   * Checks the tails of `count` slots, which lie side by side from `start` in `memory`, with one call
+   * to the platform's CRC. False says only that each has to be checked by itself.
+   */
+  verifyAll(view: DataView, at: number, count: number, memory: DataView, start: number): boolean {
+    if (!this.#crc32) return false;
+    let expected = 0;
+    let totalBytes = 0;
+    for (let i = 0; i < count; i++) {
+      const slot = at + i * this.stride;
+      const size = this.sizeAt(view, slot);
+      expected = joinCrcs(expected, this.#checksumAt(view, slot), size);
+      totalBytes += size;
+    }
+    return this.#checksumOf(memory, start, totalBytes) === expected;
+  }
+
+  #checksumAt(view: DataView, at: number): number {
+    return view.getInt32(at + this.#offset + 12, true);
   }
 
   #checksumOf(memory: DataView, start: number, size: number): number {
-    if (!this.#crc32) return 0;
-    return size < NATIVE_CRC_BYTES
-      ? ~crcOfRange(-1, memory, start, size)
-      : this.#crc32(bytesAt(memory, start, size)) | 0;
+    return this.#crc32 ? finishCrc(-1, memory, start, size, this.#crc32) : 0;
   }
 }

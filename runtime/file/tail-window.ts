@@ -1,8 +1,11 @@
-import { MAX_TAIL_BYTES, type TailCursor } from "../buffer/tail.js";
+import { MAX_TAIL_BYTES, TailCursor } from "../buffer/tail.js";
 import { roundUp } from "./header.js";
 import { type Io, viewOn } from "./io.js";
 import type { TailStore } from "./store.js";
 import { damagedTail } from "./tail-reference.js";
+
+/** Fewer tails than this are checked one by one. */
+const MIN_BULK_TAILS = 16;
 
 /**
  * Holds a range of a file's tails in memory.
@@ -12,6 +15,7 @@ import { damagedTail } from "./tail-reference.js";
  * - It reads ahead no further than the store's end, past which a writer may still change the bytes.
  * - It reads ahead no more than the tails that it has just given in a row, so a scan of a file whose
  *   tails `set` has scattered still takes time in proportion to their size.
+ * - A tail is given only if it has passed its checksum, alone or together with those beside it.
  */
 export class TailWindow {
   readonly #tails: TailStore;
@@ -23,6 +27,10 @@ export class TailWindow {
   /** The range of the latest tails that followed each other in the file. */
   #runStart = 0;
   #runEnd = 0;
+  /** The records whose tails were last checked as one, and whether they passed. */
+  #batchFirst = 0;
+  #batchEnd = 0;
+  #isBatchSound = false;
 
   constructor(tails: TailStore, maxAheadBytes: number) {
     this.#tails = tails;
@@ -35,7 +43,7 @@ export class TailWindow {
   }
 
   clear(): void {
-    this.#start = this.#end = 0;
+    this.#start = this.#end = this.#batchEnd = 0;
   }
 
   covers(position: number, size: number): boolean {
@@ -67,13 +75,23 @@ export class TailWindow {
     this.#end = end;
   }
 
-  /** Gives the tail of the slot at `at`, which the window covers, or throws `corrupt`. */
-  tailOf(view: DataView, at: number, index: number): TailCursor {
+  /**
+   * Gives the tail of the slot at `at`, which the window covers, or throws `corrupt`. A scan says
+   * that the sound slots of the records before `soundEnd` follow in `view`. Once they may have
+   * changed, it has to call `clear` or name no record after this one.
+   */
+  tailOf(view: DataView, at: number, index: number, soundEnd = index): TailCursor {
     const { references } = this.#tails;
     const position = references.positionAt(view, at);
     const size = references.sizeAt(view, at);
-    const tail = references.verified(view, at, this.#view, size && (position - this.#start) | 0);
-    if (!tail) {
+    const start = size && (position - this.#start) | 0;
+    const isInBatch = index >= this.#batchFirst && index < this.#batchEnd;
+    const isSound = isInBatch
+      ? this.#isBatchSound && this.#batchEnd <= soundEnd && index + 1 < soundEnd
+      : size > 0 &&
+        soundEnd - index >= MIN_BULK_TAILS &&
+        this.#verifyBatch(view, at, index, soundEnd);
+    if (!isSound && !references.verify(view, at, this.#view, start)) {
       this.clear();
       throw damagedTail(index, "fails its checksum");
     }
@@ -81,6 +99,25 @@ export class TailWindow {
       if (position !== this.#runEnd) this.#runStart = position;
       this.#runEnd = position + size;
     }
-    return tail;
+    return new TailCursor(this.#view, start, start + size);
+  }
+
+  /** Checks as one the tails from that of record `first` on, as far as they lie here side by side. */
+  #verifyBatch(view: DataView, at: number, first: number, soundEnd: number): boolean {
+    const { references } = this.#tails;
+    const position = references.positionAt(view, at);
+    let count = 0;
+    for (let next = position; first + count < soundEnd; count++) {
+      const slot = at + count * references.stride;
+      const size = references.sizeAt(view, slot);
+      if (size > 0 && references.positionAt(view, slot) !== next) break;
+      next += size;
+      if (next > this.#end) break;
+    }
+    this.#batchFirst = first;
+    this.#batchEnd = first + count;
+    return (this.#isBatchSound =
+      count >= MIN_BULK_TAILS &&
+      references.verifyAll(view, at, count, this.#view, (position - this.#start) | 0));
   }
 }

@@ -12,6 +12,8 @@ const GET_BLOCK_BYTES = SLOT_GROUP_BYTES;
 const SCAN_BLOCK_BYTES = 256 * 1024;
 /** The cache grows by this much at a time. */
 const CHUNK_BYTES = 256 * 1024;
+/** Cached records past this many are checked at every read. */
+const MAX_PASSED_RECORDS = 2 ** 26;
 
 /**
  * Finds sound records through a cache of blocks.
@@ -36,6 +38,10 @@ export class Cursor {
   readonly #chunks: (DataView | undefined)[] = [];
   /** For each slot, the index of its first record and of the one after its last. */
   readonly #ranges: Float64Array;
+  /** For each cached record, 1 once it and its tail have passed their checksums and were kept. */
+  readonly #passed: Uint8Array | undefined;
+  /** Where `#passed` has the record that `seek` found, or -1 if that is not from the cache. */
+  #passedAt = -1;
   #revision: number;
   /** The first record of the block that passed its checksums as a whole. */
   #verifiedBlockStart = -1;
@@ -58,6 +64,10 @@ export class Cursor {
     this.#slotCount = Math.max(1, Math.min(Math.ceil(cacheBytes / slotBytes), 2 ** 24));
     this.#slotsPerChunk = Math.min(this.#slotCount, Math.ceil(CHUNK_BYTES / slotBytes));
     this.#ranges = new Float64Array(2 * this.#slotCount);
+    if (tails && this.#slotCount > 1)
+      this.#passed = new Uint8Array(
+        Math.min(this.#slotCount * this.#blockRecords, MAX_PASSED_RECORDS),
+      );
   }
 
   static forRandomAccess(store: RecordStore, handle: Handle, cacheBytes: number): Cursor {
@@ -86,13 +96,25 @@ export class Cursor {
    * holds good until the next call.
    */
   tailAt(at: number, index: number): TailCursor | undefined {
-    return this.#tails?.find(this.view, at, index);
+    return this.#tails && this.#findTail(this.#tails, at, index);
+  }
+
+  #findTail(tails: TailCache, at: number, index: number): TailCursor {
+    const wasKept = this.#hasPassed();
+    const tail = tails.find(this.view, at, index, this.verifiedEnd, wasKept);
+    if (!wasKept && tails.keptLast && this.#passedAt >= 0) this.#passed![this.#passedAt] = 1;
+    return tail;
+  }
+
+  #hasPassed(): boolean {
+    return this.#passedAt >= 0 && this.#passed![this.#passedAt] === 1;
   }
 
   /** Sets `view`, and gives the record's offset in it. The caller has checked the index. */
   seek(index: number): number {
     const { store } = this;
     const { journal, checksum } = store;
+    this.#passedAt = -1;
     let at = journal.offsets.size > 0 ? journal.offsets.get(index) : undefined;
     if (at === undefined) at = this.#find(index);
     else this.view = journal.view;
@@ -106,7 +128,9 @@ export class Cursor {
       this.verifiedEnd = this.#ranges[1]!;
       return at;
     }
-    if (at >= 0 && (checksum === undefined || checksum.verify(this.view, at, index))) return at;
+    if (at >= 0 && (!checksum || this.#hasPassed() || checksum.verify(this.view, at, index)))
+      return at;
+    this.#passedAt = -1;
     this.#evict(index);
     this.view = runSync(store.reread(index), this.#handle);
     return 0;
@@ -138,7 +162,9 @@ export class Cursor {
     )
       return -1;
     this.view = this.#chunks[chunk]!;
-    return (slotAt + (index - ranges[2 * slot]!) * this.store.stride) | 0;
+    const inBlock = (index - ranges[2 * slot]!) | 0;
+    if (this.#passed) this.#passedAt = slot * this.#blockRecords + inBlock;
+    return (slotAt + inBlock * this.store.stride) | 0;
   }
 
   /** Reads the record's block into its slot, and gives whether the record was there. */
@@ -157,6 +183,7 @@ export class Cursor {
     );
     // The slot counts as empty until the read has worked.
     this.#evict(index);
+    this.#passed?.fill(0, slot * this.#blockRecords, (slot + 1) * this.#blockRecords);
     const end = first + runSync(store.read(first, into), this.#handle);
     this.#ranges[2 * slot] = first;
     this.#ranges[2 * slot + 1] = end;
