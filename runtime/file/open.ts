@@ -30,6 +30,8 @@ export interface OpenedStore {
   readonly repairs: readonly Repair[];
   /** One sentence for each loss that `salvage` let pass. */
   readonly losses: readonly string[];
+  /** A sentence, if the file cannot tell a commit that never ended from one that was lost. */
+  readonly doubt?: string | undefined;
 }
 
 /** Reads the header, the layout and a journal that a crash left, and never the records. */
@@ -78,7 +80,17 @@ export function* openStore({
     if (!salvage) throw corrupt(loss);
     losses.push(loss);
   }
-  return { store, header, repairs, losses };
+  return { store, header, repairs, losses, doubt: doubtOf({ header, copies }) };
+}
+
+/** Says so if no sound copy is left of the pair that the next commit would have written. */
+function doubtOf({ header, copies }: FoundHeader): string | undefined {
+  const current = publishingGroups(header).flat();
+  const others = headerPositions(header.formatVersion).flatMap((position, i) =>
+    current.includes(position) ? [] : [copies[i]],
+  );
+  if (others.length === 0 || others.some((copy) => copy !== undefined)) return undefined;
+  return `both copies of one header are damaged, so the file has the ${header.count} records of the other; if no crash interrupted a commit, the last commit may be lost`;
 }
 
 /** Lists the copies of the header that a writer has to write before it builds on the commit. */

@@ -54,7 +54,7 @@ export function attachToWrite(
 ): WriteAttachment {
   const handle = openLocked(disk, path, lock);
   return closingOnError(handle, path, () => {
-    const opened = openStoreToChange(handle);
+    const opened = openStoreToChange(handle, path);
     const stored = opened.store.layout;
     if (stored.fingerprint !== layout.fingerprint) {
       const [has, wanted] = [stored, layout].map(

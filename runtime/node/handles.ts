@@ -7,6 +7,7 @@ import { type OpenedStore, openStore } from "../file/open.js";
 import type { Disk, Handle } from "./disk.js";
 import { fileError, inFile } from "./file-errors.js";
 import { systemError } from "./system-errors.js";
+import { warn } from "./warnings.js";
 
 export const PACKED_IS_READ_ONLY =
   "a packed file cannot be changed; `fixrec unpack` gives one that can";
@@ -64,8 +65,9 @@ export function openStoreIn(handle: Handle, salvage = false): OpenedStore {
   return runSync(openStore({ crc32, salvage }), handle);
 }
 
-export function openStoreToChange(handle: Handle): OpenedStore {
+export function openStoreToChange(handle: Handle, path: string): OpenedStore {
   const opened = openStoreIn(handle);
+  if (opened.doubt) warn(`${path}: ${opened.doubt}`);
   if (!(opened.header.flags & PACKED_FLAG)) return opened;
   throw new FixrecError("read-only", PACKED_IS_READ_ONLY);
 }

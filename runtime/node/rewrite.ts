@@ -76,7 +76,7 @@ export function* rewriteFile(
   const handle = openLocked(disk, path, lock);
   let target: NewFile | undefined;
   try {
-    const contents = plan(openStoreToChange(handle), handle);
+    const contents = plan(openStoreToChange(handle, path), handle);
     if (!contents) {
       syncFolderOf(disk, path);
       return false;

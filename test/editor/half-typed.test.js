@@ -52,5 +52,5 @@ test.each([
     hints = inlayHints(scope, EVERYTHING);
   }
   expect(workspace.diagnostics().get(uri)).toEqual([]);
-  expect(hints).toHaveLength(6);
+  expect(hints).toHaveLength(7);
 });

@@ -130,6 +130,19 @@ test.each([[[0]], [[1]], [[2]], [[3]], [[0, 1]], [[2, 3]], [[0, 2]]])(
   },
 );
 
+test.each([
+  [[0, 1], 0],
+  [[0, 2], 1],
+  [[1, 3], 1],
+])("a writer that finds pages %j damaged gives %i warnings of a lost commit", (pages, count) => {
+  const emitWarning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => emitWarning.mockRestore());
+  RecordFile.open(saved(zeroed(...pages)), Post, { write: true }).close();
+  expect(emitWarning.mock.calls).toEqual(
+    Array(count).fill([expect.stringContaining("the last commit may be lost"), "FixrecWarning"]),
+  );
+});
+
 describe.each([
   ["plain", sound],
   ["packed", packed],

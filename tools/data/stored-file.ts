@@ -44,7 +44,8 @@ function checkSeekable(name: string): void {
 }
 
 /** Lists what is wrong with the file apart from single records. */
-export function faultsOf({ repairs, losses }: StoredFile): string[] {
+export function faultsOf({ repairs, losses, doubt }: StoredFile): string[] {
   const spared = repairs.flatMap(({ damage }) => (damage ? `${damage}; the other is sound` : []));
-  return [...spared, ...losses];
+  if (!doubt) return [...spared, ...losses];
+  return [...repairs.flatMap(({ damage }) => damage ?? []), doubt, ...losses];
 }
