@@ -8,6 +8,12 @@ import { formats } from "../support/file-formats.js";
 import { layoutsOf } from "../support/layouts.js";
 import { SimulatedDisk } from "./simulated-disk.js";
 
+// Hundreds of simulated power cuts tear both copies of a header, and each gives the same warning.
+const { emitWarning } = process;
+process.emitWarning = (message, ...rest) => {
+  if (!String(message).includes("both copies of one header")) emitWarning(message, ...rest);
+};
+
 export const PATH = path.resolve("/simulated/entries.rec");
 
 const codecOf = (schema) => codecFromLayout(layoutsOf(schema).Entry);
