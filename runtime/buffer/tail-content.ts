@@ -2,6 +2,7 @@
 import { readBytes } from "./bulk.js";
 import { badValue } from "./faults.js";
 import { bytesAt, typedArrayName } from "./memory.js";
+import { nativeUtf8 } from "./native-text.js";
 import { shortAscii } from "./short-ascii.js";
 import type { Tail } from "./tail.js";
 import { decodeAnyText } from "./text-read.js";
@@ -29,9 +30,9 @@ export function readTailText(
   rules = 0,
 ): string {
   const start = tail.follow(view, at, path);
-  const { length, run } = tail;
-  if (rules === 0 && run?.text !== undefined && start >= run.start && start + length <= run.end)
-    return run.text.substring(start - run.start, start - run.start + length);
+  const from = start - tail.runStart;
+  const to = from + tail.length;
+  if (rules === 0 && from >= 0 && to <= tail.run.length) return tail.run.substring(from, to);
   return readTextOutsideRun(tail, start, path, rules);
 }
 
@@ -40,22 +41,36 @@ export function readTailText(
  * A slice keeps its whole run alive, so a run is short.
  */
 function readTextOutsideRun(tail: Tail, start: number, path: string, rules: number): string {
-  const { view, length, run } = tail;
-  if (length > LONGEST_SHORT_ASCII) return decodeAnyText(view, start, length, path, rules);
+  const { view, length } = tail;
+  if (length > LONGEST_SHORT_ASCII) return decodeLongText(view, start, length, path, rules);
   const end = Math.min(tail.end, start + LONGEST_RUN_BYTES);
   if (
     rules === 0 &&
     ++tail.shortTexts > 2 &&
     end - start >= SHORTEST_RUN_BYTES &&
-    start >= (run?.end ?? 0) - length
+    start >= tail.runEnd - length
   ) {
-    const text = decodeAnyText(view, start, end - start, path, 0);
+    const text = decodeLongText(view, start, end - start, path, 0);
     // Only ASCII, and single bytes that are no UTF-8, give a character each.
-    tail.run = { start, end, text: text.length === end - start ? text : undefined };
-    if (tail.run.text !== undefined) return text.substring(0, length);
+    tail.run = text.length === end - start ? text : "";
+    tail.runStart = start;
+    tail.runEnd = end;
+    if (tail.run !== "") return text.substring(0, length);
   }
   const text = shortAscii(view, start, length);
   return text?.length === length ? text : decodeAnyText(view, start, length, path, rules);
+}
+
+function decodeLongText(
+  view: DataView,
+  at: number,
+  length: number,
+  path: string,
+  rules: number,
+): string {
+  return rules === 0 && nativeUtf8
+    ? nativeUtf8.call(view, at, at + length)
+    : decodeAnyText(view, at, length, path, rules);
 }
 
 /** Writes a `string(..)` of UTF-8, ASCII or Latin-1. `rules` holds the flags of text-rules.ts. */

@@ -12,14 +12,6 @@ export const MAX_TAIL_ELEMENTS = 2 ** 26;
 /** As `next`, this lets the first pointer say whose turn it is. */
 export const ANY_START = -1;
 
-/** A stretch of a tail that was decoded in one call. */
-export interface TextRun {
-  readonly start: number;
-  readonly end: number;
-  /** One character for each byte, or undefined if the bytes were not like that. */
-  readonly text: string | undefined;
-}
-
 /**
  * The tail of one value, while it is read or written. It need not be in the same memory as the fixed
  * part. Standalone code has its own copy of the primitives, so these members can never change.
@@ -35,9 +27,13 @@ export interface Tail {
   readonly end: number;
   /** The length in the pointer that was last followed. */
   readonly length: number;
-  /** How many short strings have been read by themselves, and the last run that was decoded at once. */
+  /** How many short strings have been read by themselves. */
   shortTexts: number;
-  run: TextRun | undefined;
+  /** The bytes from `runStart` on, decoded in one call to a character each. It may be empty. */
+  run: string;
+  runStart: number;
+  /** The end of the last bytes that were tried as a run. */
+  runEnd: number;
   /** Checks the pointer at `at` to some bytes, sets `length`, and gives the offset of its content. */
   follow(view: DataView, at: number, path: string): number;
   /** The same for a pointer to elements of `elementBits` bits. */
@@ -65,7 +61,9 @@ export class TailCursor implements Tail {
   /** After an overflow, the least size that the tail needs. */
   neededBytes = 0;
   shortTexts = 0;
-  run: TextRun | undefined = undefined;
+  run = "";
+  runStart = 0;
+  runEnd = 0;
 
   constructor(view: DataView, start: number, end: number) {
     this.view = view;

@@ -44,11 +44,24 @@ export function readWhole<T>(
   name: string,
   target?: T,
 ): T {
-  const view = viewOf(bytes, offset, size + TAIL_SIZE_BYTES, name);
+  const staged = offset === 0 ? stageMessage(bytes, size, name) : undefined;
+  const view = staged ? staged.view : viewOf(bytes, offset, size + TAIL_SIZE_BYTES, name);
   const tail = tailIn(bytes, view, offset + size, name);
   const value = read(view, offset, tail, target as T);
+  // After an error the memory is left to the garbage collector.
+  if (staged) unstage(staged);
   checkTailIsUsedUp(tail, name);
   return value;
+}
+
+/** Copies a small buffer that holds just one value, which is faster than making a DataView of it. */
+function stageMessage(bytes: Uint8Array, size: number, name: string): Staged | undefined {
+  if (sizeAt(bytes, 0, size, name) !== bytes.length || bytes.length > LONGEST_COPIED_BYTES)
+    return undefined;
+  const staged = spareStage ?? newStage(FIRST_STAGE_BYTES);
+  spareStage = undefined;
+  staged.bytes.set(bytes);
+  return staged;
 }
 
 /** Gives a view's getter the tail, in which it reads one field without those before it. */
@@ -97,7 +110,7 @@ function writeAllocated<T>(
     const bytes = allocate ? allocate(wholeSize) : new Uint8Array(wholeSize);
     checkIsBytes(bytes, name);
     checkBounds(bytes, offset, wholeSize, name);
-    bytes.set(staged.bytes.subarray(0, wholeSize), offset);
+    bytes.set(new Uint8Array(staged.buffer, 0, wholeSize), offset);
     return bytes;
   } finally {
     unstage(staged);
@@ -114,10 +127,12 @@ export function sizeOfWhole<T>(write: WriteWithTail<T>, value: T, size: number):
 /** A whole value at the start of memory that is used again. Its tail is ready to be read. */
 export interface Staged {
   readonly bytes: Uint8Array;
+  readonly buffer: ArrayBuffer;
   readonly view: DataView;
   tail: TailCursor;
 }
 
+const LONGEST_COPIED_BYTES = 4096;
 const FIRST_STAGE_BYTES = 64 * 1024;
 /** Larger memory is kept only until the running code yields. */
 const LARGEST_KEPT_STAGE_BYTES = 1024 * 1024;
@@ -128,7 +143,7 @@ let isStageTrimDue = false;
 function newStage(size: number): Staged {
   const bytes = new Uint8Array(size);
   const view = new DataView(bytes.buffer);
-  return { bytes, view, tail: new TailCursor(view, 0, 0) };
+  return { bytes, buffer: bytes.buffer, view, tail: new TailCursor(view, 0, 0) };
 }
 
 /**
