@@ -31,6 +31,7 @@ export interface Tail {
   shortTexts: number;
   /** The bytes from `runStart` on, decoded in one call to a character each. It may be empty. */
   run: string;
+  /** The first byte of the run. */
   runStart: number;
   /** The end of the last bytes that were tried as a run. */
   runEnd: number;

@@ -7,7 +7,7 @@ import { runInTurns } from "../harness/turns.js";
 import { workloads } from "./workloads.js";
 
 const ENTRANTS = ["fixrec", "avsc", "msgpackr"];
-const { turns } = readOptions({});
+const { turns, rows: names } = readOptions({ rows: Object.keys(workloads) });
 const schema = generatedPath("untuned.fixrec");
 fs.mkdirSync(generatedPath(), { recursive: true });
 fs.writeFileSync(
@@ -19,7 +19,6 @@ fs.writeFileSync(
 );
 generateFixrec(pathToFileURL(schema));
 
-const names = Object.keys(workloads);
 const jobs = names.flatMap((workload) => ENTRANTS.map((entrant) => ({ workload, entrant })));
 const results = runInTurns(new URL("worker.js", import.meta.url), jobs, turns);
 const rows = names.map((name) => {
