@@ -94,3 +94,31 @@ test.each(kinds)("after a failed sync of $name every write is refused", (kind) =
   session.file.close();
   expect(checkState(session.disk, session).records).toHaveLength(4);
 });
+
+test.each(kinds)(
+  "what a writer of $name finds after a failed sync survives any power cut",
+  (kind) => {
+    const random = new Random(seed);
+    const scenario = { start: () => filled(kind), steps: "open, append 1, set 1, commit" };
+    for (const [at, callName] of callsOf(scenario).entries()) {
+      if (callName !== "sync") continue;
+      const session = scenario.start();
+      const { disk, codecs } = session;
+      runWithFault(session, scenario.steps, at, [fail("EIO")]);
+      session.closeAfterFailure();
+      // The header that it finds may be in the system's cache alone.
+      session.open();
+      const records = [...session.file];
+      const allowed = [records, [...records, kind.entry(98)]].map((all) => ({
+        version: 0,
+        records: all,
+      }));
+      const moments = [];
+      disk.beforeCall = () => void moments.push(disk.afterKill());
+      session.file.append(kind.entry(98));
+      session.file.close();
+      for (const moment of moments)
+        for (const cut of moment.afterPowerCuts(random)) checkState(cut, { allowed, codecs });
+    }
+  },
+);

@@ -4,9 +4,21 @@ import http from "node:http";
 import { RecordReader } from "fixrec";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { generated } from "../support/project.js";
-import { bytesOf, collected, failure, saved, TRADE, trade, trades } from "./files.js";
+import {
+  bytesOf,
+  collected,
+  failure,
+  fileOf,
+  POST,
+  posts,
+  repacked,
+  saved,
+  TRADE,
+  trade,
+  trades,
+} from "./files.js";
 
-const { Trade } = await generated(TRADE);
+const { Trade, Post } = await generated(`${TRADE} ${POST}`);
 const records = trades(5000);
 const bytes = bytesOf(Trade, records);
 
@@ -38,28 +50,41 @@ const partial = (range, send) => (_, response) =>
 const unsatisfiable = (size) => (_, response) =>
   response.writeHead(416, { "content-range": `bytes */${size}` }).end();
 
-test.each([
-  ["bytes at an odd offset", () => Buffer.concat([Buffer.alloc(3), bytes]).subarray(3)],
-  ["a Blob", () => new Blob([bytes])],
-  ["short reads", () => ({ size: bytes.length, read: async (at) => bytes.subarray(at, at + 7) })],
-  ["a Blob of a file", () => fs.openAsBlob(saved(bytes))],
-  ["HTTP", () => served(sendRange)],
-  ["HTTP with short ranges", () => served(rangesWith({ most: 5000 }))],
+describe.each([
+  ["fixed records", Trade, records, bytes],
+  ["tails", Post, posts(5000), bytesOf(Post, posts(5000))],
   [
-    "HTTP behind a redirect",
-    async () => {
-      const { href: location } = await served(sendRange);
-      return served((_, response) => response.writeHead(302, { location }).end());
-    },
+    "packed tails",
+    Post,
+    posts(5000),
+    fs.readFileSync(repacked(fileOf(Post, posts(5000)), "deflate")),
   ],
-])("reads from %s", async (_, source) => {
-  const reader = await RecordReader.open(await source(), Trade, { cacheBytes: 0 });
-  const indexes = [4999, 0, 126, 3000, 4999];
-  expect(reader.length).toBe(5000);
-  expect(await Promise.all(indexes.map((i) => reader.get(i)))).toEqual(indexes.map(trade));
-  expect(await collected(reader)).toEqual(records);
-  expect(await collected(reader.scan(10, 13))).toEqual(records.slice(10, 13));
-  await expect(reader.get(5000)).rejects.toEqual(failure("out-of-bounds"));
+])("with %s", (_, codec, records, bytes) => {
+  test.each([
+    ["bytes at an odd offset", () => Buffer.concat([Buffer.alloc(3), bytes]).subarray(3)],
+    ["a Blob", () => new Blob([bytes])],
+    ["short reads", () => ({ size: bytes.length, read: async (at) => bytes.subarray(at, at + 7) })],
+    ["a Blob of a file", () => fs.openAsBlob(saved(bytes))],
+    ["HTTP", () => served(rangesWith({ body: bytes }))],
+    ["HTTP with short ranges", () => served(rangesWith({ body: bytes, most: 5000 }))],
+    [
+      "HTTP behind a redirect",
+      async () => {
+        const { href: location } = await served(rangesWith({ body: bytes }));
+        return served((_, response) => response.writeHead(302, { location }).end());
+      },
+    ],
+  ])("reads from %s", async (_, source) => {
+    const reader = await RecordReader.open(await source(), codec, { cacheBytes: 0 });
+    const indexes = [4999, 0, 126, 3000, 4999];
+    expect(reader.length).toBe(5000);
+    expect(await Promise.all(indexes.map((i) => reader.get(i)))).toEqual(
+      indexes.map((i) => records[i]),
+    );
+    expect(await collected(reader)).toEqual(records);
+    expect(await collected(reader.scan(10, 13))).toEqual(records.slice(10, 13));
+    await expect(reader.get(5000)).rejects.toEqual(failure("out-of-bounds"));
+  });
 });
 
 test.each([
