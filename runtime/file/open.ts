@@ -102,10 +102,10 @@ function headerRepairs({ header, copies }: FoundHeader): Repair[] {
     const damage = copies[i] ? undefined : `the header's copy at byte ${position} is damaged`;
     return [{ position, bytes: encodeHeader(header), damage }];
   });
-  // If one sync was to cover all copies and it failed, they are in the system's cache alone, and no
-  // later sync writes them. So one of them is always written again.
-  const [group, ...others] = groups as [number[], ...number[][]];
-  if (others.length === 0 && !repairs.some(({ position }) => group.includes(position)))
+  // If the last sync of a commit failed, its copies are in the system's cache alone, and no later
+  // sync writes them. They look sound, so one of them is always written again.
+  const group = groups.at(-1)!;
+  if (!repairs.some(({ position }) => group.includes(position)))
     repairs.push({ position: group.at(-1)!, bytes: encodeHeader(header), damage: undefined });
   return repairs;
 }
