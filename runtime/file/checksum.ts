@@ -12,7 +12,7 @@ import { bytesAt } from "../buffer/memory.js";
 import { type Header, slotContentBytes } from "./header.js";
 
 /** For bytes of this size or more, a call to the platform's CRC is faster than our own loop. */
-const NATIVE_CRC_BYTES = 640;
+const NATIVE_CRC_BYTES = 384;
 /** From this size on, the loop with the longer step is the faster of our two. */
 const LONG_CRC_BYTES = 64;
 /** Fewer records than this do not pay for the table that `verifyAll` makes. */
