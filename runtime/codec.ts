@@ -3,7 +3,7 @@ import type { Allocate } from "./buffer/whole.js";
 import type { Layout } from "./layout/layout.js";
 
 /** The layout of one record or union, with the functions that write and read it, as one value. */
-export interface Codec<T, View = unknown> {
+export interface Codec<T, View = unknown, Query = unknown> {
   /** The type's name in the schema. */
   readonly name: string;
   /** The size of every value, in bytes. */
@@ -18,6 +18,12 @@ export interface Codec<T, View = unknown> {
   readonly history?: readonly Layout[];
   /** For the runtime: the fields that were removed and not renamed, once a version is retired. */
   readonly $removed?: readonly string[];
+  /** For the runtime: the keys that `@index` and `@unique` declare. */
+  readonly $keys?: readonly Key[];
+  /** For the runtime: what turns the value of each `@custom` field in a key into its wire value. */
+  readonly $keyToWire?: Readonly<Record<string, (value: never) => unknown>>;
+  /** For the type checker alone: the queries that the keys serve. No codec has this member. */
+  readonly $query?: Query;
   /** A generated record's view class. */
   readonly View?: new (bytes: Uint8Array, offset?: number) => View;
   /** Gives the value's bytes. Throws `invalid-value` for a field that its type cannot hold. */
@@ -43,7 +49,7 @@ export interface Codec<T, View = unknown> {
 }
 
 /** A codec whose `serialize` can also ask a function for its bytes, as every generated one can. */
-export interface AllocatingCodec<T, View = unknown> extends Codec<T, View> {
+export interface AllocatingCodec<T, View = unknown, Query = unknown> extends Codec<T, View, Query> {
   /** Writes `value` into new bytes. */
   serialize(this: void, value: T): Uint8Array<ArrayBuffer>;
   /** Writes `value` into `bytes`, or into those that a function gives for its size, and gives them back. */
@@ -51,9 +57,25 @@ export interface AllocatingCodec<T, View = unknown> extends Codec<T, View> {
 }
 
 /** The codec of a type with a tail. Its `size` is that of the fixed part alone. */
-export interface TailCodec<T, View = unknown> extends AllocatingCodec<T, View> {
+export interface TailCodec<T, View = unknown, Query = unknown> extends AllocatingCodec<
+  T,
+  View,
+  Query
+> {
   /** Gives the whole size of a value in bytes: its fixed part, 4 bytes, and its tail. */
   sizeOf(this: void, value: T): number;
   /** Gives the whole size of the value at `offset`. Its tail need not be in `bytes` yet. */
   sizeAt(this: void, bytes: Uint8Array, offset?: number): number;
 }
+
+/** One or more top-level fields by which a record file finds its records. */
+export interface Key {
+  readonly fields: readonly string[];
+  readonly unique?: true;
+}
+
+/** The index of a record in a file of `T`. A plain number can be given for one. */
+export type Ref<T> = number & {
+  /** For the type checker alone. No value has this member. */
+  readonly $refersTo?: T;
+};
