@@ -68,7 +68,7 @@ export function dateText(days: number, path: string): string {
 }
 
 /** NaN unless `value` is a real Date, of any realm. */
-function timeOf(value: unknown): number {
+export function timeOf(value: unknown): number {
   try {
     return Date.prototype.getTime.call(value);
   } catch {
