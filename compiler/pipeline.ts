@@ -90,7 +90,7 @@ function moduleOf(scope: Scope, notes: Notes): SchemaModule {
     notes.homes.set(meaning.kind === "alias" ? meaning.alias : meaning.shape, path);
     if (meaning.kind === "named") return [meaning];
     const alias = notes.add(meaning.alias, described);
-    return [{ kind: "alias", alias, shape: shapeOf(meaning.type, scope.endian, notes.aliases) }];
+    return [{ kind: "alias", alias, shape: shapeOf(meaning.type, scope.endian, notes) }];
   });
   const table = new TypeTable(namedShapes(items));
   return {

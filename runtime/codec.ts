@@ -79,3 +79,29 @@ export type Ref<T> = number & {
   /** For the type checker alone. No value has this member. */
   readonly $refersTo?: T;
 };
+
+/** The values from `from` up to `to`, which is left out. Either end may be missing. */
+export interface KeyRange<Value> {
+  /** The first value of the range. */
+  readonly from?: Value | undefined;
+  /** The first value past the range. */
+  readonly to?: Value | undefined;
+}
+
+/**
+ * The queries on a `T` that its keys serve: values for the first fields of a key, of which the last
+ * may be a range. `Fields` is a union of tuples, one for each key.
+ */
+export type KeyQuery<T, Fields, Given extends keyof T = never, Found = never> = Fields extends [
+  infer Next extends keyof T,
+  ...infer Rest,
+]
+  ? KeyQuery<T, Rest, Given | Next, Found | QueryEndingAt<T, Given, Next>>
+  : Found;
+
+/** The other fields are `never`, since a union would otherwise let the fields of two keys mix. */
+export type QueryEndingAt<T, Given extends keyof T, Last extends keyof T> = {
+  readonly [Name in Given]: T[Name];
+} & { readonly [Name in Last]: T[Name] | KeyRange<T[Name]> } & {
+  readonly [Name in Exclude<keyof T, Given | Last | keyof typeof Object.prototype>]?: never;
+};

@@ -56,6 +56,6 @@ export {
   tailForField,
   writeWhole,
 } from "./buffer/whole.js";
-export type { AllocatingCodec, Codec, TailCodec } from "./codec.js";
+export type { AllocatingCodec, Codec, KeyQuery, Ref, TailCodec } from "./codec.js";
 export type { Definition } from "./layout/layout.js";
 export type { Protocol } from "./protocol/protocol.js";

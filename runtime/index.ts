@@ -1,5 +1,5 @@
 export { pooledBytes } from "./buffer/pool.js";
-export type { AllocatingCodec, Codec, TailCodec } from "./codec.js";
+export type { AllocatingCodec, Codec, Ref, TailCodec } from "./codec.js";
 export { FixrecError, type FixrecErrorCode } from "./errors.js";
 export { fromJson } from "./json/from-json.js";
 export { type JsonValue, toJson } from "./json/to-json.js";

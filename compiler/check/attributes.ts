@@ -51,6 +51,17 @@ function oneOf(name: string, words: readonly string[], belongs: string): Rule {
   return { form: `@${name}(${words.join("|")})`, belongs, takes, words };
 }
 
+/** The rule for a key on a field. keys.ts checks the form that stands on a record. */
+function keyRule(name: string): Rule {
+  return {
+    form: `@${name}`,
+    belongs: "a field, or with the names of fields on a record, before its `{`",
+    takes: nothing,
+    hint: (args) =>
+      `Remove the arguments. For a key of several fields, put \`@${name}(${args.map(({ text }) => text).join(", ")})\` on the record, before its \`{\`.`,
+  };
+}
+
 export const ATTRIBUTES = {
   strict: { form: "@strict", belongs: "a string", takes: nothing },
   pad: {
@@ -106,6 +117,14 @@ export const ATTRIBUTES = {
     takes: (args) =>
       args.length > 0 && args.every(({ kind, text }) => kind === "name" && text !== "__proto__"),
   },
+  index: keyRule("index"),
+  unique: keyRule("unique"),
+  ref: {
+    form: "@ref(Type)",
+    belongs: "an unsigned integer of up to 48 bits, or on an optional, an array or a list of one",
+    takes: (args) => args.length === 1 && args[0]!.kind === "name",
+    hint: () => "Name the one record or union that the number is the index of.",
+  },
   custom: {
     form: '@custom("./module.js")',
     belongs: "an alias",
@@ -127,6 +146,7 @@ export const TYPE_ATTRIBUTES = [
   "typed",
   "endian",
   "null",
+  "ref",
 ] as const;
 
 export function attributeWords(name: string): readonly string[] {

@@ -1,5 +1,6 @@
 // What a schema means, before anything has an offset. Declarations are checked and laid out in the
 // order of their dependencies, so a named type that one uses is already a shape.
+import type { Key } from "../../runtime/codec.js";
 import type { Literal, Member, Renamed, ScalarType } from "../../runtime/layout/layout.js";
 import type { Sentinel } from "../../runtime/layout/nulls.js";
 import type { Link, NamedShape } from "../../runtime/layout/shape.js";
@@ -16,6 +17,8 @@ export interface Leaf {
   readonly kind: "leaf";
   readonly shape: ScalarType | Link;
   readonly endian?: Endian;
+  /** Under `@ref`, the absolute path of the schema that declares the type that it names. */
+  readonly refHome?: string;
 }
 
 export interface Alias {
@@ -66,6 +69,7 @@ export interface RecordModel extends Described {
   readonly maxAlignment: number | undefined;
   readonly statedSize: { readonly size: number; readonly span: Span } | undefined;
   readonly members: readonly (FieldModel | PadModel | BitsModel)[];
+  readonly keys: readonly Key[];
 }
 
 export interface ChoiceModel extends Described, Member {

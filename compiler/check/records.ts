@@ -19,6 +19,7 @@ import {
 } from "./attributes.js";
 import { evaluateWithin } from "./constants.js";
 import { checkFieldDefault } from "./defaults.js";
+import { checkKeys, declaresKey, KEY_ATTRIBUTES } from "./keys.js";
 import type { BitsModel, FieldModel, PadModel, RecordModel, Scope, TypeModel } from "./model.js";
 import { checkMemberNames } from "./names.js";
 import { checkType, checkWholeBytes, SIZE_RANGE, type TypeLimit } from "./types.js";
@@ -35,7 +36,13 @@ const IN_BITS: TypeLimit = {
 
 export function checkRecord(node: RecordNode, scope: Scope): RecordModel | undefined {
   const { reporter } = scope;
-  const attributes = readAttributes(node, ["endian", "aligned", "size", "was"], scope);
+  // Keys can be repeated and take arguments here, so they are read apart from the rest.
+  const others = node.attributes.filter((attribute) => !declaresKey(attribute));
+  const attributes = readAttributes(
+    { attributes: others },
+    ["endian", "aligned", "size", "was", ...KEY_ATTRIBUTES],
+    scope,
+  );
   const fields = fieldsOf(node);
   const { text: name, span } = node.name;
   if (fields.length > MAX_FIELDS)
@@ -43,11 +50,15 @@ export function checkRecord(node: RecordNode, scope: Scope): RecordModel | undef
   checkMemberNames("field", fields, reporter);
   const size = statedSize(attributes, scope);
   // A refused attribute may have been meant as `@aligned`, and then the size says nothing.
-  const isSizeKnown = Object.keys(attributes).length === node.attributes.length;
+  const isSizeKnown = Object.keys(attributes).length === others.length;
   const members = node.members.map((member) => {
     if (member.kind === "bits") return checkBits(member, scope);
     return member.kind === "pad" ? checkPad(member, scope) : checkField(member, false, scope);
   });
+  const checked = members
+    .flatMap((member) => (member?.kind === "bits" ? member.members : [member]))
+    .filter((member) => member?.kind === "field");
+  const keys = checkKeys(node, checked, scope);
   if (node.broken || !members.every((member) => member !== undefined)) return undefined;
   if (fields.length === 0) return reporter.report(span, problems.empty("record", name, "field"));
   return {
@@ -57,6 +68,7 @@ export function checkRecord(node: RecordNode, scope: Scope): RecordModel | undef
     maxAlignment: statedAlignment(attributes, scope),
     statedSize: isSizeKnown ? size : undefined,
     members,
+    keys,
   };
 }
 
@@ -66,7 +78,11 @@ function checkPad(node: PadNode, scope: Scope): PadModel | undefined {
 }
 
 function checkField(node: FieldNode, inBits: boolean, scope: Scope): FieldModel | undefined {
-  const allowed: AttributeName[] = inBits ? ["was"] : [...TYPE_ATTRIBUTES, "was"];
+  const allowed: AttributeName[] = [
+    ...(inBits ? (["ref"] as const) : TYPE_ATTRIBUTES),
+    "was",
+    ...KEY_ATTRIBUTES,
+  ];
   const attributes = readAttributes(node, allowed, scope);
   const bare = checkType(node.type, scope, 1, inBits ? IN_BITS : undefined);
   if (!bare) return undefined;

@@ -10,8 +10,13 @@ import {
 } from "../../runtime/layout/shape.js";
 import type { Alias, Endian, TypeModel } from "./model.js";
 
-/** The shapes that were written as an alias. `inner` is an equal shape, with its own entry. */
-export type AliasUses = Map<Shape, { readonly alias: Alias; readonly inner: Shape }>;
+/** What the schema's text says of a shape, and the shape itself does not keep. */
+export interface ShapeNotes {
+  /** The shapes that were written as an alias. `inner` is an equal shape, with its own entry. */
+  readonly aliases: Map<Shape, { readonly alias: Alias; readonly inner: Shape }>;
+  /** For an integer under `@ref`, the absolute path of the schema that declares its target. */
+  readonly refHomes: Map<Shape, string>;
+}
 
 /** Gives the property for a byte order, to spread into a shape. A single byte has no order. */
 export function order(endian: Endian, size: number): Ordered {
@@ -22,22 +27,24 @@ export function order(endian: Endian, size: number): Ordered {
  * Gives the shape of a checked type. `endian` is the byte order of the place that uses it, and null
  * inside `bits`, where the unit has the order.
  */
-export function shapeOf(type: TypeModel, endian: Endian | null = null, aliases?: AliasUses): Shape {
+export function shapeOf(type: TypeModel, endian: Endian | null = null, notes?: ShapeNotes): Shape {
   switch (type.kind) {
     case "leaf": {
       const shape = type.shape.kind === "string" ? withPlainPadding(type.shape) : type.shape;
       const isOrdered = endian && hasByteOrder(shape) && !isSubByte(shape);
-      return { ...shape, ...(isOrdered && order(type.endian ?? endian, sizeOf(shape))) };
+      const placed = { ...shape, ...(isOrdered && order(type.endian ?? endian, sizeOf(shape))) };
+      if (type.refHome) notes?.refHomes.set(placed, type.refHome);
+      return placed;
     }
     case "alias": {
-      const inner = shapeOf(type.inner, endian, aliases);
+      const inner = shapeOf(type.inner, endian, notes);
       const shape = { ...inner };
-      aliases?.set(shape, { alias: type.alias, inner });
+      notes?.aliases.set(shape, { alias: type.alias, inner });
       return shape;
     }
     case "optional": {
       const { sentinel } = type;
-      const value = shapeOf(type.value, endian, aliases);
+      const value = shapeOf(type.value, endian, notes);
       return {
         kind: "optional",
         value,
@@ -45,7 +52,7 @@ export function shapeOf(type: TypeModel, endian: Endian | null = null, aliases?:
       };
     }
     default: {
-      const shape = { ...type, element: shapeOf(type.element, endian, aliases) };
+      const shape = { ...type, element: shapeOf(type.element, endian, notes) };
       return { ...shape, ...(endian && order(endian, countSize(shape))) };
     }
   }

@@ -6,6 +6,7 @@ import { spellWidth, stringConflict } from "../../runtime/layout/scalars.js";
 import { hasByteOrder, isSubByte, isText, type Shape, spell } from "../../runtime/layout/shape.js";
 import { typedArrayOf } from "../../runtime/layout/typed-arrays.js";
 import { problems } from "../diagnostics/catalogue.js";
+import { didYouMean } from "../diagnostics/suggest.js";
 import type { Attribute, Value } from "../syntax/tree.js";
 import {
   type Attributes,
@@ -27,6 +28,9 @@ type TypeAttribute = (typeof TYPE_ATTRIBUTES)[number];
 const REPORTED = "reported";
 /** Undefined means that the attribute does not suit the type. */
 type Applied<T> = T | typeof REPORTED | undefined;
+
+/** The widest integer that is always a plain number, as an index is. */
+const MAX_REF_BITS = 48;
 
 const STORAGE: TypeLimit = {
   suits: /^[ui](8|16|24|32|40|48|64|128)$/,
@@ -73,7 +77,9 @@ function apply(
   if (name === "typed") return withTyped(type);
   if (name === "null") return withSentinel(type, attribute.args[0]!, scope);
   const leaf = changedLeaf(name, leafOf(type), attribute, scope);
-  return typeof leaf === "object" ? withLeaf(type, leaf, name === "number") : leaf;
+  return typeof leaf === "object"
+    ? withLeaf(type, leaf, name === "number" || name === "ref")
+    : leaf;
 }
 
 function changedLeaf(
@@ -92,6 +98,11 @@ function changedLeaf(
         : undefined;
     case "number":
       return shape.kind === "integer" && shape.bits === 64 ? changed({ number: true }) : undefined;
+    case "ref": {
+      if (shape.kind !== "integer" || shape.signed || shape.bits > MAX_REF_BITS) return undefined;
+      const refHome = homeOfTarget(value!, scope);
+      return refHome ? { ...changed({ ref: value!.text }), refHome } : REPORTED;
+    }
     case "strict":
     case "encoding":
       return isText(shape) ? changed({ [name]: value?.text ?? true }) : undefined;
@@ -114,6 +125,32 @@ function changedLeaf(
       return { ...(isUsual ? usual : changed({ stored })), ...order };
     }
   }
+}
+
+/** A reference needs only its target's name, so that type need not have been checked yet. */
+function homeOfTarget({ text, span }: Value, { names, reporter }: Scope): string | undefined {
+  const wanted = "a record or a union";
+  if (isBuiltInType(text))
+    return reporter.report(span, problems.wrongKind(text, "a built-in type", wanted));
+  const canBeStored = (name: string): boolean =>
+    /^(record|union)$/.test(names.get(name)?.node.kind ?? "");
+  if (!names.has(text)) {
+    const near = reporter.isFull
+      ? undefined
+      : didYouMean(text, [...names.keys()].filter(canBeStored));
+    return reporter.report(
+      span,
+      problems.unknownName("type", text, near ?? "Declare it, or import it."),
+    );
+  }
+  const declared = names.get(text);
+  if (!declared || declared.node.kind === "broken") return undefined;
+  if (canBeStored(text)) return declared.scope.file.path;
+  const { kind } = declared.node;
+  return reporter.report(
+    span,
+    problems.wrongKind(text, `${/^[ae]/.test(kind) ? "an" : "a"} ${kind}`, wanted),
+  );
 }
 
 /** An alias that states its byte order brings that order along. */
@@ -192,6 +229,10 @@ function placementHint(name: TypeAttribute, type: TypeModel): string | undefined
     return "Remove it, since `string(..)` is never padded, or write `string(n)`.";
   if (name === "typed" && (shape.kind === "bytes" || shape.kind === "tailBytes"))
     return "Remove it. Bytes are a Uint8Array already.";
+  if (name === "ref")
+    return shape.kind === "integer"
+      ? `Write \`u${Math.min(shape.bits, MAX_REF_BITS)}\`.`
+      : "Remove it, or store the record's index as a `u32`.";
   if (name !== "null") return undefined;
   if (!takesSentinel(shape) || isSubByte(shape)) return "Remove it.";
   const optional = spellAsOptional(type);
@@ -221,8 +262,9 @@ function retypeConflict(type: TypeModel, name: "typed" | "number"): string | und
 }
 
 function withChild(type: Exclude<TypeModel, Leaf>, child: TypeModel, retypes: boolean): TypeModel {
-  // An alias's name would no longer be the field's type in TypeScript.
-  if (type.kind === "alias") return retypes ? child : { ...type, inner: child };
+  // An alias's name would no longer be the field's type in TypeScript, unless it is `@custom`.
+  if (type.kind === "alias")
+    return retypes && !type.alias.custom ? child : { ...type, inner: child };
   return type.kind === "optional" ? { ...type, value: child } : { ...type, element: child };
 }
 

@@ -165,6 +165,26 @@ export const problems = {
     ),
   earlierNameTaken: (name: string, by: string, other: Span) =>
     error("FX406", `\`@was(${name})\` names ${by}`, firstAt(other)),
+  keyWithoutFields: (name: string, example: readonly string[]) =>
+    error(
+      "FX402",
+      `on a record, \`@${name}\` is written \`@${name}(field, …)\``,
+      example.length > 0
+        ? `Name the key's fields, as in \`@${name}(${example.join(", ")})\`.`
+        : undefined,
+    ),
+  notAKey: (field: string, type: string, cure: string) =>
+    error(
+      "FX407",
+      `\`${field}\` cannot be in a key, since it is \`${type}\``,
+      `A key takes integers, decimals, dates, timestamps, enums, \`bool\`, \`uuid\`, strings and bytes. ${cure}`,
+    ),
+  uniqueMayBeCut: (field: string, size: number) =>
+    warning(
+      "FX408",
+      `\`${field}\` is cut to ${size} ${size === 1 ? "byte" : "bytes"}, which can make two \`@unique\` keys one`,
+      `Add \`@strict\` to \`${field}\`, so that longer text is refused.`,
+    ),
 
   wrongSize: (name: string, stated: number, actual: number) =>
     error(

@@ -132,5 +132,7 @@ function printJson(value: unknown, indent: string): string {
 }
 
 function oneLine(value: unknown): string {
-  return JSON.stringify(value, null, 1).replace(/\n */g, " ");
+  // `@ref` gives the bytes no meaning, so a lock stays as it is when one comes or goes.
+  const withoutRef = (key: string, item: unknown): unknown => (key === "ref" ? undefined : item);
+  return JSON.stringify(value, withoutRef, 1).replace(/\n */g, " ");
 }

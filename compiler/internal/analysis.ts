@@ -1,5 +1,6 @@
 // What tools/ uses to read schemas and their history. It loads the parser.
 export * from "../check/attributes.js";
+export * from "../check/keys.js";
 export * from "../check/model.js";
 export * from "../check/order.js";
 export * from "../check/records.js";

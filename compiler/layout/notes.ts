@@ -1,20 +1,24 @@
 // What emitters and editors need beside the layouts, and which gives the bytes no meaning.
+import type { Key } from "../../runtime/codec.js";
 import type { Layout } from "../../runtime/layout/layout.js";
 import { reachableFrom, type TypeTable } from "../../runtime/layout/flatten.js";
 import type { NamedShape, RootShape, Shape } from "../../runtime/layout/shape.js";
 import type { Alias } from "../check/model.js";
-import type { AliasUses } from "../check/shapes.js";
+import type { ShapeNotes } from "../check/shapes.js";
 import type { Span } from "../diagnostics/source.js";
 
 export type { Alias };
 
-export class Notes {
+export class Notes implements ShapeNotes {
   /** The doc comments of declarations, fields, members and arms. */
   readonly docs = new Map<object, string>();
   readonly spans = new Map<object, Span>();
   /** The absolute path of the schema that declares each. */
   readonly homes = new Map<NamedShape | Alias, string>();
-  readonly aliases: AliasUses = new Map();
+  readonly aliases: ShapeNotes["aliases"] = new Map();
+  readonly refHomes: ShapeNotes["refHomes"] = new Map();
+  /** The keys of each record that has any. */
+  readonly keys = new Map<NamedShape, readonly Key[]>();
 
   add<T extends object>(owner: T, { doc, span }: { doc: string | undefined; span: Span }): T {
     if (doc) this.docs.set(owner, doc);

@@ -52,7 +52,7 @@ function placeRecord(model: RecordModel, notes: Notes, substitute: Substitute): 
     if (member.kind === "pad") {
       offset += member.size;
     } else if (member.kind === "field") {
-      const type = substitute(shapeOf(member.type, model.endian, notes.aliases));
+      const type = substitute(shapeOf(member.type, model.endian, notes));
       alignTo(alignmentOf(type));
       add(member, { type });
       offset += sizeOf(type);
@@ -65,7 +65,7 @@ function placeRecord(model: RecordModel, notes: Notes, substitute: Substitute): 
           used += part.size;
           continue;
         }
-        const type = shapeOf(part.type, null, notes.aliases) as CodedShape;
+        const type = shapeOf(part.type, null, notes) as CodedShape;
         const { bits } = widthOf(type);
         const shift = member.msbFirst ? unitSize * 8 - used - bits : used;
         add(part, { type, bits: { unitSize, shift, ...order(model.endian, unitSize) } });
@@ -87,7 +87,7 @@ function placeRecord(model: RecordModel, notes: Notes, substitute: Substitute): 
 function placeChoices(model: ChoicesModel, notes: Notes, substitute: Substitute): NamedShape {
   const { kind, name, bits, signed, endian } = model;
   const arms = model.choices.map((choice): ArmShape => {
-    const type = choice.type && { type: substitute(shapeOf(choice.type, endian, notes.aliases)) };
+    const type = choice.type && { type: substitute(shapeOf(choice.type, endian, notes)) };
     return notes.add({ ...renamed(choice), number: choice.number, ...type }, choice);
   });
   if (kind === "enum")

@@ -21,5 +21,6 @@ export function place(
   if (stated && stated.size !== size) {
     reporter.report(stated.span, problems.wrongSize(name, stated.size, size));
   }
+  if (model.kind === "record" && model.keys.length > 0) notes.keys.set(shape, model.keys);
   return notes.add(shape, model);
 }

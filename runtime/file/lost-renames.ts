@@ -9,7 +9,7 @@ import { Comparison } from "../version/rules.js";
 import { droppedFields } from "./dropped-fields.js";
 
 /** What a program knows of a type's past. */
-export type KnownLayouts = Pick<Codec<unknown>, "layout" | "history" | "$removed">;
+export type KnownLayouts = Pick<Codec<unknown>, "layout" | "history" | "$removed" | "$keys">;
 
 /** Throws `incompatible` if reading `stored` might put a default in the place of a stored value. */
 export function refuseLostRenames(

@@ -29,6 +29,8 @@ export interface Width {
 export interface IntegerType extends Ordered, Width {
   readonly kind: "integer";
   readonly number?: true;
+  /** Under `@ref`: the name of the type in whose file this is an index. */
+  readonly ref?: string;
 }
 
 export interface FloatType extends Ordered {

@@ -19,6 +19,7 @@ export function linkScalar(json: Untrusted): ScalarType {
         kind,
         ...width,
         ...json.optional("number", width.bits > 64 ? [] : [true]),
+        ...(json.has("ref") && { ref: json.name("ref") }),
         ...order,
       };
     }

@@ -91,13 +91,14 @@ export function matchingLayout(
   );
 }
 
-/** One of the schema's layouts, with what its lock file knows of the earlier ones. */
+/** One of the schema's layouts, with its keys and what its lock file knows of the earlier ones. */
 export function knownLayouts({ homes }: OpenSchema, layout: Layout): KnownLayouts {
   const { module, root } = homes.get(layout)!;
   return {
     layout,
     history: module.history.get(root.name) ?? [],
     $removed: removedFieldsOf(module, root),
+    $keys: module.notes.keys.get(root) ?? [],
   };
 }
 

@@ -7,6 +7,7 @@ import { deserializeName, serializeName, viewName } from "../../generated-names.
 import { removedFieldsOf } from "../../layout/notes.js";
 import { constantOf, type Context, quote } from "./context.js";
 import { boundsArguments } from "./entry-points.js";
+import { keyMembers, queryType } from "./keys.js";
 
 /** Each definition is written once, however many layouts and versions hold it. */
 class Definitions {
@@ -53,11 +54,13 @@ export function codecStatements(
     const isRecord = root.kind === "record";
     const isCodec = root.kind !== "protocol";
     const removed = isCodec ? removedFieldsOf(context.module, root) : [];
+    const keys = context.notes.keys.get(root);
     const members = [
       `name: ${quote(name)}, ${isCodec ? `size: ${size}, ` : ""}version: ${version}`,
       `fingerprint: ${quote(layouts[i]!.fingerprint)}, layout: ${literals[i]}`,
       ...(earlier.length > 0 ? [`history: [${earlier.join(", ")}]`] : []),
       ...(removed.length > 0 ? [`$removed: ${JSON.stringify(removed)}`] : []),
+      ...(isRecord && keys ? keyMembers(root, keys, context) : []),
       ...(isCodec
         ? [`serialize: ${serializeName(name)}, deserialize: ${deserializeName(name)}`]
         : []),
@@ -71,7 +74,12 @@ export function codecStatements(
       ...(isRecord ? [`View: ${viewName(name)}`] : []),
     ];
     const kind = !isCodec ? "Protocol" : rootHasTail(root) ? "TailCodec" : "AllocatingCodec";
-    const type = `$.${kind}<${name}${isRecord ? `, ${viewName(name)}` : ""}>`;
+    const typeArguments = [
+      name,
+      ...(isRecord ? [viewName(name)] : []),
+      ...(isRecord && keys ? [queryType(root, keys)] : []),
+    ];
+    const type = `$.${kind}<${typeArguments.join(", ")}>`;
     return { ...constantOf(name, `{ ${members.join(", ")} }`, { type }), isExported: true };
   });
   return [...definitions.statements, ...codecs];

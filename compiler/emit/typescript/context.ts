@@ -90,6 +90,7 @@ export class Context {
   readonly #typed: boolean;
   readonly #helperNames = new Set<string>();
   #helpers: FunctionDeclarationStructure[] = [];
+  #hasRefs = false;
 
   constructor(module: SchemaModule, options: EmitOptions) {
     this.module = module;
@@ -106,6 +107,17 @@ export class Context {
   /** The local name of something that was generated for `owner`, here or in another module. */
   refer(owner: NamedShape | Alias, name: string, use: Use): string {
     return this.imports.localName(this.notes.homes.get(owner)!, name, use);
+  }
+
+  /** The type of a reference to `name`, which the schema `home` declares. */
+  refTo(name: string, home: string): string {
+    this.#hasRefs = true;
+    return `$.Ref<${this.imports.localName(home, name, "type")}>`;
+  }
+
+  /** Whether a type names `$.Ref`, for which even a module of aliases alone imports `$`. */
+  get hasRefs(): boolean {
+    return this.#hasRefs;
   }
 
   /** Gives `name`, and builds the function the first time. */

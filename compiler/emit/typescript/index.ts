@@ -56,7 +56,10 @@ export async function emitModule(
     const converted = CONVERSIONS[dialect](statements);
     const head = [
       `// ${banner(sourceName(module.path, options))}`,
-      ...context.imports.statements(dialect, shapes.length > 0),
+      ...context.imports.statements(
+        dialect,
+        shapes.length > 0 || (context.hasRefs && dialect !== "js"),
+      ),
       ...(converted.length === 0 ? ["export {};"] : []),
     ];
     const text = await print(head, converted, `module.${dialect}`);

@@ -18,6 +18,7 @@ export function typeOf(shape: Shape, context: Context): string {
   if (alias) return context.refer(alias, alias.name, "type");
   switch (shape.kind) {
     case "integer":
+      if (shape.ref) return context.refTo(shape.ref, context.notes.refHomes.get(shape)!);
       return isBigInteger(shape) ? "bigint" : "number";
     case "float":
       return "number";
