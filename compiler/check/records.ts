@@ -56,7 +56,9 @@ export function checkRecord(node: RecordNode, scope: Scope): RecordModel | undef
     return member.kind === "pad" ? checkPad(member, scope) : checkField(member, false, scope);
   });
   const checked = members
-    .flatMap((member) => (member?.kind === "bits" ? member.members : [member]))
+    .flatMap<FieldModel | PadModel | undefined>((member) =>
+      member?.kind === "bits" ? member.members : [member],
+    )
     .filter((member) => member?.kind === "field");
   const keys = checkKeys(node, checked, scope);
   if (node.broken || !members.every((member) => member !== undefined)) return undefined;

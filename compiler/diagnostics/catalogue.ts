@@ -167,7 +167,7 @@ export const problems = {
     error("FX406", `\`@was(${name})\` names ${by}`, firstAt(other)),
   keyWithoutFields: (name: string, example: readonly string[]) =>
     error(
-      "FX402",
+      "FX409",
       `on a record, \`@${name}\` is written \`@${name}(field, …)\``,
       example.length > 0
         ? `Name the key's fields, as in \`@${name}(${example.join(", ")})\`.`

@@ -1,4 +1,4 @@
-import type { Codec } from "../codec.js";
+import type { Codec, Ref } from "../codec.js";
 import { checkIsCodec } from "../version/at-version.js";
 import { cachingTails, type FindTail, scanningTails } from "./async-tails.js";
 import { openStore } from "./open.js";
@@ -97,7 +97,7 @@ export class RecordReader<T> implements AsyncIterable<T> {
   }
 
   /** Reads one record. Rejects with `out-of-bounds`, or with `corrupt` if the record is damaged. */
-  async get(index: number): Promise<T> {
+  async get(index: Ref<T>): Promise<T> {
     checkIndex(index, this.length);
     const first = index - (index % this.#blockRecords);
     // A block stays within one extent, so that it takes one read.

@@ -1,4 +1,4 @@
-import type { Codec } from "../codec.js";
+import type { Codec, Ref } from "../codec.js";
 import {
   checkCacheBytes,
   checkIndex,
@@ -156,7 +156,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   /**
    * Reads one record. Throws `out-of-bounds` for a bad index, and `corrupt` for a damaged record.
    */
-  get(index: number): T {
+  get(index: Ref<T>): T {
     const open = this.#current();
     checkIndex(index, open.store.count);
     const cursor = this.#cachingCursor(open);
@@ -240,7 +240,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   }
 
   /** Replaces the record at `index`. The change is durable after the next `commit`. */
-  set(index: number, value: T): void {
+  set(index: Ref<T>, value: T): void {
     const writer = this.#writer();
     checkIndex(index, writer.count);
     writer.set(index, this.#write, value);

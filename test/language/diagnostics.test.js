@@ -119,6 +119,24 @@ const MISTAKES = [
   ["FX405", field("a: [u8; ..2] = «1»"), "a list to empty"],
   ["FX406", field("a: u8;\n  b: u8 @was(«a»)"), "main.fixrec:2:3"],
   ["FX406", "union U : u8 { a; b @was(«a») }", "one of today's arms"],
+  ["FX407", field("a: f64 @«index»"), "`decimal`"],
+  ["FX407", "record A @unique(«a») { a: [u8; 2]? }", "`[u8; 2]?`"],
+  ["FX407", "record B { b: u8 }\nrecord A { a: B @«index» }", "a field of its own"],
+  ["FX409", "record A @«index» { a: u8 }", "`@index(a)`"],
+  ["FX409", 'record A @«unique»("b", a) @size(2) { a: u8; b: u8 }', "`@unique(b, a)`"],
+  ["FX402", field("a: u8 @«index»(a, b)"), "put `@index(a, b)` on the record"],
+  ["FX402", field("a: u8 @«ref»"), "`@ref(Type)`"],
+  ["FX201", "record A @index(a, «a») { a: u8 }", "main.fixrec:1:17"],
+  ["FX202", "record A @index(«emial») { email: u8 }", "`email`"],
+  ["FX202", "record Order { a: u8 @ref(«Ordr») }", "`Order`"],
+  ["FX202", field("a: u8 @ref(«Money»)"), "import it"],
+  ["FX207", "enum E : u8 { a }\nrecord A { a: u8 @ref(«E») }", "an enum, not a record"],
+  ["FX207", field("a: u8 @ref(«u8»)"), "built-in"],
+  ["FX401", field("a: i32 @«ref»(A)"), "Write `u32`"],
+  ["FX401", field("a: [u64; 2] @«ref»(A)"), "Write `u48`"],
+  ["FX401", field("a: uuid @«ref»(A)"), "`u32`"],
+  ["FX401", "type T = u8 @«index»;", "a field"],
+  ["FX401", "union U : u8 { a: u8 @«unique» }", "a field"],
   ["FX501", "record A @size(«8») { a: u40 }", "pad(3)"],
   ["FX502", "record «A» { a: bytes(0x100_0000); b: u8 }", "16777217"],
   ["FX503", `record «A» { ${times(4097, (i) => `f${i}: u8;`)} }`, "4097"],
@@ -142,7 +160,7 @@ describe("a mistake", () => {
   });
 
   test("of each kind in the front end's catalogue is tested", () => {
-    const testedElsewhere = ["FX002", "FX004", "FX006", "FX505"];
+    const testedElsewhere = ["FX002", "FX004", "FX006", "FX408", "FX505"];
     const tested = new Set([...MISTAKES.map(([code]) => code), ...testedElsewhere]);
     const codes = Object.values(problems).map((problem) => /FX\d+/.exec(problem.toString())[0]);
     // A probable rename is one warning, with one wording for a field and one for a type.

@@ -1,9 +1,10 @@
 // What a codec says of its record's keys: to the runtime, and to the type checker.
 import type { Key } from "../../../runtime/codec.js";
 import type { RecordShape, Shape } from "../../../runtime/layout/shape.js";
-import { type Context, quote } from "./context.js";
-import { customOf, typeOf } from "./types.js";
+import type { Context, Site } from "./context.js";
+import { typeOf } from "./types.js";
 import { fieldSite } from "./view.js";
+import { toWire } from "./write.js";
 
 /** Gives the type of the queries that the keys serve. */
 export function queryType({ name }: RecordShape, keys: readonly Key[]): string {
@@ -16,7 +17,7 @@ export function keyMembers(record: RecordShape, keys: readonly Key[], context: C
   const converters = record.fields
     .filter(({ name }) => inKeys.has(name))
     .flatMap((field) => {
-      const wire = toWire(field.type, "value", fieldSite(record, field).path, context);
+      const wire = wireValue(field.type, fieldSite(record, field), context);
       if (!wire) return [];
       return `${field.name}: (value${context.ts(`: ${typeOf(field.type, context)}`)}) => ${wire}`;
     });
@@ -26,16 +27,11 @@ export function keyMembers(record: RecordShape, keys: readonly Key[], context: C
   ];
 }
 
-/** Gives an expression for the wire value, or undefined where that is the value itself. */
-function toWire(shape: Shape, value: string, path: string, context: Context): string | undefined {
-  const custom = customOf(shape, context);
-  if (custom) {
-    const wire = `$.toWire(${context.imports.customModule(custom.alias)}.toWire, ${value}, ${quote(path)})`;
-    return toWire(custom.inner, wire, path, context) ?? wire;
-  }
-  if (shape.kind !== "optional") return undefined;
-  const present = toWire(shape.value, "value", path, context);
-  if (!present) return undefined;
-  const either = `value === null ? null : ${present}`;
-  return value === "value" ? either : `((value) => ${either})(${value})`;
+/** Gives an expression for what `value` is on the wire, or undefined without a `@custom` module. */
+function wireValue(shape: Shape, site: Site, context: Context): string | undefined {
+  const [wire, outer] = toWire(shape, "value", site, context);
+  const inner = wire.kind === "optional" ? wireValue(wire.value, site, context) : undefined;
+  if (!inner) return wire === shape ? undefined : outer;
+  const either = `value === null ? null : ${inner}`;
+  return wire === shape ? either : `((value) => ${either})(${outer})`;
 }

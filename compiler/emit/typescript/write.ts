@@ -126,7 +126,8 @@ export function zero(cursor: Cursor, size: number): string {
   return size > 0 ? `$.zero(${cursor.view}, ${at(cursor)}, ${size});` : "";
 }
 
-function toWire(shape: Shape, value: string, site: Site, context: Context): [Shape, string] {
+/** Gives the shape on the wire, and an expression that passes `value` through its `@custom` modules. */
+export function toWire(shape: Shape, value: string, site: Site, context: Context): [Shape, string] {
   const custom = customOf(shape, context);
   if (!custom) return [shape, value];
   const { alias, inner } = custom;
