@@ -99,7 +99,7 @@ export const problems = {
       `\`${names[0]}\` contains itself: ${names.join(" → ")}`,
       isConstant
         ? "Give one of them a number."
-        : "Nothing can be recursive, not even through a list or an optional. Store an index instead.",
+        : "Nothing can be recursive, not even through a list or an optional. Store an index instead, and mark it with `@ref`.",
     ),
   wrongKind: (name: string, is: string, wanted: string) =>
     error("FX207", `\`${name}\` is ${is}, not ${wanted}`),

@@ -72,6 +72,22 @@ test.each(["\n", "\r\n"])("definition, hover and hints, with lines ending in %j"
   ]);
 });
 
+test("a key leads to its fields, and a reference to its type", async () => {
+  const uri = "untitled:keys";
+  const lines = ["record A @index(next, b) {", "next: u8? @ref(A) @unique;", "b: u8; }"];
+  expect(await client.open(uri, lines.join("\n"))).toEqual([]);
+  const ask = (method, line, text) =>
+    client.ask(method, uri, { position: at(line, lines[line].indexOf(text)) });
+  expect(await ask("definition", 0, "b)")).toEqual({ uri, range: range(2, 0, 1) });
+  expect(await ask("definition", 1, "A)")).toEqual({ uri, range: range(0, 7, 8) });
+  expect((await ask("hover", 1, "A)")).contents.value).toMatch(/^record A: 3 bytes/);
+  for (const line of [0, 1])
+    expect((await ask("hover", line, "next")).contents.value).toBe(
+      "next: u8? @ref(A) @unique\noffset 0, 2 bytes\nin @index(next, b)",
+    );
+  await client.close(uri);
+});
+
 test("a declaration hides the built-in type of its name, and hovers show stored forms", async () => {
   const uri = "untitled:hidden";
   const lines = [
@@ -170,6 +186,15 @@ test.each([
   ["union U : u32 @aligned(|", ["1", "8", "N"], ["Side"]],
   ["record A { a: u8; bits |", ["u8", "u72"], ["Side"]],
   ["record A { bits u8 @msbFirst { |", ["pad"], ["bits"]],
+  ["record A { a: u8 @|", ["index", "unique", "ref"], []],
+  ["record B { b: u8 } record A { a: u8 @ref(|", ["B"], ["Side", "N"]],
+  ["record A { a: u8 @ref(|); }", ["A"], ["Side", "N"]],
+  [
+    "record A @index(|) { a: u8; bits u8 { b: u8 } c: u8 } record B { d: u8 }",
+    ["a", "b", "c"],
+    ["d", "N"],
+  ],
+  ["record A @unique(a, | { a: u8; b: u8 }", ["b"], ["a"]],
   ["record A @size(|", ["N"], ["big"]],
   ["record A { a: u8 @was(b, |", [], ["N"]],
   ["type S = [Side; 2]; record A { a: S = |", ["buy", "sell"], ["N"]],

@@ -24,6 +24,11 @@ test.each([
     "record A @size(9) {\n  a: decimal(4, 2) = -1 @was(b, c);\n  bits u8 {\n    x: bit;\n    pad(7);\n  }\n\n  record: u8;\n}\n",
   ],
   [
+    "keys and references",
+    "record A@index( a,b )@unique(b){a:u8@ref( A )@index,b:u8}",
+    "record A @index(a, b) @unique(b) {\n  a: u8 @ref(A) @index;\n  b: u8;\n}\n",
+  ],
+  [
     "attributes of stored forms",
     "union U:u32@aligned( 4 ){a:timestamp( s )?@stored(i32)@null( -1 )}record A{bits u72@msbFirst{pad(72)}}",
     "union U : u32 @aligned(4) {\n  a: timestamp(s)? @stored(i32) @null(-1);\n}\n\nrecord A {\n  bits u72 @msbFirst {\n    pad(72);\n  }\n}\n",

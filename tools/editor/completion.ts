@@ -8,6 +8,7 @@ import {
   type Declared,
   ENDIANS,
   endOf,
+  KEY_ATTRIBUTES,
   KEYWORDS,
   leafOf,
   type Scope,
@@ -71,6 +72,16 @@ export function completionsAt(
     ? before.slice(0, before.lastIndexOf("(")).slice(-2)
     : [];
   if (sign === "@") {
+    if (attribute === "ref")
+      return declarations(scope.names.values(), ({ node }) => /^(record|union)$/.test(node.kind));
+    if (KEY_ATTRIBUTES.some((name) => name === attribute)) {
+      const named = before.slice(before.lastIndexOf("("));
+      const fields = isOpen("{", "}") ? [] : fieldsAhead(text.slice(offset));
+      return words(
+        fields.filter((name) => !named.includes(name)),
+        Kind.Field,
+      );
+    }
     const fixed = words(attributeWords(attribute), Kind.EnumMember);
     if (attribute === "stored")
       return [...fixed, ...declarations(scope.names.values(), isIntegerAlias)];
@@ -114,6 +125,19 @@ export function completionsAt(
   if (blocks.length === 0) return words(KEYWORDS, Kind.Keyword);
   if (blocks[0] !== "record") return [];
   return words(blocks.length === 1 ? ["pad", "bits"] : ["pad"], Kind.Keyword);
+}
+
+/** Lists the fields of the record whose head `rest` starts in. */
+function fieldsAhead(rest: string): string[] {
+  const after = tokenize(rest).tokens.map((token) => token.image);
+  const fields: string[] = [];
+  let depth = 0;
+  for (const [i, image] of after.entries()) {
+    if (image === "{") depth++;
+    if (image === "}" && --depth <= 0) break;
+    if (depth > 0 && after[i + 1] === ":") fields.push(image);
+  }
+  return fields;
 }
 
 /** Offers the values of a type as defaults, or returns undefined unless they have names. */

@@ -6,6 +6,7 @@ import {
   fieldSize,
   fingerprintOf,
   hasTail,
+  innermost,
   isCoded,
   type Shape,
   sizeOf,
@@ -14,7 +15,9 @@ import {
   widthOf,
 } from "../../runtime/internal/values.js";
 import {
+  type Attribute,
   type Declared,
+  declaresKey,
   type FieldNode,
   fieldsOf,
   type Name,
@@ -50,6 +53,39 @@ function placeOf(field: FieldShape): string {
   return `offset ${offset}, ${counted(widthOf(type).bits, "bit")} from bit ${bits.shift}`;
 }
 
+/** Lists the types that `@ref` names, which `usesOf` leaves out because nothing depends on them. */
+function refTargets(declared: Declared): Name[] {
+  const { node } = declared;
+  const owners: readonly { attributes: readonly Attribute[] }[] =
+    node.kind === "union" || node.kind === "protocol" ? node.members : fieldNodes(declared);
+  return [node, ...owners]
+    .flatMap(({ attributes }) => attributes)
+    .flatMap(({ name, args }) => (name.text === "ref" ? args : []));
+}
+
+/** Finds the field that a key on a record names at `offset`. */
+function keyFieldAt(scope: Scope, offset: number): { name: Name; node: FieldNode } | undefined {
+  for (const declared of scope.own) {
+    const names = declared.node.attributes.filter(declaresKey).flatMap(({ args }) => args);
+    const name = names.find(({ span }) => touches(span, offset));
+    const node = name && fieldNodes(declared).find((field) => field.name.text === name.text);
+    if (node) return { name, node };
+  }
+  return undefined;
+}
+
+/** Spells a field's type, its `@ref`, and every key that it is in. */
+function fieldSummary(declared: Declared, node: FieldNode, field: FieldShape): string {
+  const leaf = innermost(field.type);
+  const ref = leaf.kind === "integer" && leaf.ref ? ` @ref(${leaf.ref})` : "";
+  const own = node.attributes.filter(declaresKey).map(({ name }) => ` @${name.text}`);
+  const shared = declared.node.attributes
+    .filter((key) => declaresKey(key) && key.args.some(({ text }) => text === field.name))
+    .map(({ name, args }) => `in @${name.text}(${args.map(({ text }) => text).join(", ")})`);
+  const head = `${field.name}: ${spellInFull(field.type)}${ref}${own.join("")}`;
+  return [head, placeOf(field), ...shared].join("\n");
+}
+
 /** Finds the declaration that is named at `offset`, or declared there. */
 function declarationAt(
   scope: Scope,
@@ -60,6 +96,7 @@ function declarationAt(
   const names = [
     ...imports.flatMap((node) => node.names),
     ...scope.own.flatMap(({ node }) => [node.name, ...usesOf(node)]),
+    ...scope.own.flatMap(refTargets),
     ...values.flatMap((value) => (value?.kind === "name" ? value : [])),
   ];
   const name = names.find(({ span }) => touches(span, offset));
@@ -74,6 +111,8 @@ export function definitionAt(
   for (const [node, { path, source }] of scope.file.imports) {
     if (touches(node.path.span, offset)) return { path, span: { source, start: 0, end: 0 } };
   }
+  const inKey = keyFieldAt(scope, offset);
+  if (inKey) return { path: scope.file.path, span: inKey.node.name.span };
   const declared = declarationAt(scope, offset)?.declared;
   return declared && { path: declared.scope.file.path, span: declared.node.name.span };
 }
@@ -101,10 +140,13 @@ export function hoverAt(scope: Scope, offset: number): Hover | undefined {
   });
   const found = declarationAt(scope, offset);
   if (found) return hover(found.name.span, summaryOf(found.declared), found.declared.node.doc);
-  for (const { node, field } of scope.own.flatMap(placedFields)) {
-    const span = { ...node.name.span, end: node.type.span.end };
-    if (touches(span, offset))
-      return hover(span, `${field.name}: ${spellInFull(field.type)}\n${placeOf(field)}`, node.doc);
+  const inKey = keyFieldAt(scope, offset);
+  for (const declared of scope.own) {
+    for (const { node, field } of placedFields(declared)) {
+      const span =
+        node === inKey?.node ? inKey.name.span : { ...node.name.span, end: node.type.span.end };
+      if (touches(span, offset)) return hover(span, fieldSummary(declared, node, field), node.doc);
+    }
   }
   return undefined;
 }
