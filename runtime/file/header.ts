@@ -36,7 +36,7 @@ const KNOWN_FLAGS: Partial<Record<number, number>> = {
 };
 const FORMAT_2_POSITIONS = [...HEADER_POSITIONS, 2 * PAGE_BYTES, 3 * PAGE_BYTES];
 const TAIL_REFERENCE_BYTES = 16;
-const HEADER_BYTES = 128;
+export const HEADER_BYTES = 128;
 const MAGIC = [0x89, 0x46, 0x49, 0x58, 0x52, 0x45, 0x43, 0x0a];
 const FINGERPRINT_AT = 56;
 const DIRECTORY_SIZE_AT = 96;

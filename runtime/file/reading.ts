@@ -88,6 +88,23 @@ export function checkIndex(index: number, length: number): void {
   throw new FixrecError("out-of-bounds", `${range}, got ${describe(index)}`);
 }
 
+/** Gives the index that `at` means, counted from the end if it is negative, or -1 past either end. */
+export function indexAt(place: number, length: number): number {
+  if (typeof place === "number" && (place >= length || place < -length)) return -1;
+  if (Number.isInteger(place)) return place < 0 ? length + place : place;
+  throw new FixrecError("out-of-bounds", `expected a whole number, got ${describe(place)}`);
+}
+
+/** The order in which records are given. */
+export interface OrderOptions {
+  /** Gives the same records, from the last to the first. */
+  readonly reverse?: boolean | undefined;
+}
+
+export function checkReverse({ reverse = false }: OrderOptions): boolean {
+  return typeof reverse === "boolean" ? reverse : badValue(reverse, "true or false", "reverse");
+}
+
 export function checkRange(start: number, end: number, length: number): void {
   if (
     Number.isInteger(start) &&

@@ -7,6 +7,9 @@ import {
   checkIndex,
   checkRange,
   checkReadOptions,
+  checkReverse,
+  indexAt,
+  type OrderOptions,
   type ReadOptions,
   type ReadRecord,
   recordReaderFor,
@@ -110,10 +113,20 @@ export class RecordReader<T> implements AsyncIterable<T> {
     return this.#read(view, at, index, this.#findTail && (await this.#findTail(view, at, index)));
   }
 
+  /** As `get`, but a negative index counts from the end, and past either end it gives undefined. */
+  async at(index: number): Promise<T | undefined> {
+    const found = indexAt(index, this.length);
+    return found < 0 ? undefined : this.get(found);
+  }
+
   /** Goes through the records from `start` up to, but not including, `end`. */
-  scan(start = 0, end: number = this.length): AsyncGenerator<T, void, undefined> {
+  scan(
+    start = 0,
+    end: number = this.length,
+    options: OrderOptions = {},
+  ): AsyncGenerator<T, void, undefined> {
     checkRange(start, end, this.length);
-    return this.#scan(start, end);
+    return this.#scan(start, end, checkReverse(options));
   }
 
   /** Goes through all records in order, for `for await`. */
@@ -121,20 +134,23 @@ export class RecordReader<T> implements AsyncIterable<T> {
     return this.scan();
   }
 
-  async *#scan(start: number, end: number): AsyncGenerator<T, void, undefined> {
+  async *#scan(start: number, end: number, reverse: boolean): AsyncGenerator<T, void, undefined> {
     const { recordsPerUnit, tails } = this.#store;
     const findTail = tails && scanningTails(tails, this.#source);
     // A packed file is read one block at a time, so that a damaged block hides no sound records.
     const step =
       recordsPerUnit > 1 ? recordsPerUnit : recordsPerBlock(this.#store, SCAN_BLOCK_BYTES);
-    for (let index = start; index < end;) {
-      const first = index - (index % recordsPerUnit);
-      const stop = Math.min(first + step, end);
+    const base = start - (start % recordsPerUnit);
+    const blockCount = start < end ? Math.ceil((end - base) / step) : 0;
+    for (let done = 0; done < blockCount; done++) {
+      const first = base + (reverse ? blockCount - 1 - done : done) * step;
+      const [from, stop] = [Math.max(first, start), Math.min(first + step, end)];
       const block = await this.#load(
         first,
         Math.ceil((stop - first) / recordsPerUnit) * recordsPerUnit,
       );
-      for (; index < stop; index++) {
+      for (let i = 0; i < stop - from; i++) {
+        const index = reverse ? stop - 1 - i : from + i;
         const { view, at } = this.#soundSlot(block, index) ?? (await this.#reread(index));
         yield this.#read(view, at, index, findTail && (await findTail(view, at, index)));
       }

@@ -13,8 +13,8 @@ const MIN_BULK_TAILS = 16;
  * These always hold:
  * - The range covers only bytes that were read whole.
  * - It reads ahead no further than the store's end, past which a writer may still change the bytes.
- * - It reads ahead no more than the tails that it has just given in a row, so a scan of a file whose
- *   tails `set` has scattered still takes time in proportion to their size.
+ * - It reads ahead, or behind for a reverse scan, no more than the tails that it has just given in a
+ *   row, so a scan of a file whose tails `set` has scattered takes time in proportion to their size.
  * - A tail is given only if it has passed its checksum, alone or together with those beside it.
  */
 export class TailWindow {
@@ -59,9 +59,12 @@ export class TailWindow {
     if (tailEnd > tails.end && (tails.unitBytes > 1 || tailEnd > (yield { kind: "size" })))
       throw damagedTail(index, "lies past the end of the file");
     const unit = Math.max(pageBytes, tails.unitBytes);
-    const runBytes = position === this.#runEnd ? position - this.#runStart : 0;
-    const wantedEnd = roundUp(tailEnd + Math.min(runBytes, this.#maxAheadBytes), unit);
-    const start = position - (position % unit);
+    const runBytes = Math.min(this.#runEnd - this.#runStart, this.#maxAheadBytes);
+    const wantedEnd = roundUp(tailEnd + (position === this.#runEnd ? runBytes : 0), unit);
+    // In a packed file, a damaged block before the tail would end the read too soon.
+    const readsBehind = tailEnd === this.#runStart && tails.unitBytes === 1;
+    const wantedStart = readsBehind ? Math.max(0, position - runBytes) : position;
+    const start = wantedStart - (wantedStart % unit);
     const length = Math.max(tailEnd, Math.min(wantedEnd, tails.end)) - start;
     this.clear();
     // The memory of one huge tail is not kept for the small ones after it.
@@ -96,8 +99,9 @@ export class TailWindow {
       throw damagedTail(index, "fails its checksum");
     }
     if (size > 0) {
+      const isBeforeRun = position + size === this.#runStart;
       if (position !== this.#runEnd) this.#runStart = position;
-      this.#runEnd = position + size;
+      if (!isBeforeRun) this.#runEnd = position + size;
     }
     return new TailCursor(this.#view, start, start + size);
   }

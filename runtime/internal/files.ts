@@ -9,6 +9,7 @@ export * from "../node/attach.js";
 export * from "../node/cursor.js";
 export * from "../node/disk.js";
 export * from "../node/file-errors.js";
+export * from "../node/follow.js";
 export * from "../node/handles.js";
 export * from "../node/migrate.js";
 export * from "../node/migration-rules.js";

@@ -9,6 +9,7 @@ import { Destination } from "./destination.js";
 import type { Disk, Handle } from "./disk.js";
 import {
   closingOnError,
+  MAX_OPEN_ATTEMPTS,
   openLocked,
   openStoreIn,
   openStoreToChange,
@@ -26,6 +27,7 @@ export interface Attachment {
   readonly handle: Handle;
   readonly store: RecordStore;
   readonly destination?: Destination;
+  readonly isRaw?: true;
 }
 
 interface WriteAttachment extends Attachment {
@@ -43,6 +45,7 @@ export function attachRaw(disk: Disk, path: string, layout: Layout, range: RawRa
   return closingOnError(handle, path, () => ({
     handle,
     store: runSync(openRawStore(layout, range), handle),
+    isRaw: true,
   }));
 }
 
@@ -91,6 +94,25 @@ export function attachNew(
     if (overwrite || !hasCode(error, "EEXIST")) throw error;
     const advice = 'pass { overwrite: "on-commit" } to replace it, or open it with { write: true }';
     throw systemError("EEXIST", "open", path, advice);
+  }
+}
+
+/**
+ * Opens a file, or else makes it. A new file takes its name only if that is free, and is whole and
+ * locked by then. So whoever loses a race to make it opens the winner's, or finds that locked.
+ */
+export function openOrCreate<File>(open: () => File, create: () => File): File {
+  for (let attempts = 1; ; attempts++) {
+    try {
+      return open();
+    } catch (error) {
+      if (!hasCode(error, "ENOENT")) throw error;
+    }
+    try {
+      return create();
+    } catch (error) {
+      if (!hasCode(error, "EEXIST") || attempts === MAX_OPEN_ATTEMPTS) throw error;
+    }
   }
 }
 

@@ -13,7 +13,7 @@ export const PACKED_IS_READ_ONLY =
   "a packed file cannot be changed; `fixrec unpack` gives one that can";
 
 /** A file system whose inode numbers do not hold still must not keep a writer opening for ever. */
-const MAX_OPEN_ATTEMPTS = 100;
+export const MAX_OPEN_ATTEMPTS = 100;
 
 /** Answers the format code's requests from an open file. */
 export function runSync<T>(io: Io<T>, handle: Handle): T {

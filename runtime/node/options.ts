@@ -45,6 +45,10 @@ export interface OpenOptions extends CacheOptions, LockOptions, ReadOptions {
    * layout.
    */
   readonly write?: boolean | undefined;
+  /** With `write`, makes the file if it is missing. A file that is there is never replaced. */
+  readonly create?: boolean | undefined;
+  /** Whether the records of a file that `create` makes get checksums: true by default. */
+  readonly checksums?: boolean | undefined;
 }
 
 /** The options of `RecordFile.openRaw`. */
@@ -77,6 +81,11 @@ export function checkOverwrite(overwrite: Overwrite = false): Overwrite {
   const given: unknown = overwrite;
   if (typeof given !== "string" || given === "on-commit" || given === "") return overwrite;
   return badValue(given, 'true, false or "on-commit"', "overwrite");
+}
+
+export function checkCreate({ create = false, write }: OpenOptions): boolean {
+  if (typeof create !== "boolean") return badValue(create, "true or false", "create");
+  return create && !write ? badValue(write, "true, since `create` is set", "write") : create;
 }
 
 /** Tests give their own Disk under this key, which the package does not export. */

@@ -4,6 +4,9 @@ import {
   checkIndex,
   checkRange,
   checkReadOptions,
+  checkReverse,
+  indexAt,
+  type OrderOptions,
   type ReadOptions,
   type ReadRecord,
   recordReaderFor,
@@ -15,14 +18,17 @@ import {
   attachRaw,
   attachToRead,
   attachToWrite,
+  openOrCreate,
   whyReadOnly,
 } from "./attach.js";
 import { Cursor } from "./cursor.js";
 import { fileError } from "./file-errors.js";
+import { checkFollow, type FollowOptions, followRecords } from "./follow.js";
 import { closingOnError } from "./handles.js";
 import { migrateFile } from "./migrate.js";
 import {
   absolutePath,
+  checkCreate,
   checkOverwrite,
   type CompactOptions,
   type CreateOptions,
@@ -107,6 +113,14 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     options: OpenOptions = {},
   ): RecordFile<T, View> {
     const disk = diskOf(options);
+    if (checkCreate(options)) {
+      const plain = { ...options, create: false, overwrite: false };
+      return openOrCreate(
+        () => RecordFile.open(path, codec, plain),
+        // As with the flag "a", a link to nothing says where the file is to be.
+        () => RecordFile.create(disk.realPath(absolutePath(path)), codec, plain),
+      );
+    }
     return new RecordFile(path, codec, options, (name) =>
       options.write
         ? attachToWrite(disk, name, codec.layout, options.lock ?? true)
@@ -164,15 +178,35 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     return open.read(cursor.view, at, index, cursor.tailAt(at, index));
   }
 
+  /** As `get`, but a negative index counts from the end, and past either end it gives undefined. */
+  at(index: number): T | undefined {
+    const found = indexAt(index, this.length);
+    return found < 0 ? undefined : this.get(found);
+  }
+
   /** Goes through the records from `start` up to, but not including, `end`. */
-  scan(start = 0, end: number = this.length): IterableIterator<T> {
+  scan(start = 0, end: number = this.length, options: OrderOptions = {}): IterableIterator<T> {
     checkRange(start, end, this.length);
     return new RecordIterator(
       start,
       end,
       () => this.#current(),
       (open) => open.read,
+      checkReverse(options),
     );
+  }
+
+  /**
+   * Gives each committed record from `start` on, once and in order, and then waits for more. It
+   * refreshes the reader, and ends without an error at an abort or at `close`. Throws `incompatible`
+   * if the file is replaced by one that is shorter than what it has given.
+   */
+  follow(
+    start = 0,
+    options: FollowOptions = {},
+  ): AsyncGenerator<{ index: number; value: T }, void, undefined> {
+    checkFollow(this.#path, this.#current(), start, options);
+    return this.#follow(start, options);
   }
 
   /** Goes through all records in order, for `for...of`. */
@@ -184,7 +218,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
    * Goes through the range with one view, which shows each record in turn and decodes only the
    * fields that are read. Writing to the view does not change the file.
    */
-  views(start = 0, end: number = this.length): IterableIterator<View> {
+  views(start = 0, end: number = this.length, options: OrderOptions = {}): IterableIterator<View> {
     checkRange(start, end, this.length);
     const show = viewMaker(originOf(this.#codec), this.#readOptions);
     return new RecordIterator(
@@ -192,6 +226,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
       end,
       () => this.#current(),
       (open) => show(open.store.layout),
+      checkReverse(options),
     );
   }
 
@@ -292,6 +327,24 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
       warnOfUncommitted(this.#path);
       writer.rollback();
     });
+  }
+
+  async *#follow(start: number, { signal }: FollowOptions): ReturnType<RecordFile<T>["follow"]> {
+    if (!this.#open) return;
+    // A writer reads its own uncommitted changes, so it follows through a reader.
+    const file = this.#open.writer
+      ? RecordFile.open(this.#path, this.#codec, { ...this.#options, write: false, create: false })
+      : this;
+    const reader = {
+      current: () => (this.#open && !signal?.aborted ? file.#open : undefined),
+      refresh: () => file.refresh(),
+      scan: (first: number) => file.scan(first),
+    };
+    try {
+      yield* followRecords(diskOf(this.#options), this.#path, reader, start);
+    } finally {
+      if (file !== this) file.close();
+    }
   }
 
   #close(settle: (open: Open<T>) => void): void {

@@ -5,11 +5,13 @@ import { Cursor } from "./cursor.js";
 /**
  * Goes through a range of records. It is no generator, whose every step costs as much as a read.
  *
- * It steps to the next record without a `seek` only while the cursor has verified that record, and
- * the store has the same revision and an empty journal.
+ * Going forward, it steps to the next record without a `seek` only while the cursor has verified
+ * that record, and the store has the same revision and an empty journal.
  */
 export class RecordIterator<Item, Open extends Attachment> implements IterableIterator<Item> {
-  readonly #end: number;
+  /** The index that follows the last one to give. */
+  readonly #stop: number;
+  readonly #step: 1 | -1;
   readonly #current: () => Open;
   readonly #readerFor: (open: Open) => ReadRecord<Item>;
   #state: { open: Open; cursor: Cursor; read: ReadRecord<Item> } | undefined;
@@ -22,9 +24,11 @@ export class RecordIterator<Item, Open extends Attachment> implements IterableIt
     end: number,
     current: () => Open,
     readerFor: (open: Open) => ReadRecord<Item>,
+    reverse = false,
   ) {
-    this.#index = start;
-    this.#end = end;
+    this.#index = reverse ? end - 1 : start;
+    this.#stop = reverse ? start - 1 : end;
+    this.#step = reverse ? -1 : 1;
     this.#current = current;
     this.#readerFor = readerFor;
   }
@@ -35,8 +39,8 @@ export class RecordIterator<Item, Open extends Attachment> implements IterableIt
 
   next(): IteratorResult<Item, undefined> {
     const index = this.#index;
-    if (index >= this.#end) return { done: true, value: undefined };
-    this.#index = index + 1;
+    if (index === this.#stop) return { done: true, value: undefined };
+    this.#index = index + this.#step;
     // The loop's body may have changed, refreshed or closed the file.
     const open = this.#current();
     const { store } = open;
@@ -54,7 +58,7 @@ export class RecordIterator<Item, Open extends Attachment> implements IterableIt
   }
 
   #start(open: Open, index: number): { open: Open; cursor: Cursor; read: ReadRecord<Item> } {
-    const cursor = Cursor.forScan(open.store, open.handle, this.#end - index);
+    const cursor = Cursor.forScan(open.store, open.handle, Math.abs(this.#stop - index));
     return (this.#state = { open, cursor, read: this.#readerFor(open) });
   }
 
@@ -63,6 +67,8 @@ export class RecordIterator<Item, Open extends Attachment> implements IterableIt
     checkIndex(index, cursor.store.count);
     this.#at = cursor.seek(index);
     this.#revision = cursor.store.revision;
+    // The records after this one have been given, so their tails are not worth checking with its own.
+    if (this.#step < 0) cursor.verifiedEnd = 0;
   }
 }
 

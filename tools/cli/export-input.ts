@@ -1,5 +1,6 @@
 // From the options of `export` to its records. The parser is loaded only for --schema.
 import { type RawRange, refuseLostRenames } from "../../runtime/internal/files.js";
+import type { Layout } from "../../runtime/internal/values.js";
 import { DamageList } from "../data/damage.js";
 import { namingFile } from "../data/input-error.js";
 import { rawSource } from "../data/raw-source.js";
@@ -9,7 +10,8 @@ import { storedSource } from "../data/stored-source.js";
 import { counted } from "../report/wording.js";
 import { UsageError } from "./outcome.js";
 
-interface InputArgs extends RawRange {
+/** The options of `export` that choose its records. */
+export interface InputArgs extends RawRange {
   readonly file: string;
   readonly raw: boolean | undefined;
   readonly schema: string | undefined;
@@ -44,26 +46,46 @@ async function openRaw(args: InputArgs): Promise<ExportInput> {
 
 async function openStored(args: InputArgs): Promise<ExportInput> {
   const { start, count, salvage } = args;
+  const { file, inSchema, inputs } = await openWithSchema(args);
+  const damage = salvage ? new DamageList() : undefined;
+  const source = storedSource(file, {
+    start,
+    count,
+    layout: inSchema?.(file.store.layout),
+    damage,
+  });
+  return { source, inputs, notes: damage ? lossNotes(file, damage) : [] };
+}
+
+interface FileWithSchema {
+  readonly file: StoredFile;
+  /** With `--schema`, gives its layout for the records of a file that has `stored`. */
+  readonly inSchema?: (stored: Layout) => Layout;
+  readonly inputs: readonly string[];
+}
+
+/** Opens a record file, and the schema to read it in if the call names one. */
+export async function openWithSchema(
+  args: Pick<InputArgs, "file" | "schema" | "record" | "offset" | "salvage">,
+): Promise<FileWithSchema> {
   if (args.offset !== undefined) {
     throw new UsageError("--offset needs --raw; in a record file, --start skips records");
   }
   if (args.record !== undefined && args.schema === undefined) {
     throw new UsageError("--record needs --schema");
   }
-  const file = openStoredFile(args.file, { salvage });
-  const inputs = [args.file];
-  let { layout } = file.store;
-  if (args.schema !== undefined) {
-    const { knownLayouts, matchingLayout, openSchema } = await import("./schema.js");
-    const schema = openSchema(args.schema);
-    layout = matchingLayout(schema, args.record, layout);
+  const file = openStoredFile(args.file, { salvage: args.salvage });
+  if (args.schema === undefined) return { file, inputs: [args.file] };
+  const { knownLayouts, matchingLayout, openSchema } = await import("./schema.js");
+  const schema = openSchema(args.schema);
+  let layout: Layout | undefined;
+  function inSchema(stored: Layout): Layout {
+    layout ??= matchingLayout(schema, args.record, stored);
     const known = knownLayouts(schema, layout);
-    namingFile(file.name, () => refuseLostRenames(file.store.layout, known));
-    inputs.push(...schema.paths);
+    namingFile(file.name, () => refuseLostRenames(stored, known));
+    return layout;
   }
-  const damage = salvage ? new DamageList() : undefined;
-  const source = storedSource(file, { start, count, layout, damage });
-  return { source, inputs, notes: damage ? lossNotes(file, damage) : [] };
+  return { file, inSchema, inputs: [args.file, ...schema.paths] };
 }
 
 function* lossNotes(file: StoredFile, damage: DamageList): Generator<string> {

@@ -9,7 +9,7 @@ import {
   SchemaError,
 } from "../../compiler/internal/basics.js";
 import { type Outcome, UsageError } from "./outcome.js";
-import { paintFor, writeOutput } from "./terminal.js";
+import { paintFor, printNote, writeOutput } from "./terminal.js";
 
 const BAD_INPUT = 1;
 const WRONG_CALL = 2;
@@ -24,7 +24,7 @@ export async function runAndReport(action: () => Promise<Outcome>, caller: strin
     const { output, diagnostics = [], notes = [], failed, updates = [] } = await action();
     printDiagnostics(diagnostics);
     if (output !== undefined) await writeOutput(output);
-    for (const note of notes) printLine(printable(note));
+    for (const note of notes) printNote(note);
     if (failed) process.exitCode = BAD_INPUT;
     for await (const update of updates) await runAndReport(update, caller);
   } catch (error) {

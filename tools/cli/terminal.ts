@@ -9,6 +9,11 @@ export function paintFor(stream: NodeJS.WriteStream): Paint {
   return (style, text) => (coloured ? styleText(style, text, { validateStream: false }) : text);
 }
 
+/** Prints a line to standard error. A command that never ends cannot keep it for its outcome. */
+export function printNote(note: string): void {
+  process.stderr.write(`${printable(note)}\n`);
+}
+
 /** Asks a question of yes or no. Where no person can answer, as in a script, it gives true. */
 export async function confirmAtTerminal(question: string): Promise<boolean> {
   if (!process.stdin.isTTY || !process.stderr.isTTY) return true;

@@ -21,6 +21,7 @@ export const exportCommand = defineCommand({
   examples: [
     ["trades.rec", "Every record, as JSON Lines"],
     ["trades.rec --start 1000 --count 10", "Ten of them"],
+    ["trades.rec --follow", "And then each new one, until Ctrl-C"],
     ["trades.rec --out trades.csv", "For a spreadsheet"],
     ["trades.rec --out trades.parquet", "For DuckDB or Spark"],
     ["trades.rec --salvage --out saved.jsonl", "What is sound in a damaged file"],
@@ -44,12 +45,14 @@ export const exportCommand = defineCommand({
     start: wholeNumberOption("The index of the first record"),
     count: wholeNumberOption("Records to read; without it, all"),
     salvage: switchOption("Pass over damaged records, and list them"),
+    follow: switchOption("Go on printing records as they are committed"),
   },
 
   async run(args) {
     const chosen = args.format ?? exportFormatOf(args.out);
     const format = chosen ?? "jsonl";
     const out = args.out === undefined || isStandardOutput(args.out) ? undefined : args.out;
+    if (args.follow) return (await import("../export-follow.js")).followExport(args, format, out);
     if (format === "parquet" && out === undefined && process.stdout.isTTY) {
       throw new UsageError("Parquet is binary, and is not written to a terminal; give --out");
     }
