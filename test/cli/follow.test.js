@@ -9,7 +9,7 @@ import { cliPath, fixrec, generated, scratch } from "../support/project.js";
 const folder = scratch();
 const { Row: Old } = await generated("version 1; record Row { n: u16; s: string(..); }", folder);
 const { Row: New } = await generated(
-  "version 2; record Row { n: u32; s: string(..); more: u8; }",
+  "version 2; record Row { n: u32; s: string(..); more: u8 = 0; }",
   folder,
 );
 const schema = path.join(folder, "schema.fixrec");

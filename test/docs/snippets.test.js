@@ -87,6 +87,9 @@ test("record files: written, migrated, packed, unpacked and read from a Blob", a
   const imports = `import { RecordFile } from "fixrec/node";
     import { Trade } from "./generated/trade.js";`;
   run(folder, imports, snippet(page, "Other versions of the schema"));
+  expect(
+    run(folder, imports, snippet(page, "A file as a log").replace('"ACME"', '"A", fee: 1')),
+  ).toBe("0 A\n");
   runCommands(folder, snippet("docs/packed-files.md", "Packed files", "sh"));
   run(
     folder,
