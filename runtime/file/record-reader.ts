@@ -114,7 +114,7 @@ export class RecordReader<T> implements AsyncIterable<T> {
   }
 
   /** As `get`, but a negative index counts from the end, and past either end it gives undefined. */
-  async at(index: number): Promise<T | undefined> {
+  async at(index: Ref<T>): Promise<T | undefined> {
     const found = indexAt(index, this.length);
     return found < 0 ? undefined : this.get(found);
   }

@@ -179,7 +179,7 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   }
 
   /** As `get`, but a negative index counts from the end, and past either end it gives undefined. */
-  at(index: number): T | undefined {
+  at(index: Ref<T>): T | undefined {
     const found = indexAt(index, this.length);
     return found < 0 ? undefined : this.get(found);
   }
@@ -248,7 +248,8 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
 
   /**
    * In a file sorted by `field`, gives the index of the first record whose field is not below
-   * `key`, or `length` if there is none.
+   * `key`, or `length` if there is none. The order is not checked: for a file that is not sorted,
+   * give the field an `@index` and use `find`.
    */
   search<Name extends keyof T & string>(field: Name, key: T[Name]): number {
     const { layout } = originOf(this.#codec);
