@@ -214,6 +214,13 @@ export function usedBy(definition: NamedShape): NamedShape[] {
   return [...new Set(leaves.flatMap((leaf) => ("definition" in leaf ? leaf.definition : [])))];
 }
 
+/** The type itself, and each named type that it holds at any depth. */
+export function typesWithin(root: NamedShape): NamedShape[] {
+  const types = new Set([root]);
+  for (const type of types) for (const used of usedBy(type)) types.add(used);
+  return [...types];
+}
+
 /** Gives the fields, members or arms of a named type. */
 export function namedPartsOf(definition: NamedShape): readonly Plain.Renamed[] {
   if (definition.kind === "enum") return definition.members;

@@ -11,7 +11,7 @@ const PROMISED_FLAGS = {
   lsp: "stdio",
   "info <file>": "format",
   "get <file> <index>": "",
-  "verify <file>": "",
+  "verify <file>": "ref schema record",
   "import <text>":
     "schema record out raw append force format encoding delimiter date-order decimal no-lock",
   "export <file>": "format out force raw schema record offset start count salvage follow",

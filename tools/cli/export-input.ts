@@ -66,7 +66,7 @@ interface FileWithSchema {
 
 /** Opens a record file, and the schema to read it in if the call names one. */
 export async function openWithSchema(
-  args: Pick<InputArgs, "file" | "schema" | "record" | "offset" | "salvage">,
+  args: Partial<InputArgs> & Pick<InputArgs, "file">,
 ): Promise<FileWithSchema> {
   if (args.offset !== undefined) {
     throw new UsageError("--offset needs --raw; in a record file, --start skips records");

@@ -18,6 +18,11 @@ export function textOption(describe: string): Option<"string"> {
   return { type: "string", describe };
 }
 
+/** A text option that a call can give any number of times. */
+export function repeatedOption(describe: string): Option<"string"> & { readonly array: true } {
+  return { ...textOption(describe), array: true };
+}
+
 /** A text option or positional that every call must give. */
 export function requiredText(describe: string): Option<"string"> & { readonly demandOption: true } {
   return { ...textOption(describe), demandOption: true };

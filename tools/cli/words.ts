@@ -19,22 +19,22 @@ const isOption = (word: string): boolean => /^-\D/.test(word);
 /** The words of a call, sorted into their kinds. */
 interface ParsedWords {
   readonly positionals: string[];
-  /** Each option's value by its flag. A switch has true. */
-  readonly given: Map<string, string | true>;
+  /** Each option's value by its flag. A switch has true, and a repeated option a list. */
+  readonly given: Map<string, string | string[] | true>;
 }
 
 /** Refuses a wrong option. Gives the same call in a form that yargs cannot misread. */
 export function checkedWords(words: readonly string[], options: OptionTable): string[] {
   const { positionals, given } = parseWords(words, options);
   const flags = [...given].flatMap(([flag, value]) =>
-    value === true ? flag : [flag, shielded(value)],
+    value === true ? flag : [value].flat().flatMap((each) => [flag, shielded(each)]),
   );
   return [...positionals.map(shielded), ...flags];
 }
 
 /** Sorts the words after a command's name, and throws a `UsageError` at a wrong option. */
 export function parseWords(words: readonly string[], options: OptionTable): ParsedWords {
-  const given = new Map<string, string | true>();
+  const given = new Map<string, string | string[] | true>();
   const positionals: string[] = [];
   const rest = [...words];
   for (let word; (word = rest.shift()) !== undefined;) {
@@ -49,9 +49,11 @@ export function parseWords(words: readonly string[], options: OptionTable): Pars
         given.set(flag, true);
         continue;
       }
-      if (given.has(flag)) throw new UsageError(`${flag} is given more than once`);
+      const earlier = given.get(flag) as string[] | undefined;
+      if (earlier && !option.array) throw new UsageError(`${flag} is given more than once`);
       const value = attached ?? (isOption(rest[0] ?? "") ? undefined : rest.shift());
-      given.set(flag, checkedValue(flag, value, option));
+      const checked = checkedValue(flag, value, option);
+      given.set(flag, option.array ? [...(earlier ?? []), checked] : checked);
     }
   }
   for (const [name, { demandOption }] of Object.entries(options)) {

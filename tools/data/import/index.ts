@@ -4,10 +4,9 @@ import {
   innermost,
   type Layout,
   linkLayout,
-  type NamedShape,
   partsOf,
   type RootShape,
-  usedBy,
+  typesWithin,
 } from "../../../runtime/internal/values.js";
 import { blameFile, InputError, namingFile } from "../input-error.js";
 import { withCleanUp } from "../interruption.js";
@@ -97,9 +96,9 @@ async function importFrom(
 }
 
 function holdsTailString(root: RootShape): boolean {
-  const types = new Set<NamedShape>([root]);
-  for (const type of types) for (const used of usedBy(type)) types.add(used);
-  return [...types].flatMap(partsOf).some((part) => innermost(part).kind === "tailString");
+  return typesWithin(root)
+    .flatMap(partsOf)
+    .some((part) => innermost(part).kind === "tailString");
 }
 
 async function readRecords(
