@@ -84,41 +84,56 @@ const USAGE = `
   // @ts-expect-error
   orders.append({ ...order, customer: order.previous });
 
-  declare function findOrders(query: NonNullable<typeof Order.$query>): void;
-  declare function findCustomers(query: NonNullable<typeof Customer.$query>): void;
   const now = new Date();
-  findOrders({ customer: 7 });
-  findOrders({ customer: order.customer, placedAt: now });
-  findOrders({ customer: { from: 1, to: 9 } });
-  findOrders({ customer: 7, placedAt: { from: now } });
-  findOrders({ number: { to: 5n } });
-  findCustomers({ email: "ann@example.com" });
-  findCustomers({ city: null });
-  findCustomers({ city: "Oslo", toString: { from: 1 } });
+  for (const { index, value } of orders.find({ customer: 7 }, { reverse: true }))
+    orders.set(index, value);
+  for await (const { value } of reader.find({ customer: 7 })) customers.at(value.customer);
+  export const found: number = await reader.indexOf({ number: 1n });
+  export const keyless: RecordFile<Order> = orders;
+  export const keylessReader: RecordReader<Order> = reader;
+  RecordFile.migrate("orders.rec", Order);
   // @ts-expect-error
-  findOrders({});
+  await reader.indexOf({ placedAt: now });
   // @ts-expect-error
-  findOrders({ placedAt: now });
+  reader.find({ placedAt: now });
   // @ts-expect-error
-  findOrders({ total: "1.00" });
+  RecordFile.create("orders.rec", Order).indexOf({ placedAt: now });
   // @ts-expect-error
-  findOrders({ customer: 7, total: "1.00" });
+  orders.at(order.customer);
   // @ts-expect-error
-  findOrders({ customer: 7, number: 1n });
+  await reader.at(order.customer);
+  orders.find({ customer: 7 });
+  orders.find({ customer: order.customer, placedAt: now });
+  orders.find({ customer: { from: 1, to: 9 } });
+  orders.find({ customer: 7, placedAt: { from: now } });
+  orders.find({ number: { to: 5n } });
+  customers.indexOf({ email: "ann@example.com" });
+  customers.indexOf({ city: null });
+  customers.indexOf({ city: "Oslo", toString: { from: 1 } });
   // @ts-expect-error
-  findOrders({ customer: { from: 1 }, placedAt: now });
+  orders.find({});
   // @ts-expect-error
-  findOrders({ customer: "7" });
+  orders.find({ placedAt: now });
   // @ts-expect-error
-  findOrders({ customer: now });
+  orders.find({ total: "1.00" });
   // @ts-expect-error
-  findOrders({ customer: order.previous });
+  orders.find({ customer: 7, total: "1.00" });
   // @ts-expect-error
-  findOrders({ customer: { from: 1, until: 2 } });
+  orders.find({ customer: 7, number: 1n });
   // @ts-expect-error
-  findCustomers({ email: null });
+  orders.find({ customer: { from: 1 }, placedAt: now });
   // @ts-expect-error
-  findCustomers({ email: "ann@example.com", city: "Oslo" });`;
+  orders.find({ customer: "7" });
+  // @ts-expect-error
+  orders.find({ customer: now });
+  // @ts-expect-error
+  orders.find({ customer: order.previous });
+  // @ts-expect-error
+  orders.find({ customer: { from: 1, until: 2 } });
+  // @ts-expect-error
+  customers.indexOf({ email: null });
+  // @ts-expect-error
+  customers.indexOf({ email: "ann@example.com", city: "Oslo" });`;
 
 test.each([
   { target: "ts", standalone: false },

@@ -8,7 +8,7 @@ import { scratch, write } from "../support/project.js";
 import { runCommands, schemasOf, snippet } from "./manual.js";
 
 /** An expression whose comment is its value, such as `v1.size; // 14`. */
-const CLAIM = /^(?!const )(.+); \/\/ (\d+|[[{].*[\]}])$/gm;
+const CLAIM = /^(?!const )(.+); \/\/ (-?\d+|"[^"]*"|[[{].*[\]}])$/gm;
 
 /** Saves a schema in `folder`, and generates it into `generated`. */
 async function addSchema(folder, { file, code }) {
@@ -112,6 +112,27 @@ test("record files: tails, and compacting", async () => {
   const folder = await addSchema(scratch(), schema);
   run(folder, snippet(page, heading));
   runCommands(folder, snippet("docs/command-line.md", "compact", "sh"));
+});
+
+test("keys: queries, unique keys, references, a reader, migration and the commands", async () => {
+  const page = "docs/keys.md";
+  const folder = await addSchema(scratch(), schemasOf(page)[0]);
+  // A Blob stands in for the server.
+  const reading = snippet(page, "In a browser, or over HTTP");
+  const local = reading.replace(/new URL\(.*?\)/, 'await openAsBlob("orders.rec")');
+  expect(local).not.toContain("https:");
+  const output = run(
+    folder,
+    ...["Keys and references", "Queries", "Unique keys", "References"].map((heading) =>
+      snippet(page, heading),
+    ),
+    'import { openAsBlob } from "node:fs"; customers.close(); orders.close();',
+    local,
+    snippet(page, "Adding and removing a key"),
+  );
+  expect(output).toBe(`${snippet(page, "Keys and references", "text")}7.50\n`);
+  for (const heading of ["References", "On the command line"])
+    runCommands(folder, snippet(page, heading, "sh"));
 });
 
 test("packed files: typed arrays", () => {

@@ -24,6 +24,16 @@ const outputs = {
     "The file takes less than a tenth of what string(30000) would: true",
     "Shortening the notes and compacting makes it smaller: true",
   ],
+  shop: [
+    "user7@example.com is customer 7.",
+    "25 customers live in Lima.",
+    "Orders from 8 January up to the 11th:",
+    "  order 707, 2024-01-08: 707.50",
+    "  order 807, 2024-01-09: 807.50",
+    "  order 907, 2024-01-10: 907.50",
+    "The latest order of user7@example.com is of 2024-01-30: 2907.50",
+    "The same email again is invalid-value: customer 7 has it.",
+  ],
   sparse: [
     "1000000 counts, of which 10000 are not zero, take 4000000 bytes.",
     "The file takes less than 3% of that: true",
