@@ -62,7 +62,7 @@ export function bitFieldAccess(
       return {
         read: (view: DataView, at: number) =>
           (getInteger(view, at + offset, size, false, little) >>> shift) << bitsBelow,
-        write(view: DataView, at: number, code: number): void {
+        write(this: void, view: DataView, at: number, code: number): void {
           const others = getInteger(view, at + offset, size, false, little) & ~mask;
           setInteger(
             view,

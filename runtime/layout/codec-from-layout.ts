@@ -56,9 +56,7 @@ export function codecOf<T>(
   }
   function deserialize(bytes: Uint8Array, offset = 0): T {
     const view = cheapView(bytes, offset, size, name);
-    return view
-      ? read(view, offset)
-      : readCopy(read as (view: DataView, at: number) => T, bytes, offset);
+    return view ? read(view, offset) : readCopy<T>((copy, at) => read(copy, at), bytes, offset);
   }
   return { ...facts, serialize, deserialize };
 }

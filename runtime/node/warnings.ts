@@ -1,5 +1,8 @@
 // Changes that were never committed are dropped, which must not happen in silence.
-import type { Writer } from "./writer.js";
+
+interface Writer {
+  readonly isDirty: boolean;
+}
 
 const NAME = "FixrecWarning";
 const openWriters = /* @__PURE__ */ new Map<Writer, string>();

@@ -35,7 +35,7 @@ export async function followExport(
 
   const encode = await EXPORT_FORMATS[format]();
   async function* output(): AsyncGenerator<string | Uint8Array> {
-    for await (const source of followedSources(file, { ...args, layoutFor })) yield* encode(source);
+    for (const source of followedSources(file, { ...args, layoutFor })) yield* encode(source);
   }
   return { output: output() };
 }

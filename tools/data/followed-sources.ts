@@ -14,10 +14,10 @@ interface FollowedOptions {
 }
 
 /** Gives one source for as long as `layoutFor` gives one layout. It closes the file at the end. */
-export async function* followedSources(
+export function* followedSources(
   first: StoredFile,
   options: FollowedOptions,
-): AsyncGenerator<RecordSource> {
+): Generator<RecordSource> {
   const { name } = first;
   const { start = 0, count = Infinity } = options;
   const end = start + count;

@@ -24,7 +24,7 @@ type Cut = (
   chunks: AsyncIterable<Buffer>,
   position: number,
   inputBytes: number,
-) => AsyncGenerator<RecordBatch>;
+) => AsyncGenerator<RecordBatch, void>;
 
 /** `start` records are passed over, while errors go on counting records from the offset. */
 export function rawSource(
@@ -44,7 +44,11 @@ export function rawSource(
   return { name, root, count, batches };
 }
 
-async function* readInput(file: string, offset: number, cut: Cut): AsyncGenerator<RecordBatch> {
+async function* readInput(
+  file: string,
+  offset: number,
+  cut: Cut,
+): AsyncGenerator<RecordBatch, void> {
   if (isStandardInput(file)) return yield* cut(standardInput(), 0, Infinity);
   const handle = await fs.open(file);
   try {
@@ -63,7 +67,7 @@ async function* fixedBatches(
   file: string,
   given: RawInput,
   start: number,
-): AsyncGenerator<RecordBatch> {
+): AsyncGenerator<RecordBatch, void> {
   const { size } = given.layout;
   const input = { ...given, offset: given.offset + start * size };
   const cut: Cut = (chunks, position, inputBytes) => {
@@ -87,7 +91,7 @@ async function* batchesWithTails(
   input: RawInput,
   start: number,
   ...[chunks, position, inputBytes]: Parameters<Cut>
-): AsyncGenerator<RecordBatch> {
+): AsyncGenerator<RecordBatch, void> {
   const { name, layout, offset, count } = input;
   const endIndex = start + (count ?? Infinity);
   const cutter = new RecordCutter(name, layout, offset, inputBytes);
@@ -130,7 +134,7 @@ async function* batchesOf(
   chunks: AsyncIterable<Buffer>,
   input: RawInput,
   position: number,
-): AsyncGenerator<RecordBatch> {
+): AsyncGenerator<RecordBatch, void> {
   const { offset, count = Infinity } = input;
   const { size } = input.layout;
   let held: Buffer[] = [];
