@@ -21,8 +21,10 @@ export interface Directory {
   readonly sections: readonly Section[];
 }
 
+/** The section that says where the index of a file with keys lies. */
+export const KEYS_SECTION_TYPE = 1;
 /** A file with a section of any other type is refused, since a writer could not keep it up. */
-export const KNOWN_SECTION_TYPES: readonly number[] = [];
+export const KNOWN_SECTION_TYPES: readonly number[] = [KEYS_SECTION_TYPE];
 
 const NUMBER_BYTES = 8;
 /** Four numbers come before the extents, of which the last is their count. */

@@ -1,4 +1,6 @@
 import { type Crc32, crc32 as portableCrc32 } from "../buffer/crc32.js";
+import { readIndex } from "../keys/index-section.js";
+import { KeyIndex } from "../keys/key-index.js";
 import {
   encodeHeader,
   type FoundHeader,
@@ -44,6 +46,8 @@ export function* openStore({
   const fileSize = yield { kind: "size" };
   const repairs = headerRepairs({ header, copies });
   const layout = yield* readLayout(header, fileSize, repairs);
+  const stored = yield* readIndex(header, layout, fileSize, repairs);
+  const index = stored && new KeyIndex(stored, layout, crc32);
   const losses: string[] = [];
   function lose(loss: string): void {
     if (!salvage) throw corrupt(`${loss}; ${SALVAGE_HINT}`);
@@ -57,7 +61,7 @@ export function* openStore({
     checkSize(header.packedSize);
     const indexedBlocks = Math.max(0, Math.floor((fileSize - header.dataOffset) / ENTRY_BYTES));
     const count = Math.min(header.count, indexedBlocks * header.blockRecords);
-    return { store: new PackedStore(header, layout, count, crc32), header, repairs, losses };
+    return { store: new PackedStore(header, layout, count, crc32, index), header, repairs, losses };
   }
 
   // A crash tears one pair of copies at most, so with more damage the last commit may be in it.
@@ -69,6 +73,7 @@ export function* openStore({
     fileSize,
     journal ?? new Journal(header.stride),
     crc32,
+    index,
   );
   if (header.directory) checkSize(endOf(header));
   else if (fileSize < endOf(header)) {

@@ -1,4 +1,5 @@
 import type { Crc32 } from "../buffer/crc32.js";
+import type { KeyIndex } from "../keys/key-index.js";
 import type { Layout } from "../layout/layout.js";
 import { BlockReader } from "./block-reader.js";
 import type { Header } from "./header.js";
@@ -36,9 +37,11 @@ export class PackedStore implements RecordStore {
   readonly checksum = undefined;
   readonly revision = 0;
   readonly tails: TailStore | undefined;
+  readonly index: KeyIndex | undefined;
   readonly #blocks: BlockReader;
 
-  constructor(header: Header, layout: Layout, count: number, crc32: Crc32) {
+  constructor(header: Header, layout: Layout, count: number, crc32: Crc32, index?: KeyIndex) {
+    this.index = index;
     this.header = header;
     this.layout = layout;
     this.count = count;

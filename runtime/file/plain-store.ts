@@ -1,5 +1,6 @@
 // An ordinary record file, as a reader sees it. A writer may be at work on it the whole time.
 import type { Crc32 } from "../buffer/crc32.js";
+import type { KeyIndex } from "../keys/key-index.js";
 import type { Layout } from "../layout/layout.js";
 import { RecordChecksum } from "./checksum.js";
 import { CHECKSUMS_FLAG, type FoundHeader, type Header, readHeader, TAILS_FLAG } from "./header.js";
@@ -71,10 +72,19 @@ export class PlainStore implements RecordStore {
   readonly journal: Journal;
   readonly revision = 0;
   readonly tails: TailStore | undefined;
+  readonly index: KeyIndex | undefined;
   readonly #header: Header;
   readonly #slots: SlotMap;
 
-  constructor(header: Header, layout: Layout, fileSize: number, journal: Journal, crc32: Crc32) {
+  constructor(
+    header: Header,
+    layout: Layout,
+    fileSize: number,
+    journal: Journal,
+    crc32: Crc32,
+    index?: KeyIndex,
+  ) {
+    this.index = index;
     this.#header = header;
     this.#slots = new SlotMap(header);
     this.tails = header.flags & TAILS_FLAG ? plainTails(header, fileSize, crc32) : undefined;

@@ -1,6 +1,8 @@
-// All that stands before the records: the copies of the header and of the layout.
+// All that stands before the records: the copies of the header, the layout and the keys.
 import { crc32 } from "../buffer/crc32.js";
+import type { Key } from "../codec.js";
 import { FixrecError } from "../errors.js";
+import { encodeSection, newIndex, type StoredIndex } from "../keys/index-section.js";
 import { usesExtendedTypes } from "../layout/extended.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
@@ -32,12 +34,13 @@ function strideOf(root: RootShape, flags: number): number {
 
 /**
  * Gives the header of a file without records, and all of that file's bytes. The header has
- * `chosenFlags`, and the flags and the format that the layout itself calls for.
+ * `chosenFlags`, and the flags and the format that the layout and the keys call for.
  */
 export function newPreamble(
   layout: Layout,
   chosenFlags: number,
-): { header: Header; bytes: Uint8Array } {
+  keys: readonly Key[] = [],
+): { header: Header; bytes: Uint8Array; index: StoredIndex | undefined } {
   const text = new TextEncoder().encode(JSON.stringify(layout));
   if (text.length > MAX_LAYOUT_BYTES)
     throw new FixrecError("invalid-value", `the layout of ${layout.name} is over 64 MiB`);
@@ -46,8 +49,11 @@ export function newPreamble(
     chosenFlags |
     (usesExtendedTypes([root]) ? EXTENDED_TYPES_FLAG : 0) |
     (rootHasTail(root) ? TAILS_FLAG : 0);
-  const formatVersion = flags & TAILS_FLAG ? 2 : 1;
-  const { copies, end } = layoutPositions({ formatVersion, layoutSize: text.length });
+  const formatVersion = flags & TAILS_FLAG || keys.length > 0 ? 2 : 1;
+  const { copies, end: layoutsEnd } = layoutPositions({ formatVersion, layoutSize: text.length });
+  const { index, pages } = keys.length > 0 ? newIndex(layout, keys, layoutsEnd) : {};
+  const end = layoutsEnd + (pages?.length ?? 0);
+  const sections = index ? [encodeSection(index.section)] : [];
   const header: Header = {
     formatVersion,
     flags,
@@ -68,13 +74,14 @@ export function newPreamble(
     packedSize: 0,
     directory:
       formatVersion === 2
-        ? { end, unusedBytes: 0, tailIndex: 0, extents: [], sections: [] }
+        ? { end, unusedBytes: 0, tailIndex: 0, extents: [], sections }
         : undefined,
   };
   const bytes = new Uint8Array(end);
   for (const position of headerPositions(formatVersion)) bytes.set(encodeHeader(header), position);
   for (const position of copies) bytes.set(text, position);
-  return { header, bytes };
+  if (pages) bytes.set(pages, layoutsEnd);
+  return { header, bytes, index };
 }
 
 /** Bytes that a writer puts back, because their copy at `position` is damaged or out of date. */

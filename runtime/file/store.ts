@@ -1,3 +1,4 @@
+import type { KeyIndex } from "../keys/key-index.js";
 import type { Layout } from "../layout/layout.js";
 import type { RecordChecksum } from "./checksum.js";
 import type { Io } from "./io.js";
@@ -43,6 +44,8 @@ export interface RecordStore {
   readonly revision: number;
   /** The records' tails, if their type has one. */
   readonly tails: TailStore | undefined;
+  /** The index, if the file has keys. */
+  readonly index?: KeyIndex | undefined;
   /** Gives the slots that lie side by side with this one, where that is not all of them. */
   extentOf?(index: number): Extent;
   /** Fills `into` from record `first` on, and gives the number of whole records that were there. */

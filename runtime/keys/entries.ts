@@ -37,7 +37,9 @@ export function compareEntries(a: Entry, b: Entry): number {
 }
 
 export function isBelow({ bytes, start, end, index }: Entry, bound: Bound): boolean {
-  return (compareBytes(bytes, start, end, bound.key, 0, bound.key.length) || index - bound.index) < 0;
+  return (
+    (compareBytes(bytes, start, end, bound.key, 0, bound.key.length) || index - bound.index) < 0
+  );
 }
 
 /** An entry's index and whether it is a removal are stored as one number, its mark. */
@@ -60,6 +62,9 @@ export function grown<A extends Uint8Array | Uint32Array | Float64Array>(
   return larger;
 }
 
+/** The memory that an entry of a list takes besides its key. */
+export const ENTRY_OVERHEAD_BYTES = 12;
+
 /** Holds entries in a few typed arrays, in the order in which they were added. */
 export class EntryList {
   /** The keys, side by side. That of entry n lies from `starts[n]` up to `starts[n + 1]`. */
@@ -70,7 +75,7 @@ export class EntryList {
 
   /** The memory that the entries fill. */
   get usedBytes(): number {
-    return this.starts[this.count]! + 12 * this.count;
+    return this.starts[this.count]! + ENTRY_OVERHEAD_BYTES * this.count;
   }
 
   add(key: Uint8Array, length: number, mark: number): void {
@@ -92,7 +97,7 @@ export class EntryList {
   countBelow({ key, index }: Bound, order?: Uint32Array): number {
     const { bytes, starts } = this;
     let low = 0;
-    for (let high = order ? order.length : this.count; low < high; ) {
+    for (let high = order ? order.length : this.count; low < high;) {
       const middle = (low + high) >>> 1;
       const n = order ? order[middle]! : middle;
       const difference =

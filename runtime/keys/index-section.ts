@@ -93,25 +93,33 @@ export function encodeSection(section: IndexSection): Section {
   return { type: KEYS_SECTION_TYPE, bytes: encodeRows(SECTION, [section]) };
 }
 
-/** Appends the definitions, a page apart so that one bad sector cannot take both. */
-export function writeDefinitions(output: Appender, keys: readonly Key[]): IndexSection {
+/**
+ * Gives an index without runs, and the pages that belong at `position`. Each copy of the definitions
+ * has its own, so that one bad sector cannot take both.
+ */
+export function newIndex(
+  layout: Layout,
+  keys: readonly Key[],
+  position: number,
+): { index: StoredIndex; pages: Uint8Array } {
+  keys.forEach((key) => checkKey(layout, key));
   const plain = keys.map(({ fields, unique }) => (unique ? { fields, unique } : { fields }));
   const text = new TextEncoder().encode(JSON.stringify(plain));
-  const keysPosition = output.end;
-  const keysCopyPosition = roundUp(keysPosition + text.length, PAGE_BYTES);
-  output.add(text);
-  output.add(new Uint8Array(keysCopyPosition - output.end));
-  output.add(text);
-  return {
+  const room = roundUp(text.length, PAGE_BYTES);
+  const pages = new Uint8Array(2 * room);
+  pages.set(text);
+  pages.set(text, room);
+  const section = {
     indexedCount: 0,
-    keysPosition,
-    keysCopyPosition,
+    keysPosition: position,
+    keysCopyPosition: position + room,
     keysSize: text.length,
     keysChecksum: crc32(text),
     listPosition: 0,
     listSize: 0,
     listChecksum: 0,
   };
+  return { index: { section, keys: plain, runs: keys.map(() => []), damage: undefined }, pages };
 }
 
 /** Appends a list of runs that cover the first `indexedCount` records, and gives the new section. */
@@ -125,7 +133,13 @@ export function writeRunList(
   const list = encodeRows(RUN_ROW, rows);
   const listPosition = output.end;
   output.add(list);
-  return { ...section, indexedCount, listPosition, listSize: list.length, listChecksum: crc32(list) };
+  return {
+    ...section,
+    indexedCount,
+    listPosition,
+    listSize: list.length,
+    listChecksum: crc32(list),
+  };
 }
 
 /** Reads what the header's section points at. Damage there does not keep the records from being read. */
@@ -149,13 +163,23 @@ export function* readIndex(
     );
     return { section, keys: [], runs: [], damage };
   }
-  const list = yield* readBlock(section.listPosition, section.listSize, section.listChecksum, fileSize);
+  const list = yield* readBlock(
+    section.listPosition,
+    section.listSize,
+    section.listChecksum,
+    fileSize,
+  );
   const rows = list && decodeRows(RUN_ROW, list);
   const isSound = rows?.every(
     ({ keyNumber, position, size }) => keyNumber < keys.length && position + size <= fileSize,
   );
   if (!rows || !isSound)
-    return { section, keys, runs: keys.map(() => []), damage: damagedIndex("its list of runs is lost") };
+    return {
+      section,
+      keys,
+      runs: keys.map(() => []),
+      damage: damagedIndex("its list of runs is lost"),
+    };
   const runs = keys.map((_, number) => rows.filter(({ keyNumber }) => keyNumber === number));
   return { section, keys, runs, damage: undefined };
 }

@@ -32,6 +32,20 @@ export function describeKey({ fields, unique }: Key): string {
   return `@${unique ? "unique" : "index"}(${fields.join(", ")})`;
 }
 
+/** Whether one of `keys` does all that `key` does. A unique key also serves as a plain one. */
+export function hasKey(keys: readonly Key[], { fields, unique }: Key): boolean {
+  return keys.some((key) => key.fields.join() === fields.join() && (key.unique ?? !unique));
+}
+
+export const MIGRATE_HINT = "migrate it first, with RecordFile.migrate or `fixrec migrate`";
+
+export function missingKey(key: Key): FixrecError {
+  return new FixrecError(
+    "incompatible",
+    `the file lacks the key ${describeKey(key)}; ${MIGRATE_HINT}`,
+  );
+}
+
 /** Gives the type that a key would hold for a field, or undefined if no key can have the field. */
 export function keyShapeOf({ type }: FieldShape): KeyShape | undefined {
   const value = type.kind === "optional" ? type.value : type;

@@ -20,6 +20,7 @@ export class MemoryEntries {
   readonly list: EntryList;
   readonly #segments: Segment[] = [];
   #sortedCount = 0;
+  isQueried = false;
 
   constructor(list = new EntryList()) {
     this.list = list;
@@ -32,9 +33,9 @@ export class MemoryEntries {
       cursors.push(new SegmentCursor(this.list, order, from, reverse));
   }
 
-  /** Gives an empty successor, which takes over the memory unless a query may still be reading it. */
-  emptied(isInUse: boolean): MemoryEntries {
-    if (isInUse) return new MemoryEntries();
+  /** Gives an empty successor, which may take over the memory unless a query could be reading it. */
+  emptied(keepsMemory: boolean): MemoryEntries {
+    if (!keepsMemory || this.isQueried) return new MemoryEntries();
     this.list.count = 0;
     return new MemoryEntries(this.list);
   }

@@ -1,5 +1,6 @@
 import type { Crc32 } from "../buffer/crc32.js";
 import type { Io } from "../file/io.js";
+import type { KeyFilter } from "./hashing.js";
 import type { RunPlace } from "./index-section.js";
 import { Branch, damagedIndex, decodeNode, MAX_NODE_BYTES, type Node } from "./node.js";
 
@@ -10,6 +11,8 @@ export type ReadBytes = (position: number, into: Uint8Array) => Io<number>;
 export interface Run {
   readonly place: RunPlace;
   root: Node | undefined;
+  /** A writer has this for the runs of a unique key that it has written itself. */
+  readonly filter: KeyFilter | undefined;
 }
 
 /** Roughly the memory of a node's own objects, and of those for each child of a branch. */
@@ -27,7 +30,7 @@ class Kept {
 
   keep(parent: Branch, child: number, node: Node, bytes: number, limitBytes: number): void {
     if (bytes > limitBytes || parent.children[child]) return;
-    for (this.#bytes += bytes; this.#bytes > limitBytes; ) {
+    for (this.#bytes += bytes; this.#bytes > limitBytes;) {
       const oldest = this.#oldest.next().value!;
       this.#nodes.delete(oldest);
       this.#bytes -= oldest.bytes;
@@ -76,6 +79,7 @@ export class NodeCache {
       const bytes = node.limits.usedBytes + CHILD_OVERHEAD_BYTES * node.children.length;
       const limitBytes = Math.max(MIN_BRANCH_BYTES, this.limitBytes / 4);
       this.#branches.keep(parent, child, node, bytes, limitBytes);
-    } else this.#leaves.keep(parent, child, node, node.length + NODE_OVERHEAD_BYTES, this.limitBytes);
+    } else
+      this.#leaves.keep(parent, child, node, node.length + NODE_OVERHEAD_BYTES, this.limitBytes);
   }
 }

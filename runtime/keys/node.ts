@@ -78,7 +78,8 @@ export class NodeBuilder {
     this.lastLength = length;
     this.lastIndex = index;
     this.#addVarint(markOf(index, isRemoval));
-    if (child) for (const number of [child.offset, child.size, child.checksum]) this.#addVarint(number);
+    if (child)
+      for (const number of [child.offset, child.size, child.checksum]) this.#addVarint(number);
   }
 
   /** Gives the node's bytes, which hold good until the next `add`, and starts an empty node. */
@@ -103,7 +104,8 @@ export class NodeBuilder {
   #addVarint(number: number): void {
     const bytes = this.#bytes;
     let rest = number;
-    for (; rest > 0x7fffffff; rest = Math.floor(rest / 128)) bytes[this.size++] = (rest % 128) | 128;
+    for (; rest > 0x7fffffff; rest = Math.floor(rest / 128))
+      bytes[this.size++] = (rest % 128) | 128;
     for (; rest > 127; rest >>= 7) bytes[this.size++] = rest | 128;
     bytes[this.size++] = rest;
   }
@@ -164,7 +166,11 @@ export class NodeReader implements Entry {
       const mark = this.readVarint();
       if (shared > matched) continue;
       let at = rest;
-      for (matched = shared; at < restEnd && matched < key.length && node[at] === key[matched]; at++)
+      for (
+        matched = shared;
+        at < restEnd && matched < key.length && node[at] === key[matched];
+        at++
+      )
         matched++;
       const difference =
         compareBytes(node, at, restEnd, key, matched, key.length) || indexOfMark(mark) - index;
@@ -197,7 +203,7 @@ export class NodeReader implements Entry {
   /** Gives the last group whose first entry is below `bound`, or else the first. */
   #groupOf({ key, index }: Bound): number {
     let low = 0;
-    for (let high = (this.#node.length - this.#entriesEnd) / 2 - 1; low < high; ) {
+    for (let high = (this.#node.length - this.#entriesEnd) / 2 - 1; low < high;) {
       const middle = (low + high + 1) >> 1;
       this.#startGroup(middle);
       this.#at++;
@@ -255,7 +261,7 @@ export class Branch {
 class BranchReader extends NodeReader {
   decode(bytes: Uint8Array): Branch {
     const branch = new Branch(bytes[0]!);
-    for (this.open(bytes); this.nextEntry < this.count; ) {
+    for (this.open(bytes); this.nextEntry < this.count;) {
       this.readEntry();
       branch.limits.add(this.bytes, this.end, markOf(this.index, false));
       branch.places.push({

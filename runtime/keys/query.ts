@@ -37,14 +37,17 @@ const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 
 /**
  * The planner throws `invalid-value` for a query that no key serves. Where several do, it takes the
- * first of those with the fewest fields. A field that is `undefined` counts as left out.
+ * first of those with the fewest fields, and one after the first `preferredCount` only if none of
+ * those serves. A field that is `undefined` counts as left out.
  */
 export function queryPlanner(
   layout: Layout,
   keys: readonly Key[],
   toWire: Codec<unknown>["$keyToWire"] = {},
+  preferredCount = keys.length,
 ): (query: unknown) => QueryPlan {
   const converters = new Map(Object.entries(toWire));
+  const rankOf = ({ keyNumber }: PlannedKey): number => (keyNumber < preferredCount ? 0 : 1);
   const planned = keys
     .map((key, keyNumber) => ({
       keyNumber,
@@ -53,7 +56,7 @@ export function queryPlanner(
         valuePlacer(part, converters.get(part.field.name)),
       ),
     }))
-    .sort((a, b) => a.fields.length - b.fields.length);
+    .sort((a, b) => rankOf(a) - rankOf(b) || a.fields.length - b.fields.length);
   const out = new KeyBytes();
   return (input) => {
     if (typeof input !== "object" || input === null || Array.isArray(input))

@@ -43,7 +43,12 @@ export class RunCursor extends NodeReader implements EntryCursor {
 
   *#load(): Io<void> {
     const step = this.#step;
-    const node = yield* this.#cache.load(this.#run, step?.branch, step?.child ?? 0, this.#keepsNodes);
+    const node = yield* this.#cache.load(
+      this.#run,
+      step?.branch,
+      step?.child ?? 0,
+      this.#keepsNodes,
+    );
     this.missing = undefined;
     this.#descend(node);
   }

@@ -82,7 +82,7 @@ function limitBetween(leaf: NodeBuilder, next: Entry): Entry {
   const last = lastEntryOf(leaf);
   let at = 0;
   while (at < last.end && last.bytes[at] === next.bytes[next.start + at]) at++;
-  for (at++; at < last.end && last.bytes[at] === 255; ) at++;
+  for (at++; at < last.end && last.bytes[at] === 255;) at++;
   if (at >= last.end) return last;
   const bytes = last.bytes.slice(0, at + 1);
   bytes[at]!++;

@@ -47,7 +47,8 @@ class Sorter {
       while (end < to && words[end] === words[start]) end++;
       if (end - start === 1) continue;
       const n = order[start]!;
-      if (starts[n + 1]! - starts[n]! > depth + WORD_BYTES) this.sort(start, end, depth + WORD_BYTES);
+      if (starts[n + 1]! - starts[n]! > depth + WORD_BYTES)
+        this.sort(start, end, depth + WORD_BYTES);
       else this.#sortEqualKeys(start, end);
     }
   }
@@ -65,7 +66,8 @@ class Sorter {
       let word = 0;
       if (at + WORD_BYTES <= end)
         word = (bytes[at]! << 24) | (bytes[at + 1]! << 16) | (bytes[at + 2]! << 8) | bytes[at + 3]!;
-      else for (let j = at; j < at + WORD_BYTES; j++) word = (word << 8) | (j < end ? bytes[j]! : 0);
+      else
+        for (let j = at; j < at + WORD_BYTES; j++) word = (word << 8) | (j < end ? bytes[j]! : 0);
       words[i] = word;
       if (i > from && words[i]! < words[i - 1]!) isSorted = false;
     }
@@ -91,7 +93,10 @@ class Sorter {
   #sortByRadix(from: number, to: number): void {
     const { length } = this.order;
     let [words, order] = [this.#words, this.order];
-    let [nextWords, nextOrder] = (this.#spare ??= [new Uint32Array(length), new Uint32Array(length)]);
+    let [nextWords, nextOrder] = (this.#spare ??= [
+      new Uint32Array(length),
+      new Uint32Array(length),
+    ]);
     tallies.fill(0);
     for (let i = from; i < to; i++) {
       const word = words[i]!;

@@ -52,7 +52,7 @@ export class AppendBuffer {
       const tail = new TailCursor(this.#view, this.#used, this.#bytes.length);
       try {
         write(view, at, value, tail);
-        this.#used = tail.next;
+        this.#used = tail.end = tail.next;
         return tail;
       } catch (error) {
         if (tail.neededBytes === 0) throw error;
@@ -63,6 +63,11 @@ export class AppendBuffer {
         this.#use(new Uint8Array(Math.min(size, MAX_TAIL_BYTES)));
       } else this.flush();
     }
+  }
+
+  /** Takes back the tail that `addTail` has just given. */
+  dropTail(tail: TailCursor): void {
+    this.#used = tail.start;
   }
 
   flush(): void {

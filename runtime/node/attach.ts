@@ -1,9 +1,11 @@
 // The ways to get from a path to an open file.
+import type { Key } from "../codec.js";
 import { FixrecError } from "../errors.js";
 import { PackedStore } from "../file/packed-store.js";
 import { PlainStore } from "../file/plain-store.js";
 import { openRawStore, type RawRange } from "../file/raw-store.js";
 import type { RecordStore } from "../file/store.js";
+import { hasKey, MIGRATE_HINT, missingKey } from "../keys/key-fields.js";
 import type { Layout } from "../layout/layout.js";
 import { Destination } from "./destination.js";
 import type { Disk, Handle } from "./disk.js";
@@ -35,6 +37,13 @@ interface WriteAttachment extends Attachment {
   readonly destination: Destination;
 }
 
+interface NewFileSettings {
+  readonly overwrite: Overwrite;
+  readonly lock: boolean;
+  readonly checksums: boolean;
+  readonly keys?: readonly Key[] | undefined;
+}
+
 export function attachToRead(disk: Disk, path: string): Attachment {
   const handle = disk.open(path, "r");
   return closingOnError(handle, path, () => ({ handle, store: openStoreIn(handle).store }));
@@ -54,6 +63,7 @@ export function attachToWrite(
   path: string,
   layout: Layout,
   lock: boolean,
+  keys: readonly Key[] = [],
 ): WriteAttachment {
   const handle = openLocked(disk, path, lock);
   return closingOnError(handle, path, () => {
@@ -65,9 +75,13 @@ export function attachToWrite(
       );
       throw new FixrecError(
         "incompatible",
-        `the file holds ${has}, so ${wanted} cannot be written to it; migrate it first, with RecordFile.migrate or \`fixrec migrate\``,
+        `the file holds ${has}, so ${wanted} cannot be written to it; ${MIGRATE_HINT}`,
       );
     }
+    const { index } = opened.store;
+    if (index?.damage) throw index.damage;
+    const missing = keys.find((key) => !hasKey(index?.keys ?? [], key));
+    if (missing) throw missingKey(missing);
     syncFolderOf(disk, path);
     const store = Writer.resume(handle, opened);
     return { handle, store, destination: new Destination(disk, path, handle, store) };
@@ -78,14 +92,14 @@ export function attachNew(
   disk: Disk,
   path: string,
   layout: Layout,
-  { overwrite, lock, checksums }: { overwrite: Overwrite; lock: boolean; checksums: boolean },
+  { overwrite, lock, checksums, keys }: NewFileSettings,
 ): WriteAttachment {
   try {
     const file = new NewFile(disk, path, { overwrite: Boolean(overwrite), lock });
     // Closing through the NewFile also removes a file that never took its name.
     const handle = { ...file.handle, close: () => file.close() };
     return closingOnError(handle, path, () => {
-      const store = Writer.create(handle, layout, checksums);
+      const store = Writer.create(handle, layout, checksums, keys);
       const pending = overwrite === "on-commit" ? file : undefined;
       if (!pending) file.publish();
       return { handle, store, destination: new Destination(disk, path, handle, store, pending) };

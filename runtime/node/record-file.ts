@@ -11,6 +11,7 @@ import {
   type ReadRecord,
   recordReaderFor,
 } from "../file/reading.js";
+import { type Found, KeyFinder } from "../keys/finder.js";
 import { atLayout, checkIsCodec, layoutsOf, originOf } from "../version/at-version.js";
 import {
   type Attachment,
@@ -23,6 +24,7 @@ import {
 } from "./attach.js";
 import { Cursor } from "./cursor.js";
 import { fileError } from "./file-errors.js";
+import { allMatches, firstMatch, type Searchable } from "./find.js";
 import { checkFollow, type FollowOptions, followRecords } from "./follow.js";
 import { closingOnError } from "./handles.js";
 import { migrateFile } from "./migrate.js";
@@ -49,13 +51,14 @@ interface Open<T> extends Attachment {
   readonly read: ReadRecord<T>;
   readonly writer: Writer | undefined;
   cursor?: Cursor;
+  searchable?: Searchable<T>;
 }
 
 /**
  * A file of records of one type, which are found by their index. One writer and any number of
  * readers can have it open at once. Changes reach the file at `commit`, all of them or none.
  */
-export class RecordFile<T, View = unknown> implements Iterable<T> {
+export class RecordFile<T, View = unknown, Query = unknown> implements Iterable<T> {
   readonly #codec: Codec<T, View>;
   readonly #path: string;
   readonly #cacheBytes: number;
@@ -90,15 +93,20 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   /**
    * Makes a new file, open to write. Throws `EEXIST` if one is there, unless `overwrite` is set.
    */
-  static create<T, View>(
+  static create<T, View, Query = unknown>(
     path: FilePath,
-    codec: Codec<T, View>,
+    codec: Codec<T, View, Query>,
     options: CreateOptions = {},
-  ): RecordFile<T, View> {
+  ): RecordFile<T, View, Query> {
     const { lock = true, checksums = true } = options;
     const overwrite = checkOverwrite(options.overwrite);
     return new RecordFile(path, codec, options, (name) =>
-      attachNew(diskOf(options), name, codec.layout, { overwrite, lock, checksums }),
+      attachNew(diskOf(options), name, codec.layout, {
+        overwrite,
+        lock,
+        checksums,
+        keys: codec.$keys,
+      }),
     );
   }
 
@@ -107,11 +115,11 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
    * type, or throws `incompatible`. With `write`, it throws `locked` if another writer has the
    * file.
    */
-  static open<T, View>(
+  static open<T, View, Query = unknown>(
     path: FilePath,
-    codec: Codec<T, View>,
+    codec: Codec<T, View, Query>,
     options: OpenOptions = {},
-  ): RecordFile<T, View> {
+  ): RecordFile<T, View, Query> {
     const disk = diskOf(options);
     if (checkCreate(options)) {
       const plain = { ...options, create: false, overwrite: false };
@@ -123,17 +131,17 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     }
     return new RecordFile(path, codec, options, (name) =>
       options.write
-        ? attachToWrite(disk, name, codec.layout, options.lock ?? true)
+        ? attachToWrite(disk, name, codec.layout, options.lock ?? true, codec.$keys)
         : attachToRead(disk, name),
     );
   }
 
   /** Opens a file of bare records, without a fixrec header, checksums or tails, to read. */
-  static openRaw<T, View>(
+  static openRaw<T, View, Query = unknown>(
     path: FilePath,
-    codec: Codec<T, View>,
+    codec: Codec<T, View, Query>,
     options: OpenRawOptions = {},
-  ): RecordFile<T, View> {
+  ): RecordFile<T, View, Query> {
     return new RecordFile(path, codec, options, (name) =>
       attachRaw(diskOf(options), name, codec.layout, options),
     );
@@ -254,6 +262,21 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
   search<Name extends keyof T & string>(field: Name, key: T[Name]): number {
     const { layout } = originOf(this.#codec);
     return lowerBound(this.#cachingCursor(this.#current()), layout, field, key, this.#readOptions);
+  }
+
+  /**
+   * Gives each record that matches the query, in the order of the key and then by index. Throws
+   * `invalid-value` if no `@index` or `@unique` serves the query, and `incompatible` if the file
+   * lacks that key or is of another version.
+   */
+  find(query: Query, options: OrderOptions = {}): IterableIterator<Found<T>> {
+    const search = this.#searchable().finder.search(query, checkReverse(options));
+    return allMatches(() => this.#searchable(), search);
+  }
+
+  /** Gives the index of the first record that `find` would give, or -1. */
+  indexOf(query: Query): number {
+    return firstMatch(this.#searchable(), query);
   }
 
   /**
@@ -378,6 +401,16 @@ export class RecordFile<T, View = unknown> implements Iterable<T> {
     if (!writer) throw fileError("read-only", this.#path, whyReadOnly(store));
     writer.checkHealthy(this.#path);
     return writer;
+  }
+
+  #searchable(): Searchable<T> {
+    const open = this.#current();
+    return (open.searchable ??= {
+      finder: new KeyFinder(open.store, this.#codec, this.#cacheBytes),
+      cursor: this.#cachingCursor(open),
+      handle: open.handle,
+      read: open.read,
+    });
   }
 
   #cachingCursor(open: Open<T>): Cursor {

@@ -1,4 +1,5 @@
 import { crc32 } from "node:zlib";
+import type { TailCursor } from "../buffer/tail.js";
 import type { WriteWithTail } from "../buffer/whole.js";
 import type { Directory, Section } from "../file/directory.js";
 import type { Header } from "../file/header.js";
@@ -64,9 +65,20 @@ export class Space implements TailStore {
   }
 
   /** Writes a value's fixed part and its tail's reference to the slot at `at`, and adds the tail. */
-  addRecord<T>(write: WriteWithTail<T>, view: DataView, at: number, value: T): void {
+  addRecord<T>(write: WriteWithTail<T>, view: DataView, at: number, value: T): TailCursor {
     const position = this.#buffer.end;
-    this.references.write(view, at, this.#buffer.addTail(write, view, at, value), position);
+    const tail = this.#buffer.addTail(write, view, at, value);
+    this.references.write(view, at, tail, position);
+    return tail;
+  }
+
+  /** Takes back the tail that `addRecord` has just given. */
+  dropTail(tail: TailCursor): void {
+    this.#buffer.dropTail(tail);
+  }
+
+  add(bytes: Uint8Array): void {
+    this.#buffer.add(bytes);
   }
 
   /** Writes what is buffered, and adds extents until there are slots for `count` records. */

@@ -1,6 +1,7 @@
 // The write side of a record file. docs/file-format.md gives the order of writes, and why it is safe.
 import { crc32 } from "node:zlib";
 import type { Tail } from "../buffer/tail.js";
+import type { Key } from "../codec.js";
 import type { RecordChecksum } from "../file/checksum.js";
 import {
   CHECKSUMS_FLAG,
@@ -18,10 +19,12 @@ import { recordsPerBlock } from "../file/reading.js";
 import { endOf, SlotMap } from "../file/slot-map.js";
 import type { RecordStore } from "../file/store.js";
 import { invariant } from "../invariant.js";
+import type { StoredIndex } from "../keys/index-section.js";
 import type { Layout } from "../layout/layout.js";
 import type { Handle } from "./disk.js";
 import { fileError } from "./file-errors.js";
 import { runSync, writeFully } from "./handles.js";
+import { IndexWriter } from "./index-writer.js";
 import { Space } from "./space.js";
 
 const APPEND_BUFFER_BYTES = 256 * 1024;
@@ -57,6 +60,7 @@ export class Writer implements RecordStore {
   revision = 0;
   /** This is `#space`, if the records have tails. */
   readonly tails: Space | undefined;
+  readonly index: IndexWriter | undefined;
   /** The header of the last commit. */
   #header: Header;
   /** Reads a damaged record again. Its own count and journal are not used. */
@@ -71,7 +75,13 @@ export class Writer implements RecordStore {
   #flushedCount: number;
   #failure: { readonly cause: unknown } | undefined;
 
-  private constructor(handle: Handle, header: Header, layout: Layout, journal: Journal) {
+  private constructor(
+    handle: Handle,
+    header: Header,
+    layout: Layout,
+    journal: Journal,
+    index: StoredIndex | undefined,
+  ) {
     this.#committed = new PlainStore(
       header,
       layout,
@@ -92,13 +102,19 @@ export class Writer implements RecordStore {
     this.#buffer = new Uint8Array(recordsPerBlock(this, APPEND_BUFFER_BYTES) * this.stride);
     this.#bufferView = viewOn(this.#buffer);
     this.#flushedCount = header.count;
+    this.index = index && new IndexWriter(index, this.#space!, { store: this, handle });
   }
 
   /** Writes the header and the layout into an empty file that nobody can see yet. */
-  static create(handle: Handle, layout: Layout, checksums: boolean): Writer {
-    const { header, bytes } = newPreamble(layout, checksums ? CHECKSUMS_FLAG : 0);
+  static create(
+    handle: Handle,
+    layout: Layout,
+    checksums: boolean,
+    keys: readonly Key[] = [],
+  ): Writer {
+    const { header, bytes, index } = newPreamble(layout, checksums ? CHECKSUMS_FLAG : 0, keys);
     writeFully(handle, bytes, 0);
-    return new Writer(handle, header, layout, new Journal(header.stride));
+    return new Writer(handle, header, layout, new Journal(header.stride), index);
   }
 
   /**
@@ -110,7 +126,7 @@ export class Writer implements RecordStore {
       store.count === header.count && store.journal.offsets.size === header.journalCount,
       "a writer starts from a whole commit",
     );
-    const writer = new Writer(handle, header, store.layout, store.journal);
+    const writer = new Writer(handle, header, store.layout, store.journal, store.index?.stored);
     // A killed writer's last bytes may be in the cache alone, and all that follows builds on them.
     handle.sync();
     // A crash may tear the copy that is being written, so the damaged ones are made sound first.
@@ -154,7 +170,8 @@ export class Writer implements RecordStore {
     const index = this.count;
     if ((index - this.#flushedCount) * this.stride === this.#buffer.length) this.#flush();
     const at = (index - this.#flushedCount) * this.stride;
-    if (this.tails) this.tails.addRecord(write, this.#bufferView, at, value);
+    if (this.index) this.#writeWithKeys(this.index, write, this.#bufferView, at, value, index);
+    else if (this.tails) this.tails.addRecord(write, this.#bufferView, at, value);
     else write(this.#bufferView, at, value);
     this.checksum?.write(this.#bufferView, at, index);
     this.count = index + 1;
@@ -166,7 +183,8 @@ export class Writer implements RecordStore {
     const earlier = tails && journal.offsets.get(index);
     const freedBytes = earlier === undefined ? 0 : tails!.references.sizeAt(journal.view, earlier);
     journal.put(index, (view, at) => {
-      if (tails) tails.addRecord(write, view, at, value);
+      if (this.index) this.#writeWithKeys(this.index, write, view, at, value, index);
+      else if (tails) tails.addRecord(write, view, at, value);
       else write(view, at, value);
       this.checksum?.write(view, at, index);
     });
@@ -178,12 +196,12 @@ export class Writer implements RecordStore {
     const kept = Math.min(this.count, Math.max(count, this.#header.count));
     const journal = this.journal.below(kept);
     try {
-      if (kept === this.#header.count && journal.offsets.size === 0) this.#resetSpace();
-      else if (this.tails) {
-        const { tails } = this;
-        for (const [index, at] of this.journal.offsets)
-          if (index >= kept) tails.unusedBytes += tails.references.sizeAt(this.journal.view, at);
-        tails.unusedBytes += this.#tailBytesOf(kept, this.count - kept);
+      if (kept === this.#header.count && journal.offsets.size === 0) {
+        this.#resetSpace();
+        this.index?.rollback();
+      } else {
+        this.#freeTailsFrom(kept);
+        this.index?.dropFrom(kept);
       }
     } finally {
       this.count = kept;
@@ -204,6 +222,7 @@ export class Writer implements RecordStore {
   commit(): void {
     if (!this.isDirty) return;
     // Up to the first sync nothing committed is touched, so after a full disk one can try again.
+    if (this.index) this.#space!.sections = [this.index.finish(this.count)];
     this.#flush();
     const directory = this.#space?.directory(this.#replacedTailBytes());
     const { journalCount, journalChecksum } = this.#writeJournal();
@@ -211,6 +230,7 @@ export class Writer implements RecordStore {
       this.#handle.sync();
       this.#publishHeader({ count: this.count, journalCount, journalChecksum, directory });
       this.#resetSpace();
+      this.index?.markCommitted();
       if (journalCount > 0) this.#applyJournal();
     } catch (cause) {
       this.fail(cause);
@@ -232,6 +252,36 @@ export class Writer implements RecordStore {
 
   reread(index: number): Io<DataView> {
     return this.#committed.reread(index);
+  }
+
+  /** Fills a slot and indexes it. If the index refuses the record, nothing is left of its tail. */
+  #writeWithKeys<T>(
+    keys: IndexWriter,
+    write: WriteRecord<T>,
+    view: DataView,
+    at: number,
+    value: T,
+    index: number,
+  ): void {
+    keys.makeRoom(this.count);
+    const tail = this.tails?.addRecord(write, view, at, value);
+    if (!tail) write(view, at, value);
+    try {
+      if (index === this.count) keys.add(view, at, tail, index);
+      else keys.replace(view, at, tail, index);
+    } catch (error) {
+      if (tail) this.tails!.dropTail(tail);
+      throw error;
+    }
+  }
+
+  /** Counts the tails of the records from `first` on as unused. */
+  #freeTailsFrom(first: number): void {
+    const { tails, journal } = this;
+    if (!tails) return;
+    for (const [index, at] of journal.offsets)
+      if (index >= first) tails.unusedBytes += tails.references.sizeAt(journal.view, at);
+    tails.unusedBytes += this.#tailBytesOf(first, this.count - first);
   }
 
   /** Writes the buffered records to their slots, which lie past those of the last commit. */

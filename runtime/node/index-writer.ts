@@ -1,0 +1,293 @@
+import { crc32 } from "node:zlib";
+import type { Tail } from "../buffer/tail.js";
+import { FixrecError, isFixrecError } from "../errors.js";
+import type { Section } from "../file/directory.js";
+import type { RecordStore } from "../file/store.js";
+import { compareBytes, ENTRY_OVERHEAD_BYTES, markOf } from "../keys/entries.js";
+import { hashOf, KeyFilter, KeyTable } from "../keys/hashing.js";
+import { encodeSection, type StoredIndex, writeRunList } from "../keys/index-section.js";
+import { KeyBytes } from "../keys/key-bytes.js";
+import { describeKey, keyFieldsOf } from "../keys/key-fields.js";
+import { KeyIndex } from "../keys/key-index.js";
+import type { ReadBytes, Run } from "../keys/node-cache.js";
+import { RunCursor } from "../keys/run-cursor.js";
+import { type Appender, RunWriter } from "../keys/run-writer.js";
+import { NEEDS_READ, Scan } from "../keys/scan.js";
+import { Cursor } from "./cursor.js";
+import type { Handle } from "./disk.js";
+import { runSync } from "./handles.js";
+
+/** Past this much memory, the entries go to runs before their commit. */
+const MEMORY_BYTES = 64 * 1024 * 1024;
+/** A commit leaves fewer records and slot bytes than these out of the runs. Each reader reads those. */
+const UNINDEXED = { records: 256, bytes: 256 * 1024 };
+/** A run is merged with the newer ones once they have this many times its entries. */
+const MERGE_RATIO = 3;
+/** The same before a commit, which merges all of its runs anyway. */
+const SPILL_MERGE_RATIO = 15;
+const RECORD_CACHE_BYTES = 1024 * 1024;
+
+/** The end of a file, where an index finds room. */
+export interface IndexSpace extends Appender {
+  readonly read: ReadBytes;
+  unusedBytes: number;
+}
+
+/**
+ * Keeps a file's index in step with its records.
+ *
+ * These always hold:
+ * - A call that throws leaves the live entries as they were.
+ * - Unless `#hasChangedRuns`, the stored runs are right for the records that they cover, so a commit
+ *   may leave the entries in memory unwritten.
+ * - Runs are only added to the file, so those of the last commit stay whole for `rollback`.
+ */
+export class IndexWriter extends KeyIndex {
+  /** Tests lower this, to see runs written before a commit. */
+  static memoryBytes = MEMORY_BYTES;
+  readonly #space: IndexSpace;
+  readonly #store: RecordStore;
+  readonly #handle: Handle;
+  #cursor: Cursor | undefined;
+  #committed: { stored: StoredIndex; runs: KeyIndex["runs"] };
+  /** The runs have entries only for records before this one. */
+  #runsEnd: number;
+  #hasChangedRuns = false;
+  #memoryBytes = 0;
+  #tables: (KeyTable | undefined)[] = [];
+  /** For each key, its bytes in the record that is being written, and in the one that it replaces. */
+  readonly #newKeys: readonly KeyBytes[];
+  readonly #oldKeys: readonly KeyBytes[];
+
+  /** It reads records from `store` to learn their keys. */
+  constructor(
+    stored: StoredIndex,
+    space: IndexSpace,
+    { store, handle }: { store: RecordStore; handle: Handle },
+  ) {
+    super(stored, store.layout, crc32, (position, into) => space.read(position, into));
+    this.#space = space;
+    this.#store = store;
+    this.#handle = handle;
+    this.#committed = { stored, runs: this.runs };
+    this.#runsEnd = stored.section.indexedCount;
+    this.#newKeys = this.keys.map(() => new KeyBytes());
+    this.#oldKeys = this.keys.map(() => new KeyBytes());
+  }
+
+  /** Comes before each change to a file of `count` records, since it may add runs to the space. */
+  makeRoom(count: number): void {
+    if (!this.memory) runSync(this.prepare(this.#store, count), this.#handle);
+    if (this.#memoryBytes > IndexWriter.memoryBytes) this.#writeRuns(count, false);
+  }
+
+  /** Indexes an appended record. Throws `invalid-value` for a key that is too large or repeated. */
+  add(view: DataView, at: number, tail: Tail | undefined, index: number): void {
+    this.checkIsComplete();
+    this.#encodeNewKeys(view, at, tail, index);
+    for (let n = 0; n < this.keys.length; n++) this.#addEntry(n, this.#newKeys[n]!, index, false);
+  }
+
+  /** The same for a record that is about to replace the one in the store. */
+  replace(view: DataView, at: number, tail: Tail | undefined, index: number): void {
+    this.#encodeNewKeys(view, at, tail, index);
+    const hasOldKeys = this.#tryOldKeys(index);
+    this.#newKeys.forEach((key, n) => {
+      const old = this.#oldKeys[n]!;
+      if (hasOldKeys && isSameKey(old, key) && !this.unreadable.has(index)) return;
+      if (hasOldKeys) this.#addEntry(n, old, index, true);
+      this.#addEntry(n, key, index, false);
+    });
+    this.unreadable.delete(index);
+  }
+
+  /** Takes back the entries of the store's records from `first` on, which are about to be dropped. */
+  dropFrom(first: number): void {
+    const { count } = this.#store;
+    for (let index = first; index < count; index++) {
+      this.makeRoom(count);
+      if (this.#tryOldKeys(index))
+        this.#oldKeys.forEach((key, n) => this.#addEntry(n, key, index, true));
+    }
+  }
+
+  /** Writes what a commit of `count` records needs, and gives the section for its directory. */
+  finish(count: number): Section {
+    const { section } = this.stored;
+    const unindexed = count - section.indexedCount;
+    if (
+      this.#hasChangedRuns ||
+      unindexed >= UNINDEXED.records ||
+      unindexed * this.#store.stride >= UNINDEXED.bytes ||
+      (section.indexedCount === 0 && count > 0)
+    ) {
+      this.#writeRuns(count, true);
+      const runs = this.runs.map((ofKey) => ofKey.map(({ place }) => place));
+      // A record whose keys are lost stays after the runs, so that every reader learns of it.
+      const indexedCount = [...this.unreadable.keys()].reduce((a, b) => Math.min(a, b), count);
+      const written = writeRunList(this.#space, section, runs, indexedCount);
+      this.#space.unusedBytes += section.listSize;
+      this.stored = { ...this.stored, section: written, runs };
+      this.#hasChangedRuns = false;
+    }
+    return encodeSection(this.stored.section);
+  }
+
+  /** Notes that what `finish` gave has been published. */
+  markCommitted(): void {
+    this.#committed = { stored: this.stored, runs: this.runs };
+  }
+
+  rollback(): void {
+    ({ stored: this.stored, runs: this.runs } = this.#committed);
+    this.#runsEnd = this.stored.section.indexedCount;
+    this.#hasChangedRuns = false;
+    this.#useMemory(undefined);
+    this.revision++;
+  }
+
+  #useMemory(memory: KeyIndex["memory"]): void {
+    this.memory = memory;
+    this.#memoryBytes = 0;
+    this.#tables = [];
+  }
+
+  #addEntry(
+    keyNumber: number,
+    { bytes, length }: KeyBytes,
+    index: number,
+    isRemoval: boolean,
+  ): void {
+    this.memory![keyNumber]!.list.add(bytes, length, markOf(index, isRemoval));
+    this.#memoryBytes += length + ENTRY_OVERHEAD_BYTES;
+    if (index < this.#runsEnd) this.#hasChangedRuns = true;
+  }
+
+  #encodeNewKeys(view: DataView, at: number, tail: Tail | undefined, index: number): void {
+    const { keys, encoders } = this;
+    for (let n = 0; n < keys.length; n++) {
+      const hasNull = encoders[n]!(view, at, tail, this.#newKeys[n]!);
+      if (keys[n]!.unique && !hasNull) this.#refuseRepeat(n, index);
+    }
+  }
+
+  #refuseRepeat(keyNumber: number, index: number): void {
+    const { bytes, length } = this.#newKeys[keyNumber]!;
+    const hash = hashOf(bytes, 0, length);
+    const table = (this.#tables[keyNumber] ??= new KeyTable(this.memory![keyNumber]!.list));
+    const latest = table.find(bytes, length, hash);
+    if (latest >= 0) this.#refuseHolder(keyNumber, latest, index);
+    const runs = this.runs[keyNumber]!;
+    for (let i = 0; i < runs.length; i++)
+      if (runs[i]!.filter?.mayHave(hash) !== false)
+        this.#refuseHolderIn(runs[i]!, keyNumber, index);
+  }
+
+  #refuseHolderIn(run: Run, keyNumber: number, index: number): void {
+    const key = this.#newKeys[keyNumber]!.copy();
+    for (
+      const entry = new RunCursor(run, this.cache, { key, index: 0 }, false);
+      ;
+      entry.advance()
+    ) {
+      while (entry.missing) runSync(entry.missing, this.#handle);
+      if (entry.isDone || compareBytes(entry.bytes, 0, entry.end, key, 0, key.length) !== 0) return;
+      if (!entry.isRemoval) this.#refuseHolder(keyNumber, entry.index, index);
+    }
+  }
+
+  /** Throws if `holder` still has the key that record `index` is to get. */
+  #refuseHolder(keyNumber: number, holder: number, index: number): void {
+    if (holder === index || holder >= this.#store.count) return;
+    this.#encodeOldKeys(holder);
+    if (!isSameKey(this.#oldKeys[keyNumber]!, this.#newKeys[keyNumber]!)) return;
+    const key = this.keys[keyNumber]!;
+    throw new FixrecError(
+      "invalid-value",
+      `record ${index} would repeat the key ${describeKey(key)} of record ${holder}`,
+      { path: keyFieldsOf(this.#store.layout, key)[0]!.path, index: holder },
+    );
+  }
+
+  #encodeOldKeys(index: number): void {
+    const cursor = (this.#cursor ??= Cursor.forRandomAccess(
+      this.#store,
+      this.#handle,
+      RECORD_CACHE_BYTES,
+    ));
+    const at = cursor.seek(index);
+    const tail = this.needsTail.includes(true) ? cursor.tailAt(at, index) : undefined;
+    this.encoders.forEach((encode, n) => encode(cursor.view, at, tail, this.#oldKeys[n]!));
+  }
+
+  /** Gives false for a damaged record, which can still be replaced. Its entries then stay behind. */
+  #tryOldKeys(index: number): boolean {
+    try {
+      this.#encodeOldKeys(index);
+      return true;
+    } catch (error) {
+      if (isFixrecError(error)) return false;
+      throw error;
+    }
+  }
+
+  /** Moves the entries in memory to one new run for each key, which may take in older runs. */
+  #writeRuns(count: number, isCommit: boolean): void {
+    const space = this.#space;
+    const [endBefore, bytesBefore] = [space.end, sizeOf(this.runs)];
+    try {
+      this.runs = this.runs.map((runs, n) => {
+        const first = this.#firstRunToMerge(n, isCommit);
+        if (first >= runs.length - 1 && this.memory![n]!.list.count === 0) return runs;
+        return [...runs.slice(0, first), ...this.#merge(n, first)];
+      });
+    } finally {
+      space.unusedBytes += space.end - endBefore + bytesBefore - sizeOf(this.runs);
+    }
+    this.#useMemory(this.memory!.map((entries) => entries.emptied(!isCommit)));
+    this.#runsEnd = count;
+    this.#hasChangedRuns = true;
+  }
+
+  #firstRunToMerge(keyNumber: number, isCommit: boolean): number {
+    const runs = this.runs[keyNumber]!;
+    const committed = this.#committed.runs[keyNumber]!;
+    const ratio = isCommit ? MERGE_RATIO : SPILL_MERGE_RATIO;
+    let first = runs.length;
+    for (let i = first - 1, newer = this.memory![keyNumber]!.list.count; i >= 0; i--) {
+      const { entryCount } = runs[i]!.place;
+      if (newer >= ratio * entryCount || (isCommit && runs[i] !== committed[i])) first = i;
+      newer += entryCount;
+    }
+    return first;
+  }
+
+  /** Writes the entries of the memory and of the runs from `first` on. It gives one run, or none. */
+  #merge(keyNumber: number, first: number): Run[] {
+    const entryCount = this.runs[keyNumber]!.slice(first).reduce(
+      (sum, { place }) => sum + place.entryCount,
+      this.memory![keyNumber]!.list.count,
+    );
+    const filter = this.keys[keyNumber]!.unique && new KeyFilter(entryCount);
+    // Where no older run stays, a removal has nothing left to hide.
+    const scan = new Scan(this.cursorsOf(keyNumber, first), undefined, false, first > 0);
+    const writer = new RunWriter(this.#space, crc32);
+    for (let entry; (entry = scan.next()) !== undefined;) {
+      if (entry === NEEDS_READ) runSync(scan.read(), this.#handle);
+      else {
+        writer.add(entry);
+        filter?.add(hashOf(entry.bytes, entry.start, entry.end));
+      }
+    }
+    const place = writer.finish();
+    return place ? [{ place, root: undefined, filter }] : [];
+  }
+}
+
+function isSameKey(a: KeyBytes, b: KeyBytes): boolean {
+  return compareBytes(a.bytes, 0, a.length, b.bytes, 0, b.length) === 0;
+}
+
+function sizeOf(runs: readonly (readonly Run[])[]): number {
+  return runs.flat().reduce((sum, { place }) => sum + place.size, 0);
+}
