@@ -11,6 +11,7 @@ export * from "../node/disk.js";
 export * from "../node/file-errors.js";
 export * from "../node/follow.js";
 export * from "../node/handles.js";
+export * from "../node/index-check.js";
 export * from "../node/migrate.js";
 export * from "../node/migration-rules.js";
 export * from "../node/new-file.js";

@@ -75,6 +75,7 @@ export function writeArray(
   try {
     const writer = new PackedWriter(file.handle, {
       layout,
+      keys: [],
       count: array.length,
       compression,
       unpackedFlags: CHECKSUMS_FLAG,

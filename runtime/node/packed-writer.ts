@@ -1,4 +1,5 @@
 import { crc32, deflateRawSync } from "node:zlib";
+import type { Key } from "../codec.js";
 import type { Directory } from "../file/directory.js";
 import { ZeroPacker } from "../file/zeros.js";
 import {
@@ -36,6 +37,8 @@ const DEFLATE_LEVEL = 3;
 
 export interface Packing {
   readonly layout: Layout;
+  /** The file gets their definitions, and an index without runs. */
+  readonly keys: readonly Key[];
   readonly count: number;
   readonly compression: Compression;
   /** The flags that `unpack` gives the file back, besides those that follow from the layout. */
@@ -67,9 +70,9 @@ export class PackedWriter {
 
   constructor(
     handle: Handle,
-    { layout, count, compression, unpackedFlags, expectedTailBytes = 0 }: Packing,
+    { layout, keys, count, compression, unpackedFlags, expectedTailBytes = 0 }: Packing,
   ) {
-    const { header, bytes } = newPreamble(layout, PACKED_FLAG);
+    const { header, bytes } = newPreamble(layout, PACKED_FLAG, keys);
     const stride = (this.stride = header.stride);
     const blockRecords = (this.blockRecords = Math.max(1, Math.floor(BLOCK_BYTES / stride)));
     const wordSize = arrayElementOf(rootOf(layout)) ? layout.size : 4;

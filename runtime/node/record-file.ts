@@ -148,20 +148,26 @@ export class RecordFile<T, View = unknown, Query = unknown> implements Iterable<
   }
 
   /**
-   * Rewrites the file in the codec's layout, and replaces it atomically. If that would lose data
-   * that the options do not allow it to lose, it throws and leaves the file as it was.
+   * Rewrites the file with the codec's layout and keys, and replaces it atomically. If that would
+   * lose what the options do not allow it to lose, or a unique key repeats, it throws and leaves the
+   * file as it was.
    */
   static migrate<T>(path: FilePath, codec: Codec<T>, options: MigrateOptions = {}): void {
     checkIsCodec(codec);
     const today = originOf(codec);
     // Every layout that today's codec records has been checked against the older ones.
-    const target = { layout: codec.layout, history: layoutsOf(today), $read: codec.$read };
+    const target = {
+      layout: codec.layout,
+      history: layoutsOf(today),
+      $read: codec.$read,
+      $keys: codec.$keys ?? [],
+    };
     Array.from(migrateFile(diskOf(options), absolutePath(path), target, options, warn));
   }
 
   /**
-   * Gives back the space of the tails that `set` has left behind, and replaces the file atomically.
-   * No record's index changes. Throws `locked` if a writer has the file.
+   * Gives back the file's unused space, builds its indexes again from the records, and replaces it
+   * atomically. No record's index changes. Throws `locked` if a writer has the file.
    */
   static compact(path: FilePath, options: CompactOptions = {}): void {
     Array.from(compactFile(diskOf(options), absolutePath(path), options.lock ?? true));

@@ -7,6 +7,7 @@ import type { Disk, Handle } from "./disk.js";
 import { fileError, inFile } from "./file-errors.js";
 import { isAtPath, openStoreIn } from "./handles.js";
 import { NewFile } from "./new-file.js";
+import { addPackedIndex } from "./packed-index.js";
 import { PackedWriter, type Packing } from "./packed-writer.js";
 import { contentsOf, type CopyRecord, type Progress, writeRecords } from "./rewrite.js";
 
@@ -77,13 +78,13 @@ function copyRecords(
   compression: Compression | undefined,
 ): Generator<Progress, void, void> {
   const contents = contentsOf(store, handle);
-  const { layout, count, copyRecord } = contents;
+  const { layout, keys, count, copyRecord } = contents;
   const unpackedFlags = unpackedFlagsOf(store);
   const checksums = (unpackedFlags & CHECKSUMS_FLAG) !== 0;
   return compression
     ? pack(
         target,
-        { layout, count, compression, unpackedFlags, expectedTailBytes: store.tails?.end },
+        { layout, keys, count, compression, unpackedFlags, expectedTailBytes: store.tails?.end },
         copyRecord,
       )
     : writeRecords(target, { ...contents, checksums });
@@ -114,4 +115,5 @@ function* pack(
     yield { done, total: count };
   }
   writer.finish();
+  if (packing.keys.length > 0) yield* addPackedIndex(handle);
 }

@@ -1,6 +1,8 @@
 // What migrating, compacting, unpacking and backing up share: they write each record to a new file.
 import type { Tail } from "../buffer/tail.js";
+import type { Key } from "../codec.js";
 import type { OpenedStore } from "../file/open.js";
+import { inRecord } from "../file/reading.js";
 import type { RecordStore } from "../file/store.js";
 import type { Layout } from "../layout/layout.js";
 import { copy } from "../version/steps.js";
@@ -22,6 +24,8 @@ export type CopyRecord = (target: DataView, at: number, index: number, tail?: Ta
 /** What a new file is to hold. */
 export interface Contents {
   readonly layout: Layout;
+  /** The new file's indexes are built from its records. */
+  readonly keys: readonly Key[];
   readonly count: number;
   readonly checksums: boolean;
   readonly copyRecord: CopyRecord;
@@ -29,8 +33,14 @@ export interface Contents {
 
 const BYTES_BETWEEN_REPORTS = 4 * 1024 * 1024;
 
+/** Throws `corrupt` if the definitions are lost, so that no copy goes without its keys in silence. */
+function keysOf({ index }: RecordStore): readonly Key[] {
+  if (index?.damage && index.keys.length === 0) throw index.damage;
+  return index?.keys ?? [];
+}
+
 /** Gives a store's records as they are. Each is checked on the way. */
-export function contentsOf(store: RecordStore, handle: Handle): Contents {
+export function contentsOf(store: RecordStore, handle: Handle, keys = keysOf(store)): Contents {
   const { layout, count } = store;
   const cursor = Cursor.forScan(store, handle, count);
   const copyRecord: CopyRecord = (view, at, index, tail) => {
@@ -43,21 +53,26 @@ export function contentsOf(store: RecordStore, handle: Handle): Contents {
     copy(source.view, source.start, tail.view, tail.next, size);
     tail.next += size;
   };
-  return { layout, count, checksums: store.checksum !== undefined, copyRecord };
+  return { layout, keys, count, checksums: store.checksum !== undefined, copyRecord };
 }
 
 /** Fills an empty file, and pauses to report its progress. */
 export function* writeRecords(
   handle: Handle,
-  { layout, count, checksums, copyRecord }: Contents,
+  { layout, keys, count, checksums, copyRecord }: Contents,
 ): Generator<Progress, void, void> {
-  const writer = Writer.create(handle, layout, checksums);
+  const writer = Writer.create(handle, layout, checksums, keys);
   const { tails } = writer;
   const step = Math.ceil(BYTES_BETWEEN_REPORTS / writer.stride);
   for (let done = 0; done < count;) {
     const end = Math.min(done + step, count);
     const tailsEnd = (tails?.end ?? 0) + BYTES_BETWEEN_REPORTS;
-    while (done < end && (!tails || tails.end < tailsEnd)) writer.append(copyRecord, done++);
+    try {
+      for (; done < end && (!tails || tails.end < tailsEnd); done++)
+        writer.append(copyRecord, done);
+    } catch (error) {
+      throw inRecord(error, done);
+    }
     yield { done, total: count };
   }
   writer.commit();
@@ -92,7 +107,7 @@ export function* rewriteFile(
   }
 }
 
-/** Rewrites a file without its unused bytes. Gives false for one of format 1, which has none. */
+/** Rewrites a file with new indexes and no unused bytes. Gives false for format 1, which has neither. */
 export function compactFile(
   disk: Disk,
   path: string,

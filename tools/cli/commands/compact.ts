@@ -7,7 +7,7 @@ import { ProgressLine } from "../progress.js";
 export const compactCommand = defineCommand({
   name: "compact",
   summary: "Give back the unused bytes of a record file",
-  examples: [["posts.rec", "Drop the tails of the records that were replaced"]],
+  examples: [["posts.rec", "Drop the tails that were replaced, and build the indexes again"]],
   positionals: { file: recordFilePositional },
   options: { "no-lock": noLockOption },
 
@@ -27,7 +27,7 @@ export const compactCommand = defineCommand({
     ).finally(() => line.clear());
     const note = changed
       ? `compacted from ${before} to ${counted(statSync(name).size, "byte")}`
-      : "nothing to compact, since its records have no tails";
+      : "nothing to compact, since its records have no tails or keys";
     return { notes: [`${name}: ${note}`] };
   },
 });

@@ -23,7 +23,7 @@ export const migrateCommand = defineCommand({
     schema: requiredText("The schema to migrate to"),
     record: textOption("The schema's record; by default the one that matches the file's"),
     drop: textOption("The fields that may be lost, with commas between them"),
-    "allow-loss": switchOption("Drop any field and cut values where needed"),
+    "allow-loss": switchOption("Drop any field or key, and cut values where needed"),
     "no-lock": noLockOption,
   },
 

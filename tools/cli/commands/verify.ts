@@ -3,12 +3,12 @@ import { counted } from "../../report/wording.js";
 import { defineCommand } from "../command.js";
 import { recordFilePositional, repeatedOption, textOption } from "../options.js";
 import { UsageError } from "../outcome.js";
-import { withProgress } from "../progress.js";
+import { ProgressLine, withProgress } from "../progress.js";
 
 /** The command `fixrec verify`. */
 export const verifyCommand = defineCommand({
   name: "verify",
-  summary: "Check a record file's checksums, and that its records decode",
+  summary: "Check a record file's checksums and indexes, and that its records decode",
   examples: [
     ["trades.rec", "List the damaged records, if there are any"],
     [
@@ -29,11 +29,15 @@ export const verifyCommand = defineCommand({
     const { ReferenceCheck } = await import("../../data/references.js");
     const { openWithSchema } = await import("../export-input.js");
     const { faultsOf } = await import("../../data/stored-file.js");
+    const { indexFaultsOf } = await import("../../../runtime/internal/files.js");
     const { storedSource } = await import("../../data/stored-source.js");
     const { countIn } = await import("../../data/record-source.js");
     const { fileFacts } = await import("../../report/file-info.js");
     const { file, inSchema } = await openWithSchema({ file: name, schema, record, salvage: true });
     const layout = inSchema?.(file.store.layout);
+    const line = new ProgressLine("Verifying the indexes");
+    const indexFaults = indexFaultsOf(file, (done) => line.update(done, file.store.count));
+    line.clear();
     const damage = new DamageList();
     const { batches, root } = withProgress("Verifying", storedSource(file, { damage, layout }));
     // The targets are counted after this file, so a record that is added to both is no fault.
@@ -46,7 +50,9 @@ export const verifyCommand = defineCommand({
     }
 
     const { count, checksums } = fileFacts(file);
-    const notes = [...faultsOf(file), ...damage.lines()].map((fault) => `${name}: ${fault}`);
+    const notes = [...faultsOf(file), ...damage.lines(), ...indexFaults].map(
+      (fault) => `${name}: ${fault}`,
+    );
     const failed = notes.length > 0;
     if (sound < count) notes.push("`fixrec export --salvage` gets out the sound records.");
     const total = counted(count, "record");

@@ -1,0 +1,69 @@
+// The index of a packed file lies after its blocks.
+import { encodeHeader, headerPositions } from "../file/header.js";
+import { readAt } from "../file/io.js";
+import { recordsPerBlock } from "../file/reading.js";
+import { SlotMap } from "../file/slot-map.js";
+import { encodeSection, type RunPlace, writeRunList } from "../keys/index-section.js";
+import { AppendBuffer } from "./append-buffer.js";
+import { Cursor } from "./cursor.js";
+import type { Handle } from "./disk.js";
+import { openStoreIn, runSync, writeFully } from "./handles.js";
+import { IndexWriter } from "./index-writer.js";
+import type { Progress } from "./rewrite.js";
+import { Space } from "./space.js";
+
+const STEP_BYTES = 1024 * 1024;
+
+/**
+ * Indexes a packed file that nobody can see yet, and pauses to report its progress. It reads the
+ * packed records, since a writer may have changed those that they were copied from.
+ */
+export function* addPackedIndex(handle: Handle): Generator<Progress, void, void> {
+  const { store, header } = openStoreIn(handle);
+  const { count, packedSize } = header;
+  const directory = header.directory!;
+  const space = new Space(handle, header, { ...directory, end: packedSize }, new SlotMap(header));
+  const writer = new IndexWriter(store.index!.stored, space, { store, handle });
+  const cursor = Cursor.forScan(store, handle, count);
+  const needsTail = writer.needsTail.includes(true);
+  const step = recordsPerBlock(store, STEP_BYTES);
+  for (let index = 0; index < count; index++) {
+    writer.makeRoom(index);
+    const at = cursor.seek(index);
+    writer.add(cursor.view, at, needsTail ? cursor.tailAt(at, index) : undefined, index);
+    if (index % step === 0) yield { done: count, total: count };
+  }
+  writer.finish(count);
+  space.flush(0);
+
+  const output = new AppendBuffer(packedSize, (bytes, at) => writeFully(handle, bytes, at));
+  const runs = closeUp(handle, writer.stored.runs, output);
+  const sections = [encodeSection(writeRunList(output, writer.stored.section, runs, count))];
+  output.flush();
+  handle.truncate(output.end);
+  const bytes = encodeHeader({
+    ...header,
+    directory: { ...directory, sections },
+    packedSize: output.end,
+  });
+  for (const position of headerPositions(header.formatVersion)) writeFully(handle, bytes, position);
+}
+
+/**
+ * Moves runs down to `output`, over the runs that were merged into them, since a packed file cannot
+ * be compacted. The lowest goes first, so no run is overwritten before it has been read.
+ */
+function closeUp(
+  handle: Handle,
+  runs: readonly (readonly RunPlace[])[],
+  output: AppendBuffer,
+): RunPlace[][] {
+  const moved = runs.map((ofKey) => ofKey.map((run) => ({ ...run })));
+  for (const run of moved.flat().sort((a, b) => a.position - b.position)) {
+    const { position, size } = run;
+    run.position = output.end;
+    for (let at = 0; at < size; at += STEP_BYTES)
+      output.add(runSync(readAt(position + at, Math.min(STEP_BYTES, size - at)), handle)!);
+  }
+  return moved;
+}
