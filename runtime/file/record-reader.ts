@@ -1,4 +1,6 @@
+import type { Tail } from "../buffer/tail.js";
 import type { Codec, Ref } from "../codec.js";
+import { type Found, KeyFinder, NEEDS_READ, type Search } from "../keys/finder.js";
 import { checkIsCodec } from "../version/at-version.js";
 import { cachingTails, type FindTail, scanningTails } from "./async-tails.js";
 import { openStore } from "./open.js";
@@ -36,14 +38,22 @@ interface Slot {
   readonly at: number;
 }
 
+/** A record that a search has found, before it is decoded. */
+interface Match extends Slot {
+  readonly index: number;
+  readonly tail: Tail | undefined;
+}
+
 /**
  * Reads a record file wherever JavaScript runs: from bytes, a Blob, a URL or a source of your own.
  * It sees the records that were committed when it was opened, and needs no closing.
  */
-export class RecordReader<T> implements AsyncIterable<T> {
+export class RecordReader<T, Query = unknown> implements AsyncIterable<T> {
   readonly #source: ByteSource;
   readonly #store: RecordStore;
   readonly #read: ReadRecord<T>;
+  readonly #newFinder: () => KeyFinder;
+  #finder: KeyFinder | undefined;
   readonly #blockRecords: number;
   readonly #maxBlocks: number;
   readonly #findTail: FindTail | undefined;
@@ -57,11 +67,13 @@ export class RecordReader<T> implements AsyncIterable<T> {
     source: ByteSource,
     store: RecordStore,
     read: ReadRecord<T>,
+    codec: Codec<T>,
     cacheBytes: number,
   ) {
     this.#source = source;
     this.#store = store;
     this.#read = read;
+    this.#newFinder = () => new KeyFinder(store, codec, cacheBytes);
     this.#blockRecords = recordsPerBlock(store, GET_BLOCK_BYTES);
     const slotBytes = slotCacheBytes(store, cacheBytes);
     this.#maxBlocks = Math.max(1, slotBytes / (this.#blockRecords * store.stride));
@@ -73,14 +85,14 @@ export class RecordReader<T> implements AsyncIterable<T> {
    * Rejects with `corrupt` if it is no sound record file, and with `incompatible` if its records
    * cannot be converted.
    */
-  static async open<T>(
+  static async open<T, Query = unknown>(
     source: RecordSource,
-    codec: Codec<T>,
+    codec: Codec<T, unknown, Query>,
     options: ReadOptions & {
       /** The most memory for `get` to keep records in: 64 MiB by default. */
       readonly cacheBytes?: number | undefined;
     } = {},
-  ): Promise<RecordReader<T>> {
+  ): Promise<RecordReader<T, Query>> {
     checkIsCodec(codec);
     const cacheBytes = checkCacheBytes(options.cacheBytes);
     const reading = checkReadOptions(options);
@@ -90,6 +102,7 @@ export class RecordReader<T> implements AsyncIterable<T> {
       bytes,
       store,
       recordReaderFor(store.layout, codec, reading),
+      codec,
       cacheBytes,
     );
   }
@@ -102,13 +115,7 @@ export class RecordReader<T> implements AsyncIterable<T> {
   /** Reads one record. Rejects with `out-of-bounds`, or with `corrupt` if the record is damaged. */
   async get(index: Ref<T>): Promise<T> {
     checkIndex(index, this.length);
-    const first = index - (index % this.#blockRecords);
-    // A block stays within one extent, so that it takes one read.
-    const extent = this.#store.extentOf?.(index) ?? { first: 0, end: Infinity };
-    const block = await this.#cachedBlock(
-      Math.max(first, extent.first),
-      Math.min(first + this.#blockRecords, extent.end),
-    );
+    const block = await this.#blockWith(index);
     const { view, at } = this.#soundSlot(block, index) ?? (await this.#reread(index));
     return this.#read(view, at, index, this.#findTail && (await this.#findTail(view, at, index)));
   }
@@ -134,6 +141,45 @@ export class RecordReader<T> implements AsyncIterable<T> {
     return this.scan();
   }
 
+  /**
+   * Gives each record that matches, in the order of the key that serves the query. Throws
+   * `invalid-value` if no key does, and `incompatible` if the file lacks that key.
+   */
+  find(query: Query, options: OrderOptions = {}): AsyncGenerator<Found<T>, void, undefined> {
+    return this.#find(this.#search(query, checkReverse(options)));
+  }
+
+  /** Gives the index of the first record that `find` would give, or -1. */
+  async indexOf(query: Query): Promise<number> {
+    const search = this.#search(query, false);
+    return (await this.#nextMatch(search, search.needsTail))?.index ?? -1;
+  }
+
+  #search(query: Query, reverse: boolean): Search {
+    return (this.#finder ??= this.#newFinder()).search(query, reverse);
+  }
+
+  async *#find(search: Search): AsyncGenerator<Found<T>, void, undefined> {
+    for (let match; (match = await this.#nextMatch(search, true));) {
+      const { view, at, index, tail } = match;
+      yield { index, value: this.#read(view, at, index, tail) };
+    }
+  }
+
+  async #nextMatch(search: Search, withTail: boolean): Promise<Match | undefined> {
+    for (let index; (index = search.next()) !== -1;) {
+      if (index === NEEDS_READ) {
+        await runAsync(search.read(), this.#source);
+        continue;
+      }
+      const block = await this.#blockWith(index);
+      const { view, at } = this.#soundSlot(block, index) ?? (await this.#reread(index));
+      const tail = withTail ? await this.#findTail?.(view, at, index) : undefined;
+      if (search.matches(view, at, tail)) return { view, at, index, tail };
+    }
+    return undefined;
+  }
+
   async *#scan(start: number, end: number, reverse: boolean): AsyncGenerator<T, void, undefined> {
     const { recordsPerUnit, tails } = this.#store;
     const findTail = tails && scanningTails(tails, this.#source);
@@ -155,6 +201,16 @@ export class RecordReader<T> implements AsyncIterable<T> {
         yield this.#read(view, at, index, findTail && (await findTail(view, at, index)));
       }
     }
+  }
+
+  #blockWith(index: number): Promise<Block> {
+    const first = index - (index % this.#blockRecords);
+    // A block stays within one extent, so that it takes one read.
+    const extent = this.#store.extentOf?.(index) ?? { first: 0, end: Infinity };
+    return this.#cachedBlock(
+      Math.max(first, extent.first),
+      Math.min(first + this.#blockRecords, extent.end),
+    );
   }
 
   #cachedBlock(first: number, end: number): Promise<Block> {
