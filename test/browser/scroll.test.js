@@ -11,8 +11,22 @@ const cellsOf = (page, which) => page.locator(`tbody tr:${which}-child td`).allT
 
 async function goToRecord(page, index) {
   await page.getByLabel("Go to record").fill(String(index));
-  await page.getByRole("button").click();
+  await page.getByRole("button", { name: "Go" }).click();
 }
+
+async function findId(page, id) {
+  await page.getByLabel("Find ID").fill(id);
+  await page.getByRole("button", { name: "Find" }).click();
+}
+
+const fetchesOf = (page) =>
+  page.evaluate(() =>
+    performance
+      .getEntriesByType("resource")
+      .filter(({ name }) => name.endsWith(".rec"))
+      .map(({ responseStatus, decodedBodySize }) => ({ responseStatus, decodedBodySize })),
+  );
+const bytesIn = (fetches) => fetches.reduce((sum, each) => sum + each.decodedBodySize, 0);
 
 describeInBrowser("the scroll example in a browser", (openPage) => {
   let server;
@@ -32,6 +46,7 @@ describeInBrowser("the scroll example in a browser", (openPage) => {
     await statusSays(page, /^Records 0 to \d+ of 1,000,000$/);
     expect(await cellsOf(page, "first")).toEqual([
       "0",
+      "9e3779b1",
       "2024-01-01 00:00:00",
       "Tromsø",
       "-10.0",
@@ -42,6 +57,7 @@ describeInBrowser("the scroll example in a browser", (openPage) => {
     await statusSays(page, /^Records 500,003 to/);
     expect(await cellsOf(page, "first")).toEqual([
       "500,003",
+      "772c6de4",
       "2024-01-06 18:53:23",
       "Αθήνα",
       "-0.9",
@@ -52,20 +68,33 @@ describeInBrowser("the scroll example in a browser", (openPage) => {
     await statusSays(page, /to 999,999 of/);
     expect(await cellsOf(page, "last")).toEqual([
       "999,999",
+      "fc9d0e40",
       "2024-01-12 13:46:39",
       "Valparaíso",
       "27.4",
       "37%",
     ]);
 
-    const fetched = await page.evaluate(() =>
-      performance
-        .getEntriesByType("resource")
-        .filter(({ name }) => name.endsWith(".rec"))
-        .map(({ responseStatus, decodedBodySize }) => ({ responseStatus, decodedBodySize })),
-    );
+    const fetched = await fetchesOf(page);
     expect(new Set(fetched.map((each) => each.responseStatus))).toEqual(new Set([206]));
-    expect(fetched.reduce((sum, each) => sum + each.decodedBodySize, 0)).toBeLessThan(1_000_000);
+    expect(bytesIn(fetched)).toBeLessThan(1_000_000);
+    expect(problems).toEqual([]);
+  });
+
+  test("finds a record by its ID in a few requests, or says that there is none", async () => {
+    const { page, problems } = await openPage(url);
+    await statusSays(page, /^Records 0 to/);
+    const before = (await fetchesOf(page)).length;
+    await findId(page, await page.getByLabel("Find ID").getAttribute("placeholder"));
+    await statusSays(page, /^Records 765,432 to/);
+    expect(await page.locator("tr.found td").nth(1).textContent()).toBe("9bccfa29");
+    const fetched = (await fetchesOf(page)).slice(before);
+    expect(fetched.length).toBeLessThanOrEqual(6);
+    expect(bytesIn(fetched)).toBeLessThanOrEqual(256 * 1024);
+
+    await findId(page, "<b>no</b>");
+    await page.getByText("No record has <b>no</b>.").waitFor();
+    await page.locator("tr.found").waitFor({ state: "detached" });
     expect(problems).toEqual([]);
   });
 

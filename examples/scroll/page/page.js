@@ -7,17 +7,22 @@ const SCROLL_PIXELS_PER_RECORD = 8;
 
 const status = document.querySelector("[role=status]");
 const table = document.querySelector("table");
-const input = document.querySelector("input");
+const { go, find } = document.forms;
+const answer = find.querySelector("[aria-live]");
 const withCommas = (number) => number.toLocaleString("en-US");
+const scrollToRecord = (index) => window.scrollTo(0, index * SCROLL_PIXELS_PER_RECORD);
+
+let foundIndex = -1;
 
 function showError(error) {
   status.textContent = `Cannot read the file: ${error.message}`;
 }
 
-function rowOf(index, { time, station, celsius, humidity }) {
+function rowOf(index, { id, time, station, celsius, humidity }) {
   const row = document.createElement("tr");
+  row.classList.toggle("found", index === foundIndex);
   const clock = time.toISOString().slice(0, 19).replace("T", " ");
-  for (const text of [withCommas(index), clock, station, celsius, `${humidity}%`]) {
+  for (const text of [withCommas(index), id, clock, station, celsius, `${humidity}%`]) {
     row.insertCell().textContent = text;
   }
   return row;
@@ -48,6 +53,16 @@ async function draw(reader) {
   status.textContent = `Records ${from} to ${to} of ${total}`;
 }
 
+async function findId(reader, id) {
+  const index = await reader.indexOf({ id });
+  // A slow answer must not replace that to a later question.
+  if (id !== find.key.value.trim()) return;
+  foundIndex = index;
+  answer.textContent = index < 0 ? `No record has ${id}.` : `${id} is record ${withCommas(index)}.`;
+  if (index >= 0) scrollToRecord(index);
+  await draw(reader);
+}
+
 async function start() {
   const reader = await RecordReader.open(new URL("readings.rec", document.baseURI), Reading, {
     allowLoss: false,
@@ -56,12 +71,16 @@ async function start() {
   window.addEventListener("scroll", redraw);
   window.addEventListener("resize", redraw);
 
-  input.max = reader.length - 1;
-  input.form.addEventListener("submit", (event) => {
+  go.index.max = reader.length - 1;
+  go.addEventListener("submit", (event) => {
     event.preventDefault();
-    window.scrollTo(0, input.valueAsNumber * SCROLL_PIXELS_PER_RECORD);
+    scrollToRecord(go.index.valueAsNumber);
   });
-  document.querySelector("button").disabled = false;
+  find.addEventListener("submit", (event) => {
+    event.preventDefault();
+    findId(reader, find.key.value.trim()).catch(showError);
+  });
+  for (const button of document.querySelectorAll("button")) button.disabled = false;
   await redraw();
 }
 
