@@ -150,8 +150,12 @@ function refuse(layout: Layout, keys: readonly Key[], query: Query): never {
   for (const name of names) {
     const field =
       root.fields.find((other) => other.name === name) ??
-      fail(`there is no such field to query. The fields are ${nameList(root.fields)}`, name);
-    if (!keyShapeOf(field)) fail(`no key can hold a field of type ${spell(field.type)}`, name);
+      fail(
+        `there is no such field to query. The fields are ${nameList(root.fields)}. ${existing}`,
+        name,
+      );
+    if (!keyShapeOf(field))
+      fail(`no key can hold a field of type ${spell(field.type)}. ${existing}`, name);
   }
   const ranged = names.filter((name) => isRange(query[name]));
   const fields = [...names.filter((name) => !ranged.includes(name)), ...ranged];

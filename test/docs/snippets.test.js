@@ -4,7 +4,7 @@ import path from "node:path";
 import { buildSync } from "esbuild";
 import { generate } from "fixrec/compiler";
 import { expect, test } from "vitest";
-import { scratch, write } from "../support/project.js";
+import { fixrec, scratch, write } from "../support/project.js";
 import { runCommands, schemasOf, snippet } from "./manual.js";
 
 /** An expression whose comment is its value, such as `v1.size; // 14`. */
@@ -131,8 +131,10 @@ test("keys: queries, unique keys, references, a reader, migration and the comman
     snippet(page, "Adding and removing a key"),
   );
   expect(output).toBe(`${snippet(page, "Keys and references", "text")}7.50\n`);
-  for (const heading of ["References", "On the command line"])
-    runCommands(folder, snippet(page, heading, "sh"));
+  runCommands(folder, snippet(page, "References", "sh"));
+  runCommands(folder, snippet("docs/command-line.md", "find", "sh"));
+  const [, ...args] = snippet(page, "On the command line", "sh").trim().split(" ");
+  expect(fixrec(args, { cwd: folder }).stdout).toBe(snippet(page, "On the command line", "text"));
 });
 
 test("packed files: typed arrays", () => {

@@ -18,7 +18,15 @@ export async function imported(schema, content, { name = "data", ...options } = 
   const layout = typeof schema === "string" ? layoutsOf(schema, scratch()).Row : schema;
   const folder = scratch({ [name]: content });
   const [text, out] = [name, "out.rec"].map((file) => path.join(folder, file));
-  const result = await importFile({ text, out, layout, lock: true, inputs: [text], ...options });
+  const result = await importFile({
+    text,
+    out,
+    layout,
+    keys: [],
+    lock: true,
+    inputs: [text],
+    ...options,
+  });
   return options.raw
     ? { ...result, bytes: fs.readFileSync(out) }
     : { ...result, records: recordsIn(out, layout) };

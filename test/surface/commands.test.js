@@ -11,6 +11,7 @@ const PROMISED_FLAGS = {
   lsp: "stdio",
   "info <file>": "format",
   "get <file> <index>": "",
+  "find <file> <query..>": "reverse count",
   "verify <file>": "ref schema record",
   "import <text>":
     "schema record out raw append force format encoding delimiter date-order decimal no-lock",

@@ -6,6 +6,7 @@ import type { Command } from "./command.js";
 import { checkCommand } from "./commands/check.js";
 import { compactCommand } from "./commands/compact.js";
 import { exportCommand } from "./commands/export.js";
+import { findCommand } from "./commands/find.js";
 import { fmtCommand } from "./commands/fmt.js";
 import { generateCommand } from "./commands/generate.js";
 import { getCommand } from "./commands/get.js";
@@ -27,6 +28,7 @@ const COMMANDS: readonly Command[] = [
   lspCommand,
   infoCommand,
   getCommand,
+  findCommand,
   verifyCommand,
   importCommand,
   exportCommand,

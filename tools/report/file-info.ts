@@ -2,11 +2,12 @@ import {
   CHECKSUMS_FLAG,
   type Compression,
   COMPRESSIONS,
+  describeKey,
   type OpenedStore,
   PACKED_FLAG,
   TAILS_FLAG,
 } from "../../runtime/internal/files.js";
-import { type Layout, TAIL_SIZE_BYTES } from "../../runtime/internal/values.js";
+import { type Key, type Layout, TAIL_SIZE_BYTES } from "../../runtime/internal/values.js";
 import { schemaText } from "./schema-text.js";
 import { counted } from "./wording.js";
 
@@ -25,6 +26,8 @@ interface FileFacts {
   readonly ratio: number | null;
   /** The size of the fixed part, if the records have tails. */
   readonly recordSize: number;
+  /** Only a file with keys has this. */
+  readonly keys?: readonly Key[];
   /** The bytes that `compact` gives back. Only format 2 has any. */
   readonly unusedBytes?: number;
   readonly checksums: boolean;
@@ -34,7 +37,7 @@ interface FileFacts {
   readonly layout: Layout;
 }
 
-export function fileFacts({ header, store: { layout } }: OpenedStore): FileFacts {
+export function fileFacts({ header, store: { layout, index } }: OpenedStore): FileFacts {
   const { count, dataOffset, stride, recordSize, fingerprint, formatVersion, directory } = header;
   const isPacked = (header.flags & PACKED_FLAG) !== 0;
   const tailBytes = header.flags & TAILS_FLAG ? count * TAIL_SIZE_BYTES + directory!.end : 0;
@@ -46,6 +49,7 @@ export function fileFacts({ header, store: { layout } }: OpenedStore): FileFacts
     compression: isPacked ? COMPRESSIONS[header.compression]! : null,
     ratio: isPacked && count > 0 ? header.packedSize / (count * recordSize + tailBytes) : null,
     recordSize,
+    ...(index && { keys: index.keys }),
     ...(directory && { unusedBytes: directory.unusedBytes }),
     checksums: isPacked || (header.flags & CHECKSUMS_FLAG) !== 0,
     version: layout.version,
@@ -61,6 +65,7 @@ export function factsAsText(facts: FileFacts): string {
     Count: facts.count,
     Version: facts.version,
     Fingerprint: facts.fingerprint,
+    ...(facts.keys && { Keys: facts.keys.map(describeKey).join(", ") || "lost" }),
     "Record size": counted(facts.recordSize, "byte"),
     ...(facts.stride !== null && {
       Stride: counted(facts.stride, "byte"),

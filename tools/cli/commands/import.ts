@@ -43,14 +43,16 @@ export const importCommand = defineCommand({
     if (encoding !== undefined) checkEncoding(encoding);
     const delimiter = args.delimiter === undefined ? undefined : parseDelimiter(args.delimiter);
     const { importFile } = await import("../../data/import/index.js");
-    const { openSchema, selectLayout } = await import("../schema.js");
+    const { knownLayouts, openSchema, selectLayout } = await import("../schema.js");
     const schema = openSchema(args.schema);
+    const { layout, $keys: keys = [] } = knownLayouts(schema, selectLayout(schema, args.record));
 
     const line = new ProgressLine("Importing");
     const { count, warnings } = await importFile({
       ...args,
       delimiter,
-      layout: selectLayout(schema, args.record),
+      layout,
+      keys,
       lock: !args.noLock,
       inputs: [text, ...schema.paths],
       onProgress: (done, share) => line.update(done, done / share),

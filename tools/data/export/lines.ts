@@ -5,7 +5,7 @@ import { InputError } from "../input-error.js";
 import { blameRecord, type RecordSource, tailAt } from "../record-source.js";
 
 /** A chunk is small enough that its pieces die young, which is cheap for the garbage collector. */
-const CHUNK_LENGTH = 32 * 1024;
+export const CHUNK_LENGTH = 32 * 1024;
 
 /** A line buffer gathers lines until they are taken. A bad record adds nothing. */
 interface LineBuffer<Chunk> {

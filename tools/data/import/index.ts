@@ -1,4 +1,5 @@
 // This module runs an import from end to end: bytes, text, values, records.
+import { describeKey } from "../../../runtime/internal/files.js";
 import {
   codecFromLayout,
   innermost,
@@ -55,6 +56,8 @@ async function importFrom(
   const cutText = new CutText(root);
   const warnings = new Set<string>();
   const warn = (message: string): void => void warnings.add(message);
+  for (const key of request.raw ? request.keys : [])
+    if (key.unique) warn(`bare records have no index, so ${describeKey(key)} was not checked`);
   let count = 0;
   const onProgress = (share: number): void => request.onProgress?.(count, share);
   const input = await decodeInput(file, {

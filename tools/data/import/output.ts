@@ -1,5 +1,5 @@
 // An output receives the imported records. Until `commit`, closing it leaves the file as it was.
-import type { Codec } from "../../../runtime/internal/values.js";
+import type { Codec, Key } from "../../../runtime/internal/values.js";
 import {
   attachToWrite,
   closingOnError,
@@ -21,6 +21,8 @@ export interface OutputOptions {
   readonly append?: boolean | undefined;
   readonly force?: boolean | undefined;
   readonly lock: boolean;
+  /** A new record file gets these keys, and one that is appended to must have them. */
+  readonly keys: readonly Key[];
   /** The output must not be one of these files. */
   readonly inputs: readonly string[];
 }
@@ -45,16 +47,16 @@ export function checkOutput(file: string, { append, force, raw, inputs }: Output
 
 export function openOutput(file: string, codec: Codec<unknown>, options: OutputOptions): Output {
   if (!checkOutput(file, options) || !options.append) return newOutput(file, codec, options);
-  return (options.raw ? extendRaw : extendStored)(file, codec, options.lock);
+  return (options.raw ? extendRaw : extendStored)(file, codec, options);
 }
 
 function newOutput(file: string, codec: Codec<unknown>, options: OutputOptions): Output {
-  const { force = false, lock, raw } = options;
+  const { force = false, keys, lock, raw } = options;
   const target = new NewFile(systemDisk, file, { overwrite: force, lock });
   const records = closingOnError(target, file, () =>
     raw
       ? rawAppender(target.handle, codec, 0)
-      : storedAppender(Writer.create(target.handle, codec.layout, true), codec),
+      : storedAppender(Writer.create(target.handle, codec.layout, true, keys), codec),
   );
   return {
     ...records,
@@ -66,8 +68,8 @@ function newOutput(file: string, codec: Codec<unknown>, options: OutputOptions):
   };
 }
 
-function extendStored(file: string, codec: Codec<unknown>, lock: boolean): Output {
-  const { handle, store } = attachToWrite(systemDisk, file, codec.layout, lock);
+function extendStored(file: string, codec: Codec<unknown>, { keys, lock }: OutputOptions): Output {
+  const { handle, store } = attachToWrite(systemDisk, file, codec.layout, lock, keys);
   return {
     ...storedAppender(store, codec),
     commit() {
@@ -82,7 +84,7 @@ function extendStored(file: string, codec: Codec<unknown>, lock: boolean): Outpu
   };
 }
 
-function extendRaw(file: string, codec: Codec<unknown>, lock: boolean): Output {
+function extendRaw(file: string, codec: Codec<unknown>, { lock }: OutputOptions): Output {
   const handle = openLocked(systemDisk, file, lock);
   const start = closingOnError(handle, file, () => rawEnd(file, handle, codec));
   const records = rawAppender(handle, codec, start);
