@@ -30,6 +30,7 @@ interface Range {
   readonly from: Bound;
   readonly to: Bound | undefined;
   readonly reverse: boolean;
+  readonly isWholeKey: boolean;
 }
 
 const recordKey = /* @__PURE__ */ new KeyBytes();
@@ -57,12 +58,13 @@ export class KeyFinder {
   /** Throws `invalid-value` if no key serves the query, and `incompatible` if the file lacks that key. */
   search(query: unknown, reverse: boolean): Search {
     if (this.#store.index?.damage) throw this.#store.index.damage;
-    const { keyNumber, from, to } = this.#plan(query);
+    const { keyNumber, from, to, isWholeKey } = this.#plan(query);
     return this.#start(this.#numbers[keyNumber]!, {
       key: this.#keys[keyNumber]!,
       from: { key: from, index: 0 },
       to: to && { key: to, index: 0 },
       reverse,
+      isWholeKey,
     });
   }
 
@@ -93,9 +95,10 @@ function numberOf(keys: readonly Key[], key: Key): number {
  * `matches`. After a failed read the search must not be used again.
  */
 export class Search {
+  /** The key's number in the file. */
+  readonly keyNumber: number;
   readonly #store: RecordStore;
   readonly #index: KeyIndex;
-  readonly #keyNumber: number;
   readonly #range: Range;
   readonly #revision: number;
   #scan: Scan | undefined = undefined;
@@ -104,14 +107,20 @@ export class Search {
   constructor(store: RecordStore, index: KeyIndex, keyNumber: number, range: Range) {
     this.#store = store;
     this.#index = index;
-    this.#keyNumber = keyNumber;
+    this.keyNumber = keyNumber;
     this.#range = range;
     this.#revision = index.revision;
   }
 
   /** Whether `matches` needs the record's tail. */
   get needsTail(): boolean {
-    return this.#index.needsTail[this.#keyNumber]!;
+    return this.#index.needsTail[this.keyNumber]!;
+  }
+
+  /** The bytes that it looks for, if they are a whole key of a unique index. */
+  get uniqueKey(): Uint8Array | undefined {
+    const { isWholeKey, from } = this.#range;
+    return isWholeKey && this.#index.keys[this.keyNumber]!.unique ? from.key : undefined;
   }
 
   /** Whether it can go on in this store. Otherwise `KeyFinder.resume` gives one that can. */
@@ -123,7 +132,7 @@ export class Search {
   next(): number | typeof NEEDS_READ {
     if (!this.#index.isPrepared) return NEEDS_READ;
     const { from, to, reverse } = this.#range;
-    const scan = (this.#scan ??= this.#index.scan(this.#keyNumber, from, to, reverse));
+    const scan = (this.#scan ??= this.#index.scan(this.keyNumber, from, to, reverse));
     for (;;) {
       const entry = scan.next();
       if (entry === NEEDS_READ) return entry;
@@ -140,12 +149,23 @@ export class Search {
   /** Whether the record that `next` gave still has its entry's key. A writer may have changed it. */
   matches(view: DataView, at: number, tail: Tail | undefined): boolean {
     const { bytes, start, end, index } = this.#entry!;
+    this.#encode(view, at, tail, index);
+    return compareBytes(bytes, start, end, recordKey.bytes, 0, recordKey.length) === 0;
+  }
+
+  /** Whether a record has `uniqueKey`, with no null in it, so that no other record can have it too. */
+  isOnlyMatch(view: DataView, at: number, tail: Tail | undefined, index: number): boolean {
+    const { key } = this.#range.from;
+    const hasNull = this.#encode(view, at, tail, index);
+    return !hasNull && compareBytes(key, 0, key.length, recordKey.bytes, 0, recordKey.length) === 0;
+  }
+
+  #encode(view: DataView, at: number, tail: Tail | undefined, index: number): boolean {
     try {
-      this.#index.encoders[this.#keyNumber]!(view, at, tail, recordKey);
+      return this.#index.encoders[this.keyNumber]!(view, at, tail, recordKey);
     } catch (error) {
       throw inRecord(error, index);
     }
-    return compareBytes(bytes, start, end, recordKey.bytes, 0, recordKey.length) === 0;
   }
 
   /** Gives the range after the record that `next` gave. */

@@ -2,6 +2,8 @@ import { type Bound, EntryList, indexOfMark } from "./entries.js";
 import type { EntryCursor } from "./scan.js";
 import { sortEntries } from "./sort-entries.js";
 
+const FETCH_ENTRIES = 64;
+
 /** The sorted numbers of the entries from `first` up to the next segment's. */
 interface Segment {
   readonly first: number;
@@ -18,9 +20,10 @@ interface Segment {
  */
 export class MemoryEntries {
   readonly list: EntryList;
+  /** Whether a query has had cursors, which it may still be using. */
+  isQueried = false;
   readonly #segments: Segment[] = [];
   #sortedCount = 0;
-  isQueried = false;
 
   constructor(list = new EntryList()) {
     this.list = list;
@@ -60,6 +63,8 @@ class SegmentCursor implements EntryCursor {
   isDone = false;
   age = 0;
   readonly missing = undefined;
+  /** Keeps the compiler from dropping the reads of `#fetchAhead`. */
+  fetched = 0;
   readonly #list: EntryList;
   readonly #order: Uint32Array;
   readonly #step: number;
@@ -79,11 +84,24 @@ class SegmentCursor implements EntryCursor {
     const place = (this.#place += this.#step);
     this.isDone = place < 0 || place >= this.#order.length;
     if (this.isDone) return;
+    if (place % FETCH_ENTRIES === 0 && this.#step > 0) this.#fetchAhead(place);
     const { starts, marks } = this.#list;
     const n = this.#order[place]!;
     this.start = starts[n]! | 0;
     this.end = starts[n + 1]! | 0;
     this.index = indexOfMark(marks[n]!);
     this.isRemoval = marks[n] !== 2 * this.index;
+  }
+
+  /** The next entries are scattered in memory. Touched in one loop, they arrive together. */
+  #fetchAhead(place: number): void {
+    const { bytes, starts, marks } = this.#list;
+    const order = this.#order;
+    let sum = 0;
+    for (let i = Math.min(place + FETCH_ENTRIES, order.length) - 1; i >= place; i--) {
+      const n = order[i]!;
+      sum ^= bytes[starts[n]!]! ^ bytes[starts[n + 1]! - 1]! ^ marks[n]!;
+    }
+    this.fetched = sum;
   }
 }

@@ -18,6 +18,8 @@ export interface QueryPlan {
   readonly from: Uint8Array;
   /** Undefined if the matches go on to the end. */
   readonly to: Uint8Array | undefined;
+  /** Whether `from` is the one key that matches. */
+  readonly isWholeKey: boolean;
 }
 
 type Query = Readonly<Record<string, unknown>>;
@@ -111,8 +113,8 @@ function plan(
   out.length = prefixLength;
   const to = boundOf(range?.to, placers[valueCount], "to", out);
   return canMatch && from && (!range || !to || isBelow(from, to))
-    ? { keyNumber, from, to }
-    : { keyNumber, from: NO_BYTES, to: NO_BYTES };
+    ? { keyNumber, from, to, isWholeKey: valueCount === fields.length }
+    : { keyNumber, from: NO_BYTES, to: NO_BYTES, isWholeKey: false };
 }
 
 /** Gives one end of a range among the keys that start with `out`, or undefined if it is past all keys. */

@@ -18,7 +18,7 @@ import type { Handle } from "./disk.js";
 import { runSync } from "./handles.js";
 
 /** Past this much memory, the entries go to runs before their commit. */
-const MEMORY_BYTES = 64 * 1024 * 1024;
+const MEMORY_BYTES = 80 * 1024 * 1024;
 /** A commit leaves fewer records and slot bytes than these out of the runs. Each reader reads those. */
 const UNINDEXED = { records: 256, bytes: 256 * 1024 };
 /** A run is merged with the newer ones once they have this many times its entries. */

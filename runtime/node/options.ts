@@ -12,7 +12,7 @@ import { type Disk, systemDisk } from "./disk.js";
 export type FilePath = string | { readonly href: string };
 
 export interface CacheOptions {
-  /** The most memory for `get` and `search` to keep records in: 64 MiB by default. */
+  /** The most memory for `get` and `search` to keep records in: 64 MiB by default. An index may take about as much again. */
   readonly cacheBytes?: number | undefined;
 }
 

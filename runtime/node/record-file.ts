@@ -11,7 +11,7 @@ import {
   type ReadRecord,
   recordReaderFor,
 } from "../file/reading.js";
-import { type Found, KeyFinder } from "../keys/finder.js";
+import type { Found } from "../keys/finder.js";
 import { atLayout, checkIsCodec, layoutsOf, originOf } from "../version/at-version.js";
 import {
   type Attachment,
@@ -24,7 +24,7 @@ import {
 } from "./attach.js";
 import { Cursor } from "./cursor.js";
 import { fileError } from "./file-errors.js";
-import { allMatches, firstMatch, type Searchable } from "./find.js";
+import { Searcher } from "./find.js";
 import { checkFollow, type FollowOptions, followRecords } from "./follow.js";
 import { closingOnError } from "./handles.js";
 import { migrateFile } from "./migrate.js";
@@ -51,7 +51,7 @@ interface Open<T> extends Attachment {
   readonly read: ReadRecord<T>;
   readonly writer: Writer | undefined;
   cursor?: Cursor;
-  searchable?: Searchable<T>;
+  searcher?: Searcher<T>;
 }
 
 /**
@@ -276,13 +276,13 @@ export class RecordFile<T, View = unknown, Query = unknown> implements Iterable<
    * lacks that key or is of another version.
    */
   find(query: Query, options: OrderOptions = {}): IterableIterator<Found<T>> {
-    const search = this.#searchable().finder.search(query, checkReverse(options));
-    return allMatches(() => this.#searchable(), search);
+    const search = this.#searcher().finder.search(query, checkReverse(options));
+    return Searcher.matches(() => this.#searcher(), search);
   }
 
   /** Gives the index of the first record that `find` would give, or -1. */
   indexOf(query: Query): number {
-    return firstMatch(this.#searchable(), query);
+    return this.#searcher().indexOf(query);
   }
 
   /**
@@ -409,14 +409,14 @@ export class RecordFile<T, View = unknown, Query = unknown> implements Iterable<
     return writer;
   }
 
-  #searchable(): Searchable<T> {
+  #searcher(): Searcher<T> {
     const open = this.#current();
-    return (open.searchable ??= {
-      finder: new KeyFinder(open.store, this.#codec, this.#cacheBytes),
-      cursor: this.#cachingCursor(open),
-      handle: open.handle,
-      read: open.read,
-    });
+    return (open.searcher ??= new Searcher(
+      open,
+      this.#cachingCursor(open),
+      this.#codec,
+      this.#cacheBytes,
+    ));
   }
 
   #cachingCursor(open: Open<T>): Cursor {

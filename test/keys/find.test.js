@@ -1,17 +1,11 @@
 // Finding by key in a RecordFile, held against plain arrays.
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { readFileSync, writeFileSync } from "node:fs";
 import { codecFromLayout } from "fixrec";
 import { RecordFile } from "fixrec/node";
-import { afterAll, describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { IndexWriter } from "../../dist/runtime/node/index-writer.js";
+import { failure, newPath } from "../files/files.js";
 import { layoutsOf } from "../support/layouts.js";
-
-const folder = mkdtempSync(join(tmpdir(), "fixrec-find-"));
-afterAll(() => rmSync(folder, { recursive: true }));
-let fileCount = 0;
-const newPath = () => join(folder, `${fileCount++}.rec`);
 
 const KEYS = [{ fields: ["email"], unique: true }, { fields: ["city", "age"] }];
 const codecOf = (email, $keys = KEYS) => ({
@@ -21,7 +15,6 @@ const codecOf = (email, $keys = KEYS) => ({
 const user = (n, city = n % 7) => ({ email: `u${(n * 7919) % 100003}@é.org`, city, age: n % 5 });
 const users = (count, first = 0) => Array.from({ length: count }, (_, n) => user(first + n));
 const indexes = (found) => Array.from(found, ({ index }) => index);
-const failure = (code, details) => expect.objectContaining({ code, ...details });
 
 function expectToMatch(file, records) {
   expect(file.length).toBe(records.length);
@@ -79,7 +72,7 @@ describe.each(["string(24)", "string(..)"])("a file whose unique key is a %s", (
     const { path, file } = created(users(400));
     file.append(user(400));
     for (const index of [17, 400]) {
-      const refusal = failure("invalid-value", { path: "User.email", index });
+      const refusal = failure("invalid-value", "", { path: "User.email", index });
       expect(() => file.append(user(index))).toThrow(refusal);
       expect(() => file.set(3, user(index))).toThrow(refusal);
     }
@@ -133,7 +126,7 @@ describe.each(["string(24)", "string(..)"])("a file whose unique key is a %s", (
     const { path, file } = created(users(5));
     file.close();
     const writer = RecordFile.open(path, codecOf(email, []), { write: true });
-    expect(() => writer.append(user(1))).toThrow(failure("invalid-value", { index: 1 }));
+    expect(() => writer.append(user(1))).toThrow(failure("invalid-value", "", { index: 1 }));
     writer.appendAll(users(300, 5));
     writer.close();
     expectToMatch(opened(path), users(305));
@@ -143,7 +136,7 @@ describe.each(["string(24)", "string(..)"])("a file whose unique key is a %s", (
     const { path, file } = created(users(5));
     file.close();
     const Wider = codecOf(email, [...KEYS, { fields: ["age"] }]);
-    const refusal = failure("incompatible", { message: expect.stringMatching(/age.*migrate/) });
+    const refusal = failure("incompatible", /age.*migrate/);
     expect(() => RecordFile.open(path, Wider, { write: true })).toThrow(refusal);
     expect(() => opened(path, Wider).find({ age: 1 })).toThrow(refusal);
     expect(opened(path, Wider).indexOf({ city: 4 })).toBe(4);
@@ -157,10 +150,26 @@ describe.each(["string(24)", "string(..)"])("a file whose unique key is a %s", (
     const bytes = readFileSync(path);
     bytes[bytes.indexOf("damaged")] ^= 1;
     writeFileSync(path, bytes);
-    expect(() => opened(path).indexOf({ city: 1 })).toThrow(failure("corrupt", { index: 5 }));
+    expect(() => opened(path).indexOf({ city: 1 })).toThrow(failure("corrupt", "", { index: 5 }));
     const writer = RecordFile.open(path, User, { write: true });
     writer.set(5, user(5));
     writer.close();
     expectToMatch(opened(path), users(6));
   });
+});
+
+it("follows changes to a unique key that is asked for often, and gives all of its nulls", () => {
+  const file = RecordFile.create(newPath(), codecOf("string(24)?"));
+  onTestFinished(() => file.close());
+  const records = users(500);
+  file.appendAll([...records, { ...user(0), email: null }, { ...user(1), email: null }]);
+  file.commit();
+  file.append(user(502));
+  const holders = (n) => indexes(file.find({ email: user(n).email }));
+  expect(records.flatMap((_, n) => holders(n))).toEqual([...records.keys()]);
+  expect(indexes(file.find({ email: null }))).toEqual([500, 501]);
+  file.rollback();
+  file.set(7, user(600));
+  file.set(8, user(7));
+  expect([7, 8, 502, 600].map(holders)).toEqual([[8], [], [], [7]]);
 });

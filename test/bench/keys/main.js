@@ -49,12 +49,18 @@ function megabytes({ fileBytes }) {
 function speed() {
   const job = { ...base, task: "speed", count: options.records };
   const jobs = Object.keys(RECORDS).map((record) => ({ ...job, record }));
-  const results = runInTurns(worker, [{ ...job, entrant: "better-sqlite3" }, ...jobs], options.turns);
+  const results = runInTurns(
+    worker,
+    [{ ...job, entrant: "better-sqlite3" }, ...jobs],
+    options.turns,
+  );
   const [peer, ...ours] = results.map(({ median }) => median);
   const rows = Object.entries(OPERATIONS).map(([name, [title, target]]) => [
     title,
     formatFigure(peer[name]),
-    ...ours.map((own) => `${formatFigure(own[name])} (${formatRatio(peer[name] / own[name], target)})`),
+    ...ours.map(
+      (own) => `${formatFigure(own[name])} (${formatRatio(peer[name] / own[name], target)})`,
+    ),
   ]);
   const sizes = ours.map(
     (own) => `${megabytes(own)} (${formatCost(own.fileBytes / peer.fileBytes, SIZE_LIMIT)})`,

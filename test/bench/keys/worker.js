@@ -70,7 +70,10 @@ const tasks = {
         sizes.push(length);
         return bytes.subarray(position, position + length);
       };
-      const reader = await RecordReader.open({ size: bytes.length, read }, entrant.codecs[job.record]);
+      const reader = await RecordReader.open(
+        { size: bytes.length, read },
+        entrant.codecs[job.record],
+      );
       sizes = [];
       const found = [];
       for await (const { value } of reader.find({ email: customer.email })) found.push(value);

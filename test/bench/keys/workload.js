@@ -15,7 +15,7 @@ export function customerAt(index) {
   const digits = (number >>> 16).toString(36) + "." + (number & 0xffff).toString(36);
   return {
     email: `${NAMES[number % NAMES.length]}.${digits}@${HOSTS[number % HOSTS.length]}`,
-    company: number % COMPANIES | 0,
+    company: (number % COMPANIES) | 0,
     joinedAt: 1.7e12 + 1000.5 * index,
     visits: index % 1000,
   };
