@@ -10,7 +10,7 @@ import { HotKey } from "./hot-keys.js";
 
 /** Searches a file as it is open at the moment. */
 export class Searcher<T> {
-  readonly finder: KeyFinder;
+  readonly #finder: KeyFinder;
   readonly #cursor: Cursor;
   readonly #handle: Handle;
   readonly #read: ReadRecord<T>;
@@ -22,10 +22,10 @@ export class Searcher<T> {
   constructor(
     { handle, read }: { handle: Handle; read: ReadRecord<T> },
     cursor: Cursor,
-    codec: Codec<T>,
+    codec: Codec<unknown>,
     cacheBytes: number,
   ) {
-    this.finder = new KeyFinder(cursor.store, codec, cacheBytes);
+    this.#finder = new KeyFinder(cursor.store, codec, cacheBytes);
     this.#cursor = cursor;
     this.#handle = handle;
     this.#read = read;
@@ -35,16 +35,25 @@ export class Searcher<T> {
 
   /** Gives the index of the first match, or -1. */
   indexOf(query: unknown): number {
-    const search = this.finder.search(query, false);
+    const search = this.#finder.search(query, false);
     const index = this.#guessOnlyMatch(search);
     return index >= 0 ? index : this.#nextMatch(search);
   }
 
   /** Gives each match. The caller's loop may change, refresh or close the file between two of them. */
-  static *matches<T>(current: () => Searcher<T>, started: Search): Generator<Found<T>, undefined> {
+  static find<T>(
+    current: () => Searcher<T>,
+    query: unknown,
+    reverse: boolean,
+  ): Generator<Found<T>, undefined> {
+    // A bad query throws here, and not at the first step.
+    return Searcher.#matches(current, current().#finder.search(query, reverse));
+  }
+
+  static *#matches<T>(current: () => Searcher<T>, started: Search): Generator<Found<T>, undefined> {
     for (let search = started, isFirst = true; ; isFirst = false) {
       const searcher = current();
-      if (!search.isCurrentIn(searcher.#cursor.store)) search = searcher.finder.resume(search);
+      if (!search.isCurrentIn(searcher.#cursor.store)) search = searcher.#finder.resume(search);
       const only = isFirst ? searcher.#guessOnlyMatch(search) : -1;
       const index = only >= 0 ? only : searcher.#nextMatch(search);
       if (index < 0) return;

@@ -276,8 +276,7 @@ export class RecordFile<T, View = unknown, Query = unknown> implements Iterable<
    * lacks that key or is of another version.
    */
   find(query: Query, options: OrderOptions = {}): IterableIterator<Found<T>> {
-    const search = this.#searcher().finder.search(query, checkReverse(options));
-    return Searcher.matches(() => this.#searcher(), search);
+    return Searcher.find(() => this.#searcher(), query, checkReverse(options));
   }
 
   /** Gives the index of the first record that `find` would give, or -1. */

@@ -1,11 +1,10 @@
 // The records of a record file that a query finds, as lines of JSON.
 import {
-  allMatches,
   checkCacheBytes,
   Cursor,
   inFile,
-  KeyFinder,
   recordReader,
+  Searcher,
 } from "../../runtime/internal/files.js";
 import { codecFromLayout, isFixrecError, rootOf } from "../../runtime/internal/values.js";
 import { CHUNK_LENGTH } from "./export/lines.js";
@@ -34,15 +33,15 @@ export async function* matchLines(
   let text = "";
   try {
     const cacheBytes = checkCacheBytes();
-    const searchable = {
-      finder: new KeyFinder(store, codecFromLayout(layout), cacheBytes),
-      cursor: Cursor.forRandomAccess(store, handle, cacheBytes),
-      handle,
-      read: recordReader(layout, layout, rootJson(root), {}),
-    };
-    const search = searchable.finder.search(textQuery(name, root, conditions), reverse);
+    const searcher = new Searcher(
+      { handle, read: recordReader(layout, layout, rootJson(root), {}) },
+      Cursor.forRandomAccess(store, handle, cacheBytes),
+      codecFromLayout(layout),
+      cacheBytes,
+    );
+    const matches = Searcher.find(() => searcher, textQuery(name, root, conditions), reverse);
     let left = count;
-    for (const { index, value } of left > 0 ? allMatches(() => searchable, search) : []) {
+    for (const { index, value } of left > 0 ? matches : []) {
       text += `{"index":${index},"value":${value}}\n`;
       if (--left === 0) break;
       if (text.length < CHUNK_LENGTH) continue;
