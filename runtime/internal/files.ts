@@ -18,6 +18,7 @@ export * from "../node/index-check.js";
 export * from "../node/migrate.js";
 export * from "../node/migration-rules.js";
 export * from "../node/new-file.js";
+export type * from "../node/progress.js";
 export * from "../node/protected-files.js";
 export * from "../node/repack.js";
 export * from "../node/rewrite.js";

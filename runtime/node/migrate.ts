@@ -5,7 +5,8 @@ import type { Disk } from "./disk.js";
 import { areSameKeys, refuseDroppedKeys } from "./key-migration.js";
 import { Migration, type MigrationTarget } from "./migration-rules.js";
 import type { MigrateOptions } from "./options.js";
-import { contentsOf, type CopyRecord, type Progress, rewriteFile } from "./rewrite.js";
+import type { Progress } from "./progress.js";
+import { contentsOf, type CopyRecord, rewriteFile } from "./rewrite.js";
 
 const LOST_KEYS = "the definitions of the file's keys were lost, so it has only the schema's now";
 

@@ -3,13 +3,14 @@ import { viewOn } from "../file/io.js";
 import { PackedStore } from "../file/packed-store.js";
 import type { RecordStore } from "../file/store.js";
 import { type Attachment, attachToRead } from "./attach.js";
+import { buildIndex } from "./build-index.js";
 import type { Disk, Handle } from "./disk.js";
 import { fileError, inFile } from "./file-errors.js";
 import { isAtPath, openStoreIn } from "./handles.js";
 import { NewFile } from "./new-file.js";
-import { addPackedIndex } from "./packed-index.js";
 import { PackedWriter, type Packing } from "./packed-writer.js";
-import { contentsOf, type CopyRecord, type Progress, writeRecords } from "./rewrite.js";
+import type { Progress } from "./progress.js";
+import { contentsOf, type CopyRecord, writeRecords } from "./rewrite.js";
 
 /**
  * Writes the records of `input` to `output`, packed with `compression` or else unpacked. The two may
@@ -115,5 +116,5 @@ function* pack(
     yield { done, total: count };
   }
   writer.finish();
-  if (packing.keys.length > 0) yield* addPackedIndex(handle);
+  if (packing.keys.length > 0) yield* buildIndex(handle);
 }

@@ -2,21 +2,17 @@
 import type { Tail } from "../buffer/tail.js";
 import type { Key } from "../codec.js";
 import type { OpenedStore } from "../file/open.js";
-import { inRecord } from "../file/reading.js";
 import type { RecordStore } from "../file/store.js";
 import type { Layout } from "../layout/layout.js";
 import { copy } from "../version/steps.js";
+import { buildIndex } from "./build-index.js";
 import { Cursor } from "./cursor.js";
 import type { Disk, Handle } from "./disk.js";
 import { inFile } from "./file-errors.js";
 import { openLocked, openStoreToChange, syncFolderOf } from "./handles.js";
 import { NewFile } from "./new-file.js";
+import type { Progress } from "./progress.js";
 import { Writer } from "./writer.js";
-
-export interface Progress {
-  readonly done: number;
-  readonly total: number;
-}
 
 /** Puts the record with this index at `at`, and its content in `tail` if the type has one. */
 export type CopyRecord = (target: DataView, at: number, index: number, tail?: Tail) => void;
@@ -61,21 +57,17 @@ export function* writeRecords(
   handle: Handle,
   { layout, keys, count, checksums, copyRecord }: Contents,
 ): Generator<Progress, void, void> {
-  const writer = Writer.create(handle, layout, checksums, keys);
+  const writer = Writer.createUnindexed(handle, layout, checksums, keys);
   const { tails } = writer;
   const step = Math.ceil(BYTES_BETWEEN_REPORTS / writer.stride);
   for (let done = 0; done < count;) {
     const end = Math.min(done + step, count);
     const tailsEnd = (tails?.end ?? 0) + BYTES_BETWEEN_REPORTS;
-    try {
-      for (; done < end && (!tails || tails.end < tailsEnd); done++)
-        writer.append(copyRecord, done);
-    } catch (error) {
-      throw inRecord(error, done);
-    }
+    while (done < end && (!tails || tails.end < tailsEnd)) writer.append(copyRecord, done++);
     yield { done, total: count };
   }
   writer.commit();
+  if (keys.length > 0) yield* buildIndex(handle);
 }
 
 /**

@@ -117,6 +117,18 @@ export class Writer implements RecordStore {
     return new Writer(handle, header, layout, new Journal(header.stride), index);
   }
 
+  /** The same, but the records stay out of the index, which `buildIndex` makes after the commit. */
+  static createUnindexed(
+    handle: Handle,
+    layout: Layout,
+    checksums: boolean,
+    keys: readonly Key[],
+  ): Writer {
+    const { header, bytes } = newPreamble(layout, checksums ? CHECKSUMS_FLAG : 0, keys);
+    writeFully(handle, bytes, 0);
+    return new Writer(handle, header, layout, new Journal(header.stride), undefined);
+  }
+
   /**
    * Takes over an existing file, and finishes whatever a crash left half done. Each step can itself
    * be cut off and run again.

@@ -1,9 +1,10 @@
 // Whatever writes a file anew knows its keys: migrating, compacting, packing and backing up.
 import fs from "node:fs";
 import path from "node:path";
+import { RecordReader } from "fixrec";
 import { RecordFile } from "fixrec/node";
 import { describe, expect, test, vi } from "vitest";
-import { failure, fileOf, newPath, opened, repacked, saved } from "../files/files.js";
+import { collected, failure, fileOf, newPath, opened, repacked, saved } from "../files/files.js";
 import { fixrec, generated, scratch, write } from "../support/project.js";
 import { storedIndexOf, withDamageAt, withSpills } from "./stored-index.js";
 
@@ -190,9 +191,12 @@ describe.each([
     expectAnswers(copy, codec, values);
   });
 
-  test.each(["none", "zeros", "deflate"])("a file packed with %s keeps its keys", (how) => {
+  test.each(["none", "zeros", "deflate"])("a file packed with %s keeps its keys", async (how) => {
     const packed = repacked(original, how);
     expectAnswers(packed, codec, values);
+    const reader = await RecordReader.open(fs.readFileSync(packed), codec);
+    const matches = await collected(reader.find({ email: "new900" }));
+    expect(matches).toEqual([{ index: 900, value: await reader.get(900) }]);
     const unpacked = repacked(repacked(packed, "zeros"));
     expectAnswers(unpacked, codec, values);
     expect(() =>
@@ -200,11 +204,9 @@ describe.each([
     ).toThrow(failure("invalid-value", "", { index: 1 }));
   });
 
-  test("a packed file has the same bytes if its index did not fit in memory", () => {
-    const spilled = withSpills(() => repacked(original, "zeros"));
-    expect(fs.readFileSync(spilled).equals(fs.readFileSync(repacked(original, "zeros")))).toBe(
-      true,
-    );
+  test.each(["zeros", undefined])("an index that outgrows memory wastes no room (%s)", (how) => {
+    const spilled = fs.readFileSync(withSpills(() => repacked(original, how)));
+    expect(spilled.equals(fs.readFileSync(repacked(original, how)))).toBe(true);
   });
 
   test.each([0, 1])("a file of %i records packs and unpacks", (count) => {

@@ -1,7 +1,8 @@
-// The index of a packed file lies after its blocks.
-import { encodeHeader, headerPositions } from "../file/header.js";
+// A file that is written anew gets its index last. The runs that did not fit in memory then lie at the
+// file's end, where they can be cut off, and not between its records.
+import { encodeHeader, headerPositions, PACKED_FLAG } from "../file/header.js";
 import { readAt } from "../file/io.js";
-import { recordsPerBlock } from "../file/reading.js";
+import { inRecord, recordsPerBlock } from "../file/reading.js";
 import { SlotMap } from "../file/slot-map.js";
 import { encodeSection, type RunPlace, writeRunList } from "../keys/index-section.js";
 import { AppendBuffer } from "./append-buffer.js";
@@ -9,20 +10,22 @@ import { Cursor } from "./cursor.js";
 import type { Handle } from "./disk.js";
 import { openStoreIn, runSync, writeFully } from "./handles.js";
 import { IndexWriter } from "./index-writer.js";
-import type { Progress } from "./rewrite.js";
+import type { Progress } from "./progress.js";
 import { Space } from "./space.js";
 
 const STEP_BYTES = 1024 * 1024;
 
 /**
- * Indexes a packed file that nobody can see yet, and pauses to report its progress. It reads the
- * packed records, since a writer may have changed those that they were copied from.
+ * Adds the index to a plain or packed file that has all of its records, and that nobody can see yet.
+ * It pauses to report its progress. Throws `invalid-value` for a key that is too large or repeated.
  */
-export function* addPackedIndex(handle: Handle): Generator<Progress, void, void> {
+export function* buildIndex(handle: Handle): Generator<Progress, void, void> {
   const { store, header } = openStoreIn(handle);
-  const { count, packedSize } = header;
+  const { count } = header;
   const directory = header.directory!;
-  const space = new Space(handle, header, { ...directory, end: packedSize }, new SlotMap(header));
+  const isPacked = (header.flags & PACKED_FLAG) !== 0;
+  const start = isPacked ? header.packedSize : directory.end;
+  const space = new Space(handle, header, { ...directory, end: start }, new SlotMap(header));
   const writer = new IndexWriter(store.index!.stored, space, { store, handle });
   const cursor = Cursor.forScan(store, handle, count);
   const needsTail = writer.needsTail.includes(true);
@@ -30,28 +33,33 @@ export function* addPackedIndex(handle: Handle): Generator<Progress, void, void>
   for (let index = 0; index < count; index++) {
     writer.makeRoom(index);
     const at = cursor.seek(index);
-    writer.add(cursor.view, at, needsTail ? cursor.tailAt(at, index) : undefined, index);
+    try {
+      writer.add(cursor.view, at, needsTail ? cursor.tailAt(at, index) : undefined, index);
+    } catch (error) {
+      throw inRecord(error, index);
+    }
     if (index % step === 0) yield { done: count, total: count };
   }
   writer.finish(count);
   space.flush(0);
 
-  const output = new AppendBuffer(packedSize, (bytes, at) => writeFully(handle, bytes, at));
+  const output = new AppendBuffer(start, (bytes, at) => writeFully(handle, bytes, at));
   const runs = closeUp(handle, writer.stored.runs, output);
   const sections = [encodeSection(writeRunList(output, writer.stored.section, runs, count))];
   output.flush();
-  handle.truncate(output.end);
-  const bytes = encodeHeader({
-    ...header,
-    directory: { ...directory, sections },
-    packedSize: output.end,
-  });
+  const { end } = output;
+  handle.truncate(end);
+  const bytes = encodeHeader(
+    isPacked
+      ? { ...header, directory: { ...directory, sections }, packedSize: end }
+      : { ...header, directory: { ...directory, sections, end } },
+  );
   for (const position of headerPositions(header.formatVersion)) writeFully(handle, bytes, position);
 }
 
 /**
- * Moves runs down to `output`, over the runs that were merged into them, since a packed file cannot
- * be compacted. The lowest goes first, so no run is overwritten before it has been read.
+ * Moves runs down to `output`, over the runs that were merged into them. The lowest goes first, so
+ * no run is overwritten before it has been read.
  */
 function closeUp(
   handle: Handle,
