@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { fixrec, scratch } from "../support/project.js";
+import { fixrec, scratch, write } from "../support/project.js";
 
 const UUID = "123e4567-e89b-12d3-a456-42661417400";
 const cwd = scratch({
@@ -83,6 +83,13 @@ test("info shows the keys and the unused space", () => {
   const { keys } = JSON.parse(run("info items.rec --format json").stdout);
   expect(keys).toContainEqual({ fields: ["size", "day"] });
   expect(keys).toContainEqual({ fields: ["code"], unique: true });
+});
+
+test("the schema that info prints declares the file's keys", () => {
+  const text = run("info items.rec").stdout;
+  write(cwd, "printed.fixrec", text.slice(text.indexOf("\n\n")));
+  run("import items.csv --schema printed.fixrec --out again.rec");
+  expect(run("info again.rec").stdout).toBe(text);
 });
 
 describe("import", () => {

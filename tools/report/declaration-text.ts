@@ -1,4 +1,5 @@
 // This module prints one type of a layout back as its declaration.
+import { describeKey } from "../../runtime/internal/files.js";
 import {
   countSize,
   type EnumDefinition,
@@ -9,6 +10,7 @@ import {
   isLittle,
   isSubByte,
   isText,
+  type Key,
   type Literal,
   type NamedShape,
   partsOf,
@@ -26,10 +28,11 @@ import {
 import { naturalAlignment } from "../../compiler/internal/basics.js";
 import { runsOf } from "./bit-units.js";
 
-/** The file around a declaration settles its byte order, and the names of other types. */
+/** The file around a declaration settles its byte order, the names of other types, and its keys. */
 export interface FileContext {
   readonly little: boolean;
   readonly nameOf: (definition: NamedShape) => string;
+  readonly keysOf: (definition: NamedShape) => readonly Key[];
 }
 
 export function declarationText(definition: NamedShape, file: FileContext): string {
@@ -128,7 +131,8 @@ function recordText(record: RecordShape, file: FileContext): string {
     );
     end = field.offset + fieldSize(field);
   }
-  const flags = endian(little, file.little) + aligned(record) + was(record);
+  const keys = file.keysOf(record).map((key) => ` ${describeKey(key)}`);
+  const flags = endian(little, file.little) + aligned(record) + was(record) + keys.join("");
   return block(`record ${record.name}${flags}`, [...lines, ...padding(record.size - end)]);
 }
 

@@ -81,5 +81,5 @@ export function factsAsText(facts: FileFacts): string {
   });
   const width = Math.max(...rows.map(([label]) => label.length)) + 2;
   const table = rows.map(([label, value]) => `${label.padEnd(width)}${value}\n`).join("");
-  return `${table}\n${schemaText(facts.layout)}`;
+  return `${table}\n${schemaText(facts.layout, facts.keys)}`;
 }

@@ -3,6 +3,7 @@
 import {
   innermost,
   isScalar,
+  type Key,
   type Layout,
   type NamedShape,
   namesOf,
@@ -15,13 +16,14 @@ import {
 import { generatedNames, SCHEMA_EXTENSION } from "../../compiler/internal/basics.js";
 import { declarationText, requiredByteOrders, type FileContext } from "./declaration-text.js";
 
-/** Prints the schema of a layout, in which each type stands before its users. */
-export function schemaText(layout: Layout): string {
+/** Prints the schema of a layout, in which each type stands before its users. `keys` are its root's. */
+export function schemaText(layout: Layout, keys: readonly Key[] = []): string {
   const definitions = [...collect(rootOf(layout), new Set())];
+  const keysOf: FileContext["keysOf"] = (one) => (one === definitions.at(-1) ? keys : []);
   const version = layout.version > 0 ? [`version ${layout.version};`] : [];
   return canShareFile(definitions)
-    ? fileText(version, definitions, ({ name }) => name)
-    : separateFiles(version, definitions);
+    ? fileText(version, definitions, { nameOf: ({ name }) => name, keysOf })
+    : separateFiles(version, definitions, keysOf);
 }
 
 function collect(definition: NamedShape, found: Set<NamedShape>): Set<NamedShape> {
@@ -54,16 +56,20 @@ function canShareFile(definitions: readonly NamedShape[]): boolean {
 function fileText(
   head: readonly string[],
   definitions: readonly NamedShape[],
-  nameOf: FileContext["nameOf"],
+  context: Omit<FileContext, "little">,
 ): string {
   const [little = true] = definitions.flatMap(requiredByteOrders);
   const preamble = [...head, ...(little ? [] : ["endian big;"])].join("\n");
-  const declarations = definitions.map((one) => declarationText(one, { little, nameOf }));
+  const declarations = definitions.map((one) => declarationText(one, { ...context, little }));
   return `${[preamble, ...declarations].filter(Boolean).join("\n\n")}\n`;
 }
 
 /** A record's name is part of its fingerprint, so each type keeps it, and is used by an alias. */
-function separateFiles(version: readonly string[], definitions: readonly NamedShape[]): string {
+function separateFiles(
+  version: readonly string[],
+  definitions: readonly NamedShape[],
+  keysOf: FileContext["keysOf"],
+): string {
   const taken = new Set(definitions.flatMap(namesTaken));
   const aliases = new Map<NamedShape, string>();
   for (const definition of definitions) {
@@ -81,7 +87,7 @@ function separateFiles(version: readonly string[], definitions: readonly NamedSh
       ...usedBy(definition).map((used) => `import { ${aliasOf(used)} } from "./${fileOf(used)}";`),
     ];
     const alias = isRoot ? "" : `\ntype ${aliasOf(definition)} = ${definition.name};\n`;
-    return fileText(head, [definition], aliasOf) + alias;
+    return fileText(head, [definition], { nameOf: aliasOf, keysOf }) + alias;
   });
   return ["// These types cannot share one schema file.\n", ...files].join("\n");
 }
