@@ -1,12 +1,12 @@
 // A process that commits for ever. Commit n has n records past the first few, which all hold n.
 import fs from "node:fs";
-import { codecFromLayout } from "fixrec";
 import { RecordFile } from "fixrec/node";
-import { formats } from "../support/file-formats.js";
+import { codecOf, formats } from "../support/file-formats.js";
 
-const [path, layout, rewritten, format] = process.argv.slice(2).map((text) => JSON.parse(text));
-const { entry } = formats.find(({ name }) => name === format);
-const file = RecordFile.open(path, codecFromLayout(layout), { write: true });
+const [path, layout, rewritten, formatName] = process.argv.slice(2).map((text) => JSON.parse(text));
+const format = formats.find(({ name }) => name === formatName);
+const { entry } = format;
+const file = RecordFile.open(path, codecOf(format, layout), { write: true });
 for (;;) {
   const id = file.length - rewritten + 1;
   const record = entry(id);

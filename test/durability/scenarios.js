@@ -1,10 +1,11 @@
 // Work on a file, done beside a model that says what the file may hold at each moment.
 import assert from "node:assert/strict";
 import path from "node:path";
-import { codecFromLayout } from "fixrec";
 import { RecordFile } from "fixrec/node";
+import { IndexWriter } from "../../dist/runtime/node/index-writer.js";
 import { DISK } from "../../dist/runtime/node/options.js";
-import { formats } from "../support/file-formats.js";
+import { matchesOf } from "../keys/key-model.js";
+import { codecOf, formats } from "../support/file-formats.js";
 import { layoutsOf } from "../support/layouts.js";
 import { SimulatedDisk } from "./simulated-disk.js";
 
@@ -14,18 +15,35 @@ process.emitWarning = (message, ...rest) => {
   if (!String(message).includes("both copies of one header")) emitWarning(message, ...rest);
 };
 
+// A few uncommitted records are then enough for their entries to be written as runs.
+IndexWriter.memoryBytes = 120;
+
 export const PATH = path.resolve("/simulated/entries.rec");
 
-const codecOf = (schema) => codecFromLayout(layoutsOf(schema).Entry);
+const entryCodec = (schema, format = {}) => codecOf(format, layoutsOf(schema).Entry);
 
 /** Adds an older and a newer codec to a format. Each of them reads the other's files. */
 function withCodecs(format, noteBytes) {
-  return { ...format, codecs: ["u32", "u48"].map((id) => codecOf(format.schema(id, noteBytes))) };
+  return {
+    ...format,
+    codecs: ["u32", "u48"].map((id) => entryCodec(format.schema(id, noteBytes), format)),
+  };
 }
 
 export const kinds = formats.map((format) => withCodecs(format, 60));
-const [fixed, tailed] = kinds;
+const [fixed, tailed, keyed] = kinds;
 export const { codecs: narrow, entry } = fixed;
+
+/** Gives a file's records, and checks that each of the codec's keys finds all of them in its order. */
+function recordsOf(file, codec) {
+  const records = [...file];
+  for (const { fields } of codec.$keys ?? []) {
+    const query = { [fields[0]]: {} };
+    const found = Array.from(file.find(query), ({ index }) => index);
+    assert.deepEqual(found, matchesOf(codec, records, query));
+  }
+  return records;
+}
 
 export class Session {
   /** The last commit that returned, and the one under way. Null stands for no file. */
@@ -101,7 +119,10 @@ export class Session {
   }
 
   readBack() {
-    assert.deepEqual([...this.file], this.#working.records);
+    assert.deepEqual(
+      recordsOf(this.file, this.codecs[this.#working.version]),
+      this.#working.records,
+    );
   }
 
   migrate() {
@@ -175,13 +196,19 @@ const FORMAT_2 = [
   ["compact", worn, "compact, open, append 1, close"],
 ];
 
+const KEYS = [
+  ["spill", filled, "open, append 7, rollback, append 7, set 4, readBack, close"],
+  ["merge", worn, "open, set 2, commit, append 1, set 0 1 3, commit, set 4, readBack, close"],
+  ["compact", worn, "compact, open, append 1, close"],
+];
+
 /** The third of these tails in a row overflows the writer's buffer of tails. */
 const longTails = {
   ...tailed,
   entry: (id) => ({ ...entry(id), story: id <= 4 ? `${id}` : `${id}`.repeat(270_000) }),
 };
 
-const anyNote = codecOf("record Entry { id: u32; note: string(..); }");
+const anyNote = entryCodec("record Entry { id: u32; note: string(..); }");
 const across = (name, codecs) => ({ name, codecs, entry });
 
 function scenariosOf(kind, rows, checksumChoices = [true, false]) {
@@ -198,9 +225,10 @@ function scenariosOf(kind, rows, checksumChoices = [true, false]) {
 const MIGRATE = EVERY_FORMAT.filter(([name]) => name === "migrate");
 
 export const scenarios = [
-  ...kinds.flatMap((kind) =>
-    scenariosOf(kind, [...EVERY_FORMAT, ...(kind.version > 1 ? FORMAT_2 : FORMAT_1)]),
-  ),
+  ...scenariosOf(fixed, [...EVERY_FORMAT, ...FORMAT_1]),
+  ...scenariosOf(tailed, [...EVERY_FORMAT, ...FORMAT_2]),
+  ...scenariosOf(keyed, [...EVERY_FORMAT, ...KEYS], [true]),
+  ...scenariosOf(across("no keys to keys", [narrow[0], keyed.codecs[1]]), MIGRATE, [true]),
   ...scenariosOf(longTails, [["long tails", filled, "open, append 3, readBack, close"]], [true]),
   ...scenariosOf(across("format 1 to 2", [narrow[0], anyNote]), MIGRATE, [true]),
   ...scenariosOf(across("format 2 to 1", [anyNote, narrow[0]]), MIGRATE, [true]),
@@ -236,7 +264,7 @@ export function recordsOn(disk, codec = narrow[1]) {
 /** Opens the file to write, which recovers it, and gives what it holds. */
 export function recover(disk, codecs) {
   const { version, file } = openToWrite(disk, codecs);
-  const records = [...file];
+  const records = recordsOf(file, codecs[version]);
   file.close();
   return { version, records };
 }

@@ -6,7 +6,7 @@ const PAGE = 4096;
 const u64 = (bytes, at) => Number(bytes.readBigUInt64LE(at));
 const directoryOf = (header) => header.subarray(128, 128 + header.readUInt32LE(96));
 
-function newestHeader(file, pages) {
+export function newestHeader(file, pages) {
   return Array.from({ length: pages }, (_, page) => file.subarray(page * PAGE, (page + 1) * PAGE))
     .filter((copy) => copy.toString("latin1", 0, 8) === "\x89FIXREC\n")
     .filter((copy) => crc32(copy.subarray(0, 124)) === copy.readUInt32LE(124))

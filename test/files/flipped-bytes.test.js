@@ -1,16 +1,16 @@
 import { isDeepStrictEqual } from "node:util";
 import fs from "node:fs";
-import { codecFromLayout } from "fixrec";
 import { describe, expect, test } from "vitest";
 import { DISK } from "../../dist/runtime/node/options.js";
 import { SimulatedDisk } from "../durability/simulated-disk.js";
-import { formats } from "../support/file-formats.js";
+import { codecOf, formats } from "../support/file-formats.js";
 import { layoutsOf } from "../support/layouts.js";
 import { readByTheBook } from "./by-the-book.js";
 import { fileOf, opened, outcomesIn, repacked, withLost } from "./files.js";
 
-describe.each(formats)("in a file of $name", ({ schema, entry }) => {
-  const Entry = codecFromLayout(layoutsOf(schema("u32", 10)).Entry);
+describe.each(formats)("in a file of $name", (format) => {
+  const { schema, entry } = format;
+  const Entry = codecOf(format, layoutsOf(schema("u32", 10)).Entry);
   const records = [1, 7, 3, 4, 5].map(entry);
   const name = fileOf(Entry, [1, 2, 3, 4].map(entry));
   opened(name, Entry, (file) => file.set(1, records[1]), { write: true });

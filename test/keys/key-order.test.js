@@ -9,6 +9,7 @@ import { layoutsOf } from "../support/layouts.js";
 import { hex, seed, unhex } from "../support/project.js";
 import { Random } from "../support/random-source.js";
 import { randomValue } from "../support/random-value.js";
+import { comparer } from "./key-model.js";
 
 const ENUMS = `enum Side: i16 { sell = 300, buy = -2, hold = 7 }
   open enum Code: u8 { b = 9, a = 200 }
@@ -31,22 +32,6 @@ const keyOf = (layout, fields, value) =>
 
 const covers = ({ from, to }, key) =>
   Buffer.compare(from, key) <= 0 && (!to || Buffer.compare(key, to) < 0);
-
-function comparer(layout, name) {
-  const { type: declared } = layout.types.R.fields.find((field) => field.name === name);
-  const type = declared.value ?? declared;
-  const sortable = (value) => {
-    if (type.kind === "decimal") return BigInt(value.replace(".", ""));
-    if (value instanceof Uint8Array) return hex(value);
-    if (type.kind !== "enum") return value.valueOf();
-    return layout.types[type.key].members.find((member) => member.name === value)?.number ?? value;
-  };
-  return (a, b) => {
-    if (a[name] === null || b[name] === null) return (b[name] === null) - (a[name] === null);
-    const [x, y] = [sortable(a[name]), sortable(b[name])];
-    return (x > y) - (x < y);
-  };
-}
 
 const ENCODINGS = ["ascii", "latin1", "utf16", "windows1252", "ebcdic"];
 const NUMBERS = [
