@@ -9,26 +9,36 @@ export function hashOf(bytes: Uint8Array, start: number, end: number): number {
   return hash ^ (hash >>> 13);
 }
 
+/** About the memory that a `KeyTable` takes for each entry. */
+export const TABLE_ENTRY_BYTES = 16;
+
 /** Finds the record that was last given a key, among the entries of a list that only grows. */
 export class KeyTable {
-  readonly list: EntryList;
+  #list: EntryList;
   /** Pairs of a hash and one more than an entry's number, of which at most three quarters are in use. */
   #places = new Int32Array(64);
   #count = 0;
 
   constructor(list: EntryList) {
-    this.list = list;
+    this.#list = list;
+  }
+
+  /** Forgets all entries but keeps its memory, and goes on with this list. */
+  restart(list: EntryList): void {
+    this.#list = list;
+    this.#places.fill(0);
+    this.#count = 0;
   }
 
   /** Gives the record's index, or -1. The record may have lost the key since. */
   find(key: Uint8Array, length: number, hash: number): number {
-    while (this.#count < this.list.count) this.#add(this.#count++);
+    while (this.#count < this.#list.count) this.#add(this.#count++);
     const entry = this.#places[this.#placeOf(key, 0, length, hash) + 1]!;
-    return entry === 0 ? -1 : indexOfMark(this.list.marks[entry - 1]!);
+    return entry === 0 ? -1 : indexOfMark(this.#list.marks[entry - 1]!);
   }
 
   #add(entry: number): void {
-    const { bytes, starts, marks } = this.list;
+    const { bytes, starts, marks } = this.#list;
     if (marks[entry] !== 2 * indexOfMark(marks[entry]!)) return;
     while (8 * entry >= 3 * this.#places.length) this.#grow();
     const start = starts[entry]!;
@@ -42,7 +52,7 @@ export class KeyTable {
   /** Gives the place that has the key, or else the free one where it belongs. */
   #placeOf(key: Uint8Array, start: number, end: number, hash: number): number {
     const places = this.#places;
-    const { bytes, starts } = this.list;
+    const { bytes, starts } = this.#list;
     const mask = places.length - 2;
     for (let place = hash & mask; ; place = (place + 2) & mask) {
       const next = places[place + 1]!;
@@ -67,41 +77,41 @@ export class KeyTable {
   }
 }
 
-const KEYS_PER_WORD = 2;
+const KEYS_PER_BLOCK = 4;
 /** Past this size a filter only gets less sharp, so memory stays bounded. */
-const MAX_FILTER_WORDS = 2 ** 22;
+const MAX_FILTER_BLOCKS = 2 ** 21;
 
-/** A Bloom filter that keeps all bits of a key in one word, so that a test reads memory once. */
+/** A Bloom filter that keeps all bits of a key in a block of two words, so a test reads memory once. */
 export class KeyFilter {
   readonly #words: Int32Array;
 
   constructor(keyCount: number) {
-    this.#words = new Int32Array(
-      Math.min(1 + Math.floor(keyCount / KEYS_PER_WORD), MAX_FILTER_WORDS),
-    );
+    const blocks = Math.min(1 + Math.floor(keyCount / KEYS_PER_BLOCK), MAX_FILTER_BLOCKS);
+    this.#words = new Int32Array(2 * blocks);
   }
 
   add(hash: number): void {
-    this.#words[this.#wordOf(hash)]! |= bitsOf(hash);
+    const at = this.#blockAt(hash);
+    this.#words[at]! |= bitsOf(hash);
+    this.#words[at + 1]! |= bitsOf(~hash >>> 3);
   }
 
   mayHave(hash: number): boolean {
-    const bits = bitsOf(hash);
-    return (this.#words[this.#wordOf(hash)]! & bits) === bits;
+    const at = this.#blockAt(hash);
+    return (
+      ((bitsOf(hash) & ~this.#words[at]!) | (bitsOf(~hash >>> 3) & ~this.#words[at + 1]!)) === 0
+    );
   }
 
-  #wordOf(hash: number): number {
-    return (((hash >>> 0) * this.#words.length) / 2 ** 32) | 0;
+  #blockAt(hash: number): number {
+    return 2 * ((((hash >>> 0) * this.#words.length) / 2 ** 33) | 0);
   }
 }
 
+/** Picks up to four of a word's bits. */
 function bitsOf(hash: number): number {
   const mixed = Math.imul(hash, 0x9e3779b1);
   return (
-    (1 << (mixed >>> 27)) |
-    (1 << (mixed >>> 22)) |
-    (1 << (mixed >>> 17)) |
-    (1 << (mixed >>> 12)) |
-    (1 << (mixed >>> 7))
+    (1 << (mixed >>> 27)) | (1 << (mixed >>> 22)) | (1 << (mixed >>> 17)) | (1 << (mixed >>> 12))
   );
 }

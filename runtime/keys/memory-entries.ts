@@ -1,6 +1,6 @@
 import { type Bound, EntryList, indexOfMark } from "./entries.js";
 import type { EntryCursor } from "./scan.js";
-import { sortEntries } from "./sort-entries.js";
+import { sortEntries, type SortMemory } from "./sort-entries.js";
 
 const FETCH_ENTRIES = 64;
 
@@ -31,7 +31,7 @@ export class MemoryEntries {
 
   /** Adds a cursor for each segment, from the oldest on. */
   addCursors(cursors: EntryCursor[], from: Bound | undefined, reverse: boolean): void {
-    if (this.#sortedCount < this.list.count) this.#sortNewEntries();
+    this.sort();
     for (const { order } of this.#segments)
       cursors.push(new SegmentCursor(this.list, order, from, reverse));
   }
@@ -43,13 +43,15 @@ export class MemoryEntries {
     return new MemoryEntries(this.list);
   }
 
-  #sortNewEntries(): void {
+  /** Sorts the entries that are new since the last call. */
+  sort(memory?: SortMemory): void {
+    if (this.#sortedCount === this.list.count) return;
     const segments = this.#segments;
     const { count } = this.list;
     let first = this.#sortedCount;
     while (segments.length > 0 && first - segments.at(-1)!.first <= 2 * (count - first))
       first = segments.pop()!.first;
-    segments.push({ first, order: sortEntries(this.list, first) });
+    segments.push({ first, order: sortEntries(this.list, first, memory) });
     this.#sortedCount = count;
   }
 }

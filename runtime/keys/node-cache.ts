@@ -17,7 +17,7 @@ export interface Run {
 
 /** Roughly the memory of a node's own objects, and of those for each child of a branch. */
 const NODE_OVERHEAD_BYTES = 256;
-const CHILD_OVERHEAD_BYTES = 64;
+const CHILD_OVERHEAD_BYTES = 40;
 /** Every search goes through the branches, so they have this much room whatever the limit. */
 const MIN_BRANCH_BYTES = 1024 * 1024;
 
@@ -43,7 +43,7 @@ class Kept {
 
 /** Reads nodes, and gives none that has failed its checksum. */
 export class NodeCache {
-  /** The memory for leaves. Branches may take a quarter as much. */
+  /** The memory for leaves. Branches may take half as much. */
   limitBytes = 16 * 1024 * 1024;
   readonly #read: ReadBytes;
   readonly #crc32: Crc32;
@@ -56,9 +56,9 @@ export class NodeCache {
   }
 
   /** Reads a child of `parent`, or the root if there is no parent. */
-  *load(run: Run, parent: Branch | undefined, child: number, keeps: boolean): Io<Node> {
+  *load(run: Run, parent: Branch | undefined, child: number, keepsLeaf: boolean): Io<Node> {
     const { position, size: runSize, rootSize, rootChecksum } = run.place;
-    const { offset, size, checksum } = parent?.places[child] ?? {
+    const { offset, size, checksum } = parent?.placeOf(child) ?? {
       offset: runSize - rootSize,
       size: rootSize,
       checksum: rootChecksum,
@@ -70,14 +70,14 @@ export class NodeCache {
       throw damagedIndex(`the node at byte ${position + offset} fails its checksum`);
     const node = decodeNode(bytes, parent);
     if (!parent) run.root = node;
-    else if (keeps) this.#keep(parent, child, node);
+    else if (keepsLeaf || node instanceof Branch) this.#keep(parent, child, node);
     return node;
   }
 
   #keep(parent: Branch, child: number, node: Node): void {
     if (node instanceof Branch) {
       const bytes = node.limits.usedBytes + CHILD_OVERHEAD_BYTES * node.children.length;
-      const limitBytes = Math.max(MIN_BRANCH_BYTES, this.limitBytes / 4);
+      const limitBytes = Math.max(MIN_BRANCH_BYTES, this.limitBytes / 2);
       this.#branches.keep(parent, child, node, bytes, limitBytes);
     } else
       this.#leaves.keep(parent, child, node, node.length + NODE_OVERHEAD_BYTES, this.limitBytes);

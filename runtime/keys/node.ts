@@ -249,12 +249,22 @@ export class Branch {
   readonly height: number;
   /** For each child, an entry that none of its own is above. */
   readonly limits = new EntryList();
-  readonly places: NodePlace[] = [];
+  /** The offset, size and checksum of each child in turn. Objects would take twice the memory. */
+  readonly places: number[] = [];
   /** The children that are in the cache. */
   readonly children: (Node | undefined)[] = [];
 
   constructor(height: number) {
     this.height = height;
+  }
+
+  placeOf(child: number): NodePlace {
+    const { places } = this;
+    return {
+      offset: places[3 * child]!,
+      size: places[3 * child + 1]!,
+      checksum: places[3 * child + 2]!,
+    };
   }
 }
 
@@ -264,11 +274,7 @@ class BranchReader extends NodeReader {
     for (this.open(bytes); this.nextEntry < this.count;) {
       this.readEntry();
       branch.limits.add(this.bytes, this.end, markOf(this.index, false));
-      branch.places.push({
-        offset: this.readVarint(),
-        size: this.readVarint(),
-        checksum: this.readVarint(),
-      });
+      branch.places.push(this.readVarint(), this.readVarint(), this.readVarint());
       branch.children.push(undefined);
     }
     return branch;

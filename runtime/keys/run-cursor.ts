@@ -19,8 +19,8 @@ export class RunCursor extends NodeReader implements EntryCursor {
   readonly #run: Run;
   readonly #cache: NodeCache;
   readonly #reverse: boolean;
-  /** A pass over a whole run would only push the useful nodes out of the cache. */
-  readonly #keepsNodes: boolean;
+  /** False where the leaves would only push more useful ones out of the cache. */
+  keepsLeaves: boolean;
   /** Undefined once the first leaf is left, after which each node is entered at its edge. */
   #from: Bound | undefined;
   #step: Step | undefined = undefined;
@@ -30,7 +30,7 @@ export class RunCursor extends NodeReader implements EntryCursor {
     this.#run = run;
     this.#cache = cache;
     this.#reverse = reverse;
-    this.#keepsNodes = from !== undefined;
+    this.keepsLeaves = from !== undefined;
     this.#from = from;
     this.#descend(run.root);
   }
@@ -47,7 +47,7 @@ export class RunCursor extends NodeReader implements EntryCursor {
       this.#run,
       step?.branch,
       step?.child ?? 0,
-      this.#keepsNodes,
+      this.keepsLeaves,
     );
     this.missing = undefined;
     this.#descend(node);

@@ -9,12 +9,30 @@ const REPLACED = 0xffffffff;
 
 const tallies = /* @__PURE__ */ new Uint32Array(WORD_BYTES * 256);
 
+/** The memory that sorting takes for each entry. */
+export const SORT_BYTES = 16;
+
+/** Memory that one sort leaves to the next, since large arrays are collected late. */
+export class SortMemory {
+  #words = new Uint32Array(0);
+
+  /** Gives the `part`th of three arrays of this length. */
+  take(part: number, length: number): Uint32Array {
+    if (this.#words.length < 3 * length) this.#words = new Uint32Array(Math.ceil(3.3 * length));
+    return this.#words.subarray(part * length, (part + 1) * length);
+  }
+}
+
 /**
  * Gives the numbers of the entries from `first` on, in order. Of several with the same key and
  * index, it keeps the newest. No key may be the start of another.
  */
-export function sortEntries(list: EntryList, first: number): Uint32Array {
-  const sorter = new Sorter(list, first);
+export function sortEntries(
+  list: EntryList,
+  first: number,
+  memory = new SortMemory(),
+): Uint32Array {
+  const sorter = new Sorter(list, first, memory);
   sorter.sort(0, sorter.order.length, 0);
   return sorter.hasReplaced ? sorter.order.filter((n) => n !== REPLACED) : sorter.order;
 }
@@ -25,13 +43,15 @@ class Sorter {
   readonly #list: EntryList;
   /** For each place in `order`, the four bytes of its key that are being sorted by. */
   readonly #words: Uint32Array;
-  #spare: readonly [Uint32Array, Uint32Array] | undefined;
+  readonly #spare: readonly [Uint32Array, Uint32Array];
 
-  constructor(list: EntryList, first: number) {
+  constructor(list: EntryList, first: number, memory: SortMemory) {
     this.#list = list;
     this.order = new Uint32Array(list.count - first);
     for (let i = 0; i < this.order.length; i++) this.order[i] = first + i;
-    this.#words = new Uint32Array(this.order.length);
+    const { length } = this.order;
+    this.#words = memory.take(0, length);
+    this.#spare = [memory.take(1, length), memory.take(2, length)];
   }
 
   /** Sorts a range whose keys agree in their first `depth` bytes. */
@@ -91,12 +111,8 @@ class Sorter {
   }
 
   #sortByRadix(from: number, to: number): void {
-    const { length } = this.order;
     let [words, order] = [this.#words, this.order];
-    let [nextWords, nextOrder] = (this.#spare ??= [
-      new Uint32Array(length),
-      new Uint32Array(length),
-    ]);
+    let [nextWords, nextOrder] = this.#spare;
     tallies.fill(0);
     for (let i = from; i < to; i++) {
       const word = words[i]!;

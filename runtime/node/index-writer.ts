@@ -4,7 +4,7 @@ import { FixrecError, isFixrecError } from "../errors.js";
 import type { Section } from "../file/directory.js";
 import type { RecordStore } from "../file/store.js";
 import { compareBytes, ENTRY_OVERHEAD_BYTES, markOf } from "../keys/entries.js";
-import { hashOf, KeyFilter, KeyTable } from "../keys/hashing.js";
+import { hashOf, KeyFilter, KeyTable, TABLE_ENTRY_BYTES } from "../keys/hashing.js";
 import { encodeSection, type StoredIndex, writeRunList } from "../keys/index-section.js";
 import { KeyBytes } from "../keys/key-bytes.js";
 import { describeKey, keyFieldsOf } from "../keys/key-fields.js";
@@ -13,12 +13,13 @@ import type { ReadBytes, Run } from "../keys/node-cache.js";
 import { RunCursor } from "../keys/run-cursor.js";
 import { type Appender, RunWriter } from "../keys/run-writer.js";
 import { NEEDS_READ, Scan } from "../keys/scan.js";
+import { SORT_BYTES, SortMemory } from "../keys/sort-entries.js";
 import { Cursor } from "./cursor.js";
 import type { Handle } from "./disk.js";
 import { runSync } from "./handles.js";
 
 /** Past this much memory, the entries go to runs before their commit. */
-const MEMORY_BYTES = 80 * 1024 * 1024;
+const MEMORY_BYTES = 100 * 1024 * 1024;
 /** A commit leaves fewer records and slot bytes than these out of the runs. Each reader reads those. */
 const UNINDEXED = { records: 256, bytes: 256 * 1024 };
 /** A run is merged with the newer ones once they have this many times its entries. */
@@ -54,6 +55,7 @@ export class IndexWriter extends KeyIndex {
   #runsEnd: number;
   #hasChangedRuns = false;
   #memoryBytes = 0;
+  #sortMemory = new SortMemory();
   #tables: (KeyTable | undefined)[] = [];
   /** For each key, its bytes in the record that is being written, and in the one that it replaces. */
   readonly #newKeys: readonly KeyBytes[];
@@ -142,12 +144,13 @@ export class IndexWriter extends KeyIndex {
     ({ stored: this.stored, runs: this.runs } = this.#committed);
     this.#runsEnd = this.stored.section.indexedCount;
     this.#hasChangedRuns = false;
-    this.#useMemory(undefined);
+    this.memory = undefined;
+    this.#releaseMemory();
     this.revision++;
   }
 
-  #useMemory(memory: KeyIndex["memory"]): void {
-    this.memory = memory;
+  #releaseMemory(): void {
+    this.#sortMemory = new SortMemory();
     this.#memoryBytes = 0;
     this.#tables = [];
   }
@@ -160,6 +163,8 @@ export class IndexWriter extends KeyIndex {
   ): void {
     this.memory![keyNumber]!.list.add(bytes, length, markOf(index, isRemoval));
     this.#memoryBytes += length + ENTRY_OVERHEAD_BYTES;
+    if (keyNumber === 0) this.#memoryBytes += SORT_BYTES;
+    if (this.keys[keyNumber]!.unique) this.#memoryBytes += TABLE_ENTRY_BYTES;
     if (index < this.#runsEnd) this.#hasChangedRuns = true;
   }
 
@@ -185,11 +190,10 @@ export class IndexWriter extends KeyIndex {
 
   #refuseHolderIn(run: Run, keyNumber: number, index: number): void {
     const key = this.#newKeys[keyNumber]!.copy();
-    for (
-      const entry = new RunCursor(run, this.cache, { key, index: 0 }, false);
-      ;
-      entry.advance()
-    ) {
+    const entry = new RunCursor(run, this.cache, { key, index: 0 }, false);
+    // Past a filter, so few keys get here that no leaf is soon needed again.
+    entry.keepsLeaves = !run.filter;
+    for (; ; entry.advance()) {
       while (entry.missing) runSync(entry.missing, this.#handle);
       if (entry.isDone || compareBytes(entry.bytes, 0, entry.end, key, 0, key.length) !== 0) return;
       if (!entry.isRemoval) this.#refuseHolder(keyNumber, entry.index, index);
@@ -244,7 +248,10 @@ export class IndexWriter extends KeyIndex {
     } finally {
       space.unusedBytes += space.end - endBefore + bytesBefore - sizeOf(this.runs);
     }
-    this.#useMemory(this.memory!.map((entries) => entries.emptied(!isCommit)));
+    const memory = (this.memory = this.memory!.map((entries) => entries.emptied(!isCommit)));
+    this.#memoryBytes = 0;
+    if (isCommit) this.#releaseMemory();
+    else this.#tables.forEach((table, n) => table?.restart(memory[n]!.list));
     this.#runsEnd = count;
     this.#hasChangedRuns = true;
   }
@@ -269,6 +276,7 @@ export class IndexWriter extends KeyIndex {
       this.memory![keyNumber]!.list.count,
     );
     const filter = this.keys[keyNumber]!.unique && new KeyFilter(entryCount);
+    this.memory![keyNumber]!.sort(this.#sortMemory);
     // Where no older run stays, a removal has nothing left to hide.
     const scan = new Scan(this.cursorsOf(keyNumber, first), undefined, false, first > 0);
     const writer = new RunWriter(this.#space, crc32);
