@@ -19,6 +19,45 @@ function history(kind) {
   return moments;
 }
 
+/** A disk on which the writer makes some calls before each of a reader's, from the moment `start` on. */
+function movingOn(moments, start, random) {
+  const longestStep = random.pick([1, 3, 10, 40]);
+  let now = start;
+  const handleNow = () => {
+    now = Math.min(now + random.integer(0, longestStep), moments.length - 1);
+    return SimulatedDisk.holding(PATH, moments[now].bytes).open(PATH, "r");
+  };
+  const handle = {
+    read: (into, position) => handleNow().read(into, position),
+    size: () => handleNow().size(),
+    close() {},
+  };
+  return {
+    disk: { open: () => handle },
+    commitsSoFar: () => moments.slice(start, now + 1).flatMap((moment) => moment.commits),
+  };
+}
+
+test(`a query misses no steady record while a writer moves on between its calls (seed ${seed})`, () => {
+  const kind = kinds.find(({ keys }) => keys);
+  const [moments, random] = [history(kind), new Random(seed)];
+  for (let round = 0; round < 2 * moments.length; round++) {
+    const { disk, commitsSoFar } = movingOn(moments, round % moments.length, random);
+    const file = RecordFile.open(PATH, kind.codecs[0], { [DISK]: disk });
+    const found = [...file.find({ id: {} })];
+    const commits = commitsSoFar();
+    const ids = found.map(({ value }) => value.id);
+    expect(ids).toEqual(ids.toSorted((a, b) => a - b));
+    expect(found.filter(({ index }) => index >= file.length)).toEqual([]);
+    for (let index = 0; index < file.length; index++) {
+      const everHeld = new Set(commits.flatMap((commit) => commit[index]?.id ?? []));
+      const given = found.filter((one) => one.index === index).map(({ value }) => value.id);
+      expect(given.length).toBeOneOf(everHeld.size === 1 ? [1] : [0, 1]);
+      expect(given.filter((id) => !everHeld.has(id))).toEqual([]);
+    }
+  }
+});
+
 describe.each(kinds)("with $name", (kind) => {
   const { codecs, entry } = kind;
   const recordsIn = (disk) => recordsOn(disk, codecs[1]);
@@ -33,19 +72,9 @@ describe.each(kinds)("with $name", (kind) => {
     const random = new Random(seed);
     for (let round = 0; round < 10 * moments.length; round++) {
       const start = round % moments.length;
-      const longestStep = random.pick([1, 3, 10, 40]);
-      let now = start;
-      const handleNow = () => {
-        now = Math.min(now + random.integer(0, longestStep), moments.length - 1);
-        return SimulatedDisk.holding(PATH, moments[now].bytes).open(PATH, "r");
-      };
-      const handle = {
-        read: (into, position) => handleNow().read(into, position),
-        size: () => handleNow().size(),
-        close() {},
-      };
-      const records = recordsIn({ open: () => handle });
-      const commits = moments.slice(start, now + 1).flatMap((moment) => moment.commits);
+      const { disk, commitsSoFar } = movingOn(moments, start, random);
+      const records = recordsIn(disk);
+      const commits = commitsSoFar();
       expect(commits.map(({ length }) => length)).toContain(records.length);
       for (const [index, record] of records.entries())
         expect(commits.map((commit) => commit[index])).toContainEqual(record);

@@ -208,6 +208,21 @@ class Twins {
       this.#expectAnswer(records, asked, [...file.find(...asked)], file.indexOf(asked[0]));
   }
 
+  /** So many look-ups that a unique key is worth hashing. */
+  lookUpOften() {
+    for (const { fields, holders } of this.#holders) {
+      const values = [...this.records, ...this.committed, this.value()]
+        .map((value) => fields.map((name) => value[name]))
+        .filter((key) => !key.includes(null));
+      const queries = values.map((key) =>
+        Object.fromEntries(fields.map((name, i) => [name, key[i]])),
+      );
+      expect(queries.map((query) => this.file.indexOf(query)).join()).toBe(
+        values.map((key) => holders.get(textOf(key)) ?? -1).join(),
+      );
+    }
+  }
+
   findInReader() {
     opened(this.name, this.codec, (reader) => this.find(reader, this.committed), this.options);
   }
@@ -248,7 +263,7 @@ const INTERRUPTIONS = ["append", "appendAll", "set", "setMany", "find", "commit"
 const OPERATIONS = [
   ...INTERRUPTIONS,
   ...["append", "set", "find", "find", "commit", "commit", "commit", "appendAllInVain"],
-  ...["reopen", "findInReader", "findWhileChanging"],
+  ...["reopen", "findInReader", "lookUpOften", "findWhileChanging"],
 ];
 
 describe.each(["Numbers", "Times", "Texts", "Long"])(
