@@ -90,3 +90,12 @@ export function keyWidthOf(type: KeyShape): Width {
   const { bits, signed } = isComp3 ? usualStorageOf(type) : (storedNumberOf(type) as Width);
   return { bits: 8 * Math.ceil(bits / 8), signed };
 }
+
+/** Gives the error for record `index`, which has the unique key of record `holder`. */
+export function repeatedKey(layout: Layout, key: Key, index: number, holder: number): FixrecError {
+  return new FixrecError(
+    "invalid-value",
+    `record ${index} would repeat the key ${describeKey(key)} of record ${holder}`,
+    { path: keyFieldsOf(layout, key)[0]!.path, index: holder },
+  );
+}

@@ -4,7 +4,13 @@ import { encodeHeader, headerPositions, PACKED_FLAG } from "../file/header.js";
 import { readAt } from "../file/io.js";
 import { inRecord, recordsPerBlock } from "../file/reading.js";
 import { SlotMap } from "../file/slot-map.js";
+import type { RecordStore } from "../file/store.js";
+import { compareBytes } from "../keys/entries.js";
 import { encodeSection, type RunPlace, writeRunList } from "../keys/index-section.js";
+import { KeyBytes } from "../keys/key-bytes.js";
+import { repeatedKey } from "../keys/key-fields.js";
+import type { KeyIndex } from "../keys/key-index.js";
+import { NEEDS_READ } from "../keys/scan.js";
 import { AppendBuffer } from "./append-buffer.js";
 import { Cursor } from "./cursor.js";
 import type { Handle } from "./disk.js";
@@ -22,11 +28,17 @@ const STEP_BYTES = 1024 * 1024;
 export function* buildIndex(handle: Handle): Generator<Progress, void, void> {
   const { store, header } = openStoreIn(handle);
   const { count } = header;
+  if (count === 0) return;
   const directory = header.directory!;
   const isPacked = (header.flags & PACKED_FLAG) !== 0;
   const start = isPacked ? header.packedSize : directory.end;
   const space = new Space(handle, header, { ...directory, end: start }, new SlotMap(header));
-  const writer = new IndexWriter(store.index!.stored, space, { store, handle });
+  const { stored } = store.index!;
+  // Repeats lie side by side once the keys are sorted, so the writer need not search for each key.
+  const keys = stored.keys.map(({ fields }) => ({ fields }));
+  const writer = new IndexWriter({ ...stored, keys }, space, { store, handle });
+  // Runs that are written early cost no room here, so there is less reason to fill memory.
+  writer.memoryShare = 0.5;
   const cursor = Cursor.forScan(store, handle, count);
   const needsTail = writer.needsTail.includes(true);
   const step = recordsPerBlock(store, STEP_BYTES);
@@ -42,6 +54,8 @@ export function* buildIndex(handle: Handle): Generator<Progress, void, void> {
   }
   writer.finish(count);
   space.flush(0);
+  for (const [keyNumber, { unique }] of stored.keys.entries())
+    if (unique) refuseRepeats(store, handle, writer, keyNumber);
 
   const output = new AppendBuffer(start, (bytes, at) => writeFully(handle, bytes, at));
   const runs = closeUp(handle, writer.stored.runs, output);
@@ -55,6 +69,38 @@ export function* buildIndex(handle: Handle): Generator<Progress, void, void> {
       : { ...header, directory: { ...directory, sections, end } },
   );
   for (const position of headerPositions(header.formatVersion)) writeFully(handle, bytes, position);
+}
+
+/** Throws for the first record that has the key of an earlier one, unless that key has a null. */
+function refuseRepeats(
+  store: RecordStore,
+  handle: Handle,
+  built: KeyIndex,
+  keyNumber: number,
+): void {
+  const cursor = Cursor.forScan(store, handle, 1);
+  const key = new KeyBytes();
+  function hasNull(index: number): boolean {
+    const at = cursor.seek(index);
+    return built.encoders[keyNumber]!(cursor.view, at, cursor.tailAt(at, index), key);
+  }
+  const scan = built.scan(keyNumber);
+  let first: { index: number; holder: number } | undefined;
+  for (let entry, holder = 0, repeats = 0; (entry = scan.next()) !== undefined;) {
+    if (entry === NEEDS_READ) {
+      runSync(scan.read(), handle);
+      continue;
+    }
+    const { bytes, start, end, index } = entry;
+    if (key.length === 0 || compareBytes(bytes, start, end, key.bytes, 0, key.length) !== 0) {
+      key.length = repeats = 0;
+      for (let at = start; at < end; at++) key.addByte(bytes[at]!);
+      holder = index;
+    } else if (++repeats === 1 && index < (first?.index ?? Infinity) && !hasNull(index))
+      first = { index, holder };
+  }
+  if (first)
+    throw repeatedKey(store.layout, store.index!.keys[keyNumber]!, first.index, first.holder);
 }
 
 /**

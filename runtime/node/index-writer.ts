@@ -1,13 +1,13 @@
 import { crc32 } from "node:zlib";
 import type { Tail } from "../buffer/tail.js";
-import { FixrecError, isFixrecError } from "../errors.js";
+import { isFixrecError } from "../errors.js";
 import type { Section } from "../file/directory.js";
 import type { RecordStore } from "../file/store.js";
 import { compareBytes, ENTRY_OVERHEAD_BYTES, markOf } from "../keys/entries.js";
 import { hashOf, KeyFilter, KeyTable, TABLE_ENTRY_BYTES } from "../keys/hashing.js";
 import { encodeSection, type StoredIndex, writeRunList } from "../keys/index-section.js";
 import { KeyBytes } from "../keys/key-bytes.js";
-import { describeKey, keyFieldsOf } from "../keys/key-fields.js";
+import { repeatedKey } from "../keys/key-fields.js";
 import { KeyIndex } from "../keys/key-index.js";
 import type { ReadBytes, Run } from "../keys/node-cache.js";
 import { RunCursor } from "../keys/run-cursor.js";
@@ -46,6 +46,8 @@ export interface IndexSpace extends Appender {
 export class IndexWriter extends KeyIndex {
   /** Tests lower this, to see runs written before a commit. */
   static memoryBytes = MEMORY_BYTES;
+  /** The part of that memory which this writer may fill. */
+  memoryShare = 1;
   readonly #space: IndexSpace;
   readonly #store: RecordStore;
   readonly #handle: Handle;
@@ -80,7 +82,8 @@ export class IndexWriter extends KeyIndex {
   /** Comes before each change to a file of `count` records, since it may add runs to the space. */
   makeRoom(count: number): void {
     if (!this.memory) runSync(this.prepare(this.#store, count), this.#handle);
-    if (this.#memoryBytes > IndexWriter.memoryBytes) this.#writeRuns(count, false);
+    if (this.#memoryBytes > IndexWriter.memoryBytes * this.memoryShare)
+      this.#writeRuns(count, false);
   }
 
   /** Indexes an appended record. Throws `invalid-value` for a key that is too large or repeated. */
@@ -205,12 +208,7 @@ export class IndexWriter extends KeyIndex {
     if (holder === index || holder >= this.#store.count) return;
     this.#encodeOldKeys(holder);
     if (!isSameKey(this.#oldKeys[keyNumber]!, this.#newKeys[keyNumber]!)) return;
-    const key = this.keys[keyNumber]!;
-    throw new FixrecError(
-      "invalid-value",
-      `record ${index} would repeat the key ${describeKey(key)} of record ${holder}`,
-      { path: keyFieldsOf(this.#store.layout, key)[0]!.path, index: holder },
-    );
+    throw repeatedKey(this.#store.layout, this.keys[keyNumber]!, index, holder);
   }
 
   #encodeOldKeys(index: number): void {

@@ -95,6 +95,13 @@ describe("a migration", () => {
     );
   });
 
+  test("lets the nulls of a unique key repeat", async () => {
+    const Unique = await codecOf("", "@unique");
+    const name = fileOf(Plain, users(8));
+    RecordFile.migrate(name, Unique);
+    expect(opened(name, Unique, (file) => found(file, { city: null }))).toEqual([0, 3, 6]);
+  });
+
   test("stops at keys that only the cutting of a string makes equal", async () => {
     const { User: Long } = await generated("record User { email: string(24); }");
     const { User } = await generated("record User { email: string(2) @unique; }");
