@@ -6,7 +6,8 @@ import { generated, seed } from "../support/project.js";
 import { Random } from "../support/random-source.js";
 import { randomValue } from "../support/random-value.js";
 import { readByTheBook } from "./by-the-book.js";
-import { collected, failure, newPath, recordsIn, repacked } from "./files.js";
+import { collected, failure, recordsIn, repacked } from "./files.js";
+import { FileAndArray } from "./twins.js";
 
 const codecs = await generated(`
   record Small { n: u8 }
@@ -24,14 +25,9 @@ const plain = (value) =>
   value.blob ? [value.n, Buffer.from(value.blob).toString("latin1")] : value;
 
 /** Does each operation to a file and to an array, and compares what they answer. */
-class Twins {
-  records = [];
-  committed = [];
-
+class Twins extends FileAndArray {
   constructor(codec, options, batch) {
-    Object.assign(this, { codec, options, batch, name: newPath() });
-    this.random = new Random(`${seed} ${codec.name} ${JSON.stringify(options)}`);
-    this.file = RecordFile.create(this.name, codec, options);
+    super(codec, options, batch, new Random(`${seed} ${codec.name} ${JSON.stringify(options)}`));
   }
 
   value = () => {
@@ -41,8 +37,6 @@ class Twins {
     const most = this.random.pick([0, 3000, 3000, 70_000, 70_000, 1_300_000]);
     return { ...value, blob: this.random.bytes(this.random.integer(0, most)) };
   };
-
-  index = () => this.random.integer(0, this.records.length - 1);
 
   range() {
     const start = this.random.integer(0, this.records.length);
@@ -80,23 +74,6 @@ class Twins {
     if (this.records.length === 0) return;
     for (const index of this.random.many(1, 4, this.index))
       this.expectRecord(this.file.get(index), index);
-  }
-
-  commit() {
-    this.file.commit();
-    this.committed = [...this.records];
-  }
-
-  rollback() {
-    this.file.rollback();
-    this.records = [...this.committed];
-  }
-
-  reopen(meanwhile) {
-    this.file.close();
-    meanwhile?.();
-    this.committed = [...this.records];
-    this.file = RecordFile.open(this.name, this.codec, { ...this.options, write: true });
   }
 
   compact() {

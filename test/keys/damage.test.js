@@ -1,11 +1,21 @@
 // A damaged index gives the whole answer or `corrupt`, and costs no record.
 import fs from "node:fs";
+import { crc32 } from "node:zlib";
 import { RecordReader } from "fixrec";
 import { RecordFile } from "fixrec/node";
 import { describe, expect, test } from "vitest";
 import { DISK } from "../../dist/runtime/node/options.js";
 import { SimulatedDisk } from "../durability/simulated-disk.js";
-import { collected, failure, fileOf, opened, recordsIn, repacked, saved } from "../files/files.js";
+import {
+  collected,
+  failure,
+  fileOf,
+  opened,
+  recordsIn,
+  repacked,
+  saved,
+  withHeader,
+} from "../files/files.js";
 import { fixrec, generated } from "../support/project.js";
 import { indexByTheBook } from "./index-by-the-book.js";
 import { matchesOf } from "./key-model.js";
@@ -124,4 +134,39 @@ describe.each([true, false])("with checksums: %s, damage to", (checksums) => {
       );
     });
   });
+});
+
+test.each([
+  ["a leaf", 20],
+  ["a branch", 1500],
+])("a changed byte of %s under right checksums is corrupt, or finds only matches", (_, count) => {
+  const name = fileOf(
+    Item,
+    Array.from({ length: count }, (_, id) => item(id)),
+  );
+  const sound = fs.readFileSync(name);
+  const { runs, listPlace, sectionAt } = indexByTheBook(sound);
+  const end = runs[0].position + runs[0].size;
+  const start = end - sound.readUInt32LE(listPlace.position + 28);
+  const outcomes = new Set();
+  for (let at = start; at < end; at++) {
+    for (const byte of [0, 0x7f, 0xff]) {
+      const bytes = withHeader(sound, (copy) => {
+        copy.copy(copy, 0, 4096, 8192);
+        copy[at] = byte;
+        const list = copy.subarray(listPlace.position, listPlace.position + listPlace.size);
+        list.writeUInt32LE(crc32(copy.subarray(start, end)), 32);
+        copy.writeUInt32LE(crc32(list), sectionAt + 44);
+      });
+      const options = { [DISK]: SimulatedDisk.holding(name, bytes) };
+      for (const reverse of [false, true]) {
+        const findsMatches = (file) =>
+          [...file.find({ id: { from: 17, to: 19 } }, { reverse })].every(
+            ({ value }) => value.id === 17 || value.id === 18,
+          );
+        outcomes.add(outcomeOf(() => opened(name, Item, findsMatches, options)));
+      }
+    }
+  }
+  expect([...outcomes].sort()).toEqual(["corrupt", "true"]);
 });

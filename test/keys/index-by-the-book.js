@@ -71,5 +71,5 @@ export function indexByTheBook(file) {
       .map(({ key, index }) => `${key.toString("hex")}:${index}`);
   });
   const listPlace = { position: u64(section, 32), size: list.length };
-  return { keys, indexedCount: u64(section, 0), listPlace, runs, entries };
+  return { keys, indexedCount: u64(section, 0), sectionAt: start + 8, listPlace, runs, entries };
 }

@@ -5,7 +5,8 @@ import { RecordFile } from "fixrec/node";
 import { describe, expect, test } from "vitest";
 import { IndexWriter } from "../../dist/runtime/node/index-writer.js";
 import { readByTheBook } from "../files/by-the-book.js";
-import { collected, failure, newPath, opened, repacked } from "../files/files.js";
+import { collected, failure, opened, repacked } from "../files/files.js";
+import { FileAndArray } from "../files/twins.js";
 import { fixrec, generated, hex, seed } from "../support/project.js";
 import { Random } from "../support/random-source.js";
 import { randomValue } from "../support/random-value.js";
@@ -38,16 +39,12 @@ const textOf = (value) =>
   });
 
 /** Does each operation to a file and to an array, and compares what they answer. */
-class Twins {
-  records = [];
-  committed = [];
+class Twins extends FileAndArray {
   /** For each unique key, the index of the record that holds each value. */
   #holders;
 
   constructor(codec, options, batch, title) {
-    Object.assign(this, { codec, options, batch, name: newPath() });
-    this.random = new Random(`${seed} ${codec.name} ${title}`);
-    this.file = RecordFile.create(this.name, codec, options);
+    super(codec, options, batch, new Random(`${seed} ${codec.name} ${title}`));
     this.#findHolders();
   }
 
@@ -60,8 +57,6 @@ class Twins {
     for (const name of Object.keys(value)) if (random.chance(0.2)) value[name] = other[name];
     return codec.deserialize(codec.serialize(value));
   };
-
-  index = () => this.random.integer(0, this.records.length - 1);
 
   query() {
     const draw = () => (this.random.chance(0.7) && this.records[this.index()]) || this.value();
@@ -156,22 +151,9 @@ class Twins {
       this.set(this.random.chance(0.3) ? near : this.index());
   }
 
-  commit() {
-    this.file.commit();
-    this.committed = [...this.records];
-  }
-
   rollback() {
-    this.file.rollback();
-    this.records = [...this.committed];
+    super.rollback();
     this.#findHolders();
-  }
-
-  reopen(meanwhile) {
-    this.file.close();
-    meanwhile?.();
-    this.committed = [...this.records];
-    this.file = RecordFile.open(this.name, this.codec, { ...this.options, write: true });
   }
 
   compact() {
