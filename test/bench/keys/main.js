@@ -85,26 +85,22 @@ function commits() {
   return markdownTable([`${formatFigure(job.count)} records`, "MB", "Nanoseconds a look-up"], rows);
 }
 
-function tableByRecord(task, count, header, cellsOf) {
-  const jobs = Object.keys(RECORDS).map((record) => ({ ...base, task, record, count }));
+function requests() {
+  const job = { ...base, task: "requests", count: options.records };
+  const jobs = Object.keys(RECORDS).map((record) => ({ ...job, record }));
   const rows = runInTurns(worker, jobs, 1).map(({ record, best }) => [
     RECORDS[record],
-    ...cellsOf(best),
+    formatFigure(best.requests),
+    formatFigure(best.kibibytes),
   ]);
-  return markdownTable([`${formatFigure(count)} records`, ...header], rows);
-}
-
-function requests() {
-  return tableByRecord("requests", options.records, ["Most requests", "Most KiB"], (most) =>
-    [most.requests, most.kibibytes].map(formatFigure),
-  );
+  return markdownTable([`One of ${formatFigure(job.count)}`, "Most requests", "Most KiB"], rows);
 }
 
 function memory() {
-  const header = ["Peak resident MiB", "Nanoseconds a record", "MB"];
-  return tableByRecord("memory", options["memory-records"], header, (best) => [
-    formatUnder(best.mebibytes, MEMORY_LIMIT_MEBIBYTES),
-    formatFigure(best.append),
-    megabytes(best),
-  ]);
+  const job = { ...base, task: "memory", count: options["memory-records"] };
+  const [{ best }] = runInTurns(worker, [job], 1);
+  return markdownTable(
+    ["Records", "Peak resident MiB", "MB"],
+    [[formatFigure(job.count), formatUnder(best.mebibytes, MEMORY_LIMIT_MEBIBYTES), megabytes(best)]],
+  );
 }
