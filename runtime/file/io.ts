@@ -12,6 +12,20 @@ type Request =
 
 export type Io<T> = Generator<Request, T, number>;
 
+/** Bytes that a writer puts back, because their copy at `position` is damaged or out of date. */
+export interface Repair {
+  readonly position: number;
+  readonly bytes: Uint8Array;
+  /** What is wrong, or undefined for a copy that is merely behind, as during every commit. */
+  readonly damage: string | undefined;
+}
+
+/** Takes bytes for the end of a file, and copies them. */
+export interface Appender {
+  readonly end: number;
+  add(bytes: Uint8Array): void;
+}
+
 export function corrupt(reason: string, index?: number): FixrecError {
   return new FixrecError("corrupt", reason, index === undefined ? {} : { index });
 }

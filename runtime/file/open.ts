@@ -9,12 +9,12 @@ import {
   PACKED_FLAG,
   publishingGroups,
 } from "./header.js";
-import { corrupt, type Io } from "./io.js";
+import { corrupt, type Io, type Repair } from "./io.js";
 import { Journal } from "./journal.js";
 import { PackedStore } from "./packed-store.js";
 import { checkPacking, ENTRY_BYTES } from "./packing.js";
 import { cutOff, PlainStore, readCommit, SALVAGE_HINT } from "./plain-store.js";
-import { readLayout, type Repair } from "./preamble.js";
+import { readLayout } from "./preamble.js";
 import { endOf } from "./slot-map.js";
 import type { RecordStore } from "./store.js";
 

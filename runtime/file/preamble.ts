@@ -20,7 +20,7 @@ import {
   slotContentBytes,
   TAILS_FLAG,
 } from "./header.js";
-import { corrupt, type Io, readAt } from "./io.js";
+import { corrupt, type Io, readAt, type Repair } from "./io.js";
 import { SlotMap } from "./slot-map.js";
 
 const MAX_LAYOUT_BYTES = 64 * 1024 * 1024;
@@ -82,14 +82,6 @@ export function newPreamble(
   for (const position of copies) bytes.set(text, position);
   if (pages) bytes.set(pages, layoutsEnd);
   return { header, bytes, index };
-}
-
-/** Bytes that a writer puts back, because their copy at `position` is damaged or out of date. */
-export interface Repair {
-  readonly position: number;
-  readonly bytes: Uint8Array;
-  /** What is wrong, or undefined for a copy that is merely behind, as during every commit. */
-  readonly damage: string | undefined;
 }
 
 /** Throws `corrupt` if a header's numbers are impossible. A crafted one passes its checksum. */

@@ -11,6 +11,7 @@ import { type Bound, compareBytes, type Entry } from "./entries.js";
 import { KeyBytes } from "./key-bytes.js";
 import { hasKey, MIGRATE_HINT, missingKey } from "./key-fields.js";
 import type { KeyIndex } from "./key-index.js";
+import { prepareIndex } from "./prepare-index.js";
 import { type QueryPlan, queryPlanner } from "./query.js";
 import { NEEDS_READ, type Scan } from "./scan.js";
 
@@ -143,7 +144,7 @@ export class Search {
   }
 
   read(): Io<void> {
-    return this.#scan ? this.#scan.read() : this.#index.prepare(this.#store);
+    return this.#scan ? this.#scan.read() : prepareIndex(this.#index, this.#store);
   }
 
   /** Whether the record that `next` gave still has its entry's key. A writer may have changed it. */

@@ -7,12 +7,10 @@ import { getInteger, setInteger } from "../buffer/integers.js";
 import type { Key } from "../codec.js";
 import { KEYS_SECTION_TYPE, type Section } from "../file/directory.js";
 import { type Header, PAGE_BYTES, roundUp } from "../file/header.js";
-import { corrupt, type Io, readAt, viewOn } from "../file/io.js";
-import type { Repair } from "../file/preamble.js";
+import { type Appender, corrupt, type Io, readAt, type Repair, viewOn } from "../file/io.js";
 import type { Layout } from "../layout/layout.js";
 import { checkKey } from "./encode-key.js";
 import { damagedIndex } from "./node.js";
-import type { Appender } from "./run-writer.js";
 
 /** The size in bytes of each number of the section, in their order. */
 const SECTION = {

@@ -1,21 +1,14 @@
 import type { Crc32 } from "../buffer/crc32.js";
 import type { Key } from "../codec.js";
-import { isFixrecError } from "../errors.js";
-import { type Io, viewOn } from "../file/io.js";
-import { inRecord, recordsPerBlock } from "../file/reading.js";
-import type { RecordStore } from "../file/store.js";
-import { TailWindow } from "../file/tail-window.js";
+import type { Io } from "../file/io.js";
 import type { Layout } from "../layout/layout.js";
 import { type EncodeKey, keyEncoder, keyNeedsTail } from "./encode-key.js";
-import { type Bound, markOf } from "./entries.js";
+import type { Bound } from "./entries.js";
 import type { StoredIndex } from "./index-section.js";
-import { KeyBytes } from "./key-bytes.js";
-import { MemoryEntries } from "./memory-entries.js";
+import type { MemoryEntries } from "./memory-entries.js";
 import { NodeCache, type ReadBytes, type Run } from "./node-cache.js";
 import { RunCursor } from "./run-cursor.js";
 import { type EntryCursor, Scan } from "./scan.js";
-
-const BLOCK_BYTES = 256 * 1024;
 
 function* readFile(position: number, into: Uint8Array): Io<number> {
   return yield { kind: "read", position, into };
@@ -42,7 +35,7 @@ export class KeyIndex {
   revision = 0;
   /** For each key, its runs from the oldest on. */
   protected runs: readonly (readonly Run[])[];
-  /** For each key, the entries that are newer than its runs. Undefined until `prepare`. */
+  /** For each key, the entries that are newer than its runs. Undefined until `prepareIndex`. */
   protected memory: readonly MemoryEntries[] | undefined;
   /** The records after the runs whose keys are lost, each with its error. */
   protected unreadable = new Map<number, unknown>();
@@ -63,43 +56,13 @@ export class KeyIndex {
     return this.memory !== undefined;
   }
 
-  /** Indexes the records that no run covers, up to `count`. Calls may overlap. */
-  *prepare(store: RecordStore, count = store.count): Io<void> {
-    if (this.damage) throw this.damage;
-    if (this.memory) return;
-    const memory = this.keys.map(() => new MemoryEntries());
-    const unreadable = new Map<number, unknown>();
-    const { stride, tails } = store;
-    const window = this.needsTail.includes(true) ? new TailWindow(tails!, BLOCK_BYTES) : undefined;
-    const key = new KeyBytes();
-    const step = recordsPerBlock(store, BLOCK_BYTES);
-    for (let first = this.stored.section.indexedCount; first < count; first += step) {
-      const bytes = new Uint8Array(Math.min(step, count - first) * stride);
-      const block = viewOn(bytes.subarray(0, (yield* store.read(first, bytes)) * stride));
-      for (let index = first; index < Math.min(first + step, count); index++) {
-        try {
-          const [view, at] = yield* soundSlot(store, block, (index - first) * stride, index);
-          if (window) {
-            const position = tails!.references.positionAt(view, at);
-            const size = tails!.references.sizeAt(view, at);
-            if (!window.covers(position, size)) yield* window.load(position, size, index);
-          }
-          const tail = window?.tailOf(view, at, index);
-          this.encoders.forEach((encode, number) => {
-            encode(view, at, tail, key);
-            memory[number]!.list.add(key.bytes, key.length, markOf(index, false));
-          });
-        } catch (error) {
-          if (!isFixrecError(error)) throw error;
-          unreadable.set(index, inRecord(error, index));
-        }
-      }
-    }
+  /** Takes what `prepareIndex` has found in the records after the runs. */
+  startWith(memory: readonly MemoryEntries[], unreadable: Map<number, unknown>): void {
     this.memory = memory;
     this.unreadable = unreadable;
   }
 
-  /** Goes through a key's live entries from `from` up to `to`, as they are now. It needs `prepare`. */
+  /** Goes through a key's live entries from `from` up to `to`, as they are now. It has to be prepared. */
   scan(keyNumber: number, from?: Bound, to?: Bound, reverse = false): Scan {
     this.checkIsComplete();
     this.memory![keyNumber]!.isQueried = true;
@@ -126,18 +89,4 @@ export class KeyIndex {
     this.memory![keyNumber]!.addCursors(cursors, start, reverse);
     return cursors;
   }
-}
-
-/** Gives the slot of a record that belongs at `at` in `block`, once it has passed its checksum. */
-function* soundSlot(
-  store: RecordStore,
-  block: DataView,
-  at: number,
-  index: number,
-): Io<[DataView, number]> {
-  const { journal, checksum } = store;
-  const offset = journal.offsets.get(index);
-  const slot: [DataView, number] = offset === undefined ? [block, at] : [journal.view, offset];
-  const isSound = slot[1] < slot[0].byteLength && checksum?.verify(...slot, index) !== false;
-  return isSound ? slot : [yield* store.reread(index), 0];
 }

@@ -1,5 +1,6 @@
 // A run is a B-tree that never changes. Its nodes lie side by side, each after its children.
 import type { Crc32 } from "../buffer/crc32.js";
+import type { Appender } from "../file/io.js";
 import type { Entry } from "./entries.js";
 import type { RunPlace } from "./index-section.js";
 import { MAX_NODE_BYTES, NodeBuilder, type NodePlace } from "./node.js";
@@ -9,12 +10,6 @@ const LEAF = { bytes: 2048, entries: 32 };
 const BRANCH = { bytes: 8192, entries: 256 };
 /** Past this size a node ends anyway, while one more entry and the list of offsets still fit. */
 const FULL_NODE_BYTES = MAX_NODE_BYTES - 8192;
-
-/** Takes bytes for the end of a file, and copies them. */
-export interface Appender {
-  readonly end: number;
-  add(bytes: Uint8Array): void;
-}
 
 /** Writes a run from entries that come in order. Nothing else may be appended meanwhile. */
 export class RunWriter {

@@ -1,6 +1,7 @@
 import { isFixrecError } from "../errors.js";
 import type { RecordStore } from "../file/store.js";
 import { hashOf } from "../keys/hashing.js";
+import { prepareIndex } from "../keys/prepare-index.js";
 import { NEEDS_READ } from "../keys/scan.js";
 import type { Handle } from "./disk.js";
 import { runSync } from "./handles.js";
@@ -65,7 +66,7 @@ export class HotKey {
     const places = (this.#places = new Int32Array(2 * size));
     try {
       const index = this.#store.index!;
-      runSync(index.prepare(this.#store), this.#handle);
+      runSync(prepareIndex(index, this.#store), this.#handle);
       const scan = index.scan(this.#keyNumber);
       for (let entry, room = count; room > 0 && (entry = scan.next()) !== undefined;) {
         if (entry === NEEDS_READ) runSync(scan.read(), this.#handle);

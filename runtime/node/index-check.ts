@@ -16,6 +16,7 @@ import { KeyBytes } from "../keys/key-bytes.js";
 import { describeKey } from "../keys/key-fields.js";
 import type { KeyIndex } from "../keys/key-index.js";
 import { damagedIndex } from "../keys/node.js";
+import { prepareIndex } from "../keys/prepare-index.js";
 import { NEEDS_READ, type Scan } from "../keys/scan.js";
 import { sortEntries } from "../keys/sort-entries.js";
 import { Cursor } from "./cursor.js";
@@ -99,7 +100,7 @@ class CommittedIndex {
     this.#keyNumber = keyNumber;
     this.#handle = handle;
     this.#cursor = Cursor.forScan(store, handle, 1);
-    runSync(this.#index.prepare(store), handle);
+    runSync(prepareIndex(this.#index, store), handle);
   }
 
   /** Reads every node, and throws `corrupt` if one is damaged or the entries are out of order. */

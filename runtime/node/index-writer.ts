@@ -2,6 +2,7 @@ import { crc32 } from "node:zlib";
 import type { Tail } from "../buffer/tail.js";
 import { isFixrecError } from "../errors.js";
 import type { Section } from "../file/directory.js";
+import type { Appender } from "../file/io.js";
 import type { RecordStore } from "../file/store.js";
 import { compareBytes, ENTRY_OVERHEAD_BYTES, markOf } from "../keys/entries.js";
 import { hashOf, KeyFilter, KeyTable, TABLE_ENTRY_BYTES } from "../keys/hashing.js";
@@ -10,8 +11,9 @@ import { KeyBytes } from "../keys/key-bytes.js";
 import { repeatedKey } from "../keys/key-fields.js";
 import { KeyIndex } from "../keys/key-index.js";
 import type { ReadBytes, Run } from "../keys/node-cache.js";
+import { prepareIndex } from "../keys/prepare-index.js";
 import { RunCursor } from "../keys/run-cursor.js";
-import { type Appender, RunWriter } from "../keys/run-writer.js";
+import { RunWriter } from "../keys/run-writer.js";
 import { NEEDS_READ, Scan } from "../keys/scan.js";
 import { SORT_BYTES, SortMemory } from "../keys/sort-entries.js";
 import { Cursor } from "./cursor.js";
@@ -81,7 +83,7 @@ export class IndexWriter extends KeyIndex {
 
   /** Comes before each change to a file of `count` records, since it may add runs to the space. */
   makeRoom(count: number): void {
-    if (!this.memory) runSync(this.prepare(this.#store, count), this.#handle);
+    if (!this.memory) runSync(prepareIndex(this, this.#store, count), this.#handle);
     if (this.#memoryBytes > IndexWriter.memoryBytes * this.memoryShare)
       this.#writeRuns(count, false);
   }

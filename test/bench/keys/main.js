@@ -101,6 +101,12 @@ function memory() {
   const [{ best }] = runInTurns(worker, [job], 1);
   return markdownTable(
     ["Records", "Peak resident MiB", "MB"],
-    [[formatFigure(job.count), formatUnder(best.mebibytes, MEMORY_LIMIT_MEBIBYTES), megabytes(best)]],
+    [
+      [
+        formatFigure(job.count),
+        formatUnder(best.mebibytes, MEMORY_LIMIT_MEBIBYTES),
+        megabytes(best),
+      ],
+    ],
   );
 }
