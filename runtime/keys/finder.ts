@@ -104,6 +104,8 @@ export class Search {
   readonly #revision: number;
   #scan: Scan | undefined = undefined;
   #entry: Entry | undefined = undefined;
+  /** Set once a unique key has its record, since to look further could take another read. */
+  #isDone = false;
 
   constructor(store: RecordStore, index: KeyIndex, keyNumber: number, range: Range) {
     this.#store = store;
@@ -131,6 +133,7 @@ export class Search {
 
   /** Gives the next record's index, -1 at the end, or `NEEDS_READ` if `read` has to come first. */
   next(): number | typeof NEEDS_READ {
+    if (this.#isDone) return -1;
     if (!this.#index.isPrepared) return NEEDS_READ;
     const { from, to, reverse } = this.#range;
     const scan = (this.#scan ??= this.#index.scan(this.keyNumber, from, to, reverse));
@@ -150,8 +153,10 @@ export class Search {
   /** Whether the record that `next` gave still has its entry's key. A writer may have changed it. */
   matches(view: DataView, at: number, tail: Tail | undefined): boolean {
     const { bytes, start, end, index } = this.#entry!;
-    this.#encode(view, at, tail, index);
-    return compareBytes(bytes, start, end, recordKey.bytes, 0, recordKey.length) === 0;
+    const hasNull = this.#encode(view, at, tail, index);
+    const isMatch = compareBytes(bytes, start, end, recordKey.bytes, 0, recordKey.length) === 0;
+    this.#isDone = isMatch && !hasNull && this.uniqueKey !== undefined;
+    return isMatch;
   }
 
   /** Whether a record has `uniqueKey`, with no null in it, so that no other record can have it too. */
