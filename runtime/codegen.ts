@@ -58,4 +58,4 @@ export {
 } from "./buffer/whole.js";
 export type { AllocatingCodec, Codec, KeyQuery, Ref, TailCodec } from "./codec.js";
 export type { Definition } from "./layout/layout.js";
-export type { Protocol } from "./protocol/protocol.js";
+export type { Protocol, ProtocolWithCalls } from "./protocol/protocol.js";

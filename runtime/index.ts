@@ -13,5 +13,5 @@ export type { ByteSource } from "./file/byte-source.js";
 export type { Channel } from "./protocol/channel.js";
 export { connect, type ConnectOptions } from "./protocol/connect.js";
 export { Peer } from "./protocol/peer.js";
-export type { Protocol } from "./protocol/protocol.js";
+export type { Protocol, ProtocolWithCalls } from "./protocol/protocol.js";
 export type { PeerOptions } from "./protocol/session.js";

@@ -156,6 +156,8 @@ export interface Member extends Renamed {
 
 export interface Arm<Named = Reference> extends Member {
   readonly type?: Type<Named>;
+  /** Only a protocol's call has this. It has no `type` if the reply has no value. */
+  readonly reply?: { readonly type?: Type<Named> };
 }
 
 /** A protocol is a union with a little-endian `u16` tag, whose frames are not padded to `size`. */

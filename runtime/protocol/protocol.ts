@@ -18,3 +18,17 @@ export interface Protocol<Message> {
   /** For the runtime: writes one frame, whose bounds it has checked. */
   $write(this: void, view: DataView, at: number, message: Message, tail?: Tail): void;
 }
+
+/**
+ * What a `protocol` declaration with calls generates. `Request` and `Reply` are unions of
+ * `{ kind, value }` too, with one member for each call.
+ */
+export interface ProtocolWithCalls<Message, Request, Reply> extends Protocol<Message> {
+  /** For the runtime: as `$read` and `$write`, for the frames of calls, without their state and id. */
+  readonly $calls: {
+    readonly readRequest: Protocol<Request>["$read"];
+    readonly writeRequest: Protocol<Request>["$write"];
+    readonly readReply: Protocol<Reply>["$read"];
+    readonly writeReply: Protocol<Reply>["$write"];
+  };
+}
