@@ -50,9 +50,11 @@ export class TypeTable {
       const fields = shape.fields.map((field) => ({ ...field, type: this.#type(field.type) }));
       return { ...shape, fields };
     }
-    const arms = shape.arms.map(({ type, ...arm }) =>
-      type ? { ...arm, type: this.#type(type) } : arm,
-    );
+    const arms = shape.arms.map(({ type, reply, ...arm }) => ({
+      ...arm,
+      ...(type && { type: this.#type(type) }),
+      ...(reply && { reply: reply.type ? { type: this.#type(reply.type) } : {} }),
+    }));
     return { ...shape, arms };
   }
 
