@@ -22,7 +22,7 @@ import {
   type GenerateOptions,
   type GenerateResult,
 } from "./options.js";
-import { checkDestinations, isStale } from "./outputs.js";
+import { checkDestinations, isForeign, isStale } from "./outputs.js";
 
 /** What a build saw of the disk. While all of it holds, another build would give the same. */
 export interface Observations {
@@ -40,7 +40,7 @@ export interface Build extends Analysis {
   readonly files: readonly OutputFile[];
   /** The files of an earlier run that have to go. */
   readonly obsolete: readonly string[];
-  /** Absent if an error ended the build early. */
+  /** Absent if an error ended the build early, or if the build made way for a foreign file. */
   readonly observations?: Observations;
 }
 
@@ -60,7 +60,12 @@ export async function planBuild(
   const root = commonFolder([...folders, ...schemas.map((schema) => path.dirname(schema))]);
   const emit = await backEndFor(settings.target);
   const emitOptions = { ...settings, root };
-  const files = await emit(modules, emitOptions, reporter);
+  let metForeignFile = false;
+  const files = await emit(modules, emitOptions, reporter, (file) => {
+    const answer = isForeign(file, schemas, emitOptions);
+    metForeignFile ||= answer;
+    return answer;
+  });
   if (reporter.errorCount > 0) return { ...analysis, files, obsolete: [] };
   checkDestinations(files, modules, reporter);
   const run = { folders, schemas, written: files.map((file) => file.path) };
@@ -68,7 +73,12 @@ export async function planBuild(
   for (const { file, problem } of leftovers.warnings)
     reporter.report(wholeFile(displayPath(file)), problem);
   const observations = { found, reads, run, emitOptions, leftovers };
-  return { ...analysis, files, obsolete: leftovers.obsolete, observations };
+  return {
+    ...analysis,
+    files,
+    obsolete: leftovers.obsolete,
+    ...(!metForeignFile && { observations }),
+  };
 }
 
 /** Writes the stale outputs and locks of a build, and removes its obsolete files. `check` only lists them. */

@@ -1,11 +1,19 @@
 // What generated code may replace, for `generate` and for the plug-ins alike.
+import fs from "node:fs";
+import path from "node:path";
 import { problems } from "../diagnostics/catalogue.js";
 import type { Reporter } from "../diagnostics/reporter.js";
 import { displayPath, wholeFile } from "../diagnostics/source.js";
-import type { OutputFile } from "../emit/back-end.js";
-import { GENERATED_MARK } from "../emit/paths.js";
+import type { EmitOptions, OutputFile } from "../emit/back-end.js";
+import {
+  bannerName,
+  GENERATED_MARK,
+  nameFromOutput,
+  nameInBanner,
+  sourceName,
+} from "../emit/paths.js";
 import { decodeText } from "../source/encoding.js";
-import { readIfPresent } from "../source/files.js";
+import { isSystemError, readIfPresent } from "../source/files.js";
 import type { SchemaModule } from "../layout/notes.js";
 
 /** An output's text on the disk. Git may have checked it out with CRLF, which is no change. */
@@ -18,13 +26,43 @@ export function isStale(file: OutputFile): boolean {
   return readOutput(file.path) !== file.text;
 }
 
-/** Reports a file that holds the user's own work. The mark can be anywhere, as below a licence. */
-export function checkIsOurs(file: string, reporter: Reporter): void {
+function textOf(file: string): string {
   const bytes = readIfPresent(file);
-  const text = bytes ? decodeText(bytes) : "";
-  if (text.trim() === "" || text.includes(GENERATED_MARK)) return;
+  return bytes ? decodeText(bytes) : "";
+}
+
+/** The mark can be anywhere, as below a licence. */
+function isUsersOwn(text: string): boolean {
+  return text.trim() !== "" && !text.includes(GENERATED_MARK);
+}
+
+/** Reports a file that holds the user's own work. */
+export function checkIsOurs(file: string, reporter: Reporter): void {
+  if (!isUsersOwn(textOf(file))) return;
   const shown = displayPath(file);
   reporter.report(wholeFile(shown), problems.foreignOutput(shown));
+}
+
+/**
+ * Whether a file that a run can do without has to stay as it is: it is the user's own work, is no
+ * readable file, or is a Java class of a schema that another run generates into the same package.
+ */
+export function isForeign(file: string, schemas: readonly string[], options: EmitOptions): boolean {
+  let text;
+  try {
+    text = textOf(file);
+  } catch (error) {
+    if (isSystemError(error)) return true;
+    throw error;
+  }
+  const source = options.target === "java" ? nameInBanner(text) : undefined;
+  if (source === undefined) return isUsersOwn(text);
+  const isOfThisRun = schemas.some((schema) =>
+    [nameFromOutput, sourceName].some((name) => bannerName(name(schema, options)) === source),
+  );
+  // The first release gave no folder, so there is no telling whether its schema is gone.
+  const isGone = /^\.\.?\//.test(source) && !fs.existsSync(path.resolve(options.out, source));
+  return !isOfThisRun && !isGone;
 }
 
 /** Reports each output that must not be written. With `--out .`, `ip.fixrec` would otherwise replace or hide its own `@custom("./ip.js")`. */

@@ -391,6 +391,12 @@ export const problems = {
         ? `Rename the folder, as \`${name}_records\`.`
         : `Rename the schema, as \`${name}_records.fixrec\`, together with its lock if it has one.`,
     ),
+  protocolLeftOut: (language: string, name: string, reason: string, hint: string) =>
+    warning(
+      "FX706",
+      `the protocol \`${name}\` is left out of the ${language} code: ${reason}`,
+      hint,
+    ),
   foreignOutput: (path: string) =>
     error(
       "FX720",

@@ -29,9 +29,13 @@ export interface OutputFile {
   readonly text: string;
 }
 
+/** Tells whether a path holds a file that is not this run's to replace. */
+export type IsForeign = (file: string) => boolean;
+
 /** Generates one language. A name that it cannot take goes to `reporter`, and then nothing is written. */
 export type BackEnd = (
   modules: readonly SchemaModule[],
   options: EmitOptions,
   reporter: Reporter,
+  isForeign: IsForeign,
 ) => OutputFile[] | Promise<OutputFile[]>;

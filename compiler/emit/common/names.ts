@@ -37,10 +37,23 @@ export class Namespace {
 
   /** `name` is as the output spells it, and `span` is what it was made from. */
   claim(name: string, span: Span = wholeFile("")): string {
-    const key = this.#foldsCase ? name.toLowerCase() : name;
+    const key = this.#keyOf(name);
     const first = this.#owners.get(key);
     if (first) this.#reporter.report(span, problems.nameClashIn(this.#language.title, name, first));
     else this.#owners.set(key, span);
     return name;
+  }
+
+  /**
+   * Claims `name`, with `_` added until it is neither reserved nor taken. A name that an earlier
+   * release did not generate is claimed in this way, after the others, so that it breaks no build.
+   */
+  claimFree(name: string, span?: Span): string {
+    const isTaken = this.#language.isReserved(name) || this.#owners.has(this.#keyOf(name));
+    return isTaken ? this.claimFree(`${name}_`, span) : this.claim(name, span);
+  }
+
+  #keyOf(name: string): string {
+    return this.#foldsCase ? name.toLowerCase() : name;
   }
 }
