@@ -2,7 +2,7 @@
 import { rangeOf, type Width } from "../../runtime/layout/shape.js";
 import { problems } from "../diagnostics/catalogue.js";
 import { shapeOf } from "./shapes.js";
-import type { ChoiceNode, ChoicesNode, Name } from "../syntax/tree.js";
+import type { ChoiceNode, ChoicesNode, Name, ReplyNode } from "../syntax/tree.js";
 import { describe, readAttributes, statedAlignment, TYPE_ATTRIBUTES } from "./attributes.js";
 import { evaluate } from "./constants.js";
 import type { ChoiceModel, ChoicesModel, Scope } from "./model.js";
@@ -97,6 +97,15 @@ function checkChoice(
   const bare = node.type && checkType(node.type, scope, 1);
   const type =
     bare && checkWholeBytes(applyAttributes(bare, attributes, scope), node.type.span, scope);
-  if (number === undefined || (node.type && !type)) return undefined;
-  return { ...describe(node, attributes), number, type };
+  const reply = node.reply && checkReply(node.reply, scope);
+  if (number === undefined || (node.type && !type) || (node.reply && !reply)) return undefined;
+  return { ...describe(node, attributes), number, type, reply };
+}
+
+/** A call's attributes belong to its request, so a reply has only those of an alias. */
+function checkReply({ type: node }: ReplyNode, scope: Scope): ChoiceModel["reply"] {
+  if (!node) return { type: undefined };
+  const bare = checkType(node, scope, 1);
+  const type = bare && checkWholeBytes(bare, node.span, scope);
+  return type && { type };
 }

@@ -74,6 +74,8 @@ export interface RecordModel extends Described {
 
 export interface ChoiceModel extends Described, Member {
   readonly type: TypeModel | undefined;
+  /** Only a call has this. Its `type` is undefined for `()`. */
+  readonly reply: { readonly type: TypeModel | undefined } | undefined;
 }
 
 export interface ChoicesModel extends Described {

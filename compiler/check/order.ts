@@ -56,7 +56,11 @@ export function usesOf(node: Declaration): Name[] {
       return [
         ...inType(node.base),
         ...node.attributes.flatMap(inAttribute),
-        ...node.members.flatMap((member) => [...inTyped(member), ...inValue(member.number)]),
+        ...node.members.flatMap((member) => [
+          ...inTyped(member),
+          ...inType(member.reply?.type),
+          ...inValue(member.number),
+        ]),
       ];
   }
 }

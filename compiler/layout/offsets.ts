@@ -11,7 +11,7 @@ import {
   unionSize,
   widthOf,
 } from "../../runtime/layout/shape.js";
-import type { ChoicesModel, FieldModel, RecordModel } from "../check/model.js";
+import type { ChoicesModel, FieldModel, RecordModel, TypeModel } from "../check/model.js";
 import { alignmentOf, naturalAlignment, numberAlignment } from "./alignment.js";
 import type { Notes } from "./notes.js";
 import { order, shapeOf } from "../check/shapes.js";
@@ -86,9 +86,12 @@ function placeRecord(model: RecordModel, notes: Notes, substitute: Substitute): 
 
 function placeChoices(model: ChoicesModel, notes: Notes, substitute: Substitute): NamedShape {
   const { kind, name, bits, signed, endian } = model;
+  const valueOf = (type: TypeModel | undefined): Pick<ArmShape, "type"> =>
+    type ? { type: substitute(shapeOf(type, endian, notes)) } : {};
   const arms = model.choices.map((choice): ArmShape => {
-    const type = choice.type && { type: substitute(shapeOf(choice.type, endian, notes)) };
-    return notes.add({ ...renamed(choice), number: choice.number, ...type }, choice);
+    const { number, type, reply } = choice;
+    const sides = { ...valueOf(type), ...(reply && { reply: valueOf(reply.type) }) };
+    return notes.add({ ...renamed(choice), number, ...sides }, choice);
   });
   if (kind === "enum")
     return { kind, name, bits, signed, ...(model.open && { open: true }), members: arms };

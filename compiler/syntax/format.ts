@@ -60,9 +60,9 @@ function arrange(tokens: readonly IToken[], docs: ReadonlyMap<number, string>): 
       finishLine();
       depth--;
     }
-    const hugs =
-      (NO_SPACE_BEFORE.has(image) && !(image === ":" && depth === 0)) ||
-      NO_SPACE_AFTER.has(pieces.at(-1)?.text ?? "");
+    const previous = pieces.at(-1)?.text ?? "";
+    const standsApart = (image === ":" && depth === 0) || previous === "->";
+    const hugs = (NO_SPACE_BEFORE.has(image) && !standsApart) || NO_SPACE_AFTER.has(previous);
     pieces.push({
       token,
       depth,

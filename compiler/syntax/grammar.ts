@@ -9,7 +9,16 @@ import { valueOf } from "./literals.js";
 import { errorMessages, SyntaxFault } from "./syntax-errors.js";
 import { StreamParser } from "./token-stream.js";
 import * as t from "./tokens.js";
-import type { Attribute, ChoiceNode, FieldNode, Name, PadNode, TypeNode, Value } from "./tree.js";
+import type {
+  Attribute,
+  ChoiceNode,
+  FieldNode,
+  Name,
+  PadNode,
+  ReplyNode,
+  TypeNode,
+  Value,
+} from "./tree.js";
 
 export abstract class Grammar extends StreamParser {
   protected source = new Source("", "");
@@ -152,6 +161,32 @@ export abstract class Grammar extends StreamParser {
     name: this.SUBRULE(this.name),
     type: this.OPTION(() => this.SUBRULE(this.typeAfterColon)),
     number: this.OPTION1(() => this.SUBRULE(this.assigned)),
+    attributes: this.SUBRULE(this.attributes),
+  }));
+
+  private readonly reply = this.RULE("reply", (): ReplyNode => {
+    this.CONSUME(t.Arrow);
+    return this.OR<ReplyNode>({
+      ERR_MSG: "a type or `()`",
+      DEF: [
+        { ALT: () => ({ type: this.SUBRULE(this.type) }) },
+        {
+          ALT: () => {
+            this.CONSUME(t.OpenParen);
+            this.CONSUME(t.CloseParen);
+            return { type: undefined };
+          },
+        },
+      ],
+    });
+  });
+
+  protected readonly message = this.RULE("message", (): ChoiceNode => ({
+    doc: this.docAhead(),
+    name: this.SUBRULE(this.name),
+    type: this.OPTION(() => this.SUBRULE(this.typeAfterColon)),
+    reply: this.OPTION1(() => this.SUBRULE(this.reply)),
+    number: this.OPTION2(() => this.SUBRULE(this.assigned)),
     attributes: this.SUBRULE(this.attributes),
   }));
 

@@ -4,8 +4,8 @@ import type { IToken } from "chevrotain";
 import { nativeType, withAnyLength } from "../diagnostics/suggest.js";
 import { Stray } from "./tokens.js";
 
-/** What was being read. An `arm` is also a protocol's message, and a `member` is an enum's. */
-export type Construct = "statement" | "field" | "arm" | "member";
+/** What was being read. A `message` may also be a call, and a `member` is an enum's. */
+export type Construct = "statement" | "field" | "arm" | "message" | "member";
 
 /** A pattern for the start of the construct, and a hint that is made from the pattern's groups. */
 type Habit = readonly [RegExp, (...groups: string[]) => string | undefined];
@@ -128,6 +128,7 @@ const HABITS: Record<Construct, readonly Habit[]> = {
     ...ANYWHERE,
   ],
   arm: [...IN_TYPED_PARTS, ...ANYWHERE],
+  message: [...IN_TYPED_PARTS, ...ANYWHERE],
   member: [
     [/^(\w+) ?: ?(-?\d\w*)/, (name, number) => `Write \`${name} = ${number}\`.`],
     ...ANYWHERE,

@@ -19,6 +19,7 @@ import type { BitsNode, Body, Declaration, FieldNode, Name, PadNode, SchemaNode 
 
 const DECLARING_WORDS = ["record", "enum", "open", "union", "protocol", "type", "const"];
 export const KEYWORDS: readonly string[] = [...DECLARING_WORDS, "import", "version", "endian"];
+const CHOICE_PARTS = { enum: "member", union: "arm", protocol: "message" } as const;
 
 class SchemaParser extends Grammar {
   /** The first token of the member or declaration that is being parsed. */
@@ -101,7 +102,7 @@ class SchemaParser extends Grammar {
     if (word === "record")
       return { kind: word, ...head, ...this.body("field", () => this.recordMember()) };
     const kind = word === "union" || word === "protocol" ? word : "enum";
-    const part = kind === "enum" ? "member" : "arm";
+    const part = CHOICE_PARTS[kind];
     const body = this.body(part, () => this.SUBRULE(this[part]));
     return { kind, ...head, base, open: word === "open", ...body };
   }

@@ -41,6 +41,7 @@ export const Equals = punctuation("Equals", "=");
 export const Question = punctuation("Question", "?");
 export const At = punctuation("At", "@");
 export const UpTo = punctuation("UpTo", "..");
+export const Arrow = punctuation("Arrow", "->");
 
 const Space = createToken({
   name: "Space",
@@ -63,7 +64,7 @@ export const Stray = createToken({ name: "Stray", pattern: /[\u0080-\uffff]+|[\s
 
 export const vocabulary: TokenType[] = [
   ...[Space, Word, Colon, Semicolon, Comma, OpenBrace, CloseBrace, OpenBracket, CloseBracket],
-  ...[OpenParen, CloseParen, Equals, Question, At, UpTo, NumberLiteral, CharacterLiteral],
+  ...[OpenParen, CloseParen, Equals, Question, At, UpTo, Arrow, NumberLiteral, CharacterLiteral],
   ...[StringLiteral, Comment, Stray],
 ];
 

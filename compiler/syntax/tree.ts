@@ -53,9 +53,15 @@ export interface BitsNode extends Body<FieldNode | PadNode> {
   readonly attributes: readonly Attribute[];
 }
 
-/** A member of an enum, an arm of a union or a message of a protocol. */
+export interface ReplyNode {
+  readonly type: TypeNode | undefined;
+}
+
+/** A member of an enum, an arm of a union or a message or call of a protocol. */
 export interface ChoiceNode extends Named {
   readonly type: TypeNode | undefined;
+  /** Only a call has this. Its `type` is undefined for `()`. */
+  readonly reply?: ReplyNode | undefined;
   readonly number: Value | undefined;
 }
 

@@ -1,8 +1,12 @@
 // A protocol is read, written and converted as three unions: its messages, requests and replies.
-import { type ArmShape, armSize, type UnionShape } from "./shape.js";
+import { type ArmShape, armSize, CALL_HEAD_BYTES, type UnionShape } from "./shape.js";
 
-/** A call's frame starts with its number in 2 bytes, a state in 1 and an id in 4. */
-export const CALL_HEAD_BYTES = 7;
+export { CALL_HEAD_BYTES };
+
+/** Whether any of a protocol's arms is a call. */
+export function hasCalls(protocol: UnionShape): boolean {
+  return protocol.arms.some(({ reply }) => reply);
+}
 
 /** Gives the protocol without its calls. */
 export function messagesOf(protocol: UnionShape): UnionShape {

@@ -4,6 +4,7 @@ import type { Member, Ordered } from "./layout.js";
 import { orderSuffix, scalarFacts } from "./scalars.js";
 import { sha256 } from "./sha256.js";
 import {
+  type ArmShape,
   countSize,
   type FieldShape,
   isScalar,
@@ -44,10 +45,14 @@ function canonicalLines(definition: NamedShape): string[] {
   if (definition.kind === "record") return [head, ...definition.fields.map(canonicalField)];
   return [
     `${head} ${unsignedUnit(definition.tagSize, definition)}`,
-    ...byNumber(definition.arms).map(
-      ({ number, name, type }) => `${number} ${name}${type ? ` ${canonicalType(type)}` : ""}`,
-    ),
+    ...byNumber(definition.arms).map(canonicalArm),
   ];
+}
+
+function canonicalArm({ number, name, type, reply }: ArmShape): string {
+  if (!reply) return `${number} ${name}${type ? ` ${canonicalType(type)}` : ""}`;
+  const sides = [type, reply.type].map((side) => (side ? canonicalType(side) : "()"));
+  return `${number} ${name} ${sides.join(" -> ")}`;
 }
 
 function canonicalField({ offset, name, type, bits }: FieldShape): string {

@@ -52,10 +52,14 @@ export class TypeTable {
     }
     const arms = shape.arms.map(({ type, reply, ...arm }) => ({
       ...arm,
-      ...(type && { type: this.#type(type) }),
-      ...(reply && { reply: reply.type ? { type: this.#type(reply.type) } : {} }),
+      ...this.#valueOf(type),
+      ...(reply && { reply: this.#valueOf(reply.type) }),
     }));
     return { ...shape, arms };
+  }
+
+  #valueOf(shape: Shape | undefined): { type?: Type } {
+    return shape ? { type: this.#type(shape) } : {};
   }
 
   #type(shape: Shape): Type {

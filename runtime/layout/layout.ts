@@ -156,7 +156,7 @@ export interface Member extends Renamed {
 
 export interface Arm<Named = Reference> extends Member {
   readonly type?: Type<Named>;
-  /** Only a protocol's call has this. It has no `type` if the reply has no value. */
+  /** Only a protocol's call has this. Its `type` is left out for the reply `()`. */
   readonly reply?: { readonly type?: Type<Named> };
 }
 
@@ -164,13 +164,13 @@ export interface Arm<Named = Reference> extends Member {
 export interface UnionDefinition<Named = Reference> extends Renamed, Ordered {
   /** Tells a union or a protocol from the other definitions. */
   readonly kind: "union" | "protocol";
-  /** The size of the tag and the largest arm, in bytes. */
+  /** The size of the tag and the largest arm, or of a protocol's largest frame, in bytes. */
   readonly size: number;
   /** The size of the tag, in bytes. */
   readonly tagSize: number;
   /** Only under `@aligned`. The arms start at this offset, if it is past the tag. */
   readonly alignment?: number;
-  /** A union's arms, or a protocol's messages. */
+  /** A union's arms, or a protocol's messages and calls. */
   readonly arms: readonly Arm<Named>[];
 }
 

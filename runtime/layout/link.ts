@@ -111,13 +111,21 @@ export class Linker {
     const tagSize = json.oneOf("tagSize", kind === "union" ? [1, 2, 4] : [2]);
     const arms = json.objects("arms", 1, 256 ** tagSize).map((item): ArmShape => {
       const arm = member(item, { bits: tagSize * 8, signed: false });
-      return item.has("type") ? { ...arm, type: this.#wholeBytes(item, "type", depth) } : arm;
+      const value = this.#valueOf(item, depth);
+      if (!item.has("reply")) return { ...arm, ...value };
+      if (kind === "union") item.refuse("reply", "no reply outside a protocol");
+      return { ...arm, ...value, reply: this.#valueOf(item.object("reply"), depth) };
     });
     checkDistinct(json, "arms", arms, "name", "number");
     json.integer("size", 1, MAX_RECORD_BYTES);
     const alignment = json.optional("alignment", kind === "union" ? ALIGNMENTS : []);
     const size = json.oneOf("size", [unionSize({ tagSize, ...alignment, arms })]);
     return { kind, ...renamed(json), size, tagSize, ...alignment, ...json.flag("bigEndian"), arms };
+  }
+
+  /** Links the type of an arm or a reply, and gives an object to spread. */
+  #valueOf(json: Untrusted, depth: number): Pick<ArmShape, "type"> {
+    return json.has("type") ? { type: this.#wholeBytes(json, "type", depth) } : {};
   }
 
   #wholeBytes(json: Untrusted, key: string, depth: number): Shape {

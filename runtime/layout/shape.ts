@@ -12,6 +12,8 @@ export const MAX_RECORD_BYTES = 16 * 1024 * 1024;
 export const MAX_FIELDS = 4096;
 export const MAX_DEPTH = 64;
 export const MAX_VERSION = 0xffffffff;
+/** Before its value, a call's frame has a number in 2 bytes, a state in 1 and an id in 4. */
+export const CALL_HEAD_BYTES = 7;
 
 export interface EnumLink extends Plain.Ordered {
   readonly kind: "enum";
@@ -134,8 +136,14 @@ export function armOffset({
 /** Gives the size of a union with this tag, alignment and arms. */
 export function unionSize(union: Pick<UnionShape, "tagSize" | "alignment" | "arms">): number {
   const { alignment = 1, arms } = union;
-  const end = armOffset(union) + arms.reduce((most, arm) => Math.max(most, armSize(arm)), 0);
+  const end = arms.reduce((most, arm) => Math.max(most, armEnd(union, arm)), armOffset(union));
   return Math.ceil(end / alignment) * alignment;
+}
+
+/** Gives the offset past an arm's fixed part. For a call, the larger of its two frames counts. */
+export function armEnd(union: Pick<UnionShape, "tagSize" | "alignment">, arm: ArmShape): number {
+  if (!arm.reply) return armOffset(union) + armSize(arm);
+  return CALL_HEAD_BYTES + Math.max(armSize(arm), armSize(arm.reply));
 }
 
 /** Gives the most elements that an array or a list holds. */
@@ -162,14 +170,15 @@ export function hasTail(shape: Shape): boolean {
   return (shape.kind === "record" || shape.kind === "union") && rootHasTail(shape.definition);
 }
 
-/** Whether a record or a union holds a pointer anywhere, or any message of a protocol does. */
+/** Whether a record or a union holds a pointer anywhere, or any frame of a protocol does. */
 export function rootHasTail(root: RootShape): boolean {
   const has = rootsWithTails.get(root) ?? partsOf(root).some(hasTail);
   rootsWithTails.set(root, has);
   return has;
 }
 
-export function armSize(arm: ArmShape): number {
+/** Gives the size of the value of an arm, or of a call's reply. */
+export function armSize(arm: Pick<ArmShape, "type">): number {
   return arm.type ? sizeOf(arm.type) : 0;
 }
 
@@ -201,11 +210,11 @@ export function linkTo(definition: RootShape): Link {
     : { kind: "union", definition };
 }
 
-/** The types of a record's fields or of a union's arms. */
+/** The types of a record's fields, of a union's arms, or of a protocol's messages and replies. */
 export function partsOf(definition: NamedShape): Shape[] {
   if (definition.kind === "enum") return [];
   if (definition.kind === "record") return definition.fields.map((field) => field.type);
-  return definition.arms.flatMap((arm) => arm.type ?? []);
+  return definition.arms.flatMap(({ type, reply }) => [type ?? [], reply?.type ?? []].flat());
 }
 
 /** The named types that its own fields or arms hold, each once. */
