@@ -1,6 +1,6 @@
 // What to do about a refused change. Each way on is offered only where the compiler then accepts it.
 import { takesLiteral } from "../../runtime/layout/defaults.js";
-import type { FieldShape } from "../../runtime/layout/shape.js";
+import type { ArmShape, FieldShape } from "../../runtime/layout/shape.js";
 import { spellInFull } from "../../runtime/layout/spelling.js";
 import type { Objection } from "../../runtime/version/rules.js";
 import { lacksOnlyDefault, widerType } from "./wider-types.js";
@@ -27,6 +27,8 @@ export function wayOn(refusal: Refusal): string {
       const successor = owner?.kind === "enum" ? (owner.open ? "number" : undefined) : "type";
       return `Old data may hold it. Keep it, or name it in the \`@was\` of a new successor${successor ? ` of the same ${successor}` : ""}.`;
     }
+    case "call-changed":
+      return `A message stays a message, and a call a call. Keep it as it was${addAnother(refusal)}.`;
     case "enum-changed":
       return "An open enum stays open and keeps its numbers, since old data may hold any of them.";
   }
@@ -43,7 +45,11 @@ function waysToWiden({ change, owner, part }: Refusal): string | undefined {
   const type = wider && `\`${spellInFull(wider)}\`${losesDefault ? " without a default" : ""}`;
   if (isField && lacksOnlyDefault(from, to))
     return `Give the array a default, which its new elements take${type ? `, or write ${type}` : ""}.`;
-  return type && `Write ${type}, which holds every earlier value.`;
+  // A reply has no attributes of its own.
+  const needsAlias = (part as ArmShape).reply?.type === to && type?.includes("@");
+  return (
+    type && `Write ${needsAlias ? "an alias of " : ""}${type}, which holds every earlier value.`
+  );
 }
 
 /** A member of `bits` cannot be optional, and a record or a union takes no stated default. */
@@ -56,7 +62,8 @@ function waysToFill({ type, bits }: FieldShape): string {
 
 function addAnother({ owner, part }: Refusal): string {
   if (!part) return "";
-  if (owner?.kind === "protocol") return ", and add a message of another name";
+  if (owner?.kind === "protocol")
+    return `, and add a ${(part as ArmShape).reply ? "call" : "message"} of another name`;
   if (owner?.kind === "union") return ", and add an arm of another name";
   const filled = (part as FieldShape).bits ? "with a default" : "as an optional";
   return `, and add a field of another name ${filled}`;

@@ -56,10 +56,15 @@ export function describeChanges({ recorded, roots, comparison }: VersionDiff): s
 
 type Facts = Readonly<Record<string, string | number | undefined>>;
 
+const PLAINER_FACTS: Readonly<Record<string, string>> = {
+  "stored form": "type",
+  "reply's stored form": "reply",
+};
+
 function differences(subject: string, before: Facts, after: Facts): string[] {
   const changed = Object.keys(after).filter((fact) => before[fact] !== after[fact]);
   // The canonical form says everything, but reads badly, so it only fills in for the plain spelling.
-  const worthSaying = changed.filter((fact) => fact !== "stored form" || !changed.includes("type"));
+  const worthSaying = changed.filter((fact) => !changed.includes(PLAINER_FACTS[fact] ?? ""));
   const phrases = worthSaying.map(
     (fact) => `${fact} from ${before[fact] ?? "none"} to ${after[fact] ?? "none"}`,
   );
@@ -67,11 +72,13 @@ function differences(subject: string, before: Facts, after: Facts): string[] {
 }
 
 function partFacts(part: Partial<FieldShape & ArmShape> & Renamed): Facts {
-  const { name, type, offset, bits, number } = part;
+  const { name, type, offset, bits, number, reply } = part;
   return {
     name,
     type: type && spell(type),
     "stored form": type && storedForm(type),
+    reply: reply && (reply.type ? spell(reply.type) : "()"),
+    "reply's stored form": reply?.type && storedForm(reply.type),
     offset,
     bits:
       bits && `bit ${bits.shift} of a ${bits.bigEndian ? "big-endian " : ""}u${bits.unitSize * 8}`,

@@ -65,11 +65,19 @@ function describeType({ from, to, parts }: Correspondence, older: string): strin
     ...parts.onlyInFrom.map(
       (part) => `${subject(part)} is gone. ${meaningOfGone(part as FieldShape, older)}`,
     ),
-    ...parts.pairs.flatMap(([old, part]) => describePart(subject(part), old, part, older)),
+    ...parts.pairs.flatMap(([old, part]) => [
+      ...describePart(subject(part), old, part, older),
+      ...describePart(`The reply of ${subject(part)}`, replyOf(old), replyOf(part), older),
+    ]),
     ...describeEnum(from, to, older),
   ];
   if (lines.length > 0 || hasSameBytes(from, to)) return lines;
   return [`${to.name} is laid out anew. Old data converts to it.`];
+}
+
+/** Gives a call's reply as a part, whose name never changes. Any other part's has no type. */
+function replyOf({ reply }: Renamed & Partial<ArmShape>): Renamed & Partial<ArmShape> {
+  return { name: "reply", ...reply };
 }
 
 function meaningOfNew(oldOwner: NamedShape, part: Renamed, older: string): string {
@@ -77,6 +85,7 @@ function meaningOfNew(oldOwner: NamedShape, part: Renamed, older: string): strin
     return `Old data reads as ${describeDefault(part as FieldShape)}. ${older} loses its value.`;
   if (oldOwner.kind === "enum" && oldOwner.open)
     return `Old data that holds its number reads as it. ${older} sees only the number.`;
+  if ("reply" in part) return `${older} cannot answer that call.`;
   return `${older} cannot read ${oldOwner.kind === "protocol" ? "that message" : "data that holds it"}.`;
 }
 

@@ -141,11 +141,12 @@ function newNumbers(diffs: readonly VersionDiff[]): Slip[] {
     if (scalar?.kind !== "integer" || scalar.bits !== 64) return undefined;
     return scalar.number ? "number" : "bigint";
   };
+  const gainsNumber = (before: Partial<ArmShape>, now: Partial<ArmShape>): boolean =>
+    (kindOf(before) === "bigint" && kindOf(now) === "number") ||
+    (before.reply !== undefined && now.reply !== undefined && gainsNumber(before.reply, now.reply));
   return latestCorrespondences(diffs).flatMap(({ to, parts }) =>
     parts.pairs.flatMap(([before, part]) =>
-      kindOf(before) === "bigint" && kindOf(part) === "number"
-        ? { owner: to, part, problem: problems.numberAdded }
-        : [],
+      gainsNumber(before, part) ? { owner: to, part, problem: problems.numberAdded } : [],
     ),
   );
 }

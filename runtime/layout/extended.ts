@@ -11,7 +11,9 @@ export function usesExtendedTypes(roots: readonly NamedShape[]): boolean {
       return definition.alignment === 16 || definition.fields.some(isExtendedField);
     const { alignment, tagSize, arms } = definition;
     return (
-      alignment !== undefined || tagSize > 2 || arms.some(({ type }) => type && isExtended(type))
+      alignment !== undefined ||
+      tagSize > 2 ||
+      arms.some(({ type, reply }) => reply !== undefined || (type && isExtended(type)))
     );
   });
 }

@@ -4,6 +4,7 @@ import { hasDefault } from "../layout/defaults.js";
 import type { EnumDefinition, Literal, Member, Renamed } from "../layout/layout.js";
 import { fingerprintOf } from "../layout/fingerprint.js";
 import {
+  type ArmShape,
   capacityOf,
   type ElementsShape,
   type FieldShape,
@@ -24,7 +25,13 @@ export interface Objection {
   readonly owner: NamedShape;
   readonly part: Renamed | undefined;
   readonly kind:
-    "no-default" | "narrowed" | "retyped" | "ambiguous" | "choice-removed" | "enum-changed";
+    | "no-default"
+    | "narrowed"
+    | "retyped"
+    | "ambiguous"
+    | "choice-removed"
+    | "enum-changed"
+    | "call-changed";
   /** A sentence about the change from the `from` layout, without its subject. */
   readonly reason: string;
   readonly convertible: boolean;
@@ -72,6 +79,7 @@ export class Comparison {
     owner: NamedShape,
     part: Renamed | undefined,
     defaults: Defaults = [],
+    verb = "changes",
   ): void {
     const verdict = this.#judge(from, to, defaults);
     if (verdict !== "allowed")
@@ -79,7 +87,7 @@ export class Comparison {
         owner,
         part,
         verdict,
-        `changes from ${spellInFull(from)} to ${spellInFull(to)}`,
+        `${verb} from ${spellInFull(from)} to ${spellInFull(to)}`,
         { from, to },
       );
   }
@@ -149,10 +157,29 @@ export class Comparison {
   #unions(from: UnionShape, to: UnionShape): void {
     if (to.tagSize < from.tagSize) this.#object(to, undefined, "narrowed", "has a narrower tag");
     for (const [source, target] of this.#choices(from, to, from.arms, to.arms)) {
-      if (source.type && target.type) this.#types(source.type, target.type, to, target);
-      else if (source.type !== target.type)
-        this.#object(to, target, "retyped", `${source.type ? "loses" : "gains"} its value`);
+      if (!source.reply !== !target.reply) {
+        const change = source.reply ? "a call to a message" : "a message to a call";
+        this.#object(to, target, "call-changed", `changes from ${change}`);
+        continue;
+      }
+      this.#values(source.type, target.type, to, target, "value");
+      this.#values(source.reply?.type, target.reply?.type, to, target, "reply");
     }
+  }
+
+  /** Compares what two arms hold, or the replies of two calls. */
+  #values(
+    from: Shape | undefined,
+    to: Shape | undefined,
+    owner: UnionShape,
+    arm: ArmShape,
+    side: "value" | "reply",
+  ): void {
+    const [verb, value] =
+      side === "reply" ? ["changes its reply", "reply's value"] : ["changes", "value"];
+    if (from && to) this.#types(from, to, owner, arm, [], verb);
+    else if (from !== to)
+      this.#object(owner, arm, "retyped", `${from ? "loses" : "gains"} its ${value}`);
   }
 
   #enums(from: EnumDefinition, to: EnumDefinition): void {

@@ -1,6 +1,7 @@
 // The Codec constants, and the layouts that they carry as data. Only these refer to the layouts, so
 // a bundler drops all of it from a program that imports just the functions.
 import type { StatementStructures } from "ts-morph";
+import { hasCalls } from "../../../runtime/layout/calls.js";
 import type { Definition, Layout } from "../../../runtime/layout/layout.js";
 import { rootHasTail, type RootShape } from "../../../runtime/layout/shape.js";
 import { deserializeName, serializeName, viewName } from "../../generated-names.js";
@@ -8,6 +9,7 @@ import { removedFieldsOf } from "../../layout/notes.js";
 import { constantOf, type Context, quote } from "./context.js";
 import { boundsArguments } from "./entry-points.js";
 import { keyMembers, queryType } from "./keys.js";
+import { sideName } from "./union.js";
 
 /** Each definition is written once, however many layouts and versions hold it. */
 class Definitions {
@@ -53,6 +55,7 @@ export function codecStatements(
     );
     const isRecord = root.kind === "record";
     const isCodec = root.kind !== "protocol";
+    const withCalls = root.kind === "protocol" && hasCalls(root);
     const removed = isCodec ? removedFieldsOf(context.module, root) : [];
     const keys = context.notes.keys.get(root);
     const members = [
@@ -71,11 +74,14 @@ export function codecStatements(
           ]
         : []),
       `$read: read$${name}, $write: write$${name}`,
+      ...(withCalls ? [callsMember(name)] : []),
       ...(isRecord ? [`View: ${viewName(name)}`] : []),
     ];
-    const kind = !isCodec ? "Protocol" : rootHasTail(root) ? "TailCodec" : "AllocatingCodec";
+    const protocolKind = withCalls ? "ProtocolWithCalls" : "Protocol";
+    const kind = !isCodec ? protocolKind : rootHasTail(root) ? "TailCodec" : "AllocatingCodec";
     const typeArguments = [
       name,
+      ...(withCalls ? [sideName(name, "Request"), sideName(name, "Reply")] : []),
       ...(isRecord ? [viewName(name)] : []),
       ...(isRecord && keys ? [queryType(root, keys)] : []),
     ];
@@ -83,4 +89,9 @@ export function codecStatements(
     return { ...constantOf(name, `{ ${members.join(", ")} }`, { type }), isExported: true };
   });
   return [...definitions.statements, ...codecs];
+}
+
+function callsMember(protocol: string): string {
+  const verbs = ["readRequest", "writeRequest", "readReply", "writeReply"];
+  return `$calls: { ${verbs.map((verb) => `${verb}: ${verb}$${protocol}`).join(", ")} }`;
 }

@@ -1,4 +1,9 @@
-import type { StatementStructures } from "ts-morph";
+import type {
+  FunctionDeclarationStructure,
+  StatementStructures,
+  TypeAliasDeclarationStructure,
+} from "ts-morph";
+import { hasCalls, messagesOf, repliesOf, requestsOf } from "../../../runtime/layout/calls.js";
 import {
   type ArmShape,
   armOffset,
@@ -26,50 +31,103 @@ import { StructureKind } from "./ts-morph.js";
 import { typeOf } from "./types.js";
 import { write, zero } from "./write.js";
 
-/** A protocol is a union whose frames are not padded, and which only a Peer reads and writes. */
+/** Tells the two sides of a protocol's calls from its messages, and from a union, which have none. */
+type Side = "" | "Request" | "Reply";
+
+/** Gives the name of the type that holds one side of each of a protocol's calls. */
+export function sideName(protocol: string, side: Side): string {
+  return side ? `${side}$${protocol}` : protocol;
+}
+
 export function unionStatements(union: UnionShape, context: Context): StatementStructures[] {
-  const { name, arms } = union;
-  const tail = tailParameter(rootHasTail(union));
-  const isUnion = union.kind === "union";
+  if (union.kind === "protocol") return protocolStatements(union, context);
   return [
-    {
-      kind: StructureKind.TypeAlias,
-      name,
-      isExported: true,
-      ...context.docs(union, isUnion ? sizeNote(union) : undefined),
-      type: arms.map((arm) => armType(arm, context)).join(" | "),
-    },
-    ...(isUnion ? [serializer(union), deserializer(union)] : []),
-    internal(
-      functionOf(
-        `write$${name}`,
-        [...VIEW_AND_AT, ["value", name], ...tail],
-        "void",
-        writeArms(union, context),
-      ),
-    ),
-    internal(functionOf(`read$${name}`, [...VIEW_AND_AT, ...tail], name, readArms(union, context))),
+    { ...typeAlias(union, union, "", context), ...context.docs(union, sizeNote(union)) },
+    serializer(union),
+    deserializer(union),
+    ...writerAndReader(union, "", context).map(internal),
   ];
 }
 
-function armType(arm: ArmShape, context: Context): string {
-  const value = arm.type ? `; value: ${typeOf(arm.type, context)}` : "";
-  return `{${context.inlineDoc(arm)}kind: ${quote(arm.name)}${value} }`;
+/** A protocol is up to three unions, which are not padded, and which only a Peer reads and writes. */
+function protocolStatements(protocol: UnionShape, context: Context): StatementStructures[] {
+  const sideStatements = (union: UnionShape, side: Side): StatementStructures[] => [
+    typeAlias(protocol, union, side, context),
+    ...writerAndReader(union, side, context),
+  ];
+  const messages = messagesOf(protocol);
+  return [
+    { ...typeAlias(protocol, messages, "", context), ...context.docs(protocol) },
+    ...writerAndReader(messages, "", context).map(internal),
+    ...(hasCalls(protocol)
+      ? [
+          ...sideStatements(requestsOf(protocol), "Request"),
+          ...sideStatements(repliesOf(protocol), "Reply"),
+        ]
+      : []),
+  ];
 }
 
-function armSite({ name }: UnionShape, arm: ArmShape): Site {
-  return { path: `${name}.value`, name: `${name}$${arm.name}` };
+/** `union` is `declared` or one side of it. The doc comments belong to the arms of `declared`. */
+function typeAlias(
+  declared: UnionShape,
+  union: UnionShape,
+  side: Side,
+  context: Context,
+): TypeAliasDeclarationStructure {
+  const owners = new Map(declared.arms.map((arm) => [arm.number, arm]));
+  const members = union.arms.map(({ name, number, type }) => {
+    const value = type ? `; value: ${typeOf(type, context)}` : "";
+    return `{${context.inlineDoc(owners.get(number)!)}kind: ${quote(name)}${value} }`;
+  });
+  return {
+    kind: StructureKind.TypeAlias,
+    name: sideName(union.name, side),
+    isExported: true,
+    type: members.join(" | ") || "never",
+  };
 }
 
-function writeArms(union: UnionShape, context: Context): string[] {
+function writerAndReader(
+  union: UnionShape,
+  side: Side,
+  context: Context,
+): FunctionDeclarationStructure[] {
+  const { name } = union;
+  const type = sideName(name, side);
+  const tail = tailParameter(rootHasTail(union));
+  return [
+    functionOf(
+      `write${side}$${name}`,
+      [...VIEW_AND_AT, ["value", type], ...tail],
+      "void",
+      writeArms(union, side, context),
+    ),
+    functionOf(
+      `read${side}$${name}`,
+      [...VIEW_AND_AT, ...tail],
+      type,
+      readArms(union, side, context),
+    ),
+  ];
+}
+
+function armSite({ name }: UnionShape, arm: ArmShape, side: Side): Site {
+  return { path: `${name}.value`, name: `${name}$${arm.name}${side && `$${side}`}` };
+}
+
+function writeArms(union: UnionShape, side: Side, context: Context): string[] {
   const { name, tagSize, arms } = union;
+  // A protocol of calls alone has no message to write.
+  if (arms.length === 0) return [`$.badKind(value, "(no messages)", ${quote(name)});`];
   const payload = advance(START, armOffset(union));
   const cases = arms.map((arm) => {
     const used = armSize(arm);
     const statements = [
       setInteger(unsigned(tagSize), isLittle(union), START, `${arm.number}`),
-      zero(advance(START, tagSize), payload.offset - tagSize),
-      arm.type ? write(arm.type, payload, "value.value", armSite(union, arm), context) : "",
+      // What lies between a call's number and its value is the runtime's to write.
+      side ? "" : zero(advance(START, tagSize), payload.offset - tagSize),
+      arm.type ? write(arm.type, payload, "value.value", armSite(union, arm, side), context) : "",
       union.kind === "union"
         ? zero(advance(payload, used), union.size - payload.offset - used)
         : "",
@@ -83,11 +141,11 @@ function writeArms(union: UnionShape, context: Context): string[] {
   ];
 }
 
-function readArms(union: UnionShape, context: Context): string[] {
+function readArms(union: UnionShape, side: Side, context: Context): string[] {
   const { name, tagSize, arms } = union;
   const cases = arms.map((arm) => {
     const value = arm.type
-      ? `, value: ${read(arm.type, advance(START, armOffset(union)), armSite(union, arm), context)}`
+      ? `, value: ${read(arm.type, advance(START, armOffset(union)), armSite(union, arm, side), context)}`
       : "";
     return `case ${arm.number}: return { kind: ${quote(arm.name)}${value} };`;
   });
