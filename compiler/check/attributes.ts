@@ -173,11 +173,12 @@ function unknownAttributeHint(text: string, allowed: readonly AttributeName[]): 
   return `Remove it. The attributes that can apply here are ${marked(allowed).join(", ")}.`;
 }
 
-/** The attributes that are known, well formed and `allowed`. The others are reported. */
+/** The attributes that are known, well formed and `allowed`. The others are reported, with what `cureOf` says of a misplaced one. */
 export function readAttributes(
   owner: Pick<Named, "attributes">,
   allowed: readonly AttributeName[],
   scope: Scope,
+  cureOf?: (attribute: Attribute) => string | undefined,
 ): Attributes {
   const found: Attributes = {};
   const { reporter } = scope;
@@ -191,7 +192,7 @@ export function readAttributes(
     const name = text as AttributeName;
     const rule: Rule = ATTRIBUTES[name];
     const first = found[name];
-    if (!allowed.includes(name)) misplaced(attribute, scope);
+    if (!allowed.includes(name)) misplaced(attribute, scope, cureOf?.(attribute));
     else if (first)
       reporter.report(span, problems.duplicate("attribute", `@${name}`, first.name.span));
     else if (rule.takes(attribute.args)) found[name] = attribute;

@@ -2,8 +2,9 @@
 import { rangeOf, type Width } from "../../runtime/layout/shape.js";
 import { problems } from "../diagnostics/catalogue.js";
 import { shapeOf } from "./shapes.js";
-import type { ChoiceNode, ChoicesNode, Name, ReplyNode } from "../syntax/tree.js";
+import type { Attribute, ChoiceNode, ChoicesNode, Name } from "../syntax/tree.js";
 import { describe, readAttributes, statedAlignment, TYPE_ATTRIBUTES } from "./attributes.js";
+import { checkReply, replyAliasHint, reportNoValue } from "./calls.js";
 import { evaluate } from "./constants.js";
 import type { ChoiceModel, ChoicesModel, Scope } from "./model.js";
 import { checkMemberNames } from "./names.js";
@@ -93,19 +94,16 @@ function checkChoice(
   number: number | undefined,
   scope: Scope,
 ): ChoiceModel | undefined {
-  const attributes = readAttributes(node, node.type ? [...TYPE_ATTRIBUTES, "was"] : ["was"], scope);
-  const bare = node.type && checkType(node.type, scope, 1);
-  const type =
-    bare && checkWholeBytes(applyAttributes(bare, attributes, scope), node.type.span, scope);
   const reply = node.reply && checkReply(node.reply, scope);
+  const cureOf = (attribute: Attribute): string | undefined =>
+    reply?.type && replyAliasHint(node, reply.type, attribute, scope);
+  const allowed = node.type ? ([...TYPE_ATTRIBUTES, "was"] as const) : (["was"] as const);
+  const attributes = readAttributes(node, allowed, scope, cureOf);
+  const isKnown = node.type && !(node.reply && reportNoValue(node.type, "request", scope));
+  const bare = isKnown && checkType(node.type, scope, 1);
+  const type = bare
+    ? checkWholeBytes(applyAttributes(bare, attributes, scope, cureOf), node.type.span, scope)
+    : undefined;
   if (number === undefined || (node.type && !type) || (node.reply && !reply)) return undefined;
   return { ...describe(node, attributes), number, type, reply };
-}
-
-/** A call's attributes belong to its request, so a reply has only those of an alias. */
-function checkReply({ type: node }: ReplyNode, scope: Scope): ChoiceModel["reply"] {
-  if (!node) return { type: undefined };
-  const bare = checkType(node, scope, 1);
-  const type = bare && checkWholeBytes(bare, node.span, scope);
-  return type && { type };
 }

@@ -38,8 +38,16 @@ const STORAGE: TypeLimit = {
   hint: STORED_HINT,
 };
 
-/** A misplaced or contradictory attribute is reported and left out. */
-export function applyAttributes(bare: TypeModel, attributes: Attributes, scope: Scope): TypeModel {
+/**
+ * A misplaced or contradictory attribute is reported and left out. `cureOf` may know a better place
+ * for a misplaced one.
+ */
+export function applyAttributes(
+  bare: TypeModel,
+  attributes: Attributes,
+  scope: Scope,
+  cureOf?: (attribute: Attribute) => string | undefined,
+): TypeModel {
   let type = bare;
   const applying: Attributes = {};
   for (const name of TYPE_ATTRIBUTES) {
@@ -52,7 +60,8 @@ export function applyAttributes(bare: TypeModel, attributes: Attributes, scope: 
           problems.conflictingAttribute(name, conflict),
         ) ?? REPORTED)
       : apply(name, type, attribute, scope);
-    if (applied === undefined) misplaced(attribute, scope, placementHint(name, type));
+    if (applied === undefined)
+      misplaced(attribute, scope, cureOf?.(attribute) ?? placementHint(name, type));
     if (applied === undefined || applied === REPORTED) continue;
     type = applied;
     applying[name] = attribute;

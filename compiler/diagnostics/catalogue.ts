@@ -1,7 +1,7 @@
 // Every diagnostic. A code keeps its meaning for good: FX0 files, FX1 syntax, FX2 names, FX3 types,
 // FX4 attributes and defaults, FX5 sizes, FX6 versions, FX7 output.
 import type { Objection } from "../../runtime/version/rules.js";
-import { placeOf, type Span } from "./source.js";
+import { placeOf, type Span, textOf } from "./source.js";
 import { wayOn } from "./version-hints.js";
 
 export interface Problem {
@@ -31,8 +31,7 @@ function bulleted(items: readonly string[]): string {
   return listed.map((item) => `\n  - ${item}`).join("");
 }
 
-const quoted = ({ source, start, end }: Span): string =>
-  `\`${source.text.slice(start, end).replace(/\s+/g, " ")}\``;
+const quoted = (span: Span): string => `\`${textOf(span)}\``;
 const firstAt = (first: Span): string => `The other one is at ${placeOf(first)}.`;
 
 /** The hint that names the smallest unit of `bits` for members of this many bits. */

@@ -63,3 +63,8 @@ export function displayPath(file: string): string {
   const nearer = relative(".", file) || ".";
   return nearer.length <= file.length ? nearer : file;
 }
+
+/** Gives a span's text on one line. */
+export function textOf({ source, start, end }: Span): string {
+  return source.text.slice(start, end).replace(/\s+/g, " ");
+}

@@ -47,6 +47,11 @@ const FOREIGN_TYPES: readonly (readonly [RegExp, string])[] = [
   [/^(decimal|numeric|money)$/, "decimal(p, s)"],
 ];
 
+/** Whether a name is what another language calls the lack of a value. */
+export function meansNoValue(name: string): boolean {
+  return /^(void|unit|none|null|nil|undefined)$/i.test(name);
+}
+
 /** Adds the form of any length to a hint that leaves the size of a string or of bytes to the user. */
 export function withAnyLength(hint: string): string {
   const name = /\b(string|bytes)\(n\)/.exec(hint)?.[1];

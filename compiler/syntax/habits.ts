@@ -1,7 +1,7 @@
 // Habits from other languages, and how each is written here. A hint shows only text that the
 // compiler accepts in the place of the mistake, with `n` and the like for what the user must choose.
 import type { IToken } from "chevrotain";
-import { nativeType, withAnyLength } from "../diagnostics/suggest.js";
+import { meansNoValue, nativeType, withAnyLength } from "../diagnostics/suggest.js";
 import { Stray } from "./tokens.js";
 
 /** What was being read. A `message` may also be a call, and a `member` is an enum's. */
@@ -119,6 +119,52 @@ const IN_TYPED_PARTS: readonly Habit[] = [
   [new RegExp(String.raw`^(${TYPE}) (${TYPE}) ?(?:\[ ?(\w+) ?\] ?)?(?:[;,=@}]|$)`), withColon],
 ];
 
+/** Spells a call. Either side may be empty, or a word of another language for no value. */
+function callHint(name: string, request: string, reply: string): string {
+  const [sent, answer] = [request, reply].map((type) =>
+    type && !meansNoValue(type) ? type.replace(new RegExp(TYPE), translated) : undefined,
+  );
+  return `Write \`${name}${sent ? `: ${sent}` : ""} -> ${answer ?? "()"}\`.`;
+}
+
+/** One side of a call, which may be missing. */
+const SIDE = String.raw`((?:${SEQUENCE}|${TYPE})\??)?`;
+const CALL_END = String.raw` ?(?:[;,=@{}]|//|$)`;
+
+const IN_CALLS: readonly Habit[] = [
+  [
+    new RegExp(
+      String.raw`^(?:(?:rpc|fn|call) )?(\w+) ?\( ?(?:\w+ ?: ?)?${SIDE} ?\) ?(?:->|=>|:|returns) ?\(? ?${SIDE} ?\)?${CALL_END}`,
+    ),
+    callHint,
+  ],
+  [
+    /^(?:(?:rpc|fn|call) )?\w+ ?\([^()]*:.*,.*\) ?(?:->|=>|:)/,
+    () => "A call takes one value. Put these in a record, and name that as the call's type.",
+  ],
+  [
+    /^\w+[^;,>]*[=@][^;,>]*->/,
+    () => "The `->` and the reply stand before the number and the attributes.",
+  ],
+  [
+    new RegExp(String.raw`^(\w+) ?(?:: ?${SIDE})? ?(?:=>|→|-->|>) ?(?:\(\)|${SIDE})${CALL_END}`),
+    callHint,
+  ],
+  [new RegExp(String.raw`^(\w+) ?: ?()(?:\( ?\))? ?-> ?(?:\(\)|${SIDE})${CALL_END}`), callHint],
+  [
+    new RegExp(String.raw`^(\w+) ?(?:: ?${SIDE})? ?-> ?(?:\( ?(?!\))${SIDE} ?\))?${CALL_END}`),
+    callHint,
+  ],
+];
+
+/** A reply's type is mistyped as any other is, so it gets the hints of a part with that type. */
+const IN_REPLIES: Habit = [
+  new RegExp(String.raw`^(\w+) ?(?:: ?(?:${SEQUENCE}|${TYPE})\??)? ?-> ?(.*)`),
+  (name, reply) => hintOf(IN_TYPED_PARTS, `${name}: ${reply}`),
+];
+
+const OUTSIDE_PROTOCOLS: Habit = [/^[^;,"'/]*->/, () => "Only a protocol has calls."];
+
 const HABITS: Record<Construct, readonly Habit[]> = {
   statement: [...IN_STATEMENTS, ...ANYWHERE],
   field: [
@@ -127,8 +173,8 @@ const HABITS: Record<Construct, readonly Habit[]> = {
     ...IN_TYPED_PARTS,
     ...ANYWHERE,
   ],
-  arm: [...IN_TYPED_PARTS, ...ANYWHERE],
-  message: [...IN_TYPED_PARTS, ...ANYWHERE],
+  arm: [OUTSIDE_PROTOCOLS, ...IN_TYPED_PARTS, ...ANYWHERE],
+  message: [...IN_CALLS, ...IN_TYPED_PARTS, IN_REPLIES, ...ANYWHERE],
   member: [
     [/^(\w+) ?: ?(-?\d\w*)/, (name, number) => `Write \`${name} = ${number}\`.`],
     ...ANYWHERE,
@@ -145,7 +191,11 @@ export function syntaxHint(found: IToken, text: string, construct: Construct): s
     .replace(/\n[^]*/, "")
     .replace(/\s+/g, " ")
     .trimEnd();
-  for (const [pattern, hint] of HABITS[construct]) {
+  return hintOf(HABITS[construct], line);
+}
+
+function hintOf(habits: readonly Habit[], line: string): string | undefined {
+  for (const [pattern, hint] of habits) {
     const groups: (string | undefined)[] | undefined = pattern.exec(line)?.slice(1);
     if (!groups) continue;
     const shown = hint(...groups.map((group) => group ?? ""));

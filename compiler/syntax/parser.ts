@@ -173,8 +173,9 @@ class SchemaParser extends Grammar {
       if (braces <= 0) {
         if (this.at(t.CloseBrace)) return;
         if (brackets <= 0 && (this.accept(t.Semicolon) || this.accept(t.Comma))) return;
-        const startsField = this.at(t.Word) && this.at(t.Colon, 2);
-        if (this.LA(1) !== first && (startsField || this.atBits())) return;
+        // This is the `key: u8` of `get(key: u8)`, which is no member.
+        const isParameter = brackets > 0 && [t.OpenParen, t.Comma].includes(this.LA(0).tokenType);
+        if (this.LA(1) !== first && !isParameter && this.atMember()) return;
       }
       count(this.LA(1));
       this.SKIP_TOKEN();
@@ -249,6 +250,13 @@ class SchemaParser extends Grammar {
       this.at(t.Word, 2) &&
       (this.at(t.OpenBrace, 3) || this.at(t.At, 3))
     );
+  }
+
+  /** The name of a call without a request looks like a request's type, unless it starts a line. */
+  private atMember(): boolean {
+    if (!this.at(t.Word)) return false;
+    if (!this.at(t.Arrow, 2)) return this.at(t.Colon, 2) || this.atBits();
+    return this.source.text.slice(t.endOf(this.LA(0)), this.LA(1).startOffset).includes("\n");
   }
 
   /** True only of what cannot be a member, even a mistyped one. */

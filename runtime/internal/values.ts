@@ -10,6 +10,7 @@ export * from "../errors.js";
 export * from "../layout/access.js";
 export * from "../layout/codec-from-layout.js";
 export * from "../layout/bit-fields.js";
+export * from "../layout/calls.js";
 export * from "../layout/counts.js";
 export * from "../layout/default-value.js";
 export * from "../layout/defaults.js";

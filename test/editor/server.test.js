@@ -122,6 +122,15 @@ test("hovers and hints tell of content in the tail", async () => {
   await client.close(uri);
 });
 
+test("a reply's type has a definition and a hover", async () => {
+  const uri = "untitled:calls";
+  expect(await client.open(uri, "type T = u16;\nprotocol P { a -> [T; 2] }")).toEqual([]);
+  const ask = (method) => client.ask(method, uri, { position: at(1, 19) });
+  expect(await ask("definition")).toEqual({ uri, range: range(0, 5, 6) });
+  expect((await ask("hover")).contents.value).toBe("type T = u16: 2 bytes");
+  await client.close(uri);
+});
+
 test("a mistake in an imported file shows there, until it is mended on the disk", async () => {
   const { folder, shape, point } = project("record Point { x: long; }");
   await client.open(shape, SHAPE);
@@ -205,6 +214,7 @@ test.each([
   ["rec|", ["record", "import"], ["pad"]],
   ["// a: |", [], ["u8"]],
   ['import { | } from "./pö int.fixrec";', ["Point"], ["Side"]],
+  ["protocol P { a: u8 -> |", ["Side", "u8", "()"], ["N", "P"]],
 ])("completion at %s", async (line, offered, withheld) => {
   const { shape } = project();
   await client.open(shape, `const N = 4; enum Side : u8 { buy, sell }\n${line.replace("|", "")}`);

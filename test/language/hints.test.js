@@ -129,6 +129,23 @@ const REPLACEMENTS = [
   [field("a: «string(..)» @pad(space)"), "string(4)"],
   [field("a: string(..) = «guest»"), '"guest"'],
   [field("a: «[i16; ..]» @null(-1)"), "[i16?; ..]"],
+  ...[
+    ["get(key: u8) -> Money", "get: u8 -> Money"],
+    ["get(key: string(4)): int", "get: string(4) -> i32"],
+    ["get(Money) -> ()", "get: Money -> ()"],
+    ["get(): void", "get -> ()"],
+    ["rpc Get (Money) returns (Money)", "Get: Money -> Money"],
+    ["get: u8 => [long; 2]?", "get: u8 -> [i64; 2]?"],
+    ["get → ()", "get -> ()"],
+    ["get: () -> u8", "get -> u8"],
+    ["get: -> u8", "get -> u8"],
+    ["get: u8 -> (Money)", "get: u8 -> Money"],
+    ["get: u8 ->", "get: u8 -> ()"],
+  ].map(([written, meant]) => [`protocol P { «${written}»; b }`, meant]),
+  ["protocol P { a -> «void» }", "()"],
+  ["protocol P { a -> «Mony» }", "Money"],
+  ["protocol P { a -> «u12» }", "u16"],
+  ["protocol P { a -> «int[3]» }", "[i32; 3]"],
   ["«version = 1;»", "version 1;"],
 ];
 

@@ -98,14 +98,15 @@ export function completionsAt(
     const home = path.resolve(path.dirname(scope.file.path), from);
     return declarations(workspace.declaredIn(home), () => true);
   }
-  if (last === ":" || last === "[" || /^type \w+ =$/.test(tail(3))) {
+  if ([":", "[", "->"].includes(last) || /^type \w+ =$/.test(tail(3))) {
     const declared = declarations(
       scope.names.values(),
       ({ node }) => node.kind !== "constant" && node.kind !== "protocol",
     );
     // A declaration named `u128`, `i128` or `f16` hides the built-in type.
     const builtIn = BUILT_IN_TYPES.filter((name) => !scope.names.has(name));
-    return [...declared, ...words([...builtIn, "string(..)", "bytes(..)"], Kind.Keyword)];
+    const forms = ["string(..)", "bytes(..)", ...(last === "->" ? ["()"] : [])];
+    return [...declared, ...words([...builtIn, ...forms], Kind.Keyword)];
   }
   const blocks = openBlocks(before);
   if (blocks[0] === "record" && /^[{};,] bits$/.test(tail(2)))

@@ -1,7 +1,8 @@
 // This module shows a record as a tree of parts, which is opened only as far as it is looked at.
 import {
+  armEnd,
   armOffset,
-  armSize,
+  CALL_HEAD_BYTES,
   countSize,
   type FieldShape,
   fieldSize,
@@ -133,22 +134,34 @@ function unitPart(fields: readonly FieldShape[], path: string, offset: number): 
 
 function unionParts(union: UnionShape, path: string, offset: number): Part[] {
   const start = offset + armOffset(union);
-  const arms = union.arms.map(({ name, number, type }): Part => {
-    const label = join(path, name);
-    if (!type)
-      return { path: label, type: `(tag ${number})`, offset: start, size: 0, role: "value" };
-    const part = partOf(type, label, start);
-    const arm = { ...part, type: `${part.type} (tag ${number})` };
+  const valuePart = (type: Shape | undefined, label: string, at: number, tag: number): Part => {
+    if (!type) return { path: label, type: `(tag ${tag})`, offset: at, size: 0, role: "value" };
+    const part = partOf(type, label, at);
+    const arm = { ...part, type: `${part.type} (tag ${tag})` };
     if (union.kind !== "protocol" || !hasTail(type)) return arm;
-    // Each message is an outermost value, so its tail follows its own fixed part.
-    return { ...arm, inner: () => [...part.inner!(), ...tailParts(label, start + part.size)] };
-  });
-  const end = start + union.arms.reduce((most, arm) => Math.max(most, armSize(arm)), 0);
+    // Each frame holds an outermost value, so its tail follows its own fixed part.
+    return { ...arm, inner: () => [...part.inner!(), ...tailParts(label, at + part.size)] };
+  };
+  const arms = union.arms.flatMap(({ name, number, type, reply }) =>
+    reply ? [] : valuePart(type, join(path, name), start, number),
+  );
+  // A protocol is never nested, so the parts of its calls count from 0.
+  const calls = union.arms.flatMap(({ name, number, type, reply }) =>
+    reply
+      ? [
+          valuePart(type, name, CALL_HEAD_BYTES, number),
+          valuePart(reply.type, `${name}.(reply)`, CALL_HEAD_BYTES, number),
+        ]
+      : [],
+  );
+  const callHead = [prefix("(state)", 2, 1, true), prefix("(id)", 3, 4, true)];
+  const end = offset + union.arms.reduce((most, arm) => Math.max(most, armEnd(union, arm)), 0);
   const gap = (from: number, to: number): Part[] => (to > from ? [padding(from, to - from)] : []);
   return [
     prefix(join(path, "(tag)"), offset, union.tagSize, isLittle(union)),
     ...gap(offset + union.tagSize, start),
     ...arms,
+    ...(calls.length > 0 ? [...callHead, ...calls] : []),
     ...gap(end, offset + union.size),
   ];
 }

@@ -1,5 +1,11 @@
 // A report holds what is shown of a layout, whether as text or as a picture.
-import { type Layout, linkLayout, linkTo, rootHasTail } from "../../runtime/internal/values.js";
+import {
+  hasCalls,
+  type Layout,
+  linkLayout,
+  linkTo,
+  rootHasTail,
+} from "../../runtime/internal/values.js";
 import { type MapLine, mapLines } from "./byte-map.js";
 import { type Part, partOf, sizeText, tailParts } from "./parts.js";
 import { clipped, counted } from "./wording.js";
@@ -45,6 +51,9 @@ export function reportOf(layout: Layout): LayoutReport {
     rows,
     map: mapLines([...spans, ...tail]),
     notes: [
+      root.kind === "protocol" &&
+        hasCalls(root) &&
+        "The map shows a call's frame. Only a call and its reply have a state and an id.",
       rootHasTail(root) && "A pointer's start counts from the first byte of the tail.",
       rows.some(({ part }) => part.isInTail) &&
         "An offset with + counts from the start of an element, which lies in the tail.",
@@ -92,12 +101,14 @@ function spansOf({ part, children }: Node): Part[] {
   return part.role === "record" && children.length > 0 ? children.flatMap(spansOf) : [part];
 }
 
-/** The arms overlap, so they are drawn as one. */
+/** The arms overlap, so they are drawn as one. Of a protocol with calls, a call's frame is drawn. */
 function unionSpans({ part: union, children }: Node): Part[] {
-  const [tag, ...rest] = children.map(({ part }) => part);
-  const arms = rest.filter(({ role }) => role !== "padding");
+  const parts = children.map(({ part }) => part);
+  // The tag, a call's state and id, and padding are what has no name in the schema.
+  const unnamed = parts.filter(({ path }) => path.startsWith("("));
+  const headEnd = parts.findLastIndex((part) => unnamed.includes(part) && part.role !== "padding");
+  const arms = parts.slice(headEnd + 1).filter(({ role }) => role !== "padding");
   const size = arms.reduce((most, arm) => Math.max(most, arm.size), 0);
   const value = size > 0 ? [{ ...union, path: "(value)", offset: arms[0]!.offset, size }] : [];
-  const gaps = rest.filter(({ role }) => role === "padding");
-  return [tag!, ...value, ...gaps].sort((a, b) => a.offset - b.offset);
+  return [...unnamed, ...value].sort((a, b) => a.offset - b.offset);
 }

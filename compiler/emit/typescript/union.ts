@@ -17,6 +17,7 @@ import {
   advance,
   type Context,
   functionOf,
+  type Parameter,
   quote,
   type Site,
   START,
@@ -88,6 +89,8 @@ function typeAlias(
   };
 }
 
+const unused = ([name, type]: Parameter): Parameter => [`_${name}`, type];
+
 function writerAndReader(
   union: UnionShape,
   side: Side,
@@ -96,10 +99,12 @@ function writerAndReader(
   const { name } = union;
   const type = sideName(name, side);
   const tail = tailParameter(rootHasTail(union));
+  // Without arms nothing is written, and a project may forbid parameters that go unused.
+  const target = union.arms.length > 0 ? VIEW_AND_AT : VIEW_AND_AT.map(unused);
   return [
     functionOf(
       `write${side}$${name}`,
-      [...VIEW_AND_AT, ["value", type], ...tail],
+      [...target, ["value", type], ...tail],
       "void",
       writeArms(union, side, context),
     ),
@@ -112,14 +117,18 @@ function writerAndReader(
   ];
 }
 
+/** Lists the arms for an error. A protocol of calls alone has none as its messages. */
+function choicesOf({ arms }: UnionShape): string {
+  return quote(nameList(arms) || "(no messages)");
+}
+
 function armSite({ name }: UnionShape, arm: ArmShape, side: Side): Site {
   return { path: `${name}.value`, name: `${name}$${arm.name}${side && `$${side}`}` };
 }
 
 function writeArms(union: UnionShape, side: Side, context: Context): string[] {
   const { name, tagSize, arms } = union;
-  // A protocol of calls alone has no message to write.
-  if (arms.length === 0) return [`$.badKind(value, "(no messages)", ${quote(name)});`];
+  if (arms.length === 0) return [`$.badKind(value, ${choicesOf(union)}, ${quote(name)});`];
   const payload = advance(START, armOffset(union));
   const cases = arms.map((arm) => {
     const used = armSize(arm);
@@ -134,7 +143,7 @@ function writeArms(union: UnionShape, side: Side, context: Context): string[] {
     ];
     return `case ${quote(arm.name)}: ${statements.join(" ")} break;`;
   });
-  const otherwise = `default: $.badKind(value, ${quote(nameList(arms))}, ${quote(name)});`;
+  const otherwise = `default: $.badKind(value, ${choicesOf(union)}, ${quote(name)});`;
   return [
     checkType("value", "object", name),
     `switch (value.kind) { ${cases.join(" ")} ${otherwise} }`,
@@ -149,7 +158,7 @@ function readArms(union: UnionShape, side: Side, context: Context): string[] {
       : "";
     return `case ${arm.number}: return { kind: ${quote(arm.name)}${value} };`;
   });
-  const otherwise = `default: return $.badNumber(tag, ${quote(nameList(arms))}, ${quote(name)});`;
+  const otherwise = `default: return $.badNumber(tag, ${choicesOf(union)}, ${quote(name)});`;
   return [
     `const tag = ${getInteger(unsigned(tagSize), isLittle(union), START)};`,
     `switch (tag) { ${cases.join(" ")} ${otherwise} }`,
