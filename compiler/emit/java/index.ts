@@ -1,4 +1,5 @@
-// The Java back end writes a file for each type, and for each schema its helpers and its constants.
+// The Java back end writes a file for each type and protocol, and for each schema its helpers
+// and its constants.
 import path from "node:path";
 import type { NamedShape } from "../../../runtime/layout/shape.js";
 import { problems } from "../../diagnostics/catalogue.js";
@@ -6,16 +7,19 @@ import type { Reporter } from "../../diagnostics/reporter.js";
 import { type Span, wholeFile } from "../../diagnostics/source.js";
 import type { SchemaModule } from "../../layout/notes.js";
 import { schemaStem } from "../../source/schema-path.js";
-import type { EmitOptions, OutputFile } from "../back-end.js";
+import type { EmitOptions, IsForeign, OutputFile } from "../back-end.js";
 import { type Lines, spaced } from "../common/code.js";
 import { typesInOrder } from "../common/modules.js";
 import { Namespace, safeName } from "../common/names.js";
+import { generateOrLeaveOut, protocolsOf } from "../common/protocols.js";
 import { banner, nameFromOutput, packageFolder, sourceName } from "../paths.js";
 import { ClassContext } from "./context.js";
 import { enumClass } from "./enum.js";
 import { checkLimits } from "./limits.js";
 import { className, isPackageName, JAVA, suffixedClassName } from "./names.js";
+import { ProtocolInterface } from "./protocol.js";
 import { recordClass } from "./record.js";
+import { PEER_CLASSES, SupportPackage } from "./support.js";
 import { block, integerLiteral, printFile } from "./syntax.js";
 import { unionInterface } from "./union.js";
 import { WireClass } from "./wire.js";
@@ -31,6 +35,7 @@ export function emitJava(
   modules: readonly SchemaModule[],
   options: EmitOptions,
   reporter: Reporter,
+  isForeign: IsForeign,
 ): OutputFile[] {
   if (options.package !== undefined && !isPackageName(options.package)) {
     const what = `the package name ${JSON.stringify(options.package)}`;
@@ -40,15 +45,47 @@ export function emitJava(
     reporter.report(span, problems.unusableIn(JAVA.title, what, hint));
     return [];
   }
-  const folder = packageFolder(options);
   const classNames = new Namespace(JAVA, reporter, true);
-  return modules.flatMap((module) => {
-    const source = sourceName(module.path, options);
-    return classesOf(module, source, reporter).map(({ name, lines, span }) => ({
-      path: path.join(folder, `${classNames.claim(name, span ?? wholeFile(module.path))}.java`),
-      text: printFile(banner(nameFromOutput(module.path, options)), options.package, lines),
-    }));
-  });
+  const types = modules.flatMap((module) =>
+    classesOf(module, sourceName(module.path, options), reporter).map(({ name, lines, span }) => ({
+      path: classPath(classNames.claim(name, span ?? wholeFile(module.path)), options),
+      text: classText(module, options, lines),
+    })),
+  );
+  const support = new SupportPackage(
+    options,
+    types.map((file) => path.basename(file.path, ".java")),
+  );
+  const protocols = modules.flatMap((module) =>
+    protocolsOf(module).flatMap((protocol) => {
+      const wanted = className(protocol);
+      const name = classNames.claimFree(wanted === support.simpleName ? `${wanted}_` : wanted);
+      const file = classPath(name, options);
+      const names = { name, supportPackage: support.name };
+      const code = generateOrLeaveOut(protocol, module, reporter, {
+        title: JAVA.title,
+        files: { paths: [file, ...PEER_CLASSES.map((peer) => support.pathOf(peer))], isForeign },
+        generate: (trial) => new ProtocolInterface(protocol, names, module, trial).generate(),
+      });
+      return code ? { path: file, text: classText(module, options, code.lines, code.imports) } : [];
+    }),
+  );
+  if (protocols.length === 0) return types;
+  return [...types, ...protocols, ...PEER_CLASSES.map((name) => support.fileOf(name))];
+}
+
+function classPath(name: string, options: EmitOptions): string {
+  return path.join(packageFolder(options), `${name}.java`);
+}
+
+function classText(
+  module: SchemaModule,
+  options: EmitOptions,
+  lines: Lines,
+  supportImports?: readonly string[],
+): string {
+  const firstLine = banner(nameFromOutput(module.path, options));
+  return printFile(firstLine, options.package, lines, supportImports);
 }
 
 function classesOf(module: SchemaModule, source: string, reporter: Reporter): JavaClass[] {
@@ -61,7 +98,9 @@ function classesOf(module: SchemaModule, source: string, reporter: Reporter): Ja
     return { name: className(shape), lines, span: module.notes.spans.get(shape) };
   });
   return [
-    ...(wire.isUsed ? [{ name: wire.name, lines: wire.lines() }] : []),
+    ...(wire.isUsed
+      ? [{ name: wire.name, lines: wire.lines("What the classes of one schema share.") }]
+      : []),
     ...constantsClass(
       new ClassContext(module, wire, reporter),
       suffixedClassName(stem, "Constants"),

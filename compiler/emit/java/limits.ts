@@ -1,6 +1,6 @@
 // A class file holds at most 64 KiB of code in a method or of text in a string, and 65,535
 // constants.
-import { type NamedShape, namedPartsOf } from "../../../runtime/layout/shape.js";
+import { type NamedShape, namedPartsOf, type UnionShape } from "../../../runtime/layout/shape.js";
 import type { ClassContext } from "./context.js";
 
 const MAX_PARTS = { enum: 2000, union: 750 };
@@ -9,6 +9,12 @@ const MAX_CONSTANTS = 65000;
 /** A field needs constants for at most its name, reference, path, label, offset and default. */
 const CONSTANTS_PER_FIELD = 12;
 const CONSTANTS_PER_METHOD = 5;
+/** One method describes all of a protocol's frames. A message has one kind, and a call four. */
+const MAX_FRAME_KINDS = 1000;
+/** A kind of frame needs constants for its record, its path and three lambdas. */
+const CONSTANTS_PER_FRAME_KIND = 40;
+/** A class is a file, whose name has at most 255 bytes with its extension. */
+const MAX_CLASS_NAME_LENGTH = 249;
 
 /**
  * Reports a type that is too large for a class file. The class must be complete, so that its
@@ -35,5 +41,24 @@ export function checkLimits(context: ClassContext, shape: NamedShape): void {
       const what = `a default of more than ${MAX_STRING_UNITS} characters`;
       context.refuse(field, what, "Shorten it.");
     }
+  }
+}
+
+/** Reports a protocol that is too large. `classNames` are those of its nested classes, as `A$B`. */
+export function checkProtocolLimits(
+  context: ClassContext,
+  protocol: UnionShape,
+  classNames: readonly string[],
+): void {
+  const kinds = protocol.arms.reduce((sum, { reply }) => sum + (reply ? 4 : 1), 0);
+  const constants =
+    kinds * CONSTANTS_PER_FRAME_KIND + context.methods.length * CONSTANTS_PER_METHOD;
+  if (kinds > MAX_FRAME_KINDS || constants > MAX_CONSTANTS) {
+    const hint = `Split it. The limit is ${MAX_FRAME_KINDS} messages, of which a call counts as four.`;
+    context.refuse(protocol, "a protocol that is too large for one class", hint);
+  }
+  if (classNames.some((name) => name.length > MAX_CLASS_NAME_LENGTH)) {
+    const what = `a class name of more than ${MAX_CLASS_NAME_LENGTH} characters`;
+    context.refuse(protocol, what, "Shorten the names of the protocol and its messages.");
   }
 }

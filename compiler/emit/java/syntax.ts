@@ -43,14 +43,19 @@ export function escapeDoc(line: string): string {
   return line.replace(/[^ -~]|[\\@<>&]|(?<=\*)\/|^\//gu, (found) => `&#${found.codePointAt(0)};`);
 }
 
-export function printFile(banner: string, packageName: string | undefined, body: Lines): string {
+export function printFile(
+  banner: string,
+  packageName: string | undefined,
+  body: Lines,
+  supportImports: readonly string[] = [],
+): string {
   const code = printLines(body, "    ");
   const words = new Set(code.replace(/^ *\/?\*.*|"(?:\\.|[^"\\\n])*"/gm, "").match(/\w+/g));
   const imports = [...JDK_IMPORTS].filter((name) => words.has(simpleName(name)));
   const head = spaced([
     [`// ${asAscii(banner)}`],
     packageName === undefined ? [] : [`package ${packageName};`],
-    imports.map((name) => `import ${name};`),
+    [...supportImports, ...imports].map((name) => `import ${name};`),
   ]);
   return `${printLines(head, "")}\n${code}`;
 }

@@ -15,8 +15,9 @@ import { entryPoints } from "./entry-points.js";
 import { getInteger, type Place, putInteger, unsigned, zeroFill } from "./integers.js";
 import { measure } from "./measure.js";
 import { className, UNION_PARTS } from "./names.js";
-import { block, caseLabel, override, quote, switchHead } from "./syntax.js";
-import { areEqual, hashOf, integerType, isArray, javaType, toStringOf } from "./types.js";
+import { block, caseLabel, quote, switchHead } from "./syntax.js";
+import { integerType } from "./types.js";
+import { valueRecord } from "./value-record.js";
 import { placeParameters, read, write } from "./values.js";
 
 export function unionInterface(context: ClassContext, union: UnionShape): Lines {
@@ -75,7 +76,10 @@ export function unionInterface(context: ClassContext, union: UnionShape): Lines 
     ]);
   const members = [
     constants!,
-    ...union.arms.map((arm) => [...context.doc(arm), ...armRecord(arm, names.get(arm)!, type)]),
+    ...union.arms.map((arm) => [
+      ...context.doc(arm),
+      ...valueRecord(names.get(arm)!, arm.type, [], type),
+    ]),
     ...entries,
     ...(withTail ? [partsClass([...parts, measureArm()])] : parts),
     ...context.methods,
@@ -88,22 +92,4 @@ function partsClass(methods: Lines[]): Lines {
     "/** What the other generated classes call. */",
     ...block(`final class ${UNION_PARTS}`, spaced([...methods, [`private ${UNION_PARTS}() {}`]])),
   ];
-}
-
-function armRecord({ type }: ArmShape, name: string, union: string): Lines {
-  const head = `record ${name}(${type ? `${javaType(type)} value` : ""}) implements ${union}`;
-  if (!type || !isArray(type)) return [`${head} {}`];
-  // A Java record would compare an array by identity.
-  return block(
-    head,
-    spaced([
-      override("boolean equals(Object other)", [
-        `return other instanceof ${name} that && ${areEqual(type, "value", "that.value")};`,
-      ]),
-      override("int hashCode()", [`return ${hashOf(type, "value")};`]),
-      override("String toString()", [
-        `return "${name}[value=" + ${toStringOf(type, "value")} + "]";`,
-      ]),
-    ]),
-  );
 }

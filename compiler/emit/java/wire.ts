@@ -1,4 +1,4 @@
-// One package-private class holds the helpers of a schema, and only those that the schema uses.
+// One class holds the helpers of a schema or of a protocol, and only those that are used.
 import { type Lines, spaced } from "../common/code.js";
 import { CHECK_HELPERS } from "./helpers/checks.js";
 import { COUNT_HELPERS } from "./helpers/counts.js";
@@ -40,7 +40,7 @@ export class WireClass {
     return `${this.name}.${helper}(${parts.join(", ")})`;
   }
 
-  lines(): Lines {
+  lines(doc: string): Lines {
     const needed = new Set(this.#used);
     for (const name of needed) {
       const words = HELPERS.get(name)!.match(/\w+(?=[(.])|\w+_BYTES/g)!;
@@ -50,7 +50,7 @@ export class WireClass {
       needed.has(name) ? [text.trim().split("\n")] : [],
     );
     return [
-      "/** What the classes of one schema share. */",
+      `/** ${doc} */`,
       ...block(`final class ${this.name}`, spaced([...members, [`private ${this.name}() {}`]])),
     ];
   }

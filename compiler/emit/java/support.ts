@@ -1,0 +1,45 @@
+// The classes in `support/` are the same for every schema. They are written in the package `fixrec`,
+// and are copied to a package of that name below the user's.
+import path from "node:path";
+import type { EmitOptions, OutputFile } from "../back-end.js";
+import { readSupport, SUPPORT_BANNER } from "../common/support.js";
+import { packageFolder } from "../paths.js";
+
+/** The classes that every protocol needs. */
+export const PEER_CLASSES = [
+  "CallFrame",
+  "FrameType",
+  "Hello",
+  "Peer",
+  "PeerException",
+  "Protocol",
+];
+
+/** Where one run puts the support classes. */
+export class SupportPackage {
+  /** The package's qualified name. */
+  readonly name: string;
+  /** The last part of the name, which no class beside the package may have. */
+  readonly simpleName: string;
+  readonly #folder: string;
+
+  constructor(options: EmitOptions, classNames: readonly string[]) {
+    let simpleName = "fixrec";
+    while (classNames.includes(simpleName)) simpleName += "_";
+    this.simpleName = simpleName;
+    this.name = options.package === undefined ? simpleName : `${options.package}.${simpleName}`;
+    this.#folder = path.join(packageFolder(options), simpleName);
+  }
+
+  pathOf(className: string): string {
+    return path.join(this.#folder, `${className}.java`);
+  }
+
+  fileOf(className: string): OutputFile {
+    const code = readSupport("java", `${className}.java`).replace(
+      /^(package|import static) fixrec\b/gm,
+      `$1 ${this.name}`,
+    );
+    return { path: this.pathOf(className), text: `// ${SUPPORT_BANNER}\n\n${code}` };
+  }
+}

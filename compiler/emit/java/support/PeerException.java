@@ -1,0 +1,42 @@
+package fixrec;
+
+import java.io.IOException;
+import java.util.List;
+
+/** The other side has sent something that ends the conversation. */
+public final class PeerException extends IOException {
+    private static final long serialVersionUID = 1;
+
+    /** What is wrong with the input. */
+    public enum Code {
+        /** The two sides have no protocol, version or layout in common. */
+        INCOMPATIBLE,
+        /** The bytes are no hello, or no frame that may come now. */
+        PROTOCOL,
+        /** A frame holds a value that its type does not allow. */
+        INVALID_BYTES
+    }
+
+    private final Code code;
+    private transient List<?> frames;
+
+    PeerException(Code code, String message) {
+        super(message);
+        this.code = code;
+    }
+
+    /** Gives the kind of fault. */
+    public Code code() {
+        return code;
+    }
+
+    /** Gives the good frames that the same chunk completed before the fault. */
+    public List<?> frames() {
+        return frames == null ? List.of() : frames;
+    }
+
+    PeerException after(List<?> goodFrames) {
+        frames = goodFrames;
+        return this;
+    }
+}
