@@ -51,7 +51,21 @@ export async function findLeftovers(run: Run, options: EmitOptions): Promise<Lef
   const warn: Warn = (file, problem) => void warnings.push({ file, problem });
   if (options.target === "java") return { obsolete: checkClasses(run, options, warn), warnings };
   if (run.folders.length > 0) await checkModules(run, options, warn);
-  return { obsolete: [], warnings };
+  return { obsolete: options.target === "python" ? oldProtocols(run, options) : [], warnings };
+}
+
+/** Lists the Python modules of protocols that a schema of this run no longer generates. */
+function oldProtocols(run: Run, options: EmitOptions): string[] {
+  const sources = new Set(run.schemas.map((schema) => bannerName(sourceName(schema, options))));
+  const candidates = filesIn(options.out, (name) => /_protocols_*\.py$/.test(name));
+  return leftoversAmong(candidates, run)
+    .filter((leftover) => sources.has(leftover.source) && isInPlace(leftover, options))
+    .map(({ file }) => file);
+}
+
+/** At another depth lies the output of a run whose folder is inside this one's. */
+function isInPlace({ file, source }: Leftover, { out }: EmitOptions): boolean {
+  return path.relative(out, file).split(path.sep).length === source.split("/").length;
 }
 
 /** Warns of each module whose schema was deleted from an input folder. */
@@ -61,11 +75,8 @@ async function checkModules(run: Run, options: EmitOptions, warn: Warn): Promise
   let nearbySchemas: string[] | undefined;
   for (const leftover of leftoversAmong(candidates, run)) {
     const { file, source } = leftover;
-    // At another depth lies the output of a run whose folder is inside this one's.
-    const isInPlace =
-      path.relative(options.out, file).split(path.sep).length === source.split("/").length;
     const schema = path.resolve(options.root, source);
-    if (!isInPlace || !isDeleted(schema, run)) continue;
+    if (!isInPlace(leftover, options) || !isDeleted(schema, run)) continue;
     nearbySchemas ??= filesIn(
       commonFolder([path.dirname(options.root), options.out]),
       isSchemaPath,

@@ -45,7 +45,7 @@ export function checkIsOurs(file: string, reporter: Reporter): void {
 
 /**
  * Whether a file that a run can do without has to stay as it is: it is the user's own work, is no
- * readable file, or is a Java class of a schema that another run generates into the same package.
+ * readable file, or comes from a schema that another run generates into the same folder.
  */
 export function isForeign(file: string, schemas: readonly string[], options: EmitOptions): boolean {
   let text;
@@ -55,7 +55,7 @@ export function isForeign(file: string, schemas: readonly string[], options: Emi
     if (isSystemError(error)) return true;
     throw error;
   }
-  const source = options.target === "java" ? nameInBanner(text) : undefined;
+  const source = nameInBanner(text);
   if (source === undefined) return isUsersOwn(text);
   const isOfThisRun = schemas.some((schema) =>
     [nameFromOutput, sourceName].some((name) => bannerName(name(schema, options)) === source),

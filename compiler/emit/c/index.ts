@@ -21,6 +21,7 @@ import { banner, outputStem, relativeName, sourceName } from "../paths.js";
 import { functionsOf } from "./functions.js";
 import { helpersFor } from "./helpers.js";
 import { C, checkNames, prefixedName } from "./names.js";
+import { declareProtocolConstant, type ProtocolConstant, protocolConstants } from "./protocols.js";
 import { shieldFromMacros } from "./system-macros.js";
 import { listDefinitions } from "./tail-lists.js";
 import { comment, constantDeclaration, enumDeclaration, structDeclaration } from "./types.js";
@@ -35,7 +36,8 @@ export const emitC: BackEnd = (modules, options, reporter) => {
     return [];
   }
   for (const unit of translationUnits(modules)) checkNames(unit, reporter);
-  return modules.map((module) => header(module, options, reporter));
+  const protocols = protocolConstants(modules);
+  return modules.map((module) => header(module, protocols.get(module)!, options, reporter));
 };
 
 /**
@@ -49,13 +51,24 @@ function translationUnits(modules: readonly SchemaModule[]): SchemaModule[][] {
     .map((top) => [...modules.filter(({ path }) => closures.get(top.path)!.has(path)), top]);
 }
 
-function header(module: SchemaModule, options: EmitOptions, reporter: Reporter): OutputFile {
+function header(
+  module: SchemaModule,
+  protocols: readonly ProtocolConstant[][],
+  options: EmitOptions,
+  reporter: Reporter,
+): OutputFile {
   const { notes } = module;
   const source = sourceName(module.path, options);
   const types = typesInOrder(module).map((shape) =>
     shape.kind === "enum" ? enumDeclaration(shape, notes) : codec(shape, module),
   );
-  const body = printLines(spaced([constants(module, reporter), ...types]), INDENT);
+  const protocolLines = protocols.map((group) =>
+    group.flatMap((item) => [...comment(item.doc), declareProtocolConstant(item.name, item)]),
+  );
+  const body = printLines(
+    spaced([constants(module, reporter), ...types, ...protocolLines]),
+    INDENT,
+  );
   // The digest tells apart schemas of one name from different projects.
   const digest = createHash("sha256").update(source).update(body).digest("hex").slice(0, 12);
   const stem = schemaStem(source).replace(/[^A-Za-z0-9]+/g, "_");
@@ -65,7 +78,7 @@ function header(module: SchemaModule, options: EmitOptions, reporter: Reporter):
     STANDARD_HEADERS.map((name) => `#include <${name}>`),
     includes(module, options, reporter),
     ...helpersFor(body),
-    [...shieldFromMacros(module, body), "#endif"],
+    [...shieldFromMacros(module, protocols.flat(), body), "#endif"],
   ]);
   return { path: headerPath(module.path, options), text: printLines(lines, INDENT) };
 }

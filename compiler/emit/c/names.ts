@@ -157,6 +157,20 @@ function fileScopeNames(module: SchemaModule): [name: string, owner: object][] {
   return names;
 }
 
+/**
+ * Gives a function that adds `_` to a name until it is free in all of these schemas, since a program
+ * may include any of their headers together.
+ */
+export function freeNamer(modules: readonly SchemaModule[]): (name: string) => string {
+  const taken = new Set(modules.flatMap(fileScopeNames).map(([name]) => name));
+  return function claim(name): string {
+    const safe = safeName(name, C);
+    if (taken.has(safe)) return claim(`${name}_`);
+    taken.add(safe);
+    return safe;
+  };
+}
+
 /** Reports the clashes among schemas whose headers end up in one translation unit. */
 export function checkNames(modules: readonly SchemaModule[], reporter: Reporter): void {
   const { spans } = modules[0]!.notes;

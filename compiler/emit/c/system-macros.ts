@@ -7,6 +7,7 @@ import { type Lines, spaced } from "../common/code.js";
 import { typesInOrder } from "../common/modules.js";
 import { safeName, wordSet } from "../common/names.js";
 import { C, INT_MAX, memberNamer, prefixedName, typeName } from "./names.js";
+import { declareProtocolConstant, type ProtocolConstant } from "./protocols.js";
 import { constantDeclaration, integerType } from "./types.js";
 
 /**
@@ -50,7 +51,11 @@ const MACRO_STYLE = /^([A-Z][A-Z\d]*(_\w*[^_])?|(PRI|SCN)[dioux](FAST|LEAST)?(\d
 const mayBeMacro = (name: string): boolean => MEMBER_MACROS.has(name) || MACRO_STYLE.test(name);
 
 /** Surrounds a header's declarations with the lines that set macros aside and bring them back. */
-export function shieldFromMacros(module: SchemaModule, body: string): Lines {
+export function shieldFromMacros(
+  module: SchemaModule,
+  protocolConstants: readonly ProtocolConstant[],
+  body: string,
+): Lines {
   const types = typesInOrder(module);
   const words = new Set(body.match(/\w+/g));
   const secondName = (name: string): string =>
@@ -63,6 +68,9 @@ export function shieldFromMacros(module: SchemaModule, body: string): Lines {
   }
   for (const [name, declare] of fileScopeDeclarations(module)) {
     if (mayBeMacro(name)) shields.set(name, [declare(secondName(name))]);
+  }
+  for (const constant of protocolConstants.filter(({ name }) => mayBeMacro(name))) {
+    shields.set(constant.name, [declareProtocolConstant(secondName(constant.name), constant)]);
   }
   for (const name of types.flatMap(unspellableMembers)) {
     shields.set(name, [`#define ${name} ${secondName(name)}`]);

@@ -30,12 +30,19 @@ export function typesInOrder({ items }: SchemaModule): NamedShape[] {
  * Lists the types of other schemas that this module's own types name, by the path of their schema.
  */
 export function importsOf(module: SchemaModule): Map<string, NamedShape[]> {
-  const imports = new Map<string, NamedShape[]>();
-  for (const shape of new Set(typesInOrder(module).flatMap(usedBy))) {
-    const home = module.notes.homes.get(shape)!;
-    if (home !== module.path) imports.set(home, [...(imports.get(home) ?? []), shape]);
-  }
+  const imports = typesByHome(typesInOrder(module), module.notes);
+  imports.delete(module.path);
   return imports;
+}
+
+/** Lists the types that these declarations name, by the path of their schema. */
+export function typesByHome(users: readonly NamedShape[], notes: Notes): Map<string, NamedShape[]> {
+  const types = new Map<string, NamedShape[]>();
+  for (const shape of new Set(users.flatMap(usedBy))) {
+    const home = notes.homes.get(shape)!;
+    types.set(home, [...(types.get(home) ?? []), shape]);
+  }
+  return types;
 }
 
 /** Maps each schema's path to those of all the schemas that it needs, also through others. */

@@ -1,29 +1,30 @@
 // The Python back end writes one module for each schema, which needs only Python 3.10 and its
 // standard library.
-import path from "node:path";
 import { problems } from "../../diagnostics/catalogue.js";
 import { wholeFile } from "../../diagnostics/source.js";
-import type { SchemaModule } from "../../layout/notes.js";
 import type { BackEnd, EmitOptions } from "../back-end.js";
-import { type Lines, printLines, spaced } from "../common/code.js";
-import { findImportCycle, importsOf, typesInOrder } from "../common/modules.js";
+import { printLines, spaced } from "../common/code.js";
+import { findImportCycle, typesInOrder } from "../common/modules.js";
 import { banner, sourceName } from "../paths.js";
 import { enumClass, unionClass } from "./choices.js";
-import { claimModuleNames, modulePath, TITLE } from "./names.js";
+import { generatedImports } from "./imports.js";
+import { claimModuleNames, moduleFile, modulePath, TITLE } from "./names.js";
+import { protocolFiles } from "./protocol-modules.js";
 import { recordClass } from "./records.js";
 import { Scope } from "./scope.js";
 import { warnOfStandardNames } from "./standard-names.js";
 import { comments, wrap } from "./syntax.js";
 
-export const emitPython: BackEnd = (modules, options, reporter) => {
+export const emitPython: BackEnd = (modules, options, reporter, isForeign) => {
   const cycle = findImportCycle(modules);
   if (cycle) reporter.report(wholeFile(cycle.path), problems.importCycleIn(TITLE));
   claimModuleNames(modules, options, reporter);
   warnOfStandardNames(modules, options, reporter);
-  return modules.map((module) => ({
-    path: `${path.join(options.out, ...modulePath(module.path, options))}.py`,
+  const files = modules.map((module) => ({
+    path: moduleFile(modulePath(module.path, options), options),
     text: moduleText(new Scope(module, reporter), options),
   }));
+  return [...files, ...protocolFiles(modules, options, reporter, isForeign)];
 };
 
 function moduleText(scope: Scope, options: EmitOptions): string {
@@ -45,7 +46,7 @@ function moduleText(scope: Scope, options: EmitOptions): string {
     ...constants.map(({ name }) => `"${name}"`),
     ...types.map((shape) => `"${scope.typeName(shape)}"`),
   ];
-  const imports = schemaImports(module, scope, options);
+  const imports = generatedImports(scope, options);
   const head = spaced([
     [`# ${banner(sourceName(module.path, options))}`, ...scope.mypySettings()],
     scope.standardImports(),
@@ -54,26 +55,4 @@ function moduleText(scope: Scope, options: EmitOptions): string {
     constantLines,
   ]);
   return printLines(spaced([head, ...classes, ...scope.helperCode()], 2), "    ");
-}
-
-/** The output folder may be a package, or be on `sys.path`. A module's own name tells which. */
-function schemaImports(module: SchemaModule, scope: Scope, options: EmitOptions): Lines {
-  const imports = [...importsOf(module)];
-  if (imports.length === 0) return [];
-  const depth = modulePath(module.path, options).length - 1;
-  const statements = (dots: string): Lines =>
-    imports.flatMap(([home, shapes]) => {
-      const names = shapes.map((shape) => scope.importClause(shape)).join(", ");
-      const from = `from ${dots}${modulePath(home, options).join(".")} import`;
-      const [first, ...rest] =
-        shapes.length === 1 ? [`${from} ${names}`] : wrap(`${from} (${names})`, 1);
-      // A type checker follows both branches, and finds the module in only one.
-      return [`${first as string}${scope.typeIgnore()}`, ...rest];
-    });
-  return [
-    `if __name__.count(".") > ${depth}:  # The generated folder is a package.`,
-    statements(".".repeat(depth + 1)),
-    "else:",
-    statements(""),
-  ];
 }

@@ -1,4 +1,6 @@
 // This module lists the names that Python and the generated code reserve in each kind of place.
+import path from "node:path";
+import { type Problem, problems } from "../../diagnostics/catalogue.js";
 import type { Reporter } from "../../diagnostics/reporter.js";
 import { wholeFile } from "../../diagnostics/source.js";
 import type { SchemaModule } from "../../layout/notes.js";
@@ -57,6 +59,18 @@ export function modulePath(schemaPath: string, options: EmitOptions): string[] {
     const word = part.normalize("NFKC").replace(/\P{XID_Continue}/gu, "_");
     return safeName(/^[\p{XID_Start}_]/u.test(word) ? word : `_${word}`, MODULE_NAMES);
   });
+}
+
+/** Returns the absolute path of the module with these packages and this name. */
+export function moduleFile(parts: readonly string[], options: EmitOptions): string {
+  return `${path.join(options.out, ...parts)}.py`;
+}
+
+/** Returns the problem with a name that no added `_` can make usable, if there is one. */
+export function problemWithName(name: string): Problem | undefined {
+  if (!name.startsWith("__")) return undefined;
+  const hint = "Python rewrites or reserves names that start with `__`. Rename it.";
+  return problems.unusableIn(TITLE, `the name \`${name}\``, hint);
 }
 
 /**

@@ -2,7 +2,6 @@
 // asked for.
 import type { Renamed } from "../../../runtime/layout/layout.js";
 import type { NamedShape, RootShape } from "../../../runtime/layout/shape.js";
-import { problems } from "../../diagnostics/catalogue.js";
 import type { Reporter } from "../../diagnostics/reporter.js";
 import { type Span, wholeFile } from "../../diagnostics/source.js";
 import type { SchemaModule } from "../../layout/notes.js";
@@ -10,10 +9,18 @@ import type { Lines } from "../common/code.js";
 import { docLines, importsOf, typesInOrder } from "../common/modules.js";
 import { type Language, Namespace, safeName } from "../common/names.js";
 import { HELPERS, STANDARD_MODULES, type StandardModule } from "./helpers.js";
-import { CONSTANT_NAMES, TITLE, TYPE_NAMES } from "./names.js";
+import { CONSTANT_NAMES, problemWithName, TYPE_NAMES } from "./names.js";
+
+/** The types that a module imports, and the names that they must keep clear of. */
+interface Imports {
+  readonly types: ReadonlyMap<string, readonly NamedShape[]>;
+  readonly reserved?: readonly string[];
+}
 
 export class Scope {
   readonly module: SchemaModule;
+  /** The types of other modules, by the path of their schema. */
+  readonly importedTypes: Imports["types"];
   readonly #reporter: Reporter;
   readonly #globals: Namespace;
   readonly #typeNames = new Map<NamedShape, string>();
@@ -23,8 +30,14 @@ export class Scope {
   readonly #imports = new Set<StandardModule>();
   #ignoresTypes = false;
 
-  constructor(module: SchemaModule, reporter: Reporter) {
+  constructor(
+    module: SchemaModule,
+    reporter: Reporter,
+    imports: Imports = { types: importsOf(module) },
+  ) {
     this.module = module;
+    this.importedTypes = imports.types;
+    for (const name of imports.reserved ?? []) this.#declared.add(name);
     this.#reporter = reporter;
     this.#globals = new Namespace(TYPE_NAMES, reporter);
     for (const shape of typesInOrder(module)) {
@@ -44,6 +57,14 @@ export class Scope {
 
   constantName(constant: Renamed): string {
     return this.#claim(constant, CONSTANT_NAMES, this.#globals);
+  }
+
+  /** Claims a name for a class that is generated for a protocol. It gives way to all others. */
+  claimFree(wanted: string): string {
+    const name = safeName(wanted, TYPE_NAMES);
+    if (this.declares(name)) return this.claimFree(`${name}_`);
+    this.#declared.add(name);
+    return name;
   }
 
   /** Claims the name of the global that holds a type's `struct.Struct`. */
@@ -139,7 +160,7 @@ export class Scope {
     for (const item of this.module.items) {
       if (item.kind === "constant") taken.add(safeName(item.name, CONSTANT_NAMES));
     }
-    for (const shape of [...importsOf(this.module).values()].flat()) {
+    for (const shape of [...this.importedTypes.values()].flat()) {
       let name = safeName(shape.name, TYPE_NAMES);
       for (let use = 2; taken.has(name); use++) name = `${shape.name}_${use}`;
       taken.add(name);
@@ -149,10 +170,8 @@ export class Scope {
 
   #claim(owner: Renamed, language: Language, namespace: Namespace): string {
     const span = this.#spanOf(owner);
-    if (owner.name.startsWith("__")) {
-      const hint = "Python rewrites or reserves names that start with `__`. Rename it.";
-      this.#reporter.report(span, problems.unusableIn(TITLE, `the name \`${owner.name}\``, hint));
-    }
+    const problem = problemWithName(owner.name);
+    if (problem) this.#reporter.report(span, problem);
     return namespace.claim(safeName(owner.name, language), span);
   }
 
