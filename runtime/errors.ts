@@ -8,13 +8,18 @@ export type FixrecErrorCode =
   | "locked"
   | "read-only"
   | "closed"
-  | "protocol";
+  | "protocol"
+  | "remote";
+
+/** Why the other side gave a call no reply: its handler failed, it has none, or it is busy. */
+export type CallFailure = "failed" | "unhandled" | "busy";
 
 /** What an error may carry beside its code and reason. Each becomes a property of the error. */
 export interface FixrecErrorDetails {
   readonly path?: string;
   readonly index?: number;
   readonly messages?: readonly unknown[];
+  readonly failure?: CallFailure;
   readonly cause?: unknown;
 }
 
@@ -28,6 +33,8 @@ export class FixrecError extends Error {
   declare readonly index?: number;
   /** From `Peer.receive`: the good messages that came before the fault. */
   declare readonly messages?: readonly unknown[];
+  /** With the code `remote`: why the other side gave no reply. */
+  declare readonly failure?: CallFailure;
 
   constructor(code: FixrecErrorCode, reason: string, details: FixrecErrorDetails = {}) {
     super(details.path === undefined ? reason : `${details.path}: ${reason}`);

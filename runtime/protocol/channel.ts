@@ -1,9 +1,15 @@
 import { FixrecError } from "../errors.js";
 import { invariant } from "../invariant.js";
+import type { KindOf } from "./call-frames.js";
+import type { CallOptions } from "./caller.js";
+import { Calls } from "./calls.js";
+import type { ValueOf } from "./handlers.js";
 import { encodeHello } from "./hello.js";
 import { Inbox, type Outcome } from "./inbox.js";
 import { Outbox } from "./outbox.js";
+import type { ResponderSettings } from "./responder.js";
 import type { Session } from "./session.js";
+import type { SignalLike } from "./signal.js";
 import { nextTask, markHandled } from "./tasks.js";
 import type { Listener, Transport } from "./transports/transport.js";
 
@@ -25,16 +31,28 @@ export interface Channel<Message> extends AsyncIterable<Message> {
   close(): Promise<void>;
 }
 
-export interface SignalLike {
-  readonly aborted: boolean;
-  readonly reason: unknown;
-  addEventListener(type: "abort", listener: () => void): void;
-  removeEventListener(type: "abort", listener: () => void): void;
+/** The channel that `connect` gives. Its `close` first waits for the calls that are under way. */
+export interface ChannelWithCalls<
+  Message,
+  Request = never,
+  Reply = never,
+> extends Channel<Message> {
+  /**
+   * Calls the other side's handler, and resolves with its reply. Rejects with the code `remote` if
+   * the other side gives none, and with `closed` if the channel ends first.
+   */
+  call<Kind extends KindOf<Request>>(
+    kind: Kind,
+    ...rest: [ValueOf<Request, Kind>] extends [undefined]
+      ? [value?: undefined, options?: CallOptions]
+      : [value: ValueOf<Request, Kind>, options?: CallOptions]
+  ): Promise<ValueOf<Reply, Kind, void>>;
+  /** Whether the agreed version has this call or message. */
+  supports(kind: KindOf<Message | Request>): boolean;
 }
 
-interface ChannelSettings {
+interface ChannelSettings extends ResponderSettings {
   readonly timeoutMs: number;
-  readonly maxBufferedBytes: number;
   readonly signal: SignalLike | undefined;
 }
 
@@ -44,12 +62,13 @@ const MAX_TIMER_MS = 2 ** 31 - 1;
 const READY = /* @__PURE__ */ Promise.resolve();
 
 /**
- * Joins a session to a transport, through an inbox and an outbox.
+ * Joins a session to a transport, through an inbox and an outbox, which it shares with its calls.
  *
  * These always hold:
  * - The hello is the first thing written, and `connect` hands the channel out only once a version
  *   is agreed.
  * - `#output` only moves forward: open, ending, ended. `send` refuses once `#closing` is set.
+ * - The output stays open until no call waits and no handler runs.
  * - A reader gets every message that came before an end or a failure, and only then hears of that.
  * - There is one timer at most: for the hello, for closing, or for lingering after a failure.
  * - The transport is destroyed once, by `#release`, which leaves no timer or abort listener behind.
@@ -60,9 +79,11 @@ export class OpenChannel<Message> implements Channel<Message> {
   readonly #transport: Transport;
   readonly #inbox: Inbox<Message>;
   readonly #outbox: Outbox;
+  readonly #calls: Calls;
   readonly #waiters: (() => void)[] = [];
   #timer: ReturnType<typeof setTimeout> | undefined;
   #closing: Promise<void> | undefined;
+  #finishingCalls: Promise<void> | undefined;
   #isPaused = false;
   /** False once our own pause has held up the other side's end for `timeoutMs`. */
   #mayPause = true;
@@ -81,18 +102,24 @@ export class OpenChannel<Message> implements Channel<Message> {
   ) {
     this.#session = session;
     this.#settings = settings;
-    this.#inbox = new Inbox(session);
+    this.#inbox = new Inbox(session, (frame) => this.#calls.take(frame));
     this.#transport = attach({
       data: (chunk) => {
-        const canPause = this.#mayPause && this.#transport.setPaused;
+        const canPause = this.#canPause && this.#transport.setPaused;
         this.#inbox.add(chunk, canPause ? Infinity : settings.maxBufferedBytes);
         this.#onInboxChange();
       },
       progress: () => this.#watchClosing(),
+      outputClosed: (error) => this.#calls.endOutput(error),
       end: () => this.#finishInput("ended"),
       fail: (error) => this.#finishInput({ error }),
     });
-    this.#outbox = new Outbox(this.#transport, () => this.#watchClosing());
+    this.#outbox = new Outbox(
+      this.#transport,
+      () => this.#watchClosing(),
+      (error) => this.#calls.failOutput(error),
+    );
+    this.#calls = new Calls(session, this.#outbox, settings, () => this.#updatePause());
     this.#outbox.write(encodeHello(session.hello));
   }
 
@@ -118,6 +145,16 @@ export class OpenChannel<Message> implements Channel<Message> {
       await this.#nextInboxChange();
     }
     if (!this.#closing) clearTimeout(this.#timer);
+    // A handler may use the channel, so none runs until the program has been given it.
+    if (this.#session.hasCalls) void nextTask().then(() => this.#calls.start());
+  }
+
+  call(kind: string, value?: unknown, options?: CallOptions): Promise<unknown> {
+    return this.#calls.call(kind, value, options);
+  }
+
+  supports(kind: string): boolean {
+    return this.#session.supports(kind);
   }
 
   send(message: Message): Promise<void> {
@@ -185,28 +222,55 @@ export class OpenChannel<Message> implements Channel<Message> {
     this.#onInboxChange();
   }
 
+  /** An answer may lie behind unread messages, so the input never pauses while a call waits. */
+  get #canPause(): boolean {
+    return this.#mayPause && !this.#calls.isWaiting;
+  }
+
+  #updatePause(): void {
+    const shouldPause = this.#inbox.shouldPause && this.#canPause;
+    if (this.#isPaused !== shouldPause && !this.#isReleased)
+      this.#transport.setPaused?.((this.#isPaused = shouldPause));
+  }
+
   /** Wakes readers after a change to the inbox, and pauses or closes the connection to match it. */
   #onInboxChange(): void {
     const inbox = this.#inbox;
     for (const wake of this.#waiters.splice(0)) wake();
     if (this.#isReleased) return;
-    const shouldPause = this.#mayPause && inbox.shouldPause;
-    if (this.#isPaused !== shouldPause) this.#transport.setPaused?.((this.#isPaused = shouldPause));
-    if (this.#inbox.failure) {
+    this.#updatePause();
+    if (inbox.ending === "ended") this.#calls.endInput();
+    if (inbox.failure) {
       if (this.#isFailing) return;
       this.#isFailing = true;
+      this.#calls.fail(inbox.failure.error);
       this.#closing ??= markHandled(this.#endOutput());
       this.#setTimer(FAILURE_LINGER_MS, () => this.#release());
     } else if (inbox.outcome && !inbox.hasMessage) {
       void nextTask().then(() => {
-        if (!this.#isReading) void this.close();
+        if (this.#isReading) return;
+        // Until its handlers have ended, this side has not stopped sending.
+        if (this.#calls.isBusy) void this.#finishCalls().then(() => this.close());
+        else void this.close();
       });
     }
     // Input is no progress while our own bytes are stuck, or a talker that never reads could stay.
     if (this.#output === "ended" || this.#outbox.isEmpty) this.#watchClosing();
   }
 
+  /** Waits for the calls that are under way, and cuts the connection off after `timeoutMs`. */
+  #finishCalls(): Promise<void> {
+    if (this.#finishingCalls) return this.#finishingCalls;
+    const { timeoutMs } = this.#settings;
+    const reason = `calls were still under way after ${timeoutMs} ms of closing`;
+    this.#setTimer(timeoutMs, () => this.#abort(new FixrecError("closed", reason)));
+    return (this.#finishingCalls = this.#calls.idle());
+  }
+
   async #endOutput(): Promise<void> {
+    this.#calls.refuse();
+    if (this.#calls.isBusy) await this.#finishCalls();
+    this.#calls.endOutput();
     invariant(this.#output === "open", "a channel ends its output once");
     this.#output = "ending";
     this.#watchClosing();
@@ -269,5 +333,7 @@ export class OpenChannel<Message> implements Channel<Message> {
     this.#settings.signal?.removeEventListener("abort", this.#onAbort);
     this.#transport.destroy();
     this.#outbox.cutOff(error);
+    if (this.#calls.isBusy || this.#inbox.failure) this.#calls.fail(error);
+    this.#calls.refuse();
   }
 }

@@ -1,16 +1,27 @@
 // What is worked out once for each agreed version of a protocol, and shared by its connections.
+import { messagesOf, repliesOf, requestsOf } from "../layout/calls.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
-import { type ArmShape, armSize, hasTail, rootHasTail, type UnionShape } from "../layout/shape.js";
+import {
+  armOffset,
+  type ArmShape,
+  armSize,
+  hasTail,
+  rootHasTail,
+  type UnionShape,
+} from "../layout/shape.js";
 import { match } from "../version/match.js";
 import { convertingReader, convertingWriter } from "../version/plan.js";
-import type { Protocol } from "./protocol.js";
+import type { AnyProtocol, Protocol } from "./protocol.js";
 
 export const NUMBER_BYTES = 2;
 
 /** One message's frame, as the agreed version has it. */
 export interface FrameForm {
-  /** The size of the message's number and of its value's fixed part. */
+  readonly number: number;
+  /** The message's name of today. */
+  readonly kind: string;
+  /** The size of the frame's head and of its value's fixed part. */
   readonly fixedBytes: number;
   /** Whether a tail's size and a tail follow. */
   readonly hasTail: boolean;
@@ -27,6 +38,8 @@ export interface FrameAccess<Message> {
  * route of their own, so that they pay nothing for the tails of the others.
  */
 export interface FramePlan<Message> {
+  /** What an error calls the arms of `today`. */
+  readonly noun: "message" | "call";
   readonly today: UnionShape;
   /** The access to every message. */
   readonly general: FrameAccess<Message>;
@@ -40,42 +53,70 @@ export interface FramePlan<Message> {
   readonly plainSizesByKind: ReadonlyMap<unknown, number>;
 }
 
-const lossyPlans = /* @__PURE__ */ new WeakMap<Layout, FramePlan<unknown>>();
-const losslessPlans = /* @__PURE__ */ new WeakMap<Layout, FramePlan<unknown>>();
+/** Requests and replies are planned as messages are, each from a union of their own. */
+export interface ProtocolPlan<Message> {
+  readonly messages: FramePlan<Message>;
+  /** Only if today's version has calls. */
+  readonly calls?: { readonly requests: FramePlan<unknown>; readonly replies: FramePlan<unknown> };
+}
+
+const lossyPlans = /* @__PURE__ */ new WeakMap<Layout, ProtocolPlan<unknown>>();
+const losslessPlans = /* @__PURE__ */ new WeakMap<Layout, ProtocolPlan<unknown>>();
 
 /** Gives the plan for the version whose layout this is. */
-export function framePlanOf<Message>(
-  protocol: Protocol<Message>,
+export function protocolPlanOf<Message>(
+  protocol: AnyProtocol<Message>,
   layout: Layout,
   allowLoss: boolean,
-): FramePlan<Message> {
+): ProtocolPlan<Message> {
   const known = allowLoss ? lossyPlans : losslessPlans;
   const plan =
-    (known.get(layout) as FramePlan<Message> | undefined) ?? newPlan(protocol, layout, allowLoss);
+    (known.get(layout) as ProtocolPlan<Message> | undefined) ??
+    newProtocolPlan(protocol, layout, allowLoss);
   known.set(layout, plan);
   return plan;
 }
 
-function formOf(arm: ArmShape): FrameForm {
-  return {
-    fixedBytes: NUMBER_BYTES + armSize(arm),
-    hasTail: arm.type !== undefined && hasTail(arm.type),
-  };
-}
-
-function newPlan<Message>(
-  protocol: Protocol<Message>,
+function newProtocolPlan<Message>(
+  protocol: AnyProtocol<Message>,
   layout: Layout,
   allowLoss: boolean,
-): FramePlan<Message> {
+): ProtocolPlan<Message> {
   const [stored, today] = [rootOf(layout), rootOf(protocol.layout)] as [UnionShape, UnionShape];
-  const accessBetween = (from: UnionShape, to: UnionShape): FrameAccess<Message> =>
-    layout.fingerprint === protocol.fingerprint
-      ? { read: protocol.$read, write: protocol.$write }
-      : {
-          read: convertingReader(from, to, protocol.$read, { allowLoss }),
-          write: convertingWriter(from, to, protocol.$write, { allowLoss }),
-        };
+  function planOf<T>(
+    noun: FramePlan<T>["noun"],
+    partOf: (whole: UnionShape) => UnionShape,
+    { read, write }: FrameAccess<T>,
+  ): FramePlan<T> {
+    return newFramePlan(noun, partOf(stored), partOf(today), (from, to) =>
+      layout.fingerprint === protocol.fingerprint
+        ? { read, write }
+        : {
+            read: convertingReader(from, to, read, { allowLoss }),
+            write: convertingWriter(from, to, write, { allowLoss }),
+          },
+    );
+  }
+  const messages = planOf("message", messagesOf, { read: protocol.$read, write: protocol.$write });
+  if (!protocol.$calls) return { messages };
+  const { readRequest, writeRequest, readReply, writeReply } = protocol.$calls;
+  const requests = planOf("call", requestsOf, { read: readRequest, write: writeRequest });
+  const replies = planOf("call", repliesOf, { read: readReply, write: writeReply });
+  return { messages, calls: { requests, replies } };
+}
+
+function newFramePlan<Message>(
+  noun: FramePlan<Message>["noun"],
+  stored: UnionShape,
+  today: UnionShape,
+  accessBetween: (from: UnionShape, to: UnionShape) => FrameAccess<Message>,
+): FramePlan<Message> {
+  const formOf = (arm: ArmShape, kind = arm.name): FrameForm => ({
+    number: arm.number,
+    kind,
+    fixedBytes: armOffset(stored) + armSize(arm),
+    hasTail: arm.type !== undefined && hasTail(arm.type),
+  });
   const { pairs } = match(stored.arms, today.arms);
   const plainPairs = pairs.filter((pair) => !pair.some((arm) => formOf(arm).hasTail));
   const plainSizesByNumber = new Int32Array(
@@ -83,11 +124,13 @@ function newPlan<Message>(
   );
   for (const [arm] of plainPairs) plainSizesByNumber[arm.number] = formOf(arm).fixedBytes;
   const general = accessBetween(stored, today);
+  const kinds = new Map(pairs.map(([arm, { name }]) => [arm, name]));
   return {
+    noun,
     today,
     general,
-    formsByNumber: new Map(stored.arms.map((arm) => [arm.number, formOf(arm)])),
-    formsByKind: new Map(pairs.map(([arm, { name }]) => [name, formOf(arm)])),
+    formsByNumber: new Map(stored.arms.map((arm) => [arm.number, formOf(arm, kinds.get(arm))])),
+    formsByKind: new Map(pairs.map(([arm, { name }]) => [name, formOf(arm, name)])),
     plain:
       rootHasTail(stored) || rootHasTail(today)
         ? accessBetween(

@@ -5,13 +5,18 @@ import { stage, unstage } from "../buffer/whole.js";
 import { FixrecError } from "../errors.js";
 import type { Layout } from "../layout/layout.js";
 import { nameList } from "../layout/shape.js";
-import { type FrameAccess, type FrameForm, type FramePlan, framePlanOf } from "./frame-plan.js";
-import type { Protocol } from "./protocol.js";
+import type { FrameAccess, FrameForm, FramePlan } from "./frame-plan.js";
 
 /** By default a frame may be this much longer than the largest fixed part. */
 const DEFAULT_TAIL_ROOM_BYTES = 16 * 1024 * 1024;
 
 const kindOf = (message: unknown): unknown => (message as { kind?: unknown } | undefined)?.kind;
+
+/** What writes frames: those of messages, or those of calls. */
+export type FrameWriter<Message> = Pick<
+  Frames<Message>,
+  "plainSizeOfMessage" | "writePlain" | "encode"
+>;
 
 /**
  * Reads and writes one connection's frames, converting from and to today's messages. A caller first
@@ -28,12 +33,11 @@ export class Frames<Message> {
   readonly #maxBytes: number;
 
   constructor(
-    protocol: Protocol<Message>,
+    plan: FramePlan<Message>,
     layout: Layout,
-    allowLoss: boolean,
     maxBytes = layout.size + DEFAULT_TAIL_ROOM_BYTES,
   ) {
-    const plan = (this.#plan = framePlanOf(protocol, layout, allowLoss));
+    this.#plan = plan;
     this.version = layout.version;
     this.readPlain = plan.plain.read;
     this.writePlain = plan.plain.write;
@@ -46,6 +50,32 @@ export class Frames<Message> {
     this.#plainSizesByKind = allFit
       ? plan.plainSizesByKind
       : new Map([...plan.plainSizesByKind].filter(([, size]) => size <= maxBytes));
+  }
+
+  /** Whether the agreed version has this number. */
+  hasNumber(number: number): boolean {
+    return this.#plan.formsByNumber.has(number);
+  }
+
+  /** Whether the agreed version has what today's calls `kind`. */
+  hasKind(kind: unknown): boolean {
+    return this.#plan.formsByKind.has(kind);
+  }
+
+  /** Whether today's version has the message's kind. */
+  isKnownToday(message: unknown): boolean {
+    const kind = kindOf(message);
+    return this.hasKind(kind) || this.#plan.today.arms.some(({ name }) => name === kind);
+  }
+
+  /** Gives today's name for the frame at `at`. */
+  kindAt(view: DataView, at: number): string {
+    return this.#formAt(view, at).kind;
+  }
+
+  /** Gives the message's number in the agreed version. Throws `invalid-value` if it has none. */
+  numberOf(message: Message): number {
+    return this.#formOf(message).number;
   }
 
   /** Gives the size of a frame with this message number, if `readPlain` reads it, and otherwise 0. */
@@ -89,20 +119,24 @@ export class Frames<Message> {
 
   /** Lends the message's frame to `use`, which copies what it keeps. Throws `invalid-value`. */
   encode<Result>(message: Message, use: (frame: Uint8Array) => Result): Result {
-    const { general, formsByKind, today } = this.#plan;
-    const { fixedBytes, hasTail } = formsByKind.get(kindOf(message)) ?? this.#unknownKind(message);
+    const { general, noun, today } = this.#plan;
+    const { fixedBytes, hasTail } = this.#formOf(message);
     const staged = stage(general.write, message, fixedBytes);
     try {
       const size = hasTail ? staged.tail.end : fixedBytes;
       if (size <= this.#maxBytes) return use(staged.bytes.subarray(0, size));
       throw new FixrecError(
         "invalid-value",
-        `the message "${kindOf(message) as string}" takes ${size} bytes, and maxMessageBytes is ${this.#maxBytes}`,
+        `the ${noun} "${kindOf(message) as string}" takes ${size} bytes, and maxMessageBytes is ${this.#maxBytes}`,
         { path: today.name },
       );
     } finally {
       unstage(staged);
     }
+  }
+
+  #formOf(message: Message): FrameForm {
+    return this.#plan.formsByKind.get(kindOf(message)) ?? this.#unknownKind(message);
   }
 
   #formAt(view: DataView, at: number): FrameForm {
@@ -119,10 +153,11 @@ export class Frames<Message> {
     const { name: path, arms } = this.#plan.today;
     object(message, path);
     const arm =
-      arms.find(({ name }) => name === kindOf(message)) ?? badKind(message, nameList(arms), path);
+      arms.find(({ name }) => name === kindOf(message)) ??
+      badKind(message, nameList(arms) || "none", path);
     throw new FixrecError(
       "invalid-value",
-      `the agreed version, ${this.version}, has no message "${arm.name}"`,
+      `the agreed version, ${this.version}, has no ${this.#plan.noun} "${arm.name}"`,
       { path },
     );
   }

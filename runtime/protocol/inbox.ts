@@ -2,18 +2,22 @@
 import { checkIsBytes } from "../buffer/memory.js";
 import { FixrecError, isFixrecError } from "../errors.js";
 import { invariant } from "../invariant.js";
-import type { Session } from "./session.js";
+import type { AnyCallFrame } from "./call-frames.js";
+import type { Session, Sieve } from "./session.js";
 
 const DECODE_BYTES = 64 * 1024;
 const PAUSE_BYTES = 256 * 1024;
 /** About what the engine spends on a chunk besides its bytes. */
 const CHUNK_OVERHEAD_BYTES = 200;
+/** Messages that come between calls are gathered in chunks of at least this size. */
+const GATHER_BYTES = 4096;
 
 /** How an input finished: with an error, or in good order. */
 export type Outcome = { readonly error: unknown } | "ended";
 
 /**
- * Queues chunks of input, and decodes them as the reader takes messages.
+ * Queues chunks of input, and decodes them as the reader takes messages. If the protocol has calls,
+ * their frames are taken out as the input arrives, and the chunks hold whole messages alone.
  *
  * These always hold:
  * - Chunks wait only behind a decoded message, so no message means that more input is needed.
@@ -25,6 +29,8 @@ export class Inbox<Message> {
   /** How the input finished. The messages before that are still there to be taken. */
   outcome: Outcome | undefined;
   readonly #session: Session<Message>;
+  /** Only if the protocol has calls. */
+  readonly #sieve: Sieve | undefined;
   /** The waiting chunks are two stacks, since `shift` takes time in proportion to a long array. */
   #newChunks: Uint8Array[] = [];
   /** These came before `#newChunks`, and the oldest is last. */
@@ -35,8 +41,20 @@ export class Inbox<Message> {
   /** How the transport finished, which counts once the chunks before it have been decoded. */
   #ending: Outcome | undefined;
 
-  constructor(session: Session<Message>) {
+  /** `takeCall` gets each frame of a call. What it throws fails the input. */
+  constructor(session: Session<Message>, takeCall: (frame: AnyCallFrame) => void) {
     this.#session = session;
+    if (!session.hasCalls) return;
+    this.#sieve = {
+      messages: (frames) => {
+        if (this.ending) return;
+        if (this.hasMessage) this.#gather(frames);
+        else this.#decode(frames);
+      },
+      call: (frame) => {
+        if (!this.ending) takeCall(frame);
+      },
+    };
   }
 
   get hasMessage(): boolean {
@@ -61,17 +79,17 @@ export class Inbox<Message> {
     if (this.ending) return;
     try {
       checkIsBytes(chunk, "the connection's data");
+      this.#checkLimit(limitBytes);
+      for (let at = 0; at < chunk.length && !this.ending; at += DECODE_BYTES) {
+        const part = chunk.subarray(at, at + DECODE_BYTES);
+        if (!this.#sieve) this.#queue(part);
+        else {
+          this.#checkLimit(limitBytes);
+          this.#session.sift(part, this.#sieve);
+        }
+      }
     } catch (error) {
       return this.finish({ error });
-    }
-    if (this.#queuedBytes > limitBytes) {
-      const reason = `over ${limitBytes} bytes came faster than they were read, and the connection cannot pause; read faster, or raise maxBufferedBytes`;
-      return this.finish({ error: new FixrecError("closed", reason) });
-    }
-    for (let at = 0; at < chunk.length; at += DECODE_BYTES) {
-      const part = chunk.subarray(at, at + DECODE_BYTES);
-      this.#newChunks.push(part);
-      this.#queuedBytes += part.length + CHUNK_OVERHEAD_BYTES;
     }
     this.#decode();
   }
@@ -88,19 +106,48 @@ export class Inbox<Message> {
     return message;
   }
 
-  /** Decodes chunks until there is a message, or none is left. An error becomes the outcome. */
-  #decode(): void {
+  #checkLimit(limitBytes: number): void {
+    if (this.#queuedBytes <= limitBytes) return;
+    const reason = `over ${limitBytes} bytes came faster than they were read, and the connection cannot pause; read faster, or raise maxBufferedBytes`;
+    throw new FixrecError("closed", reason);
+  }
+
+  #queue(chunk: Uint8Array): void {
+    this.#newChunks.push(chunk);
+    this.#queuedBytes += chunk.length + CHUNK_OVERHEAD_BYTES;
+  }
+
+  /** Copies frames to the end of the queue, so that they keep none of the calls around them alive. */
+  #gather(frames: Uint8Array): void {
+    const last = this.#newChunks.at(-1);
+    const fits = last !== undefined && last.length + frames.length <= last.buffer.byteLength;
+    const start = fits ? last.length : 0;
+    const buffer = fits ? last.buffer : new ArrayBuffer(Math.max(frames.length, GATHER_BYTES));
+    const chunk = new Uint8Array(buffer, 0, start + frames.length);
+    chunk.set(frames, start);
+    if (!fits) return this.#queue(chunk);
+    this.#newChunks[this.#newChunks.length - 1] = chunk;
+    this.#queuedBytes += frames.length;
+  }
+
+  /**
+   * Decodes `frames`, or else chunks until there is a message or none is left. An error becomes the
+   * outcome.
+   */
+  #decode(frames?: Uint8Array): void {
+    const session = this.#session;
     try {
+      if (frames) this.#setMessages(session.decode(frames));
       while (!this.hasMessage && !this.outcome) {
         const chunk = this.#takeChunk();
         if (!chunk) {
           invariant(this.#queuedBytes === 0, "an inbox without chunks counts no bytes");
-          if (this.#ending === "ended") this.#session.end();
+          if (this.#ending === "ended") session.end();
           this.outcome = this.#ending;
           return;
         }
         this.#queuedBytes -= chunk.length + CHUNK_OVERHEAD_BYTES;
-        this.#setMessages(this.#session.receive(chunk));
+        this.#setMessages(this.#sieve ? session.decode(chunk) : session.receive(chunk));
       }
     } catch (error) {
       this.#setMessages(((isFixrecError(error) && error.messages) || []) as Message[]);

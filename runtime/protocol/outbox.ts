@@ -1,6 +1,6 @@
 // Gathers frames, so that messages which are sent together leave in one write.
 import { invariant } from "../invariant.js";
-import type { Frames } from "./frames.js";
+import type { FrameWriter } from "./frames.js";
 import { ignore, nextTask } from "./tasks.js";
 import type { Transport } from "./transports/transport.js";
 
@@ -19,12 +19,15 @@ const PIECE_BYTES = 256 * 1024;
 export class Outbox {
   readonly #transport: Transport;
   readonly #onProgress: () => void;
+  readonly #onFailure: (error: unknown) => void;
   #bytes = new Uint8Array(256);
   #view = new DataView(this.#bytes.buffer);
   /** The bytes at the start of `#bytes` that have not been flushed. */
   #batchBytes = 0;
   /** The bytes that were flushed, and that the transport has not taken yet. */
   #unsentBytes = 0;
+  #flushedBytes = 0;
+  #takenBytes = 0;
   #isScheduled = false;
   #hasEnded = false;
   /** Settles when the transport has taken all that was flushed. Once it fails, it stays failed. */
@@ -33,10 +36,21 @@ export class Outbox {
   /** Ends the wait for the one call to the transport that is under way. */
   #interrupt: (error: unknown) => void = ignore;
 
-  /** `onProgress` is called whenever the transport has taken a write. */
-  constructor(transport: Transport, onProgress: () => void) {
+  /** `onProgress` is called whenever the transport has taken a write, and `onFailure` if one fails. */
+  constructor(transport: Transport, onProgress: () => void, onFailure: (error: unknown) => void) {
     this.#transport = transport;
     this.#onProgress = onProgress;
+    this.#onFailure = onFailure;
+  }
+
+  /** The size of all output so far, which is where the latest frame ends in it. */
+  get addedBytes(): number {
+    return this.#flushedBytes + this.#batchBytes;
+  }
+
+  /** How much of the output the transport has taken. */
+  get takenBytes(): number {
+    return this.#takenBytes;
   }
 
   /** Whether the transport has taken every byte so far. */
@@ -48,7 +62,7 @@ export class Outbox {
    * Adds a message's frame to the batch, or throws for a bad value. Gives a promise if the sender
    * should wait, or has to hear of a failure.
    */
-  add<Message>(frames: Frames<Message>, message: Message): Promise<void> | undefined {
+  add<Message>(frames: FrameWriter<Message>, message: Message): Promise<void> | undefined {
     if (this.#failure) return this.#written;
     const plainSize = frames.plainSizeOfMessage(message);
     if (plainSize === 0) frames.encode(message, this.#addFrame);
@@ -73,8 +87,10 @@ export class Outbox {
   /** Queues bytes for the transport at once, ahead of any frames in the batch. */
   write(bytes: Uint8Array<ArrayBuffer>): void {
     this.#unsentBytes += bytes.length;
+    const end = (this.#flushedBytes += bytes.length);
     this.#enqueue(async () => {
       await this.#transport.write(bytes);
+      this.#takenBytes = end;
       // A sender whose reader keeps up would otherwise starve input and timers.
       if (bytes.length >= BATCH_BYTES) await nextTask();
       this.#unsentBytes -= bytes.length;
@@ -130,7 +146,11 @@ export class Outbox {
         step().then(resolve, reject);
       });
     this.#written = this.#written.then(run);
-    this.#written.catch((error: unknown) => (this.#failure ??= { error }));
+    this.#written.catch((error: unknown) => {
+      if (this.#failure) return;
+      this.#failure = { error };
+      this.#onFailure(error);
+    });
   }
 
   #grow(size: number): void {

@@ -32,3 +32,7 @@ export interface ProtocolWithCalls<Message, Request, Reply> extends Protocol<Mes
     readonly writeReply: Protocol<Reply>["$write"];
   };
 }
+
+/** A protocol with or without calls. For one without, `Request` and `Reply` are `never`. */
+export type AnyProtocol<Message, Request = unknown, Reply = unknown> = Protocol<Message> &
+  Partial<Pick<ProtocolWithCalls<Message, Request, Reply>, "$calls">>;

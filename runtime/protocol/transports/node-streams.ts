@@ -57,6 +57,7 @@ export function nodeStreamsTransport(
   writable.setNoDelay?.(true);
   const setPaused = startReading(readable, listener);
   const untilCallback = watchWritable(writable);
+  onFailure(writable, (error) => listener.outputClosed(error));
   return {
     write: (bytes) => untilCallback((callback) => writable.write(bytes, callback)),
     async end() {

@@ -1,10 +1,12 @@
 import { FixrecError } from "../../errors.js";
 
-/** What a transport tells the channel. After `end` or `fail`, further calls mean nothing. */
+/** What a transport tells the channel. The input is over at the first `end` or `fail`. */
 export interface Listener {
   data(chunk: Uint8Array): void;
   /** Says that part of a long write has left, where the transport can tell. */
   progress(): void;
+  /** Says that nothing more can be written, where the transport can tell without a write. */
+  outputClosed(error: unknown): void;
   end(): void;
   fail(error: unknown): void;
 }

@@ -64,6 +64,7 @@ export function webSocketTransport(socket: WebSocketLike, listener: Listener): T
     const { code, reason } = event as { code: number; reason: string };
     if (ORDERLY_CLOSE_CODES.includes(code)) listener.end();
     else listener.fail(closed(` with code ${code}${reason ? `: ${JSON.stringify(reason)}` : ""}`));
+    listener.outputClosed(closed());
   });
   // A socket of `ws` may have been paused, so as not to miss the hello.
   resumeIfPaused();

@@ -62,6 +62,7 @@ export function webStreamsTransport(
     hasInputEnded = true;
     listener.end();
   }
+  writer.closed.catch((error: unknown) => listener.outputClosed(error ?? closed()));
   // A stream may be aborted with no reason.
   pump().catch((error: unknown) => listener.fail(error ?? closed()));
 
