@@ -250,7 +250,7 @@ export class OpenChannel<Message> implements Channel<Message> {
       void nextTask().then(() => {
         if (this.#isReading) return;
         // Until its handlers have ended, this side has not stopped sending.
-        if (this.#calls.isBusy) void this.#finishCalls().then(() => this.close());
+        if (this.#calls.isBusy) void this.#finishCalls().then(() => void this.close());
         else void this.close();
       });
     }
