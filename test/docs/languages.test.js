@@ -36,6 +36,33 @@ describeWithTool(["javac"], "the page on Java", (javac) => {
     output(folder, javac, "-sourcepath", "src/main/java", "-d", "classes", main);
     expect(output(folder, "java", "-cp", "classes", "Main").trim()).toBe("101.2500");
   });
+
+  test("has a server that answers a call", () => {
+    const { code } = schemasOf("docs/java.md").find(({ file }) => file === "store.fixrec");
+    const folder = scratch({ "store.fixrec": code });
+    runCommands(folder, snippet("docs/java.md", "Java", "sh").replace("trade.", "store."));
+    const [imports, serve] = snippet("docs/java.md", "Protocols", "java").split("\n\n");
+    const program = `
+      ${imports} import com.example.feed.Store; import java.io.*; import java.net.*; import java.util.Map;
+      class Main {
+        ${serve}
+        public static void main(String[] args) throws IOException {
+          ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+          Socket client = new Socket(server.getInetAddress(), server.getLocalPort());
+          Peer<Store> peer = new Peer<>(Store.PROTOCOL);
+          peer.receive(peer.hello());
+          client.getOutputStream().write(peer.hello());
+          client.getOutputStream().write(peer.send(new Store.GetCall(peer.nextCallId(), "ann")));
+          client.shutdownOutput();
+          try (Socket socket = server.accept()) { serve(socket, Map.of("ann", 3L)); }
+          client.getInputStream().skipNBytes(peer.hello().length);
+          System.out.print(peer.receive(client.getInputStream().readAllBytes()));
+        }
+      }`;
+    const main = write(folder, "Main.java", program);
+    output(folder, javac, "-sourcepath", "src/main/java", "-d", "classes", main);
+    expect(output(folder, "java", "-cp", "classes", "Main")).toBe("[GetReply[id=0, value=3]]");
+  });
 });
 
 describeWithTool(["python3"], "the page on Python", (python) => {

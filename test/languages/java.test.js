@@ -1,8 +1,5 @@
-import { execFileSync } from "node:child_process";
 import fs from "node:fs";
-import path from "node:path";
 import { codecFromLayout } from "fixrec";
-import { generate } from "fixrec/compiler";
 import { expect, test } from "vitest";
 import { layoutsOf } from "../support/layouts.js";
 import { fixrec, hex, scratch, seed, unhex, write } from "../support/project.js";
@@ -10,9 +7,9 @@ import { printSchema, randomSchema } from "../support/random-schema.js";
 import { Random } from "../support/random-source.js";
 import { randomValue } from "../support/random-value.js";
 import { describeWithTool } from "../support/tools.js";
+import { compileJava, fixture, show } from "./java/program.js";
 import { codePageCases, halfCases, typeCases } from "./java/type-cases.js";
 
-const fixture = (name) => fs.readFileSync(path.join(import.meta.dirname, "java", name), "utf8");
 const many = (length, make) => Array.from({ length }, (_, i) => make(i)).join(" ");
 
 /** Java's casts depend on the width and sign, so each count meets each integer and a sentinel. */
@@ -36,40 +33,6 @@ const TAIL_TEXTS = ["ascii", "latin1", "utf16", "windows1252", "ebcdic"]
     ),
   )
   .join(" ");
-
-/** A value as Driver.java prints it. */
-function show(layout, type, value) {
-  const list = (items) => `[${items.join(",")}]`;
-  const definition = layout.types[type.key];
-  switch (type.kind) {
-    case "record":
-      return list(definition.fields.map((field) => show(layout, field.type, value[field.name])));
-    case "union": {
-      const arm = definition.arms.find(({ name }) => name === value.kind);
-      return list([`${arm.name}arm`, ...(arm.type ? [show(layout, arm.type, value.value)] : [])]);
-    }
-    case "array":
-    case "list":
-    case "tailList":
-      return list(Array.from(value, (item) => show(layout, type.element, item)));
-    case "optional":
-      return value === null ? "null" : show(layout, type.value, value);
-    case "string":
-    case "bytes":
-    case "tailString":
-    case "tailBytes":
-      return `x${hex(value)}`;
-    case "float":
-      return Number.isNaN(value) ? "NaN" : `${new BigInt64Array(Float64Array.of(value).buffer)[0]}`;
-    case "integer":
-      return `${type.bits === 128 ? value : BigInt.asIntN(64, BigInt(value))}`;
-    case "timestamp":
-      if (value instanceof Date) return `${BigInt(value.getTime()) * 1_000_000n}`;
-      return `${type.unit === "us" ? value * 1000n : value}`;
-    default:
-      return `${value}`;
-  }
-}
 
 const SHORT = Symbol("too few bytes");
 
@@ -147,16 +110,8 @@ const comparable = (result) =>
 describeWithTool(["javac"], "generated Java", (javac) => {
   /** Generates code from `schemas`, compiles it with the fixture `main`, and gives what that prints. */
   async function run(main, schemas, { input = "", ...options }) {
-    const cwd = scratch({ [`${main}.java`]: fixture(`${main}.java`), input });
-    await generate(scratch(schemas), { out: cwd, target: "java", ...options });
-    const sources = fs.readdirSync(cwd, { recursive: true }).filter((f) => f.endsWith(".java"));
-    const flags = ["-J-XX:TieredStopAtLevel=1", "-Xlint:all", "-Werror", "-encoding", "ascii"];
-    const settings = { cwd, encoding: "utf8", maxBuffer: 2 ** 28 };
-    execFileSync(javac, [...flags, ...sources], settings);
-    const java = path.join(path.dirname(javac), "java");
-    return execFileSync(java, ["--limit-modules", "java.base", "-cp", ".", main, "input"], settings)
-      .trim()
-      .split(/\r?\n/);
+    const program = await compileJava(javac, [main], schemas, options);
+    return program.run(main, input);
   }
 
   test.each([
