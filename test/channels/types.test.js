@@ -3,8 +3,9 @@ import { expect, test } from "vitest";
 import { scratch, write } from "../support/project.js";
 
 const COMMON = `
-  import { connect, type Protocol } from "fixrec";
+  import { type CallContext, connect, type Protocol } from "fixrec";
   declare const Chat: Protocol<{ kind: "bye" }>;
+  export const signalOf = (context: CallContext): AbortSignal => context.signal;
   // @ts-expect-error
   void connect(Chat, { write() {} });
   void connect(Chat, new TransformStream<Uint8Array, Uint8Array>(), { signal: AbortSignal.abort() });`;
