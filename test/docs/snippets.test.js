@@ -137,6 +137,15 @@ test("keys: queries, unique keys, references, a reader, migration and the comman
   expect(fixrec(args, { cwd: folder }).stdout).toBe(snippet(page, "On the command line", "text"));
 });
 
+test("protocols: calls, and giving up", async () => {
+  const page = "docs/protocols.md";
+  const schema = schemasOf(page).find(({ heading }) => heading === "Calls");
+  const closing = "await client.close();";
+  const program = snippet(page, "Calls").replace(closing, snippet(page, "Giving up") + closing);
+  expect(program).toContain("AbortSignal");
+  run(await addSchema(scratch(), schema), program);
+});
+
 test("packed files: typed arrays", () => {
   run(
     scratch(),
