@@ -71,4 +71,23 @@ describeWithTool(["python3"], "the page on Python", (python) => {
     const main = write(folder, "main.py", snippet("docs/python.md", "Python", "python"));
     expect(output(folder, python, main).trim()).toBe("Trade(id=42, lots=3, symbol='ACME')");
   });
+
+  test("has a client that gets its answer", () => {
+    const { file, code } = schemasOf("docs/python.md").find(({ file }) => file === "store.fixrec");
+    const folder = scratch({ [file]: code });
+    runCommands(folder, `npx fixrec generate ${file} --target python --out generated`);
+    const program = `${snippet("docs/python.md", "Protocols", "python")}
+class Server:
+    peer = StorePeer()
+    unread = peer.hello()
+    def sendall(self, data):
+        for call in self.peer.receive(data):
+            self.unread += self.peer.send(StoreNotice(call.value))
+            self.unread += self.peer.send(StoreGetReply(call.id, 5))
+    def recv(self, size):
+        chunk, self.unread = self.unread, b""
+        return chunk
+print(get(Server(), "ann"))`;
+    expect(output(folder, python, write(folder, "main.py", program))).toBe("ann\n5\n");
+  });
 });
