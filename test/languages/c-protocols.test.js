@@ -14,7 +14,8 @@ const SCHEMAS = {
   "shop.fixrec": `
     record Shop_item { Shop_NAME: u8; }
     protocol Shop { item: u32 = 7; SIZE = 8; far = 9; }
-    protocol PATH { MAX = 5; }`,
+    const PATH_SEP = 41;
+    protocol PATH { MAX = 5; SEP = 6; }`,
   "user.fixrec": `
     import { Shop_item } from "./shop.fixrec";
     const Shop_far = 40;
@@ -41,6 +42,8 @@ const NUMBERS = {
   Shop_far_: 9,
   PATH_MAX: 4096,
   PATH_MAX_: 5,
+  PATH_SEP_: 41,
+  PATH_SEP__: 6,
 };
 
 for (const { command, flags } of COMPILERS) {
@@ -52,6 +55,7 @@ for (const { command, flags } of COMPILERS) {
         const source = `
           #include <stdio.h>
           #define PATH_MAX 4096
+          #define PATH_SEP 47
           #include "store.h"
           #include "user.h"
           int main(void) { puts(Store_NAME); puts(Store_FINGERPRINT); ${prints.join(" ")} }\n`;

@@ -18,6 +18,10 @@ import { type Language, Namespace, safeName, wordSet } from "../common/names.js"
 /** C11 allows no larger enumerator, so a larger member is a macro. */
 export const INT_MAX = 2 ** 31 - 1;
 
+/** Macros in capitals are too many to list, so any name of their style counts: `EIO`, `SYS_read`. */
+export const MACRO_STYLE =
+  /^([A-Z][A-Z\d]*(_\w*[^_])?|(PRI|SCN)[dioux](FAST|LEAST)?(\d+|MAX|PTR))$/;
+
 const KEYWORDS_AND_MACROS = wordSet(`
   alignas alignof and and_eq asm auto bitand bitor bool break case catch char class co_await
   co_return co_yield compl concept const const_cast consteval constexpr constinit continue decltype
@@ -162,7 +166,12 @@ function fileScopeNames(module: SchemaModule): [name: string, owner: object][] {
  * may include any of their headers together.
  */
 export function freeNamer(modules: readonly SchemaModule[]): (name: string) => string {
-  const taken = new Set(modules.flatMap(fileScopeNames).map(([name]) => name));
+  // After a system's macro, a name in its style is also declared with `_` added.
+  const taken = new Set(
+    modules
+      .flatMap(fileScopeNames)
+      .flatMap(([name]) => (MACRO_STYLE.test(name) ? [name, `${name}_`] : name)),
+  );
   return function claim(name): string {
     const safe = safeName(name, C);
     if (taken.has(safe)) return claim(`${name}_`);

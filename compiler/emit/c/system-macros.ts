@@ -6,7 +6,7 @@ import type { SchemaModule } from "../../layout/notes.js";
 import { type Lines, spaced } from "../common/code.js";
 import { typesInOrder } from "../common/modules.js";
 import { safeName, wordSet } from "../common/names.js";
-import { C, INT_MAX, memberNamer, prefixedName, typeName } from "./names.js";
+import { C, INT_MAX, MACRO_STYLE, memberNamer, prefixedName, typeName } from "./names.js";
 import { declareProtocolConstant, type ProtocolConstant } from "./protocols.js";
 import { constantDeclaration, integerType } from "./types.js";
 
@@ -44,9 +44,6 @@ const RENAMING_MACROS: ReadonlyMap<string, string> = new Map([
   ["sipx_special", "sipx_port"],
   ["ut_name", "ut_user"],
 ]);
-
-/** Macros in capitals are too many to list, so any name of their style counts: `EIO`, `SYS_read`. */
-const MACRO_STYLE = /^([A-Z][A-Z\d]*(_\w*[^_])?|(PRI|SCN)[dioux](FAST|LEAST)?(\d+|MAX|PTR))$/;
 
 const mayBeMacro = (name: string): boolean => MEMBER_MACROS.has(name) || MACRO_STYLE.test(name);
 

@@ -62,4 +62,5 @@ def written(value):
     return buffer[1:-1].hex()
 
 
-print(json.dumps([outcome(*case) for case in json.load(sys.stdin)]))
+if __name__ == "__main__":
+    print(json.dumps([outcome(*case) for case in json.load(sys.stdin)]))

@@ -4,6 +4,7 @@ import path from "node:path";
 import { generate } from "fixrec/compiler";
 import { expect } from "vitest";
 import { scratch } from "../../support/project.js";
+import { printSchema, randomSchema } from "../../support/random-schema.js";
 
 /** A folder in which `out` holds the modules of `schemas`. */
 export async function project(schemas) {
@@ -53,7 +54,19 @@ export function pythonsWithNumpy() {
   return [...["python3", "/usr/bin/python3"].filter(hasNumpy), "python3-numpy"];
 }
 
-export const driver = fs.readFileSync(path.join(import.meta.dirname, "driver.py"), "utf8");
+export const fixture = (name) => fs.readFileSync(path.join(import.meta.dirname, name), "utf8");
+export const driver = fixture("driver.py");
+
+/** A random schema whose protocol `Wire` has a message or a call for each arm of its unions. */
+export function randomProtocol(seed, options) {
+  const text = printSchema(randomSchema(seed, 20, options));
+  const types = [...text.matchAll(/^ {2}arm\d+(?:: (.+))? = \d+;$/gm)].map(([, type]) => type);
+  const arms = types.map((type, i) => {
+    const reply = i % 2 === 0 ? ` -> ${types.at(i - 1) ?? "()"}` : "";
+    return `m${i}${type ? `: ${type}` : ""}${reply} = ${i * 257};`;
+  });
+  return `${text}protocol Wire { ${arms.join("\n")} }`;
+}
 
 /** A TypeScript value as the driver prints it. */
 export function canonical(
