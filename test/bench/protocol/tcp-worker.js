@@ -1,20 +1,10 @@
-import { once } from "node:events";
-import net from "node:net";
 import { expectSame } from "../harness/expect-same.js";
+import { socketPair } from "../harness/socket-pair.js";
 import { serveJob } from "../harness/turns.js";
 import { LAP_MASK, ticks } from "./workload.js";
 
 const COUNT = 256 * ticks.length;
 const ROUNDS = 3;
-
-async function socketPair() {
-  const server = net.createServer({ noDelay: true });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  const client = net.connect({ host: "127.0.0.1", port: server.address().port, noDelay: true });
-  const [[accepted]] = await Promise.all([once(server, "connection"), once(client, "connect")]);
-  server.close();
-  return [client, accepted];
-}
 
 /** An entrant's `open` takes two joined sockets. `send` ends its side, and `receive` reads to it. */
 async function timeRound({ open, toNative }) {
