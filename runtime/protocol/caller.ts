@@ -44,10 +44,12 @@ export class Caller {
   /** The kind of each call that was given up, until its answer comes. */
   readonly #abandoned = new Map<number, string>();
   readonly #watches = new Map<SignalLike, Watch>();
-  #nextId = 0;
+  readonly #largestId: number;
+  #lastId = -1;
 
-  /** `onChange` is called whenever `isWaiting` has changed. */
-  constructor(outbox: Outbox, onChange: () => void) {
+  /** `onChange` is called whenever `isWaiting` has changed. Ids start again after `largestId`. */
+  constructor(outbox: Outbox, onChange: () => void, largestId = MAX_CALL_ID) {
+    this.#largestId = largestId;
     this.#outbox = outbox;
     this.#onChange = onChange;
   }
@@ -95,11 +97,9 @@ export class Caller {
   }
 
   #takeId(): number {
-    for (;;) {
-      const id = this.#nextId;
-      this.#nextId = id === MAX_CALL_ID ? 0 : id + 1;
-      if (!this.#waiting.has(id) && !this.#abandoned.has(id)) return id;
-    }
+    do this.#lastId = this.#lastId === this.#largestId ? 0 : this.#lastId + 1;
+    while (this.#waiting.has(this.#lastId) || this.#abandoned.has(this.#lastId));
+    return this.#lastId;
   }
 
   #watch(frames: CallFrames, signal: SignalLike): Watch {

@@ -108,7 +108,7 @@ export class Inbox<Message> {
 
   #checkLimit(limitBytes: number): void {
     if (this.#queuedBytes <= limitBytes) return;
-    const reason = `over ${limitBytes} bytes came faster than they were read, and the connection cannot pause; read faster, or raise maxBufferedBytes`;
+    const reason = `over ${limitBytes} bytes came faster than they were read, and the connection cannot pause, either at all or while a call waits; read faster, or raise maxBufferedBytes`;
     throw new FixrecError("closed", reason);
   }
 
