@@ -32,7 +32,7 @@ export function textSteps(
   const keepsEnd = padding !== 0 && (lossless || (!mayCut && names === "from"));
   const { read } = textAccess(from, path);
   const { write } = textAccess(to, path, mayCut ? textRules(to) : textRules(to) | STRICT);
-  const padCharacter = keepsEnd || padding === 0 ? "" : characterOf(to, padding);
+  const padCharacter = keepsEnd ? "" : paddingCharacterOf(to);
   const recode: Convert = (source, at, target, targetAt) => {
     const text = read(source, at) as string;
     let end = text.length;
@@ -58,9 +58,10 @@ export function textSteps(
 }
 
 /** Gives the character that a string's padding would be as text, or "" if it is none. */
-function characterOf({ encoding, pad }: StringType, padding: number): string {
+export function paddingCharacterOf({ encoding, pad }: StringType): string {
+  if (pad === undefined) return "";
   if (pad === "space") return " ";
-  const byte = new DataView(Uint8Array.of(padding).buffer);
+  const byte = new DataView(Uint8Array.of(pad).buffer);
   const text = textAccess({ kind: "string", size: 1, ...(encoding && { encoding }) }, "").read(
     byte,
     0,
