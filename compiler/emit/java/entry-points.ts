@@ -36,7 +36,8 @@ function fixedBodies(wire: WireClass, root: RootShape): Bodies {
   };
 }
 
-function ownMethod(root: RootShape, name: string): string {
+/** Names a method that is not public, as the class itself calls it. */
+export function ownMethod(root: RootShape, name: string): string {
   return root.kind === "record" ? name : `${UNION_PARTS}.${name}`;
 }
 

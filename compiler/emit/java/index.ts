@@ -27,6 +27,7 @@ import { WireClass } from "./wire.js";
 interface JavaClass {
   readonly name: string;
   readonly lines: Lines;
+  readonly imports?: readonly string[];
   /** A class that stands for the whole schema has no span. */
   readonly span?: Span | undefined;
 }
@@ -47,10 +48,12 @@ export function emitJava(
   }
   const classNames = new Namespace(JAVA, reporter, true);
   const types = modules.flatMap((module) =>
-    classesOf(module, sourceName(module.path, options), reporter).map(({ name, lines, span }) => ({
-      path: classPath(classNames.claim(name, span ?? wholeFile(module.path)), options),
-      text: classText(module, options, lines),
-    })),
+    classesOf(module, sourceName(module.path, options), reporter).map(
+      ({ name, lines, imports, span }) => ({
+        path: classPath(classNames.claim(name, span ?? wholeFile(module.path)), options),
+        text: classText(module, options, lines, imports),
+      }),
+    ),
   );
   const support = new SupportPackage(
     options,
@@ -99,7 +102,13 @@ function classesOf(module: SchemaModule, source: string, reporter: Reporter): Ja
   });
   return [
     ...(wire.isUsed
-      ? [{ name: wire.name, lines: wire.lines("What the classes of one schema share.") }]
+      ? [
+          {
+            name: wire.name,
+            lines: wire.lines("What the classes of one schema share."),
+            imports: wire.imports,
+          },
+        ]
       : []),
     ...constantsClass(
       new ClassContext(module, wire, reporter),

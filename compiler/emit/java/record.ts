@@ -8,6 +8,7 @@ import {
 import { type Lines, plus, spaced } from "../common/code.js";
 import { fieldGroups, placeNote } from "../common/modules.js";
 import { readMember, writeUnit } from "./bit-fields.js";
+import { codecConstant } from "./codec.js";
 import type { ClassContext } from "./context.js";
 import { entryPoints } from "./entry-points.js";
 import { initialValue } from "./initial.js";
@@ -51,6 +52,7 @@ export function recordClass(context: ClassContext, record: RecordShape): Lines {
   const [constants, ...entries] = entryPoints(context, record);
   const members = [
     constants!,
+    codecConstant(context, record, [...names.values()]),
     ...declarations,
     ...entries,
     block(`static void write(${writeParameters})`, [

@@ -15,6 +15,13 @@ export const PEER_CLASSES = [
   "Protocol",
 ];
 
+/** Gives a support class as a member of a generated class, and the imports that it needs. */
+export function nestedSupport(className: string): { imports: string[]; lines: string[] } {
+  const text = readSupport("java", `${className}.java`);
+  const code = text.slice(text.indexOf("/**")).replace(/^public /m, "public static ");
+  return { imports: text.match(/(?<=^import ).+(?=;$)/gm) ?? [], lines: code.trim().split("\n") };
+}
+
 /** Where one run puts the support classes. */
 export class SupportPackage {
   /** The package's qualified name. */

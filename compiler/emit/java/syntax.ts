@@ -55,7 +55,7 @@ export function printFile(
   const head = spaced([
     [`// ${asAscii(banner)}`],
     packageName === undefined ? [] : [`package ${packageName};`],
-    [...supportImports, ...imports].map((name) => `import ${name};`),
+    [...new Set([...supportImports, ...imports])].sort().map((name) => `import ${name};`),
   ]);
   return `${printLines(head, "")}\n${code}`;
 }

@@ -10,6 +10,7 @@ import {
   type UnionShape,
 } from "../../../runtime/layout/shape.js";
 import { type Lines, plus, spaced } from "../common/code.js";
+import { codecConstant } from "./codec.js";
 import type { ClassContext } from "./context.js";
 import { entryPoints } from "./entry-points.js";
 import { getInteger, type Place, putInteger, unsigned, zeroFill } from "./integers.js";
@@ -76,6 +77,7 @@ export function unionInterface(context: ClassContext, union: UnionShape): Lines 
     ]);
   const members = [
     constants!,
+    codecConstant(context, union, []),
     ...union.arms.map((arm) => [
       ...context.doc(arm),
       ...valueRecord(names.get(arm)!, arm.type, [], type),

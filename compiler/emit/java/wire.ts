@@ -8,6 +8,7 @@ import { TAIL_HELPERS } from "./helpers/tails.js";
 import { TAIL_TEXT_HELPERS } from "./helpers/tail-text.js";
 import { TEXT_HELPERS } from "./helpers/text.js";
 import { WIDE_NUMBER_HELPERS } from "./helpers/wide-numbers.js";
+import { nestedSupport } from "./support.js";
 import { block } from "./syntax.js";
 
 const HELPERS = new Map(
@@ -26,9 +27,21 @@ const HELPERS = new Map(
 export class WireClass {
   readonly name: string;
   readonly #used = new Set<string>();
+  #hasCodec = false;
 
   constructor(name: string) {
     this.name = name;
+  }
+
+  /** Gives the name of the class of every `CODEC`, which is nested in this one. */
+  codecClass(): string {
+    this.#hasCodec = true;
+    return `${this.name}.Codec`;
+  }
+
+  /** The imports that `lines` needs, besides those that `printFile` finds. */
+  get imports(): readonly string[] {
+    return this.#hasCodec ? nestedSupport("Codec").imports : [];
   }
 
   get isUsed(): boolean {
@@ -49,9 +62,13 @@ export class WireClass {
     const members = [...HELPERS].flatMap(([name, text]) =>
       needed.has(name) ? [text.trim().split("\n")] : [],
     );
+    const codec = this.#hasCodec ? nestedSupport("Codec").lines : [];
     return [
       `/** ${doc} */`,
-      ...block(`final class ${this.name}`, spaced([...members, [`private ${this.name}() {}`]])),
+      ...block(
+        `${this.#hasCodec ? "public " : ""}final class ${this.name}`,
+        spaced([...members, [`private ${this.name}() {}`], codec]),
+      ),
     ];
   }
 }
