@@ -32,42 +32,68 @@ export function enumClass(definition: EnumDefinition, scope: Scope): Lines {
 }
 
 export function unionClass(union: UnionShape, scope: Scope): Lines {
-  const { arms, size, tagSize } = union;
-  const gap = armOffset(union) - tagSize;
-  const room = size - armOffset(union);
+  const { arms } = union;
   const name = scope.typeName(union);
   const struct = scope.structName(union);
   const path = `"${name}.value"`;
-  const refusal = (found: string, what: string): string =>
-    `raise ${scope.call("_bad", found, `"${what} of ${nameList(arms)}"`, `"${name}.kind"`)}`;
 
   function writing(arm: ArmShape): Lines {
     const data = arm.type ? toBytes(arm.type, "self.value", path, scope) : 'b""';
     const packing = `return ${struct}.pack(${arm.number}, ${data})`;
     return [`if self.kind == "${arm.name}":`, wrap(packing, 4)];
   }
-  function reading(arm: ArmShape): Lines {
-    const data = armSize(arm) === room ? "data" : `data[:${armSize(arm)}]`;
-    const value = arm.type ? `, ${fromBytes(arm.type, data, path, scope)}` : "";
-    return [`if tag == ${arm.number}:`, wrap(`return cls("${arm.name}"${value})`, 3)];
+  function reading(arm: ArmShape, data: string): string {
+    return `cls("${arm.name}"${arm.type ? `, ${fromBytes(arm.type, data, path, scope)}` : ""})`;
   }
 
   const body = new ClassBody(union, ["kind", "value"], scope);
   const parts = {
     struct,
     body,
-    format: `${isLittle(union) ? "<" : ">"}${numberCode(unsignedShape(tagSize))} ${gap > 0 ? `${gap}x ` : ""}${room}s`,
+    format: unionFormat(union),
     fields: unionFields(union, body, scope),
     serialize: [
       "try:",
       arms.flatMap(writing),
       "except (TypeError, ValueError):  # Comparing pandas.NA or an array raises.",
       ["if isinstance(self.kind, str):", ["raise"]],
-      refusal("self.kind", "one"),
+      refusal(union, name, "self.kind", "one", scope),
     ],
-    deserialize: ["tag, data = raw", ...arms.flatMap(reading), refusal("tag", "the number of one")],
+    deserialize: unionReading(union, name, reading, scope),
   };
   return dataclass(union, parts, scope);
+}
+
+/** Gives the format of a union's struct, whose items are the tag and the room for any arm. */
+export function unionFormat(union: UnionShape): string {
+  const gap = armOffset(union) - union.tagSize;
+  const tag = `${isLittle(union) ? "<" : ">"}${numberCode(unsignedShape(union.tagSize))}`;
+  return `${tag} ${gap > 0 ? `${gap}x ` : ""}${union.size - armOffset(union)}s`;
+}
+
+/** Gives the lines that return what `read` makes of the bytes of the arm that `raw` holds. */
+export function unionReading(
+  union: UnionShape,
+  name: string,
+  read: (arm: ArmShape, data: string) => string,
+  scope: Scope,
+): Lines {
+  const room = union.size - armOffset(union);
+  const arms = union.arms.flatMap((arm) => {
+    const data = armSize(arm) === room ? "data" : `data[:${armSize(arm)}]`;
+    return [`if tag == ${arm.number}:`, wrap(`return ${read(arm, data)}`, 3)];
+  });
+  return ["tag, data = raw", ...arms, refusal(union, name, "tag", "the number of one", scope)];
+}
+
+function refusal(
+  { arms }: UnionShape,
+  name: string,
+  found: string,
+  what: string,
+  scope: Scope,
+): string {
+  return `raise ${scope.call("_bad", found, `"${what} of ${nameList(arms)}"`, `"${name}.kind"`)}`;
 }
 
 function unionFields({ arms }: UnionShape, body: ClassBody, scope: Scope): Lines {

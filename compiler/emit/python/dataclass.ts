@@ -3,6 +3,7 @@ import { rootHasTail, type RootShape } from "../../../runtime/layout/shape.js";
 import { type Lines, spaced } from "../common/code.js";
 import { factsOf } from "../common/modules.js";
 import type { ClassBody } from "./class-body.js";
+import { readerName } from "./older-values.js";
 import type { Scope } from "./scope.js";
 import { docstring, wrap } from "./syntax.js";
 
@@ -28,6 +29,7 @@ export function dataclass(root: RootShape, parts: ClassParts, scope: Scope): Lin
     parts.fields,
     classConstants(root, parts, scope),
     ...methods(root, parts, scope),
+    olderVersions(root, parts, scope),
   ]);
   return spaced(
     [
@@ -59,7 +61,10 @@ function methods(root: RootShape, parts: ClassParts, scope: Scope): Lines[] {
     [classmethod, `def deserialize(cls, ${place}) -> ${own}:`, deserialize],
   ];
   if (!rootHasTail(root)) {
-    return common(parts.serialize, [...unpacking(root, parts.struct, scope), ...parts.deserialize]);
+    return common(parts.serialize, [
+      ...unpacking(root, parts.struct, path, scope),
+      ...parts.deserialize,
+    ]);
   }
   const reading = scope.call("_read_whole", "cls", "buffer", "offset", path);
   return [
@@ -104,9 +109,24 @@ function classConstants(
   ];
 }
 
-function unpacking(root: RootShape, struct: string, scope: Scope): Lines {
-  const name = `"${scope.typeName(root)}"`;
-  const refusal = `raise ${scope.call("_no_room", "buffer", "offset", root.size, name)}`;
+/** Lists the readers for `fixrec_files`. It is a method, since they stand later in the module. */
+function olderVersions(root: RootShape, { body: { outside } }: ClassParts, scope: Scope): Lines {
+  const rows = scope.pairing.versionsOf(root).flatMap(({ layout, from, reader }) => {
+    const facts = `${layout.version}, "${layout.fingerprint}", ${layout.size}`;
+    const owner = reader ? readerName(reader, scope) : "cls";
+    return `(${facts}, ${rootHasTail(from) ? "True" : "False"}, ${owner}.deserialize),`;
+  });
+  if (rows.length === 0) return [];
+  return [
+    `@${outside("classmethod")}`,
+    `def __fixrec_older__(cls) -> ${outside("list[typing.Any]")}:`,
+    ["return [", rows, "]"],
+  ];
+}
+
+/** Gives the lines that set `raw` to what the struct finds in `buffer`, for a type without a tail. */
+export function unpacking(root: RootShape, struct: string, path: string, scope: Scope): Lines {
+  const refusal = `raise ${scope.call("_no_room", "buffer", "offset", root.size, path)}`;
   return [
     // `struct` would count a negative offset from the end.
     "if offset < 0:",

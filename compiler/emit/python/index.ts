@@ -9,6 +9,7 @@ import { banner, sourceName } from "../paths.js";
 import { enumClass, unionClass } from "./choices.js";
 import { generatedImports } from "./imports.js";
 import { claimModuleNames, moduleFile, modulePath, TITLE } from "./names.js";
+import { olderReaders } from "./older-readers.js";
 import { protocolFiles } from "./protocol-modules.js";
 import { recordClass } from "./records.js";
 import { Scope } from "./scope.js";
@@ -35,6 +36,7 @@ function moduleText(scope: Scope, options: EmitOptions): string {
     if (shape.kind === "enum") return enumClass(shape, scope);
     return shape.kind === "record" ? recordClass(shape, scope) : unionClass(shape, scope);
   });
+  const older = [...olderReaders(scope), ...scope.definitions()];
   const constants = module.items
     .filter((item) => item.kind === "constant")
     .map((item) => ({ item, name: scope.constantName(item) }));
@@ -54,5 +56,5 @@ function moduleText(scope: Scope, options: EmitOptions): string {
     wrap(`__all__ = [${exported.join(", ")}]`, 0),
     constantLines,
   ]);
-  return printLines(spaced([head, ...classes, ...scope.helperCode()], 2), "    ");
+  return printLines(spaced([head, ...classes, ...older, ...scope.helperCode()], 2), "    ");
 }

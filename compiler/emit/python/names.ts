@@ -1,5 +1,6 @@
 // This module lists the names that Python and the generated code reserve in each kind of place.
 import path from "node:path";
+import { type RecordShape, rootHasTail } from "../../../runtime/layout/shape.js";
 import { type Problem, problems } from "../../diagnostics/catalogue.js";
 import type { Reporter } from "../../diagnostics/reporter.js";
 import { wholeFile } from "../../diagnostics/source.js";
@@ -37,10 +38,10 @@ function reserving(words: string, pattern?: RegExp): Language {
   return { title: TITLE, isReserved: (name) => reserved.has(name) || !!pattern?.test(name) };
 }
 
-export const FIELD_NAMES = reserving(CLASS_MEMBERS);
+const FIELD_NAMES = reserving(CLASS_MEMBERS);
 /** Only a class with a tail has these members, so the fields of any other keep such names. */
 export const TAIL_MEMBERS = ["size_of", "size_at", "_write_fixed", "_read_fixed"];
-export const FIELD_NAMES_WITH_TAIL = reserving(`${CLASS_MEMBERS} ${TAIL_MEMBERS.join(" ")}`);
+const FIELD_NAMES_WITH_TAIL = reserving(`${CLASS_MEMBERS} ${TAIL_MEMBERS.join(" ")}`);
 /** `enum` keeps names such as `_order_`. */
 export const MEMBER_NAMES = reserving("mro", /^_[^_](.*[^_])?_$/);
 /** Python lets a member replace these attributes of an `IntEnum`, and a type checker objects. */
@@ -50,6 +51,11 @@ export const INHERITED_BY_ENUMS = wordSet(`
 export const CONSTANT_NAMES = reserving(GLOBALS);
 export const TYPE_NAMES = reserving(`${GLOBALS} ${LOCALS} ${CLASS_MEMBERS}`);
 const MODULE_NAMES = reserving(LOADED_MODULES);
+
+/** Tells what the names of a record's fields keep clear of. */
+export function fieldNamesOf(record: RecordShape): Language {
+  return rootHasTail(record) ? FIELD_NAMES_WITH_TAIL : FIELD_NAMES;
+}
 
 /** Returns the packages and then the module that a schema becomes, as `import` can spell them. */
 export function modulePath(schemaPath: string, options: EmitOptions): string[] {

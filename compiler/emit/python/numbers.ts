@@ -94,8 +94,13 @@ export function fromNumber(shape: NumberShape, raw: string, path: string, scope:
 
 /** Works as `fromNumber` does, from the low bits of an unsigned number that has no others set. */
 export function fromBits(shape: CodedShape, raw: string, path: string, scope: Scope): string {
+  return fromNumber(shape, withSign(shape, raw, scope), path, scope);
+}
+
+/** Gives the number that is stored in the low bits of `raw`, which has no others set. */
+export function withSign(shape: CodedShape, raw: string, scope: Scope): string {
   const { bits, signed } = widthOf(shape);
-  return fromNumber(shape, signed ? scope.call("_signed", raw, bits) : raw, path, scope);
+  return signed ? scope.call("_signed", raw, bits) : raw;
 }
 
 function orderAndSign(shape: Shape, { signed }: Width): string {

@@ -2,11 +2,8 @@
 import {
   type CodedShape,
   type FieldShape,
-  fieldSize,
   isLittle,
   type RecordShape,
-  rootHasTail,
-  type Shape,
   sizeOf,
   widthOf,
 } from "../../../runtime/layout/shape.js";
@@ -16,7 +13,7 @@ import { isNumber } from "../common/numbers.js";
 import { ClassBody } from "./class-body.js";
 import { dataclass } from "./dataclass.js";
 import { dtypeOf } from "./dtype.js";
-import { FIELD_NAMES, FIELD_NAMES_WITH_TAIL } from "./names.js";
+import { fieldNamesOf } from "./names.js";
 import {
   fromBits,
   fromNumber,
@@ -28,6 +25,7 @@ import {
 } from "./numbers.js";
 import type { Scope } from "./scope.js";
 import { isNullable, nullableFromInteger, nullableToInteger } from "./sentinels.js";
+import { formatOf, isLittleStruct, maskOf, memberBits, slotCode } from "./slots.js";
 import { comments, wrap } from "./syntax.js";
 import { annotation, fromBytes, toBytes } from "./values.js";
 
@@ -42,7 +40,6 @@ interface BitField extends Field {
   readonly type: CodedShape;
 }
 
-/** A slot is one item of the struct: a field, or a unit of `bits`. */
 interface Slot {
   readonly code: string;
   readonly write: string;
@@ -55,10 +52,7 @@ interface Slot {
 const PACK_ERRORS = "except (struct.error, OverflowError, TypeError):";
 
 export function recordClass(record: RecordShape, scope: Scope): Lines {
-  const names = scope.partNames(
-    record.fields,
-    rootHasTail(record) ? FIELD_NAMES_WITH_TAIL : FIELD_NAMES,
-  );
+  const names = scope.partNames(record.fields, fieldNamesOf(record));
   const located = (field: FieldShape): Field => ({
     ...field,
     value: `self.${names.get(field)}`,
@@ -81,7 +75,11 @@ export function recordClass(record: RecordShape, scope: Scope): Lines {
   const parts = {
     struct,
     body,
-    format: (little ? "<" : ">") + formatOf(record, groups, slots),
+    format: formatOf(
+      record,
+      groups,
+      slots.map(({ code }) => code),
+    ),
     fields: record.fields.flatMap((field) => [
       ...comments([...scope.docOf(field), placeNote(field)]),
       `${names.get(field)}: ${body.outside(annotation(field.type, scope))}`,
@@ -107,38 +105,9 @@ function packingInPlace(struct: string, writes: string): Lines {
   ];
 }
 
-/**
- * The struct takes the byte order of the record's `bits`, which all have one, or else of its first
- * wide number.
- */
-function isLittleStruct({ fields }: RecordShape): boolean {
-  const unit = fields.find(({ bits }) => bits && bits.unitSize > 1)?.bits;
-  const number = fields
-    .map(({ type, bits }) => (bits ? undefined : packedAs(type)))
-    .find((type) => type && numberCode(type) && sizeOf(type) > 1);
-  return isLittle(unit ?? number ?? {});
-}
-
-/** Gives the type that `struct` sees. A float under `@null` stays bytes, which keep −0 from 0. */
-function packedAs(type: Shape): Shape {
-  return isNullable(type) && type.value.kind !== "float" ? type.value : type;
-}
-
-function formatOf(record: RecordShape, groups: FieldShape[][], slots: readonly Slot[]): string {
-  const padding = (size: number): string[] => (size > 0 ? [`${size}x`] : []);
-  let end = 0;
-  const codes = groups.flatMap(([field], i) => {
-    const gap = field!.offset - end;
-    end = field!.offset + fieldSize(field!);
-    return [...padding(gap), slots[i]!.code];
-  });
-  return [...codes, ...padding(record.size - end)].join(" ");
-}
-
 function fieldSlot(field: Field, raw: string, little: boolean, scope: Scope): Slot {
   const { type, value, path } = field;
-  const packed = packedAs(type);
-  const code = isLittle(packed) === little || sizeOf(type) === 1 ? numberCode(packed) : undefined;
+  const code = slotCode(type, little);
   if (isNullable(type) && code !== undefined) {
     const write = nullableToInteger(type, value, path, scope);
     return { code, write, reads: [nullableFromInteger(type, raw, path, scope)] };
@@ -165,14 +134,9 @@ function bitsSlot(fields: readonly BitField[], raw: string, scope: Scope): Slot 
   const reads = fields.map(({ type, path, bits }, i) => {
     // A unit that passes as bytes is converted once, where its first member is read.
     const whole = code ? raw : i === 0 ? `(data := ${numberFromBytes(unit, raw, scope)})` : "data";
-    const shifted = bits!.shift === 0 ? whole : `${whole} >> ${bits!.shift}`;
-    return fromBits(type, `${shifted} & ${maskOf(type)}`, path, scope);
+    return fromBits(type, memberBits(type, bits!.shift, whole), path, scope);
   });
   const write = writes.join(" | ");
   if (code) return { code, write, reads };
   return { code: `${place.unitSize}s`, write: numberToBytes(unit, `(${write})`, scope), reads };
-}
-
-function maskOf(type: CodedShape): string {
-  return `0x${(2 ** widthOf(type).bits - 1).toString(16).toUpperCase()}`;
 }

@@ -8,6 +8,7 @@ import type { SchemaModule } from "../../layout/notes.js";
 import type { Lines } from "../common/code.js";
 import { docLines, importsOf, typesInOrder } from "../common/modules.js";
 import { type Language, Namespace, safeName } from "../common/names.js";
+import { Pairing } from "../common/pairing.js";
 import { HELPERS, STANDARD_MODULES, type StandardModule } from "./helpers.js";
 import { CONSTANT_NAMES, problemWithName, TYPE_NAMES } from "./names.js";
 
@@ -20,7 +21,8 @@ interface Imports {
 export class Scope {
   readonly module: SchemaModule;
   /** The types of other modules, by the path of their schema. */
-  readonly importedTypes: Imports["types"];
+  readonly importedTypes: Map<string, readonly NamedShape[]>;
+  readonly pairing: Pairing;
   readonly #reporter: Reporter;
   readonly #globals: Namespace;
   readonly #typeNames = new Map<NamedShape, string>();
@@ -28,6 +30,7 @@ export class Scope {
   readonly #aliases = new Set<string>();
   readonly #helpers = new Set<string>();
   readonly #imports = new Set<StandardModule>();
+  readonly #definitions = new Map<object, { name: string; code: Lines }>();
   #ignoresTypes = false;
 
   constructor(
@@ -36,7 +39,8 @@ export class Scope {
     imports: Imports = { types: importsOf(module) },
   ) {
     this.module = module;
-    this.importedTypes = imports.types;
+    this.importedTypes = new Map(imports.types);
+    this.pairing = new Pairing(module);
     for (const name of imports.reserved ?? []) this.#declared.add(name);
     this.#reporter = reporter;
     this.#globals = new Namespace(TYPE_NAMES, reporter);
@@ -47,7 +51,7 @@ export class Scope {
   }
 
   typeName(shape: NamedShape): string {
-    return this.#typeNames.get(shape)!;
+    return this.#typeNames.get(shape) ?? this.#importPrivately(shape);
   }
 
   importClause(shape: NamedShape): string {
@@ -67,6 +71,19 @@ export class Scope {
     return name;
   }
 
+  /** Gives the name of `owner`'s private function, which `print` writes at the first call. */
+  define(owner: object, wanted: string, print: (name: string) => Lines): string {
+    if (!this.#definitions.has(owner)) {
+      const name = this.claimFree(wanted);
+      this.#definitions.set(owner, { name, code: print(name) });
+    }
+    return this.#definitions.get(owner)!.name;
+  }
+
+  definitions(): Lines[] {
+    return [...this.#definitions.values()].map(({ code }) => code);
+  }
+
   /** Claims the name of the global that holds a type's `struct.Struct`. */
   structName(root: RootShape): string {
     return this.#globals.claim(`_struct_${root.name}`, this.#spanOf(root));
@@ -74,7 +91,7 @@ export class Scope {
 
   /** The name of the parameter that holds the tail. It must not hide a type. */
   get tail(): string {
-    return this.#unusedName("tail");
+    return this.unusedName("tail");
   }
 
   /** Chooses the names of one record's fields, or of one enum's members. */
@@ -111,7 +128,7 @@ export class Scope {
 
   call(helper: string, ...parameters: (string | number)[]): string {
     this.#need(helper);
-    return `${this.#unusedName(helper)}(${parameters.join(", ")})`;
+    return `${this.unusedName(helper)}(${parameters.join(", ")})`;
   }
 
   /** Returns the comment that ends a line which is right, but which a type checker may refuse. */
@@ -135,14 +152,15 @@ export class Scope {
   }
 
   helperCode(): Lines[] {
-    const named = (word: string): string => (HELPERS.has(word) ? this.#unusedName(word) : word);
+    const named = (word: string): string => (HELPERS.has(word) ? this.unusedName(word) : word);
     return [...HELPERS].flatMap(([name, code]) =>
       this.#helpers.has(name) ? [[code.replace(/\b_\w+/g, named)]] : [],
     );
   }
 
-  #unusedName(name: string): string {
-    return this.declares(name) ? this.#unusedName(`${name}_`) : name;
+  /** Adds `_` to a private name until it hides no type or constant. */
+  unusedName(name: string): string {
+    return this.declares(name) ? this.unusedName(`${name}_`) : name;
   }
 
   #need(helper: string): void {
@@ -151,6 +169,15 @@ export class Scope {
     const code = HELPERS.get(helper)!;
     for (const [name] of code.matchAll(/\b_\w+/g)) if (HELPERS.has(name)) this.#need(name);
     for (const name of STANDARD_MODULES) if (code.includes(`${name}.`)) this.#imports.add(name);
+  }
+
+  /** The reader of an imported type's older version also needs the types within that one. */
+  #importPrivately(shape: NamedShape): string {
+    const home = this.module.notes.homes.get(shape)!;
+    const name = this.claimFree(`_type_${shape.name}`);
+    this.importedTypes.set(home, [...(this.importedTypes.get(home) ?? []), shape]);
+    this.#typeNames.set(shape, name);
+    return name;
   }
 
   /** An alias can bring in a type whose name is taken here. That one gets a number. */

@@ -2,7 +2,7 @@
 import { sentinelOf, spellSentinel } from "../../../runtime/layout/nulls.js";
 import type { OptionalShape, Shape } from "../../../runtime/layout/shape.js";
 import type { NumberShape } from "../common/numbers.js";
-import { fromNumber, numberFromBytes, numberToBytes, toNumber } from "./numbers.js";
+import { fromNumber, numberToBytes, toNumber } from "./numbers.js";
 import type { Scope } from "./scope.js";
 import { bytesLiteral } from "./syntax.js";
 
@@ -63,15 +63,13 @@ export function nullableToBytes(
   return `(${nullBytes} if ${value} is None else ${present})`;
 }
 
-/** Gives the value in the optional's bytes. */
+/** Gives the value in the optional's bytes, which is `present` unless they are the sentinel. */
 export function nullableFromBytes(
   shape: Nullable,
   data: string,
-  path: string,
+  present: string,
   scope: Scope,
 ): string {
-  const number = numberFromBytes(shape.value, data, scope);
-  if (Number.isNaN(sentinelOf(shape))) return scope.call("_none_if_nan", number);
-  const present = fromNumber(shape.value, number, path, scope);
+  if (Number.isNaN(sentinelOf(shape))) return scope.call("_none_if_nan", present);
   return `(None if ${data} == ${bytesLiteral(shape.null)} else ${present})`;
 }

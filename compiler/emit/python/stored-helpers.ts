@@ -1,11 +1,17 @@
-// These Python helpers serve time units, `@stored`, `@null` and the encodings that `_write_text`
-// cannot take. An empty line ends a helper. They use only the built-ins that names.ts reserves.
+// These Python helpers serve time units, `@stored`, `@null`, older versions and the encodings that
+// `_write_text` cannot take. An empty line ends a helper. They use only the built-ins that names.ts
+// reserves.
 
 export const STORED_HELPERS = String.raw`
 def _in_range(count: int, low: int, high: int, value: typing.Any, expected: str, path: str) -> int:
     if low <= count <= high:
         return count
     raise ValueError(f"{path}: expected {expected}, got {value}")
+
+def _older_member(members: dict[int, typing.Any], number: int, name: str, path: str) -> typing.Any:
+    if number not in members:
+        raise _bad(number, f"a member of {name}", path)
+    return members[number]
 
 def _write_microseconds(value: typing.Any, path: str) -> int:
     milliseconds = _write_timestamp(value, path)

@@ -20,6 +20,16 @@ export function bytesLiteral(hex: string): string {
   return `b"${hex.replace(/../g, "\\x$&")}"`;
 }
 
+/** Spells text in ASCII. Whatever `wrap` would take for syntax is escaped too. */
+export function textLiteral(text: string): string {
+  const escaped = text.replace(/[^ -~]|["\\,()[\]{}]| (?=(?:if|else|\+|\|) )/gu, (character) => {
+    const code = character.codePointAt(0)!;
+    const [letter, digits] = code < 0x100 ? ["x", 2] : code < 0x10000 ? ["u", 4] : ["U", 8];
+    return `\\${letter}${code.toString(16).padStart(digits, "0")}`;
+  });
+  return `"${escaped}"`;
+}
+
 /**
  * Breaks a long line, which stands `depth` levels deep, inside its widest brackets.
  * The strings in `code` hold no commas and no unbalanced brackets.

@@ -7,6 +7,7 @@ import {
   isCoded,
   isLittle,
   isSubByte,
+  type OptionalShape,
   type Shape,
   sizeOf,
 } from "../../../runtime/layout/shape.js";
@@ -27,7 +28,7 @@ import { isNullable, nullableFromBytes, nullableToBytes } from "./sentinels.js";
 import { decodeText, encodeText, textFromBytes, textToBytes } from "./text.js";
 
 /** An element's errors get their path from the loop over the elements. */
-const NO_PATH = '""';
+export const NO_PATH = '""';
 
 /** Lists the Python classes that a value of the type can have. */
 export function classesOf(shape: Shape, scope: Scope): string[] {
@@ -122,16 +123,38 @@ export function fromBytes(shape: Shape, data: string, path: string, scope: Scope
     case "tailList":
       return sequenceFromBytes(shape, data, path, scope);
     case "optional": {
-      if (isNullable(shape)) return nullableFromBytes(shape, data, path, scope);
-      const present = fromBytes(shape.value, `${data}[1:]`, path, scope);
-      return `(${present} if ${scope.call("_is_present", data, path)} else None)`;
+      const read = (value: string): string => fromBytes(shape.value, value, path, scope);
+      return optionalFromBytes(shape, read, data, path, scope);
     }
     case "record":
     case "union":
-      return hasTail(shape)
-        ? scope.call("_read_with_tail", scope.typeName(shape.definition), data, scope.tail, path)
-        : scope.call("_read_nested", scope.typeName(shape.definition), data, path);
+      return nestedFromBytes(shape, scope.typeName(shape.definition), data, path, scope);
   }
+}
+
+/** `read` gives the value that is present, from its bytes. */
+export function optionalFromBytes(
+  shape: OptionalShape,
+  read: (data: string) => string,
+  data: string,
+  path: string,
+  scope: Scope,
+): string {
+  if (isNullable(shape)) return nullableFromBytes(shape, data, read(data), scope);
+  return `(${read(`${data}[1:]`)} if ${scope.call("_is_present", data, path)} else None)`;
+}
+
+/** `reader` names the class that reads the record or the union. */
+export function nestedFromBytes(
+  shape: Shape,
+  reader: string,
+  data: string,
+  path: string,
+  scope: Scope,
+): string {
+  return hasTail(shape)
+    ? scope.call("_read_with_tail", reader, data, scope.tail, path)
+    : scope.call("_read_nested", reader, data, path);
 }
 
 function sequenceToBytes(shape: ElementsShape, value: string, path: string, scope: Scope): string {
@@ -162,11 +185,14 @@ function elementsToBytes(element: Shape, items: string, path: string, scope: Sco
     : scope.call("_write_numbers", items, numberFormat(element), check, path);
 }
 
+/** Moves the tail past the elements of a `[T; ..]`, and gives their bytes and their count. */
+export function followList(shape: ElementsShape, data: string, path: string, scope: Scope): string {
+  return scope.call("_follow_list", scope.tail, data, sizeOf(shape.element) * 8, path);
+}
+
 /** Gives two arguments of a call: the bytes of the elements, and their checked count. */
 function elementsAndCount(shape: ElementsShape, data: string, path: string, scope: Scope): string {
-  if (shape.kind === "tailList") {
-    return `*${scope.call("_follow_list", scope.tail, data, sizeOf(shape.element) * 8, path)}`;
-  }
+  if (shape.kind === "tailList") return `*${followList(shape, data, path, scope)}`;
   const skip = countSize(shape);
   if (skip === 0) return `${data}, ${shape.length}`;
   const stored = numberFromBytes(unsignedShape(skip, isLittle(shape)), `${data}[:${skip}]`, scope);
@@ -175,12 +201,28 @@ function elementsAndCount(shape: ElementsShape, data: string, path: string, scop
 
 function sequenceFromBytes(shape: ElementsShape, data: string, path: string, scope: Scope): string {
   const { element } = shape;
-  const elements = elementsAndCount(shape, data, path, scope);
-  if (isStructNative(element)) return scope.call("_read_numbers", elements, numberFormat(element));
-  if (isCoded(element) && isSubByte(element)) {
-    const read = `lambda item: ${fromBits(element, "item", NO_PATH, scope)}`;
-    return scope.call("_read_packed", elements, sizeOf(element) * 8, read, path);
+  if (isStructNative(element)) {
+    const elements = elementsAndCount(shape, data, path, scope);
+    return scope.call("_read_numbers", elements, numberFormat(element));
   }
-  const read = `lambda item: ${fromBytes(element, "item", NO_PATH, scope)}`;
-  return scope.call("_read_items", elements, sizeOf(element), read, path);
+  const read =
+    isCoded(element) && isSubByte(element)
+      ? fromBits(element, "item", NO_PATH, scope)
+      : fromBytes(element, "item", NO_PATH, scope);
+  return eachElement(shape, read, data, path, scope);
+}
+
+/** Gives a list of `read`, in which `item` is an element's bytes, or the bits of a sub-byte one. */
+export function eachElement(
+  shape: ElementsShape,
+  read: string,
+  data: string,
+  path: string,
+  scope: Scope,
+): string {
+  const elements = elementsAndCount(shape, data, path, scope);
+  const size = sizeOf(shape.element);
+  return isSubByte(shape.element)
+    ? scope.call("_read_packed", elements, size * 8, `lambda item: ${read}`, path)
+    : scope.call("_read_items", elements, size, `lambda item: ${read}`, path);
 }
