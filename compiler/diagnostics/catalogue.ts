@@ -396,6 +396,12 @@ export const problems = {
       `the protocol \`${name}\` is left out of the ${language} code: ${reason}`,
       hint,
     ),
+  versionsLeftOut: (language: string, name: string, versions: readonly number[], reason: string) =>
+    warning(
+      "FX707",
+      `the ${language} code cannot read version${versions.length > 1 ? "s" : ""} ${versions.join(", ")} of \`${name}\`: ${reason}`,
+      "Convert such data with `fixrec migrate`, or retire a version of which no bytes are left.",
+    ),
   foreignOutput: (path: string) =>
     error(
       "FX720",

@@ -39,22 +39,25 @@ function wordsOfUnit(place: BitPlace, offset: number): Word[] {
   });
 }
 
-function hasBitsIn({ firstBit }: Word, { bits, type }: Member): boolean {
+function hasBitsIn({ firstBit }: Word, { bits, type }: FieldShape): boolean {
   return bits!.shift < firstBit + 64 && bits!.shift + widthOf(type as CodedShape).bits > firstBit;
 }
 
 /** Returns an expression that reads one member. */
 export function readMember(wire: WireClass, member: Member): string {
-  const shape = member.type as CodedShape;
+  return decode(wire, member.type as CodedShape, memberNumber(wire, member), member.path);
+}
+
+/** Returns an expression for the number that one member stores. */
+export function memberNumber(wire: WireClass, member: FieldShape): string {
   const words = wordsOfUnit(member.bits!, member.offset).filter((word) => hasBitsIn(word, member));
   const [low, high] = words.map(({ stored, at }) => getInteger(wire, stored, at));
   const shift = member.bits!.shift - words[0]!.firstBit;
-  const width = widthOf(shape);
+  const width = widthOf(member.type as CodedShape);
   const above = high && wire.call("placeBits", high, 64 - shift, shift + width.bits - 64);
-  const number = above
+  return above
     ? takeBits(wire, width, `${low} >>> ${shift} | ${above}`, 0)
     : takeBits(wire, width, low!, shift);
-  return decode(wire, shape, number, member.path);
 }
 
 /** Returns the statements that write all the members of one unit. */

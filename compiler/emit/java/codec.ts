@@ -17,6 +17,7 @@ export function codecConstant(
   context: ClassContext,
   root: RootShape,
   fieldNames: readonly string[],
+  addOlder: string | undefined,
 ): Lines {
   const type = className(root);
   const withTail = rootHasTail(root);
@@ -33,10 +34,11 @@ export function codecConstant(
     `new ${codec}(${quote(root.name)}, VERSION, FINGERPRINT, SIZE, ${withTail}, ${reader})`,
     ...(withTail ? [] : writingStep(context, root)),
   ];
+  const chain = steps.join("\n");
   return [
     "/** For a record file, and for the bytes of older versions. */",
     `${isRecord ? "public static final " : ""}${codec} ${name} =`,
-    [[...`${steps.join("\n")};`.split("\n")]],
+    [`${addOlder ? `${addOlder}(${chain})` : chain};`.split("\n")],
   ];
 }
 

@@ -7,8 +7,8 @@ import { wholeFile } from "../../diagnostics/source.js";
 import type { SchemaModule } from "../../layout/notes.js";
 import { blockComment, type Lines } from "../common/code.js";
 import { docLines } from "../common/modules.js";
-import { Namespace, safeName } from "../common/names.js";
-import { JAVA, languageInside, pascalCase, suffixedClassName } from "./names.js";
+import { Namespace } from "../common/names.js";
+import { JAVA, languageInside, partName, pascalCase } from "./names.js";
 import { block, escapeDoc } from "./syntax.js";
 import type { WireClass } from "./wire.js";
 
@@ -18,7 +18,7 @@ export class ClassContext {
   readonly reporter: Reporter;
   /** The class has needed these private methods so far. */
   readonly methods: Lines[] = [];
-  readonly #methodNames = new Set(["read", "write", "measure", "new"]);
+  readonly #methodNames = new Set(["read", "write", "measure", "skip", "new"]);
 
   constructor(module: SchemaModule, wire: WireClass, reporter: Reporter) {
     this.module = module;
@@ -50,7 +50,7 @@ export class ClassContext {
     names.claim(this.wire.name, wholeFile(this.module.path));
     return new Map(
       namedPartsOf(owner).map((part) => {
-        const name = safeName(isUnion ? suffixedClassName(part.name, "Arm") : part.name, language);
+        const name = partName(owner, part, language);
         return [part, names.claim(name, this.module.notes.spans.get(part))];
       }),
     );

@@ -7,6 +7,7 @@ import { inRange } from "./integers.js";
 import { className } from "./names.js";
 import { block, caseLabel, integerLiteral, override, quote, switchHead } from "./syntax.js";
 import { integerType } from "./types.js";
+import type { WireClass } from "./wire.js";
 
 export function enumClass(context: ClassContext, shape: EnumDefinition): Lines {
   return [...context.doc(shape), ...(shape.open ? openEnum : closedEnum)(context, shape)];
@@ -22,13 +23,26 @@ function switchOnNumber(shape: EnumDefinition, results: string[], otherwise: str
   ];
 }
 
+/** Returns the method that gives, for the number of each member of `shape`, one of `results`. */
+export function memberLookup(
+  wire: WireClass,
+  shape: EnumDefinition,
+  type: string,
+  results: string[],
+): Lines {
+  const expected = quote(`the number of one of ${nameList(shape.members)}`);
+  return block(
+    `static ${type} of(${integerType(shape)} number, String path)`,
+    switchOnNumber(shape, results, `throw ${wire.call("invalid", "path", expected, "number")}`),
+  );
+}
+
 function closedEnum(context: ClassContext, shape: EnumDefinition): Lines {
   const { wire } = context;
   const type = className(shape);
   const integer = integerType(shape);
   const names = context.claimParts(shape);
   const path = quote(shape.name);
-  const expected = quote(`the number of one of ${nameList(shape.members)}`);
   const checked = integer === "long" ? inRange(wire, shape, "number", path) : "number";
   const constants = shape.members.flatMap((member, i) => [
     ...context.doc(member),
@@ -43,10 +57,7 @@ function closedEnum(context: ClassContext, shape: EnumDefinition): Lines {
       block(`${type}(${integer} number)`, ["this.number = number;"]),
       block(`public ${integer} number()`, ["return number;"]),
       block(`public static ${type} of(${integer} number)`, [`return of(${checked}, ${path});`]),
-      block(
-        `static ${type} of(${integer} number, String path)`,
-        switchOnNumber(shape, results, `throw ${wire.call("invalid", "path", expected, "number")}`),
-      ),
+      memberLookup(wire, shape, type, results),
     ]),
   );
 }

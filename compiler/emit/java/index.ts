@@ -1,5 +1,5 @@
-// The Java back end writes a file for each type and protocol, and for each schema its helpers
-// and its constants.
+// The Java back end writes a file for each type and protocol, and for each schema its helpers,
+// its constants and the readers of its older versions.
 import path from "node:path";
 import type { NamedShape } from "../../../runtime/layout/shape.js";
 import { problems } from "../../diagnostics/catalogue.js";
@@ -17,6 +17,7 @@ import { ClassContext } from "./context.js";
 import { enumClass } from "./enum.js";
 import { checkLimits } from "./limits.js";
 import { className, isPackageName, JAVA, suffixedClassName } from "./names.js";
+import { VersionsClass, VersionsNames } from "./older/versions-class.js";
 import { ProtocolInterface } from "./protocol.js";
 import { recordClass } from "./record.js";
 import { PEER_CLASSES, SupportPackage } from "./support.js";
@@ -47,8 +48,9 @@ export function emitJava(
     return [];
   }
   const classNames = new Namespace(JAVA, reporter, true);
+  const versionsNames = new VersionsNames(modules, (name) => isForeign(classPath(name, options)));
   const types = modules.flatMap((module) =>
-    classesOf(module, sourceName(module.path, options), reporter).map(
+    classesOf(module, sourceName(module.path, options), versionsNames, reporter).map(
       ({ name, lines, imports, span }) => ({
         path: classPath(classNames.claim(name, span ?? wholeFile(module.path)), options),
         text: classText(module, options, lines, imports),
@@ -91,12 +93,18 @@ function classText(
   return printFile(firstLine, options.package, lines, supportImports);
 }
 
-function classesOf(module: SchemaModule, source: string, reporter: Reporter): JavaClass[] {
+function classesOf(
+  module: SchemaModule,
+  source: string,
+  versionsNames: VersionsNames,
+  reporter: Reporter,
+): JavaClass[] {
   const stem = schemaStem(source);
   const wire = new WireClass(suffixedClassName(stem, "Wire"));
+  const versions = new VersionsClass(new ClassContext(module, wire, reporter), versionsNames, stem);
   const types = typesInOrder(module).map((shape) => {
     const context = new ClassContext(module, wire, reporter);
-    const lines = typeClass(context, shape);
+    const lines = typeClass(context, shape, versions);
     checkLimits(context, shape);
     return { name: className(shape), lines, span: module.notes.spans.get(shape) };
   });
@@ -114,13 +122,17 @@ function classesOf(module: SchemaModule, source: string, reporter: Reporter): Ja
       new ClassContext(module, wire, reporter),
       suffixedClassName(stem, "Constants"),
     ),
+    ...(versions.name ? [{ name: versions.name, lines: versions.lines() }] : []),
     ...types,
   ];
 }
 
-function typeClass(context: ClassContext, shape: NamedShape): Lines {
+function typeClass(context: ClassContext, shape: NamedShape, versions: VersionsClass): Lines {
   if (shape.kind === "enum") return enumClass(context, shape);
-  return shape.kind === "record" ? recordClass(context, shape) : unionInterface(context, shape);
+  const addOlder = versions.listOf(shape);
+  return shape.kind === "record"
+    ? recordClass(context, shape, addOlder)
+    : unionInterface(context, shape, addOlder);
 }
 
 function constantsClass(context: ClassContext, name: string): JavaClass[] {

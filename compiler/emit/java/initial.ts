@@ -73,9 +73,9 @@ export function initialValue(
     case "tailString":
       return text ?? quote("");
     case "bytes":
-      return `new byte[${shape.size}]`;
     case "tailBytes":
-      return "new byte[0]";
+      if (literal) return context.wire.call("parseHex", text!);
+      return `new byte[${shape.kind === "bytes" ? shape.size : 0}]`;
     case "uuid":
       return text ? `UUID.fromString(${text})` : "new UUID(0, 0)";
     case "date":

@@ -15,6 +15,10 @@ const MAX_FRAME_KINDS = 1000;
 const CONSTANTS_PER_FRAME_KIND = 40;
 /** A class is a file, whose name has at most 255 bytes with its extension. */
 const MAX_CLASS_NAME_LENGTH = 249;
+/** One method lists a type's older versions, in 20 bytes of code for each. */
+export const MAX_OLDER_VERSIONS = 3000;
+/** A class needs three constants for each class that is nested in it. */
+export const MAX_NESTED_CLASSES = 21000;
 
 /**
  * Reports a type that is too large for a class file. The class must be complete, so that its
@@ -31,8 +35,7 @@ export function checkLimits(context: ClassContext, shape: NamedShape): void {
     }
   }
   if (shape.kind === "enum") return;
-  const constants = count * CONSTANTS_PER_FIELD + context.methods.length * CONSTANTS_PER_METHOD;
-  if (constants > MAX_CONSTANTS) {
+  if (!hasRoomForConstants(context, count)) {
     const what = `\`${shape.name}\`, which is too large for one class`;
     context.refuse(shape, what, "Move some of its parts into records of their own.");
   }
@@ -42,6 +45,15 @@ export function checkLimits(context: ClassContext, shape: NamedShape): void {
       context.refuse(field, what, "Shorten it.");
     }
   }
+}
+
+function hasRoomForConstants({ methods }: ClassContext, partCount: number): boolean {
+  return partCount * CONSTANTS_PER_FIELD + methods.length * CONSTANTS_PER_METHOD <= MAX_CONSTANTS;
+}
+
+/** Tells whether the complete class that reads `count` fields or arms of an older version fits. */
+export function fitsOneClass(context: ClassContext, { kind }: NamedShape, count: number): boolean {
+  return (kind !== "union" || count <= MAX_PARTS.union) && hasRoomForConstants(context, count);
 }
 
 /** Reports a protocol that is too large. `classNames` are those of its nested classes, as `A$B`. */

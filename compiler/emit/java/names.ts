@@ -1,4 +1,5 @@
 // This module chooses the names in the generated Java.
+import type { Renamed } from "../../../runtime/layout/layout.js";
 import { type NamedShape, usedBy } from "../../../runtime/layout/shape.js";
 import { type Language, safeName, wordSet } from "../common/names.js";
 
@@ -61,6 +62,11 @@ export function languageInside(owner: NamedShape): Language {
   const taken = new Set([owner, ...usedBy(owner)].map(className));
   if (owner.kind === "enum") taken.add("number");
   return { ...JAVA, isReserved: (name) => JAVA.isReserved(name) || taken.has(name) };
+}
+
+/** Names a field, a member or the class of an arm. `language` is `languageInside(owner)`. */
+export function partName(owner: NamedShape, { name }: Renamed, language: Language): string {
+  return safeName(owner.kind === "union" ? suffixedClassName(name, "Arm") : name, language);
 }
 
 export function pascalCase(text: string): string {

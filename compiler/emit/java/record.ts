@@ -23,7 +23,8 @@ import { placeParameters, read, write } from "./values.js";
 
 type Field = FieldShape & Place & { readonly id: string };
 
-export function recordClass(context: ClassContext, record: RecordShape): Lines {
+/** `addOlder` names the method that gives the codec its older versions. */
+export function recordClass(context: ClassContext, record: RecordShape, addOlder?: string): Lines {
   const { wire } = context;
   const type = className(record);
   const names = context.claimParts(record);
@@ -52,7 +53,7 @@ export function recordClass(context: ClassContext, record: RecordShape): Lines {
   const [constants, ...entries] = entryPoints(context, record);
   const members = [
     constants!,
-    codecConstant(context, record, [...names.values()]),
+    codecConstant(context, record, [...names.values()], addOlder),
     ...declarations,
     ...entries,
     block(`static void write(${writeParameters})`, [

@@ -1,6 +1,11 @@
 // This module reads and writes the types that hold no others.
 import type { FloatType, ScalarType } from "../../../runtime/layout/layout.js";
-import { type EnumLink, isLittle, widthOf } from "../../../runtime/layout/shape.js";
+import {
+  type CodedShape,
+  type EnumLink,
+  isLittle,
+  widthOf,
+} from "../../../runtime/layout/shape.js";
 import { readCount, writeCount } from "./counts.js";
 import {
   decode,
@@ -16,7 +21,8 @@ import { decodeTailText, encodeTailText, readText, writeText } from "./text.js";
 import { FLOATS } from "./types.js";
 import type { WireClass } from "./wire.js";
 
-type Scalar = ScalarType | EnumLink;
+/** A type that holds no others. */
+export type Scalar = ScalarType | EnumLink;
 
 function floatView(shape: FloatType): string {
   return viewName(FLOATS[shape.bits].box, isLittle(shape));
@@ -29,10 +35,14 @@ export function readFloat(wire: WireClass, shape: FloatType, at: string): string
     : wire.call(`get${floatView(shape)}`, "buffer", at);
 }
 
+/** Returns an expression for the number that a type of whole bytes stores. */
+export function storedNumber(wire: WireClass, shape: CodedShape, at: string): string {
+  return getInteger(wire, storedAs(shape, shape.kind === "bool" || widthOf(shape).signed), at);
+}
+
 /** Returns an expression that reads a scalar. `old` is the value that the result replaces. */
 export function readScalar(wire: WireClass, shape: Scalar, place: Place, old: string): string {
   const { at, path } = place;
-  const number = (signed: boolean): string => getInteger(wire, storedAs(shape, signed), at);
   const content = (reused: string): string =>
     wire.call("getContent", "buffer", at, TAIL, reused, path);
   switch (shape.kind) {
@@ -56,7 +66,7 @@ export function readScalar(wire: WireClass, shape: Scalar, place: Place, old: st
     case "enum":
     case "bool":
     case "bit":
-      return decode(wire, shape, number(shape.kind === "bool" || widthOf(shape).signed), path);
+      return decode(wire, shape, storedNumber(wire, shape, at), path);
   }
 }
 

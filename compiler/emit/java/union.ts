@@ -20,19 +20,41 @@ import { block, caseLabel, quote, switchHead } from "./syntax.js";
 import { integerType } from "./types.js";
 import { valueRecord } from "./value-record.js";
 import { placeParameters, read, write } from "./values.js";
+import type { WireClass } from "./wire.js";
 
-export function unionInterface(context: ClassContext, union: UnionShape): Lines {
+/** Gives the place of an arm's value in `stored`. Errors call the union `name`. */
+export function armPlace(name: string, stored: UnionShape, arm: ArmShape): Place {
+  return { at: plus("at", armOffset(stored)), path: quote(`${name}.value`), noun: arm.name };
+}
+
+/** Returns the statements that read the tag of `stored`, and choose among `cases` by it. */
+export function switchOnTag(
+  wire: WireClass,
+  name: string,
+  stored: UnionShape,
+  cases: readonly string[],
+  returnsValue = true,
+): Lines {
+  const tag = unsigned(stored.tagSize, isLittle(stored));
+  const expected = quote(`the number of one of ${nameList(stored.arms)}`);
+  const head = switchHead(integerType(tag), "tag");
+  return [
+    `${integerType(tag)} tag = ${getInteger(wire, tag, "at")};`,
+    returnsValue ? head : head.replace("return ", ""),
+    [...cases, `default -> throw ${wire.call("invalid", quote(name), expected, "tag")};`],
+    returnsValue ? "};" : "}",
+  ];
+}
+
+/** `addOlder` names the method that gives the codec its older versions. */
+export function unionInterface(context: ClassContext, union: UnionShape, addOlder?: string): Lines {
   const { wire } = context;
   const type = className(union);
   const names = context.claimParts(union);
   const tag = unsigned(union.tagSize, isLittle(union));
   const path = quote(union.name);
   const start = armOffset(union);
-  const placeOf = (arm: ArmShape): Place => ({
-    at: plus("at", start),
-    path: quote(`${union.name}.value`),
-    noun: arm.name,
-  });
+  const placeOf = (arm: ArmShape): Place => armPlace(union.name, union, arm);
   const writes = union.arms.flatMap((arm) => {
     const end = start + armSize(arm);
     return block(`if (value instanceof ${names.get(arm)}${arm.type ? " arm" : ""})`, [
@@ -48,7 +70,6 @@ export function unionInterface(context: ClassContext, union: UnionShape): Lines 
     return `${caseLabel(arm.number)} -> new ${names.get(arm)}(${value});`;
   });
   const choices = nameList(union.arms);
-  const badTag = wire.call("invalid", path, quote(`the number of one of ${choices}`), "tag");
   const [constants, ...entries] = entryPoints(context, union);
   const withTail = rootHasTail(union);
   const modifiers = withTail ? "static" : "private static";
@@ -57,12 +78,10 @@ export function unionInterface(context: ClassContext, union: UnionShape): Lines 
       ...writes,
       `throw ${wire.call("invalid", path, quote(`one of ${choices}`), "value")};`,
     ]),
-    block(`${modifiers} ${type} read(${placeParameters(withTail)})`, [
-      `${integerType(tag)} tag = ${getInteger(wire, tag, "at")};`,
-      switchHead(integerType(tag), "tag"),
-      [...cases, `default -> throw ${badTag};`],
-      "};",
-    ]),
+    block(
+      `${modifiers} ${type} read(${placeParameters(withTail)})`,
+      switchOnTag(wire, union.name, union, cases),
+    ),
   ];
   const measureArm = (): Lines =>
     block(`static long measure(${type} value)`, [
@@ -77,7 +96,7 @@ export function unionInterface(context: ClassContext, union: UnionShape): Lines 
     ]);
   const members = [
     constants!,
-    codecConstant(context, union, []),
+    codecConstant(context, union, [], addOlder),
     ...union.arms.map((arm) => [
       ...context.doc(arm),
       ...valueRecord(names.get(arm)!, arm.type, [], type),

@@ -2,6 +2,7 @@
 // read is always one expression and a write one statement.
 import {
   capacityOf,
+  type CodedShape,
   countSize,
   type ElementsShape,
   hasTail,
@@ -41,7 +42,8 @@ export function placeParameters(withTail: boolean): string {
   return `ByteBuffer buffer, int at${withTail ? `, ByteBuffer ${TAIL}` : ""}`;
 }
 
-function placeArguments(shape: Shape, at: string): string {
+/** Spells the arguments for `placeParameters`. */
+export function placeArguments(shape: Shape, at: string): string {
   return `buffer, ${at}${hasTail(shape) ? `, ${TAIL}` : ""}`;
 }
 
@@ -58,15 +60,49 @@ function isReusable(shape: Shape): boolean {
   return shape.kind === "record" || isArray(shape);
 }
 
+/** What the bytes hold, and the type that they are read as. The two differ in an older version. */
+interface Types {
+  readonly from: Shape;
+  readonly to: Shape;
+}
+
+/** Adds a method in whose `body` the value lies at `at` and replaces `old`. Returns its call. */
+export function readInMethod(
+  context: ClassContext,
+  { from, to }: Types,
+  place: Place,
+  old: string,
+  body: Lines,
+): string {
+  const type = javaType(to);
+  const reuses = isReusable(to);
+  const parameters = `${placeParameters(hasTail(from))}${reuses ? `, ${type} old` : ""}`;
+  const name = context.addMethod(type, "read", place.noun, parameters, body);
+  return `${name}(${placeArguments(from, place.at)}${reuses ? `, ${old}` : ""})`;
+}
+
+/** Reads a record or a union by the method `callee`. */
+export function readNested(
+  context: ClassContext,
+  types: Types,
+  callee: string,
+  place: Place,
+  old: string,
+): string {
+  const { from, to } = types;
+  const call = (at: string, target: string): string =>
+    to.kind === "union"
+      ? `${callee}(${placeArguments(from, at)})`
+      : `${callee}(${placeArguments(from, at)}, ${target} != null ? ${target} : new ${javaType(to)}())`;
+  if (place.path === NO_PATH) return call(place.at, old);
+  const body = within(context.wire, place.path, [`return ${call("at", "old")};`]);
+  return readInMethod(context, types, place, old, body);
+}
+
 /** `old` is the value that the result replaces, whose arrays and records are filled again. */
 export function read(context: ClassContext, shape: Shape, place: Place, old: string): string {
-  function method(body: Lines): string {
-    const type = javaType(shape);
-    const reuses = isReusable(shape);
-    const parameters = `${placeParameters(hasTail(shape))}${reuses ? `, ${type} old` : ""}`;
-    const name = context.addMethod(type, "read", place.noun, parameters, body);
-    return `${name}(${placeArguments(shape, place.at)}${reuses ? `, ${old}` : ""})`;
-  }
+  const types = { from: shape, to: shape };
+  const method = (body: Lines): string => readInMethod(context, types, place, old, body);
   const { wire } = context;
   switch (shape.kind) {
     case "array":
@@ -79,16 +115,8 @@ export function read(context: ClassContext, shape: Shape, place: Place, old: str
         `return ${boxingCast(shape.value)}${read(context, shape.value, presentValue(shape, place), "old")};`,
       ]);
     case "record":
-    case "union": {
-      const type = javaType(shape);
-      const callee = methodOf(shape.definition, "read");
-      const call = (at: string, target: string): string =>
-        shape.kind === "union"
-          ? `${callee}(${placeArguments(shape, at)})`
-          : `${callee}(${placeArguments(shape, at)}, ${target} != null ? ${target} : new ${type}())`;
-      if (place.path === NO_PATH) return call(place.at, old);
-      return method(within(wire, place.path, [`return ${call("at", "old")};`]));
-    }
+    case "union":
+      return readNested(context, types, methodOf(shape.definition, "read"), place, old);
     default:
       return readScalar(wire, shape, place, old);
   }
@@ -127,7 +155,8 @@ export function write(context: ClassContext, shape: Shape, place: Place, value: 
   }
 }
 
-function presentValue(shape: OptionalShape, { path, noun }: Place): Place {
+/** Gives the place of the value of an optional that lies at `at`. */
+export function presentValue(shape: OptionalShape, { path, noun }: Place): Place {
   return { at: plus("at", presenceSize(shape)), path, noun: `${noun} value` };
 }
 
@@ -140,7 +169,8 @@ function unboxed(shape: Shape): string {
   return shape.kind === "integer" && shape.bits <= 64 ? `value.${javaType(shape)}Value()` : "value";
 }
 
-function elementPlace(shape: ElementsShape, { noun }: Place): Place {
+/** Gives the place of the element `i`. */
+export function elementPlace(shape: ElementsShape, { noun }: Place): Place {
   const at = `${plus("at", countSize(shape))} + ${times("i", sizeOf(shape.element))}`;
   return { at, path: NO_PATH, noun: `${noun} item` };
 }
@@ -167,30 +197,45 @@ function enterTail(start: string): Lines {
   return [`at = ${start};`, `buffer = ${TAIL};`];
 }
 
+/** Returns the statements that check `count`, and after which the elements are found from `at`. */
+export function findElements(wire: WireClass, shape: ElementsShape, path: string): Lines {
+  const length = capacityOf(shape);
+  if (shape.kind === "array") return [`int count = ${length};`];
+  const counted = (found: string): string =>
+    `int count = ${wire.call("checkLength", found, 0, length, path)};`;
+  if (shape.kind === "list") {
+    return [counted(getInteger(wire, unsigned(countSize(shape), isLittle(shape)), "at"))];
+  }
+  return [
+    counted(wire.call("pointerLength", "buffer", "at")),
+    ...enterTail(wire.call("follow", "buffer", "at", TAIL, elementsSize(shape.element), path)),
+  ];
+}
+
+/** Returns the number of the element `i`, or undefined if the elements take whole bytes. */
+export function subByteElement(wire: WireClass, shape: ElementsShape): string | undefined {
+  const { element } = shape;
+  if (!isCoded(element) || !isSubByte(element)) return undefined;
+  const width = widthOf(element);
+  const bits = wire.call("getPacked", "buffer", plus("at", countSize(shape)), "i", width.bits);
+  return takeBits(wire, width, bits, 0);
+}
+
+/** Returns an array for `count` elements, which is `old` if that has the length. */
+export function arrayOfCount(element: Shape): string {
+  return `old != null && old.length == count ? old : ${newArray(element, "count")}`;
+}
+
 function readSequence(context: ClassContext, shape: ElementsShape, place: Place): Lines {
   const { wire } = context;
   const { element } = shape;
-  const length = capacityOf(shape);
-  const inTail = shape.kind === "tailList";
-  let count = `${length}`;
-  if (shape.kind !== "array") {
-    const found = inTail
-      ? wire.call("pointerLength", "buffer", "at")
-      : getInteger(wire, unsigned(countSize(shape), isLittle(shape)), "at");
-    count = wire.call("checkLength", found, 0, length, place.path);
-  }
-  let item;
-  if (isCoded(element) && isSubByte(element)) {
-    const width = widthOf(element);
-    const bits = wire.call("getPacked", "buffer", plus("at", countSize(shape)), "i", width.bits);
-    item = decode(wire, element, takeBits(wire, width, bits, 0), NO_PATH);
-  } else item = read(context, element, elementPlace(shape, place), "items[i]");
+  const number = subByteElement(wire, shape);
+  const item = number
+    ? decode(wire, element as CodedShape, number, NO_PATH)
+    : read(context, element, elementPlace(shape, place), "items[i]");
   return [
-    `int count = ${count};`,
-    ...(inTail
-      ? enterTail(wire.call("follow", "buffer", "at", TAIL, elementsSize(element), place.path))
-      : []),
-    `${javaType(shape)} items = old != null && old.length == count ? old : ${newArray(element, "count")};`,
+    ...findElements(wire, shape, place.path),
+    `${javaType(shape)} items = ${arrayOfCount(element)};`,
     ...loop(wire, place.path, `items[i] = ${item};`, element),
     "return items;",
   ];

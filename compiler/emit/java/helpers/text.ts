@@ -23,6 +23,17 @@ static String decodeText(byte[] bytes, Charset charset) {
     }
     return new String(bytes, charset);
 }`,
+  parseHex: `
+static byte[] parseHex(String digits) {
+    return java.util.HexFormat.of().parseHex(digits);
+}`,
+  withoutPadding: `
+/** Text that an older version stored may end with what is padding today. */
+static String withoutPadding(String text, int pad) {
+    int end = text.length();
+    while (end > 0 && text.charAt(end - 1) == pad) end--;
+    return text.substring(0, end);
+}`,
   getStrictText: `
 static String getStrictText(ByteBuffer buffer, int at, int size, int pad, Charset charset, String path) {
     return decodeStrictText(textBytes(buffer, at, size, pad), charset, path);
