@@ -1,7 +1,11 @@
 // Follows the first steps of the pages on C, Java and Python.
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
+import fs from "node:fs";
 import path from "node:path";
+import { codecFromLayout } from "fixrec";
+import { RecordFile } from "fixrec/node";
 import { expect, test } from "vitest";
+import { layoutsOf } from "../support/layouts.js";
 import { scratch, write } from "../support/project.js";
 import { describeWithTool } from "../support/tools.js";
 import { runCommands, schemasOf, snippet } from "./manual.js";
@@ -21,6 +25,56 @@ describeWithTool(["gcc"], "the page on C", (gcc) => {
     const main = write(folder, "main.c", snippet("docs/c.md", "C and C++", "c"));
     output(folder, gcc, "-std=c11", "-Wall", "-Werror", main, "-o", "main");
     expect(output(folder, path.join(folder, "main"))).toBe("ACME\n");
+  });
+
+  test("reads an older version, and maps a file of any version", () => {
+    const { code } = schemasOf("docs/c.md").find(({ file }) => file === "order.fixrec");
+    const folder = scratch();
+    const store = (name, text, value, options) => {
+      write(folder, "order.fixrec", text);
+      runCommands(folder, "fixrec generate order.fixrec --target c --out gen");
+      const { Order } = layoutsOf(text, scratch());
+      const records = RecordFile.create(path.join(folder, name), codecFromLayout(Order), options);
+      for (let id = 1; id <= 200; id++) records.append({ ...value, id });
+      records.close();
+    };
+    store("old", "version 1; record Order { id: u16; item: string(4); }", { item: "tea" });
+    store("new", code, { item: "milk", lots: 3 }, { checksums: false });
+    const run = (source, ...files) => {
+      output(
+        folder,
+        gcc,
+        "-std=c11",
+        "-Wall",
+        "-Werror",
+        write(folder, "main.c", source),
+        "-o",
+        "main",
+      );
+      return files.map((name) => {
+        const { stdout, stderr } = spawnSync(path.join(folder, "main"), [name], { cwd: folder });
+        return `${stdout}${stderr}`.trim();
+      });
+    };
+    const statements = snippet("docs/c.md", "Older versions", "c");
+    const program = `#include <stdio.h>\n#include "gen/order.h"\nint main(void) { ${statements} }`;
+    expect(run(program, "")).toEqual(["7 tea 1"]);
+
+    const old = fs.readFileSync(path.join(folder, "old"));
+    write(folder, "cut", old.subarray(0, -1));
+    write(folder, "foreign", Buffer.from(old).fill(0, 56, 64));
+    write(folder, "crashed", Buffer.from(old).fill(1, 64, 65));
+    runCommands(folder, "fixrec pack old packed");
+    const recipe = snippet("docs/c.md", "Reading a record file", "c");
+    expect(run(recipe, "old", "new", "cut", "foreign", "crashed", "packed", "main.c")).toEqual([
+      "127 tea 1",
+      "127 milk 3",
+      "cut: the file is cut off",
+      "foreign: not a recorded version of Order",
+      "crashed: a commit is unfinished",
+      "packed: not a plain file",
+      "main.c: not a record file",
+    ]);
   });
 });
 

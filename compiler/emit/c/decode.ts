@@ -105,7 +105,7 @@ function decodeNumber(shape: NumberShape, place: Place): Lines {
   return sizeOf(shape) > 8 ? decodeWide(shape, place) : assign(shape, place, load(shape, place));
 }
 
-function decodePresence(shape: OptionalShape, place: Place): Lines {
+export function decodePresence(shape: OptionalShape, place: Place): Lines {
   if (shape.null !== undefined)
     return [`${place.value}.present = !(${holdsSentinel(shape, place)});`];
   return [
@@ -120,11 +120,18 @@ export function decodeElement(element: Shape, at: Place, index: string): Lines {
     : decode(element, at);
 }
 
+export function decodeCount(list: SequenceShape, place: Place): Lines {
+  return [
+    ...decode(unsignedShape(countSize(list), isLittle(list)), member(place, "count")),
+    ...checkCount(list, place),
+  ];
+}
+
 function decodeElements(shape: SequenceShape, place: Place): Lines {
   return loop(shape, place, (at, index) => decodeElement(shape.element, at, index));
 }
 
-function decode(shape: Shape, place: Place): Lines {
+export function decode(shape: Shape, place: Place): Lines {
   if (isNumber(shape)) return decodeNumber(shape, place);
   const { value } = place;
   switch (shape.kind) {
@@ -143,11 +150,7 @@ function decode(shape: Shape, place: Place): Lines {
     case "array":
       return decodeElements(shape, place);
     case "list":
-      return [
-        ...decode(unsignedShape(countSize(shape), isLittle(shape)), member(place, "count")),
-        ...checkCount(shape, place),
-        ...decodeElements(shape, place),
-      ];
+      return [...decodeCount(shape, place), ...decodeElements(shape, place)];
     case "optional":
       return [
         ...decodePresence(shape, place),
@@ -170,7 +173,10 @@ function shiftedWideUnit(unit: BitPlace, bits: number, place: Place): string {
   return shift + bits <= 64 ? below : `(${below} | ((uint64_t)${load(...high)} << ${64 - shift}))`;
 }
 
-function decodeUnit(fields: readonly FieldShape[], placeOf: (field: FieldShape) => Place): Lines {
+export function decodeUnit(
+  fields: readonly FieldShape[],
+  placeOf: (field: FieldShape) => Place,
+): Lines {
   const unit = fields[0]!.bits!;
   const isWide = unit.unitSize > 8;
   return [

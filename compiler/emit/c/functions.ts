@@ -45,13 +45,23 @@ export function stepParameters(step: Step, type: string, ...more: string[]): str
 /** Defines the public functions of a type, after those that they need. */
 export function functionsOf(root: RootShape): Lines[] {
   if (rootHasTail(root)) return [...stepFunctions(root), ...wholeFunctions(root)];
-  const checkSize = [
-    `if (size < ${prefixedName(root, "SIZE")})`,
-    [`return fixrec_fail(FIXREC_SHORT_BUFFER, "${root.name}", field);`],
-  ];
+  const check = checkSize(root, prefixedName(root, "SIZE"));
   return [
-    codecFunction(root, "encode", [...checkSize, ...encodeBody(root)]),
-    codecFunction(root, "decode", [...checkSize, ...decodeBody(root)]),
+    codecFunction(root, "encode", [...check, ...encodeBody(root)]),
+    codecFunction(root, "decode", [...check, ...decodeBody(root)]),
+  ];
+}
+
+/** Refuses a buffer of fewer than `needed` bytes. */
+export function checkSize({ name }: RootShape, needed: string): Lines {
+  return [`if (size < ${needed})`, [`return fixrec_fail(FIXREC_SHORT_BUFFER, "${name}", field);`]];
+}
+
+/** Refuses a tail with bytes that no pointer leads to. */
+export function checkTailIsUsed({ name }: RootShape): Lines {
+  return [
+    "if (fixrec_tail.next != fixrec_tail.size)",
+    [`return fixrec_fail(FIXREC_BAD_BYTES, "${name}", field);`],
   ];
 }
 
@@ -106,8 +116,7 @@ function wholeFunctions(root: RootShape): Lines[] {
       "fixrec_reader fixrec_tail;",
       ...attempt(`fixrec_open_tail(&fixrec_tail, bytes, size, ${fixed}, ${blame})`),
       ...attempt(`${stepName(root, "decode")}(value, bytes, &fixrec_tail, field)`),
-      "if (fixrec_tail.next != fixrec_tail.size)",
-      [`return fixrec_fail(FIXREC_BAD_BYTES, ${blame});`],
+      ...checkTailIsUsed(root),
     ]),
   ];
 }

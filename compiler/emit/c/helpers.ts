@@ -6,6 +6,7 @@ import { NUMBER_HELPERS } from "./number-helpers.js";
 import { TAIL_HELPERS } from "./tail-helpers.js";
 import { TEXT_HELPERS } from "./text-helpers.js";
 import { FLOATS } from "./types.js";
+import { VERSION_HELPERS } from "./version-helpers.js";
 
 const LITTLE_HOST =
   "#if defined(__GNUC__) && defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__";
@@ -121,6 +122,7 @@ static inline bool fixrec_is_timestamp(int64_t milliseconds) {
   ...NUMBER_HELPERS,
   ...TEXT_HELPERS,
   ...TAIL_HELPERS,
+  ...VERSION_HELPERS,
 };
 
 /** Returns the helpers that `code` needs, directly or through another. */

@@ -20,11 +20,19 @@ import { safeName } from "../common/names.js";
 import { banner, outputStem, relativeName, sourceName } from "../paths.js";
 import { functionsOf } from "./functions.js";
 import { helpersFor } from "./helpers.js";
-import { C, checkNames, prefixedName } from "./names.js";
+import {
+  C,
+  checkNames,
+  freeNamer,
+  prefixedName,
+  versionNamer,
+  type VersionNames,
+} from "./names.js";
 import { declareProtocolConstant, type ProtocolConstant, protocolConstants } from "./protocols.js";
 import { shieldFromMacros } from "./system-macros.js";
 import { listDefinitions } from "./tail-lists.js";
 import { comment, constantDeclaration, enumDeclaration, structDeclaration } from "./types.js";
+import { versionFunctions } from "./versions.js";
 
 const INDENT = "    ";
 const STANDARD_HEADERS = ["stdbool.h", "stddef.h", "stdint.h", "string.h"];
@@ -36,8 +44,12 @@ export const emitC: BackEnd = (modules, options, reporter) => {
     return [];
   }
   for (const unit of translationUnits(modules)) checkNames(unit, reporter);
-  const protocols = protocolConstants(modules);
-  return modules.map((module) => header(module, protocols.get(module)!, options, reporter));
+  const claim = freeNamer(modules);
+  const protocols = protocolConstants(modules, claim);
+  const versionNames = versionNamer(claim);
+  return modules.map((module) =>
+    header(module, protocols.get(module)!, versionNames, options, reporter),
+  );
 };
 
 /**
@@ -54,6 +66,7 @@ function translationUnits(modules: readonly SchemaModule[]): SchemaModule[][] {
 function header(
   module: SchemaModule,
   protocols: readonly ProtocolConstant[][],
+  versionNames: VersionNames,
   options: EmitOptions,
   reporter: Reporter,
 ): OutputFile {
@@ -65,8 +78,9 @@ function header(
   const protocolLines = protocols.map((group) =>
     group.flatMap((item) => [...comment(item.doc), declareProtocolConstant(item.name, item)]),
   );
+  const versions = versionFunctions(module, versionNames);
   const body = printLines(
-    spaced([constants(module, reporter), ...types, ...protocolLines]),
+    spaced([constants(module, reporter), ...types, ...versions, ...protocolLines]),
     INDENT,
   );
   // The digest tells apart schemas of one name from different projects.

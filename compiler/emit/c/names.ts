@@ -1,5 +1,6 @@
 // This module chooses every name in a header. Each must suit C and C++, beside the standard headers
 // that users include.
+import { fingerprintOf } from "../../../runtime/layout/fingerprint.js";
 import {
   namedPartsOf,
   type NamedShape,
@@ -80,6 +81,18 @@ export type Step = "measure" | "encode" | "decode";
 /** Names the header's own function for one pass over a type with a tail. */
 export function stepName(root: RootShape, step: Step): string {
   return `fixrec_${step}_${root.name}`;
+}
+
+/**
+ * Names one of the header's own functions behind `T_decode_version`. The fingerprint of the stored
+ * type tells it from others, and is the same in every header that needs it.
+ */
+export function olderName(
+  verb: "read" | "skip" | "default",
+  type: NamedShape,
+  stored: NamedShape = type,
+): string {
+  return `fixrec_${verb}_${type.name}_${fingerprintOf(stored)}`;
 }
 
 /** Tells one `[T; ..]` from all others. */
@@ -177,6 +190,22 @@ export function freeNamer(modules: readonly SchemaModule[]): (name: string) => s
     if (taken.has(safe)) return claim(`${name}_`);
     taken.add(safe);
     return safe;
+  };
+}
+
+/** Gives the names of a type's `T_decode_version` and `T_find_version`. */
+export type VersionNames = (root: RootShape) => { decode: string; find: string };
+
+/** Unrelated schemas may each have a type of one name, and then its functions are named alike too. */
+export function versionNamer(claim: (name: string) => string): VersionNames {
+  const known = new Map<string, ReturnType<VersionNames>>();
+  return ({ name }) => {
+    if (!known.has(name))
+      known.set(name, {
+        decode: claim(`${name}_decode_version`),
+        find: claim(`${name}_find_version`),
+      });
+    return known.get(name)!;
   };
 }
 

@@ -2,6 +2,7 @@
 import { sentinelOf } from "../../../runtime/layout/nulls.js";
 import {
   armOffset,
+  type ArmShape,
   countSize,
   type FieldShape,
   isLittle,
@@ -100,11 +101,12 @@ export function elementBase(base: string, element: Shape, index: string): string
   return `${base} + ${stride === 1 ? index : `${index} * ${stride}`}`;
 }
 
-/** Loops over the elements. */
+/** Loops over the elements, from the one at `start`. */
 export function loop(
   shape: SequenceShape,
   place: Place,
   body: (element: Place, index: string) => Lines,
+  start = 0,
 ): Lines {
   const depth = place.depth + 1;
   const index = depth === 1 ? "i" : `i${depth}`;
@@ -113,7 +115,7 @@ export function loop(
   const base = elementBase(items.base, shape.element, index);
   const end = isList ? `${place.value}.count` : shape.length;
   return [
-    `for (size_t ${index} = 0; ${index} < ${end}; ${index}++) {`,
+    `for (size_t ${index} = ${start}; ${index} < ${end}; ${index}++) {`,
     body({ ...items, value: `${items.value}[${index}]`, base, depth }, index),
     "}",
   ];
@@ -202,4 +204,16 @@ export function switchOnKind(
     return [`case ${prefixedName(union, arm.name)}:`, [...work, "break;"]];
   });
   return ["switch (value->kind) {", ...cases, "default:", [failure(place)], "}"];
+}
+
+/** Switches on the stored tag of an older version's union, whose numbers have no constants. */
+export function switchOnTag<Arm extends { readonly source: ArmShape }>(
+  union: UnionShape,
+  arms: readonly Arm[],
+  place: Place,
+  body: (arm: Arm) => Lines,
+): Lines {
+  const tag = load(unsignedShape(union.tagSize, isLittle(union)), place);
+  const cases = arms.flatMap((arm) => [`case ${arm.source.number}:`, [...body(arm), "break;"]]);
+  return [`switch (${tag}) {`, ...cases, "default:", [failure(place)], "}"];
 }

@@ -10,7 +10,6 @@ import {
 import type { SchemaModule } from "../../layout/notes.js";
 import { docLines, factsOf } from "../common/modules.js";
 import { protocolsOf } from "../common/protocols.js";
-import { freeNamer } from "./names.js";
 import { constantDeclaration } from "./types.js";
 
 /** One constant of a protocol. */
@@ -23,8 +22,8 @@ export interface ProtocolConstant {
 /** Lists each module's constants, in a group for each protocol. Their names meet no others. */
 export function protocolConstants(
   modules: readonly SchemaModule[],
+  claim: (name: string) => string,
 ): Map<SchemaModule, ProtocolConstant[][]> {
-  const claim = freeNamer(modules);
   return new Map(
     modules.map((module) => [
       module,

@@ -70,7 +70,12 @@ export function shieldFromMacros(
     shields.set(constant.name, [declareProtocolConstant(secondName(constant.name), constant)]);
   }
   for (const name of types.flatMap(unspellableMembers)) {
-    shields.set(name, [`#define ${name} ${secondName(name)}`]);
+    const owners = types.filter((type) => memberNames(type).includes(name));
+    const macros = [name, ...owners.map((type) => renamingMacro(type, name))];
+    shields.set(
+      name,
+      macros.map((macro) => `#define ${macro} ${secondName(name)}`),
+    );
   }
   if (shields.size === 0) return [body];
   const opening = [...shields].flatMap(([name, lines]) => [
@@ -85,6 +90,29 @@ export function shieldFromMacros(
     [body],
     [...shields.keys()].map((name) => `#pragma pop_macro("${name}")`),
   ]);
+}
+
+/** Names the macro by which a header tells those that include it what it has renamed a member to. */
+function renamingMacro(type: NamedShape, member: string): string {
+  return `FIXREC_RENAMED_${type.name.length}${type.name}_${member}`;
+}
+
+/** Surrounds code that works on an imported type, so that each name means what it did in that header. */
+export function shieldImported(type: NamedShape, code: Lines): Lines {
+  const members = memberNames(type);
+  const names = [...new Set([type, ...usedBy(type)].map(typeName).concat(members))];
+  const shielded = names.filter((name) => mayBeMacro(name) || RENAMING_MACROS.has(name));
+  const opening = shielded.flatMap((name) => {
+    const renamed = renamingMacro(type, name);
+    return [
+      `#pragma push_macro("${name}")`,
+      mayBeMacro(name) && `#undef ${name}`,
+      ...(MEMBER_MACROS.has(name) || RENAMING_MACROS.has(name)
+        ? [`#ifdef ${renamed}`, `#undef ${name}`, `#define ${name} ${renamed}`, "#endif"]
+        : []),
+    ];
+  });
+  return [...opening, ...code, ...shielded.map((name) => `#pragma pop_macro("${name}")`)];
 }
 
 function memberNames(shape: NamedShape): string[] {
