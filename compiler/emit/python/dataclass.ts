@@ -4,6 +4,7 @@ import { type Lines, spaced } from "../common/code.js";
 import { factsOf } from "../common/modules.js";
 import type { ClassBody } from "./class-body.js";
 import { readerName } from "./older-values.js";
+import { fileAttributes } from "./record-files.js";
 import type { Scope } from "./scope.js";
 import { docstring, wrap } from "./syntax.js";
 
@@ -30,6 +31,7 @@ export function dataclass(root: RootShape, parts: ClassParts, scope: Scope): Lin
     classConstants(root, parts, scope),
     ...methods(root, parts, scope),
     olderVersions(root, parts, scope),
+    fileAttributes(root, scope.module),
   ]);
   return spaced(
     [

@@ -11,6 +11,7 @@ import { generatedImports } from "./imports.js";
 import { claimModuleNames, moduleFile, modulePath, TITLE } from "./names.js";
 import { olderReaders } from "./older-readers.js";
 import { protocolFiles } from "./protocol-modules.js";
+import { recordFileSupport } from "./record-files.js";
 import { recordClass } from "./records.js";
 import { Scope } from "./scope.js";
 import { warnOfStandardNames } from "./standard-names.js";
@@ -25,7 +26,11 @@ export const emitPython: BackEnd = (modules, options, reporter, isForeign) => {
     path: moduleFile(modulePath(module.path, options), options),
     text: moduleText(new Scope(module, reporter), options),
   }));
-  return [...files, ...protocolFiles(modules, options, reporter, isForeign)];
+  return [
+    ...files,
+    ...protocolFiles(modules, options, reporter, isForeign),
+    ...recordFileSupport(modules, options, isForeign),
+  ];
 };
 
 function moduleText(scope: Scope, options: EmitOptions): string {

@@ -99,3 +99,26 @@ export function claimModuleNames(
     }
   }
 }
+
+/** Gives a function that adds `_` to a module's name until no other module or package has it. */
+export function moduleClaimer(
+  modules: readonly SchemaModule[],
+  options: EmitOptions,
+): (name: string) => string {
+  // Case is folded, since some file systems do so.
+  const taken = new Set(
+    modules.flatMap(({ path }) =>
+      modulePath(path, options).map((_, i, parts) =>
+        parts
+          .slice(0, i + 1)
+          .join(".")
+          .toLowerCase(),
+      ),
+    ),
+  );
+  return function claim(name): string {
+    if (taken.has(name.toLowerCase())) return claim(`${name}_`);
+    taken.add(name.toLowerCase());
+    return name;
+  };
+}

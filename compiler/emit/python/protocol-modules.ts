@@ -10,7 +10,7 @@ import { generateOrLeaveOut, protocolsOf } from "../common/protocols.js";
 import { readSupport, SUPPORT_BANNER } from "../common/support.js";
 import { banner, sourceName } from "../paths.js";
 import { generatedImports } from "./imports.js";
-import { moduleFile, modulePath, problemWithName, TITLE } from "./names.js";
+import { moduleClaimer, moduleFile, modulePath, problemWithName, TITLE } from "./names.js";
 import { protocolCode, RESERVED_BESIDE_PROTOCOLS } from "./protocols.js";
 import { Scope } from "./scope.js";
 import { wrap } from "./syntax.js";
@@ -49,29 +49,6 @@ export function protocolFiles(
   if (files.length === 0) return [];
   const text = `# ${SUPPORT_BANNER}\n${readSupport("python", `${SUPPORT}.py`)}`;
   return [...files, { path: supportFile, text }];
-}
-
-/** Gives a function that adds `_` to a module's name until no other module or package has it. */
-function moduleClaimer(
-  modules: readonly SchemaModule[],
-  options: EmitOptions,
-): (name: string) => string {
-  // Case is folded, since some file systems do so.
-  const taken = new Set(
-    modules.flatMap(({ path }) =>
-      modulePath(path, options).map((_, i, parts) =>
-        parts
-          .slice(0, i + 1)
-          .join(".")
-          .toLowerCase(),
-      ),
-    ),
-  );
-  return function claim(name): string {
-    if (taken.has(name.toLowerCase())) return claim(`${name}_`);
-    taken.add(name.toLowerCase());
-    return name;
-  };
 }
 
 function checked(protocol: UnionShape, { notes }: SchemaModule, reporter: Reporter): UnionShape {
