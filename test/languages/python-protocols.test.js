@@ -147,7 +147,13 @@ StorePeer().send("get")`;
 async function generateIn(folder, input = "chat.fixrec") {
   const out = path.join(folder, "out");
   const { warnings } = await generate(path.join(folder, input), { out, target: "python" });
-  return { codes: warnings.map(({ code }) => code), files: fs.readdirSync(out).sort() };
+  return {
+    codes: warnings.map(({ code }) => code),
+    files: fs
+      .readdirSync(out)
+      .filter((name) => name.endsWith(".py"))
+      .sort(),
+  };
 }
 
 const CHAT = "record Say { a: u8; } protocol Chat { say: Say = 1; }";

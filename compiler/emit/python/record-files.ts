@@ -24,6 +24,8 @@ const MODULES = [
   "_versions",
   "_writer",
 ];
+/** Every name looks taken if the output folder cannot be read, which writing to it then reports. */
+const MAX_ATTEMPTS = 16;
 
 /** Gives the package, with `_` added to its name while it would replace or hide another module. */
 export function recordFileSupport(
@@ -32,7 +34,7 @@ export function recordFileSupport(
   isForeign: IsForeign,
 ): OutputFile[] {
   const claimModule = moduleClaimer(modules, options);
-  for (;;) {
+  for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
     const name = claimModule(PACKAGE);
     const files = MODULES.map((module) => ({
       path: moduleFile([name, module], options),
@@ -41,6 +43,7 @@ export function recordFileSupport(
     const places = [moduleFile([name], options), ...files.map(({ path }) => path)];
     if (!places.some((place) => isForeign(place))) return files;
   }
+  return [];
 }
 
 /**
