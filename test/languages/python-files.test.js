@@ -34,17 +34,22 @@ const { entry } = kinds[0];
 const out = path.join(await project(schemas), "out");
 const at = (name) => path.join(out, name);
 
+function layoutIn(name) {
+  const bytes = fs.readFileSync(name);
+  const start = 8192 * bytes.readUInt32LE(8);
+  return JSON.parse(bytes.subarray(start, start + bytes.readUInt32LE(48)));
+}
+
 function elementSchema(compression) {
-  const file = RecordFile.open(path.join(fixtures, `packed/${compression}.rec`));
-  const { kind, signed, bits } = file.layout.types.Element.fields[0].type;
-  file.close();
+  const { types } = layoutIn(path.join(fixtures, `packed/${compression}.rec`));
+  const { kind, signed, bits } = types.Element.fields[0].type;
   return `record Element { value: ${kind === "float" ? "f" : signed ? "i" : "u"}${bits}; }`;
 }
 
-function opened(name, codec, use = (file) => [...file]) {
+function opened(name, codec) {
   const file = RecordFile.open(name, codec);
   try {
-    return use(file);
+    return [...file];
   } finally {
     file.close();
   }
@@ -110,14 +115,12 @@ describeWithTool(["python3"], "Python's record files", (python) => {
     const cases = names.map((name) => {
       const file = path.join(fixtures, name);
       const [folder, stem] = [path.dirname(name), path.basename(name, ".rec")];
-      return opened(file, undefined, (records) => ({
-        input: [
-          folder === "packed" ? `packed_${stem}` : (modules[folder] ?? "schema"),
-          records.layout.name,
-          file,
-        ],
-        expected: serialized(codecFromLayout(records.layout), [...records]),
-      }));
+      const codec = codecFromLayout(layoutIn(file));
+      const module = folder === "packed" ? `packed_${stem}` : (modules[folder] ?? "schema");
+      return {
+        input: [module, codec.layout.name, file],
+        expected: serialized(codec, opened(file, codec)),
+      };
     });
     expect(cases.length).toBeGreaterThanOrEqual(13);
     const inputs = cases.map(({ input }) => input);
@@ -210,7 +213,7 @@ print("null")`;
       // A wide character is escaped in Python's copy of the layout, so only the rest is the same.
       const compared = (bytes) => hex(codec === Wide ? bytes.subarray(0, 48) : bytes);
       expect(compared(fs.readFileSync(name))).toBe(compared(ours));
-      expect(opened(name, undefined, (file) => file.layout)).toEqual(codec.layout);
+      expect(layoutIn(name)).toEqual(codec.layout);
       expect(fixrec(["verify", name]).status).toBe(0);
     }
   });

@@ -142,7 +142,7 @@ class Files(unittest.TestCase):
             file[1] = entry(9)
             with mock.patch.object(_disk.File, "write", tearing):
                 file.commit()
-        self.assertEqual(seen, entries(1, 1, 1, 9, 9, 9))
+        self.assertEqual(seen, entries(1, 1, 1, 1, 9, 9, 9))
 
     def test_a_power_cut_or_a_failure_at_any_sync_leaves_a_whole_commit(self):
         old, new = entries(0, 1, 2), entries(7, 1, 8, 3)

@@ -32,7 +32,8 @@ class File:
         self.path = path
         self._io = io.FileIO(path, mode, opener=_open_without_waiting)
         self._position_guard = threading.Lock()
-        self._is_locked = False
+        #: The id of the process that took the lock. A forked child leaves the lock alone.
+        self._locker: int | None = None
         if not stat.S_ISREG(os.fstat(self.fileno()).st_mode):
             self.close()
             raise OSError(errno.EINVAL, "A record file has to be an ordinary file", path)
@@ -97,8 +98,8 @@ class File:
         """Takes the writer's lock, unless someone else has it."""
         with suppress(BlockingIOError, PermissionError):
             self._set_lock(True)
-            self._is_locked = True
-        return self._is_locked
+            self._locker = os.getpid()
+        return self._locker is not None
 
     def _set_lock(self, held: bool) -> None:
         if sys.platform == "win32":
@@ -118,11 +119,13 @@ class File:
             return False
 
     def close(self) -> None:
-        with self._io:
+        try:
             # A mapping or a forked child shares the descriptor, and would keep the lock alive.
-            if self._is_locked:
-                self._is_locked = False
+            if self._locker == os.getpid():
+                self._locker = None
                 self._set_lock(False)
+        finally:
+            self._io.close()
 
 
 def open_locked(path: str, mode: str = "r+") -> File:
