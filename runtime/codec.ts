@@ -16,6 +16,8 @@ export interface Codec<T, View = unknown, Query = unknown> {
   readonly layout: Layout;
   /** The layouts of the earlier versions that the lock file records, oldest first. */
   readonly history?: readonly Layout[];
+  /** For the runtime: the generated readers of those layouts. */
+  readonly $readers?: OlderReaders<T>;
   /** For the runtime: the fields that were removed and not renamed, once a version is retired. */
   readonly $removed?: readonly string[];
   /** For the runtime: the keys that `@index` and `@unique` declare. */
@@ -67,6 +69,17 @@ export interface TailCodec<T, View = unknown, Query = unknown> extends Allocatin
   /** Gives the whole size of the value at `offset`. Its tail need not be in `bytes` yet. */
   sizeAt(this: void, bytes: Uint8Array, offset?: number): number;
 }
+
+/** Generated code that reads the bytes of an earlier version as a value of today. */
+export interface OlderReader<T> {
+  /** Reads as a codec's `$read` does. It throws for anything that may be damaged. */
+  read(this: void, view: DataView, at: number, tail?: Tail): T;
+  /** Whether it drops the end of a text that looks like today's padding. */
+  readonly trims?: true;
+}
+
+/** The readers of earlier versions, by the fingerprint of the layout that each reads. */
+export type OlderReaders<T> = Readonly<Partial<Record<string, OlderReader<T>>>>;
 
 /** One or more top-level fields by which a record file finds its records. */
 export interface Key {

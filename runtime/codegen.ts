@@ -1,5 +1,6 @@
 // What generated code calls. Users commit that code, so nothing here may change or go.
 export {
+  bigintOf,
   getBigint,
   getCount,
   getWideInteger,
@@ -22,8 +23,17 @@ export { badInteger, badType, bigint, bool, f32, i64, integer, u64 } from "./buf
 export { badKind, badName, badNumber, numbersByName, unnamed } from "./buffer/choices.js";
 export { EBCDIC, readCodePage, WINDOWS_1252, writeCodePage } from "./buffer/code-pages.js";
 export { readComp3, writeComp3 } from "./buffer/comp3.js";
-export { array, badNull, blank, count, isNan, isPresent, list } from "./buffer/containers.js";
-export { readDecimal, writeDecimal } from "./buffer/decimal.js";
+export {
+  array,
+  badNull,
+  blank,
+  count,
+  isNan,
+  isPresent,
+  list,
+  repeat,
+} from "./buffer/containers.js";
+export { decimalOf, readDecimal, readRescaled, writeDecimal } from "./buffer/decimal.js";
 export { fromWire, toWire, within } from "./buffer/faults.js";
 export { f16, getFloat16, setFloat16 } from "./buffer/half.js";
 export {
@@ -43,7 +53,7 @@ export {
   writeTailBytes,
   writeTailText,
 } from "./buffer/tail-content.js";
-export { readText } from "./buffer/text-read.js";
+export { readText, trimEnd } from "./buffer/text-read.js";
 export { ASCII, LATIN1, SPACES, STRICT, UNPADDED } from "./buffer/text-rules.js";
 export { writeText } from "./buffer/text-write.js";
 export { readUtf16, writeUtf16 } from "./buffer/utf16.js";

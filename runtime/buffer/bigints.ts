@@ -17,6 +17,13 @@ export function getBigint(view: DataView, at: number, signed: boolean, little: b
   return signed ? signedWhole[0]! : unsignedWhole[0]!;
 }
 
+/** Gives a safe integer as a bigint, several times as fast as `BigInt` does. */
+export function bigintOf(integer: number): bigint {
+  halves[hostIsLittleEndian ? 0 : 1] = integer;
+  halves[hostIsLittleEndian ? 1 : 0] = Math.floor(integer / 2 ** 32);
+  return signedWhole[0]!;
+}
+
 function setWhole(view: DataView, at: number, value: bigint, little: boolean): void {
   view.setBigInt64(at, value, little);
 }
@@ -39,7 +46,7 @@ export function getWideInteger(
   signed: boolean,
   little: boolean,
 ): bigint {
-  if (size < 8) return BigInt(getInteger(view, at, size, signed, little));
+  if (size < 8) return bigintOf(getInteger(view, at, size, signed, little));
   if (size === 8) return getBigint(view, at, signed, little);
   const high = getBigint(view, little ? at + 8 : at, signed, little);
   const low = getBigint(view, little ? at : at + 8, false, little);

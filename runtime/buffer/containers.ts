@@ -41,3 +41,10 @@ export function badNull(sentinel: string, path: string): never {
 export function blank<T>(names: string): T {
   return Object.fromEntries(names.split(" ").map((name) => [name, null])) as T;
 }
+
+/** Gives an array of `length` elements, each of which `make` gives anew. */
+export function repeat<T>(length: number, make: () => T): T[] {
+  const items = new Array<T>(length);
+  for (let i = 0; i < length; i++) items[i] = make();
+  return items;
+}

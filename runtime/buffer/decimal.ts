@@ -132,6 +132,38 @@ export function readDecimal(
   return withPoint(digits, count < 0n, scale);
 }
 
+/** Reads a decimal of an earlier version, which had `scale` places, with today's `toScale`. */
+export function readRescaled(
+  view: DataView,
+  at: number,
+  size: number,
+  signed: boolean,
+  little: boolean,
+  precision: number,
+  scale: number,
+  toScale: number,
+  path: string,
+): string {
+  const units = getCount(view, at, size, signed, little);
+  const scaled = units * POWERS_OF_TEN[toScale - scale]!;
+  if (Math.abs(units) < POWERS_OF_TEN[precision]! && Math.abs(scaled) < SHORT_COUNT)
+    return formatUnits(scaled, toScale);
+  const text = readDecimal(view, at, precision, scale, little, path, size, signed);
+  return withZeros(text, scale, toScale);
+}
+
+/** Spells a safe integer as a decimal with `scale` places. */
+export function decimalOf(integer: number, scale: number): string {
+  const units = integer * POWERS_OF_TEN[scale]!;
+  return Math.abs(units) < SHORT_COUNT
+    ? formatUnits(units, scale)
+    : withZeros(`${integer}`, 0, scale);
+}
+
+function withZeros(text: string, scale: number, toScale: number): string {
+  return text + (scale === 0 && toScale > 0 ? "." : "") + "0".repeat(toScale - scale);
+}
+
 /** Spells a count of 10^-scale with all its places. */
 export function decimalText(count: bigint, scale: number): string {
   return withPoint(`${count < 0n ? -count : count}`, count < 0n, scale);

@@ -134,3 +134,10 @@ function shortUtf8(view: DataView, start: number, end: number, stop: number): st
   while (i-- > 0) exact[i] = units[i]!;
   return String.fromCharCode(...exact);
 }
+
+/** Gives the text without the run of the UTF-16 unit `unit` at its end. */
+export function trimEnd(text: string, unit: number): string {
+  let end = text.length;
+  while (end > 0 && text.charCodeAt(end - 1) === unit) end--;
+  return text.slice(0, end);
+}

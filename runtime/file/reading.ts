@@ -7,8 +7,8 @@ import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
 import { rootHasTail } from "../layout/shape.js";
 import { originOf } from "../version/at-version.js";
+import { olderReader } from "../version/older-reader.js";
 import { checkAllowLoss, type ConversionOptions } from "../version/options.js";
-import { convertingReader } from "../version/plan.js";
 import { checkDrop } from "./dropped-fields.js";
 import { refuseLostRenames } from "./lost-renames.js";
 import type { RecordStore } from "./store.js";
@@ -34,7 +34,7 @@ export function recordReaderFor<T>(
   options: ReadOptions,
 ): ReadRecord<T> {
   const today = originOf(codec);
-  const read = recordReader(stored, today.layout, today.$read, options);
+  const read = recordReader(stored, today.layout, today.$read, options, today.$readers);
   refuseLostRenames(stored, today, options.drop);
   return read;
 }
@@ -44,11 +44,12 @@ export function recordReader<T>(
   known: Layout,
   readKnown: Codec<T>["$read"],
   options: ConversionOptions,
+  readers: Codec<T>["$readers"] = {},
 ): ReadRecord<T> {
   const read =
     stored.fingerprint === known.fingerprint
       ? readKnown
-      : convertingReader(rootOf(stored), rootOf(known), readKnown, options);
+      : olderReader(rootOf(stored), rootOf(known), readKnown, readers[stored.fingerprint], options);
   if (!rootHasTail(rootOf(stored))) return fixedPartReader(read);
   return (view, at, index, tail) => {
     try {

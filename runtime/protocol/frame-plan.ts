@@ -1,4 +1,5 @@
 // What is worked out once for each agreed version of a protocol, and shared by its connections.
+import type { OlderReaders } from "../codec.js";
 import { messagesOf, repliesOf, requestsOf } from "../layout/calls.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
@@ -11,7 +12,8 @@ import {
   type UnionShape,
 } from "../layout/shape.js";
 import { match } from "../version/match.js";
-import { convertingReader, convertingWriter } from "../version/plan.js";
+import { olderReader } from "../version/older-reader.js";
+import { convertingWriter } from "../version/plan.js";
 import type { AnyProtocol, Protocol } from "./protocol.js";
 
 export const NUMBER_BYTES = 2;
@@ -87,21 +89,33 @@ function newProtocolPlan<Message>(
     noun: FramePlan<T>["noun"],
     partOf: (whole: UnionShape) => UnionShape,
     { read, write }: FrameAccess<T>,
+    readers: OlderReaders<T> | undefined,
   ): FramePlan<T> {
     return newFramePlan(noun, partOf(stored), partOf(today), (from, to) =>
       layout.fingerprint === protocol.fingerprint
         ? { read, write }
         : {
-            read: convertingReader(from, to, read, { allowLoss }),
+            read: olderReader(from, to, read, readers?.[layout.fingerprint], { allowLoss }),
             write: convertingWriter(from, to, write, { allowLoss }),
           },
     );
   }
-  const messages = planOf("message", messagesOf, { read: protocol.$read, write: protocol.$write });
+  const messages = planOf(
+    "message",
+    messagesOf,
+    { read: protocol.$read, write: protocol.$write },
+    protocol.$readers,
+  );
   if (!protocol.$calls) return { messages };
-  const { readRequest, writeRequest, readReply, writeReply } = protocol.$calls;
-  const requests = planOf("call", requestsOf, { read: readRequest, write: writeRequest });
-  const replies = planOf("call", repliesOf, { read: readReply, write: writeReply });
+  const { readRequest, writeRequest, readReply, writeReply, requestReaders, replyReaders } =
+    protocol.$calls;
+  const requests = planOf(
+    "call",
+    requestsOf,
+    { read: readRequest, write: writeRequest },
+    requestReaders,
+  );
+  const replies = planOf("call", repliesOf, { read: readReply, write: writeReply }, replyReaders);
   return { messages, calls: { requests, replies } };
 }
 

@@ -1,4 +1,5 @@
 import type { Tail } from "../buffer/tail.js";
+import type { OlderReaders } from "../codec.js";
 import type { Layout } from "../layout/layout.js";
 
 /** What a `protocol` declaration generates. `Message` is its union of `{ kind, value }`. */
@@ -13,6 +14,8 @@ export interface Protocol<Message> {
   readonly layout: Layout;
   /** The layouts of the earlier versions that the lock file records, oldest first. */
   readonly history?: readonly Layout[];
+  /** For the runtime: the generated readers of the messages of those layouts. */
+  readonly $readers?: OlderReaders<Message>;
   /** For the runtime: reads one frame, whose bounds it has checked. */
   $read(this: void, view: DataView, at: number, tail?: Tail): Message;
   /** For the runtime: writes one frame, whose bounds it has checked. */
@@ -30,6 +33,8 @@ export interface ProtocolWithCalls<Message, Request, Reply> extends Protocol<Mes
     readonly writeRequest: Protocol<Request>["$write"];
     readonly readReply: Protocol<Reply>["$read"];
     readonly writeReply: Protocol<Reply>["$write"];
+    readonly requestReaders?: OlderReaders<Request>;
+    readonly replyReaders?: OlderReaders<Reply>;
   };
 }
 

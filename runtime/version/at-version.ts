@@ -4,8 +4,9 @@ import { FixrecError } from "../errors.js";
 import { codecOf } from "../layout/codec-from-layout.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
+import { olderReader } from "./older-reader.js";
 import { checkAllowLoss, type ConversionOptions } from "./options.js";
-import { convertingReader, convertingWriter } from "./plan.js";
+import { convertingWriter } from "./plan.js";
 
 /** A program may hold both `fixrec` and `fixrec-runtime`, which have to agree on this key. */
 const ORIGIN = /* @__PURE__ */ Symbol.for("fixrec.origin");
@@ -66,7 +67,13 @@ export function atLayout<T>(
       layout.fingerprint === today.fingerprint
         ? { read: today.$read, write: today.$write }
         : {
-            read: convertingReader(stored, known, today.$read, options),
+            read: olderReader(
+              stored,
+              known,
+              today.$read,
+              today.$readers?.[layout.fingerprint],
+              options,
+            ),
             write: convertingWriter(stored, known, today.$write, options),
           },
     );

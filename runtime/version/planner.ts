@@ -33,7 +33,6 @@ import {
   convertStep,
   copyStep,
   fillSteps,
-  INLINED_WIDENINGS,
   merged,
   moved,
   type PlanOptions,
@@ -103,12 +102,8 @@ export class Planner {
 
   #types(from: Shape, to: Shape, site: Site): Step[] {
     const { path, fromBits, toBits } = site;
-    if (!fromBits && !toBits && !hasTail(to)) {
-      const [fromForm, toForm] = [canonicalType(from), canonicalType(to)];
-      if (fromForm === toForm) return [copyStep(sizeOf(to))];
-      const widening = INLINED_WIDENINGS.get(`${fromForm} ${toForm}`);
-      if (widening) return [convertStep(widening)];
-    }
+    if (!fromBits && !toBits && !hasTail(to) && canonicalType(from) === canonicalType(to))
+      return [copyStep(sizeOf(to))];
     if (from.kind === "optional")
       return [absenceStep(from, to, this.#types(from.value, to, site), path)];
     if (to.kind === "optional") {

@@ -134,41 +134,7 @@ export function run(
     const at = from + step.from;
     const targetAt = to + step.to;
     const { size, convert } = step;
-    // The commonest steps are named here so that the engine inlines them.
-    if (size === 4) target.setInt32(targetAt, source.getInt32(at, true), true);
-    else if (size === 8) copyEight(source, at, target, targetAt);
-    else if (convert === undefined) copy(source, at, target, targetAt, size);
-    else if (convert === f32ToF64) f32ToF64(source, at, target, targetAt);
-    else if (convert === i16ToI32) i16ToI32(source, at, target, targetAt);
-    else if (convert === i32ToI64) i32ToI64(source, at, target, targetAt);
+    if (convert === undefined) copy(source, at, target, targetAt, size);
     else convert(source, at, target, targetAt, tails);
   }
 }
-
-/** Copies in one store, so that a read of all eight need not wait. A NaN could lose bits that way. */
-function copyEight(source: DataView, from: number, target: DataView, to: number): void {
-  const bits = source.getFloat64(from, true);
-  if (bits === bits) target.setFloat64(to, bits, true);
-  else copy(source, from, target, to, 8);
-}
-
-function f32ToF64(source: DataView, from: number, target: DataView, to: number): void {
-  target.setFloat64(to, source.getFloat32(from, true), true);
-}
-
-function i16ToI32(source: DataView, from: number, target: DataView, to: number): void {
-  target.setInt32(to, source.getInt16(from, true), true);
-}
-
-function i32ToI64(source: DataView, from: number, target: DataView, to: number): void {
-  const value = source.getInt32(from, true);
-  target.setInt32(to, value, true);
-  target.setInt32(to + 4, value >> 31, true);
-}
-
-/** The widenings that `run` inlines, by their two canonical types. Unsigned integers copy and fill. */
-export const INLINED_WIDENINGS: ReadonlyMap<string, Convert> = /* @__PURE__ */ new Map([
-  ["f32le f64le", f32ToF64],
-  ["i16le i32le", i16ToI32],
-  ["i32le i64le", i32ToI64],
-]);

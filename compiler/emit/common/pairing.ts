@@ -102,7 +102,8 @@ export class Pairing {
       const reading = this.#reading(source.type, target.type, target.default, version);
       return [{ source, target, reading }];
     });
-    return { kind: "record", from, to, steps, added: onlyInTo };
+    const trims = steps.some((step) => "reading" in step && mayTrim(step.reading));
+    return { kind: "record", from, to, steps, added: onlyInTo, trims };
   }
 
   #union(from: UnionShape, to: UnionShape, version: number): Omit<UnionReader, "id" | "version"> {
@@ -111,7 +112,8 @@ export class Pairing {
       target,
       reading: source.type && this.#reading(source.type, target.type!, undefined, version),
     }));
-    return { kind: "union", from, to, arms };
+    const trims = arms.some(({ reading }) => reading && mayTrim(reading));
+    return { kind: "union", from, to, arms, trims };
   }
 
   /** `literal` is the default of today's field, which the new elements of an array take. */
@@ -200,16 +202,26 @@ function scalarReading(from: Shape, to: Shape): Reading {
     return { kind: "count", from, to, factor: finenessOf(to) / finenessOf(from) };
   if ((from.kind === "integer" || from.kind === "float") && to.kind === "float")
     return { kind: "float", from, to };
-  if (isText(from) && isText(to)) return { kind: "text", from, to, trim: newPadding(from, to) };
+  if (isText(from) && isText(to)) return textReading(from, to);
   if (to.kind === "bit" || to.kind === "bool") return { kind: "flag", from, to };
   if (to.kind === "tailBytes") return { kind: "bytes", from, to };
   throw new Error(`the rules let ${spell(from)} become ${spell(to)}, which has no reading`);
 }
 
-/** Gives the character that pads `to`, if the text of `from` can end with it. */
-function newPadding(from: TextShape, to: TextShape): string | undefined {
-  const [before, now] = [from, to].map((type) =>
-    type.kind === "string" ? paddingCharacterOf(type) : "",
-  );
-  return now === "" || now === before ? undefined : now;
+function textReading(from: TextShape, to: TextShape): Reading {
+  const reading = { kind: "text", from, to, trim: undefined, trims: false } as const;
+  if (to.kind !== "string" || from.kind !== "string" || to.pad === undefined) return reading;
+  const isSameEncoding = from.encoding === to.encoding;
+  if (from.pad === to.pad && (isSameEncoding || to.pad === "space")) return reading;
+  // Padding need not be a character, so where the bytes stay as they are it is taken off them.
+  if (isSameEncoding && from.pad === undefined)
+    return { ...reading, from: { ...from, pad: to.pad }, trims: true };
+  return { ...reading, trim: paddingCharacterOf(to) || undefined, trims: true };
+}
+
+function mayTrim(reading: Reading): boolean {
+  if ("value" in reading) return mayTrim(reading.value);
+  if (reading.kind === "elements") return mayTrim(reading.element);
+  if (reading.kind === "nested") return reading.reader.trims;
+  return reading.kind === "text" && reading.trims;
 }

@@ -40,7 +40,7 @@ export type Reading =
   | Change<"flag">
   | (Change<"enum", EnumLink, EnumLink> & { readonly reader: EnumReader })
   /** The text of `from`, without any `trim` characters at its end, which are padding today. */
-  | (Change<"text", TextShape, TextShape> & { readonly trim: string | undefined })
+  | (Change<"text", TextShape, TextShape> & Trimming & { readonly trim: string | undefined })
   /** `bytes(n)` that are `bytes(..)` today. */
   | Change<"bytes">
   /** Null where `from` says so, and otherwise `value`. */
@@ -70,6 +70,11 @@ export interface EnumReader extends Printed, Change<"enum", EnumDefinition, Enum
   readonly members: readonly { readonly source: Member; readonly target: Member }[];
 }
 
+interface Trimming {
+  /** Whether some text, at any depth, can end with what is padding today, and so lose that end. */
+  readonly trims: boolean;
+}
+
 export interface KeptField {
   readonly source: FieldShape;
   readonly target: FieldShape;
@@ -81,14 +86,15 @@ export interface SkippedField {
   readonly skip: Skip;
 }
 
-export interface RecordReader extends Printed, Change<"record", RecordShape, RecordShape> {
+export interface RecordReader
+  extends Printed, Trimming, Change<"record", RecordShape, RecordShape> {
   /** In the old order, which is that of the content in the tail. */
   readonly steps: readonly (KeptField | SkippedField)[];
   /** Today's fields that take their defaults. */
   readonly added: readonly FieldShape[];
 }
 
-export interface UnionReader extends Printed, Change<"union", UnionShape, UnionShape> {
+export interface UnionReader extends Printed, Trimming, Change<"union", UnionShape, UnionShape> {
   /** Every old arm. One without a value has no reading. */
   readonly arms: readonly {
     readonly source: ArmShape;

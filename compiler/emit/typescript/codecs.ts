@@ -9,6 +9,7 @@ import { removedFieldsOf } from "../../layout/notes.js";
 import { constantOf, type Context, quote } from "./context.js";
 import { boundsArguments } from "./entry-points.js";
 import { keyMembers, queryType } from "./keys.js";
+import { OlderReaders } from "./older.js";
 import { sideName } from "./union.js";
 
 /** Each definition is written once, however many layouts and versions hold it. */
@@ -45,6 +46,7 @@ export function codecStatements(
 ): StatementStructures[] {
   const { table, version, history } = context.module;
   const definitions = new Definitions();
+  const older = new OlderReaders(context);
   const layouts = roots.map((root) => table.layoutOf(root, version));
   // Today's go first, so that a definition which never changed carries no version in its name.
   const literals = layouts.map((layout) => definitions.layoutLiteral(layout, false));
@@ -62,6 +64,7 @@ export function codecStatements(
       `name: ${quote(name)}, ${isCodec ? `size: ${size}, ` : ""}version: ${version}`,
       `fingerprint: ${quote(layouts[i]!.fingerprint)}, layout: ${literals[i]}`,
       ...(earlier.length > 0 ? [`history: [${earlier.join(", ")}]`] : []),
+      ...older.table("$readers", root),
       ...(removed.length > 0 ? [`$removed: ${JSON.stringify(removed)}`] : []),
       ...(isRecord && keys ? keyMembers(root, keys, context) : []),
       ...(isCodec
@@ -74,7 +77,7 @@ export function codecStatements(
           ]
         : []),
       `$read: read$${name}, $write: write$${name}`,
-      ...(withCalls ? [callsMember(name)] : []),
+      ...(withCalls ? [callsMember(root, older)] : []),
       ...(isRecord ? [`View: ${viewName(name)}`] : []),
     ];
     const protocolKind = withCalls ? "ProtocolWithCalls" : "Protocol";
@@ -88,10 +91,15 @@ export function codecStatements(
     const type = `$.${kind}<${typeArguments.join(", ")}>`;
     return { ...constantOf(name, `{ ${members.join(", ")} }`, { type }), isExported: true };
   });
-  return [...definitions.statements, ...codecs];
+  return [...context.takeHelpers(), ...definitions.statements, ...codecs];
 }
 
-function callsMember(protocol: string): string {
+function callsMember(protocol: RootShape, older: OlderReaders): string {
   const verbs = ["readRequest", "writeRequest", "readReply", "writeReply"];
-  return `$calls: { ${verbs.map((verb) => `${verb}: ${verb}$${protocol}`).join(", ")} }`;
+  const members = [
+    ...verbs.map((verb) => `${verb}: ${verb}$${protocol.name}`),
+    ...older.table("requestReaders", protocol, "Request"),
+    ...older.table("replyReaders", protocol, "Reply"),
+  ];
+  return `$calls: { ${members.join(", ")} }`;
 }

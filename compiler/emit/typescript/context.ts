@@ -38,6 +38,9 @@ export const VIEW_AND_AT: readonly Parameter[] = [
   ["at", "number"],
 ];
 
+/** Marks a parameter as unused, which a project may otherwise forbid. */
+export const unused = ([name, type]: Parameter): Parameter => [`_${name}`, type];
+
 /** The name of the tail in generated code. No name in a schema has a `$`. */
 export const TAIL = "tail$";
 
@@ -82,6 +85,8 @@ export function parametersOf(
   }));
 }
 
+type Helper = FunctionDeclarationStructure | VariableStatementStructure;
+
 /** What the pieces of one generated module share. */
 export class Context {
   readonly module: SchemaModule;
@@ -89,7 +94,7 @@ export class Context {
   readonly imports: Imports;
   readonly #typed: boolean;
   readonly #helperNames = new Set<string>();
-  #helpers: FunctionDeclarationStructure[] = [];
+  #helpers: Helper[] = [];
   #hasRefs = false;
 
   constructor(module: SchemaModule, options: EmitOptions) {
@@ -120,8 +125,8 @@ export class Context {
     return this.#hasRefs;
   }
 
-  /** Gives `name`, and builds the function the first time. */
-  helper(name: string, build: (name: string) => FunctionDeclarationStructure): string {
+  /** Gives `name`, and builds the function or the constant the first time. */
+  helper(name: string, build: (name: string) => Helper): string {
     if (!this.#helperNames.has(name)) {
       this.#helperNames.add(name);
       const built = build(name);
@@ -131,7 +136,7 @@ export class Context {
   }
 
   /** The helpers that were built since the last call. */
-  takeHelpers(): FunctionDeclarationStructure[] {
+  takeHelpers(): Helper[] {
     const helpers = this.#helpers;
     this.#helpers = [];
     return helpers;

@@ -6,6 +6,7 @@ import {
   isCoded,
   isLittle,
   isSubByte,
+  type OptionalShape,
   partsOf,
   presenceSize,
   type RootShape,
@@ -56,7 +57,8 @@ export function read(shape: Shape, cursor: Cursor, site: Site, context: Context)
   return fromWire(shape, site, context, (wire) => readWire(wire, cursor, site, context));
 }
 
-function fromWire(
+/** Hands what `readBare` reads to the module of each `@custom` alias that the shape was written as. */
+export function fromWire(
   shape: Shape,
   site: Site,
   context: Context,
@@ -87,8 +89,7 @@ function readWire(shape: Shape, cursor: Cursor, site: Site, context: Context): s
   switch (shape.kind) {
     case "optional": {
       const value = read(shape.value, advance(cursor, presenceSize(shape)), site, context);
-      if (shape.null !== undefined) return `${isSentinel(shape, cursor)} ? null : ${value}`;
-      return `$.isPresent(${place}, ${quote(site.path)}) ? ${value} : null`;
+      return orNull(shape, cursor, site, value);
     }
     case "array":
     case "list":
@@ -105,8 +106,14 @@ function readWire(shape: Shape, cursor: Cursor, site: Site, context: Context): s
   }
 }
 
+/** Gives `value` where the optional at `cursor` has one. */
+export function orNull(shape: OptionalShape, cursor: Cursor, site: Site, value: string): string {
+  if (shape.null !== undefined) return `${isSentinel(shape, cursor)} ? null : ${value}`;
+  return `$.isPresent(${cursor.view}, ${at(cursor)}, ${quote(site.path)}) ? ${value} : null`;
+}
+
 /** Gives the statements that set `count`, and for a list in the tail move `view` and `at` there. */
-function findElements(shape: ElementsShape, { path }: Site): string {
+export function findElements(shape: ElementsShape, { path }: Site): string {
   if (shape.kind === "array") return "";
   if (shape.kind === "tailList")
     return `at = ${TAIL}.followList(view, at, ${8 * sizeOf(shape.element)}, ${quote(path)}); view = ${TAIL}.view; const count = ${TAIL}.length;`;
@@ -114,14 +121,31 @@ function findElements(shape: ElementsShape, { path }: Site): string {
   return `const count = $.count(${stored}, ${shape.length}, ${quote(path)});`;
 }
 
+export function newItems(
+  { element, typed }: ElementsShape,
+  length: string,
+  context: Context,
+): string {
+  const arrayClass = typed
+    ? typedArrayOf(element)!.name
+    : `Array${context.ts(`<${typeOf(element, context)}>`)}`;
+  return `new ${arrayClass}(${length})`;
+}
+
+/** Gives the integer of the element `i`, or undefined if the elements are whole bytes. */
+export function subByteElement(shape: ElementsShape): string | undefined {
+  const { element } = shape;
+  if (!isCoded(element) || !isSubByte(element)) return undefined;
+  const width = widthOf(element);
+  const bits = `$.getBits(view, ${at(firstElement(shape))}, i, ${width.bits})`;
+  return extractBits(bits, width.bits, 0, width);
+}
+
 function readSequence(shape: ElementsShape, site: Site, context: Context): string[] {
   const { element } = shape;
   const head = findElements(shape, site);
   const length = shape.kind === "array" ? `${shape.length}` : "count";
-  const arrayClass = shape.typed
-    ? typedArrayOf(element)!.name
-    : `Array${context.ts(`<${typeOf(element, context)}>`)}`;
-  const items = `new ${arrayClass}(${length})`;
+  const items = newItems(shape, length, context);
   const start = at(firstElement(shape));
   if (isCopiedInBulk(shape))
     return [head, `return $.readTyped(view, ${start}, ${items}, ${isLittle(element)});`];
@@ -129,15 +153,11 @@ function readSequence(shape: ElementsShape, site: Site, context: Context): strin
     return [head, `return $.readFlags(view, ${start}, ${length});`];
 
   const itemSite = elementSite(site);
-  let item: string;
-  if (isCoded(element) && isSubByte(element)) {
-    const width = widthOf(element);
-    const bits = `$.getBits(view, ${start}, i, ${width.bits})`;
-    const code = extractBits(bits, width.bits, 0, width);
-    item = fromWire(element, itemSite, context, () => decode(element, code, "", context));
-  } else {
-    item = read(element, elementAt(shape, "i"), itemSite, context);
-  }
+  const code = subByteElement(shape);
+  const item =
+    code && isCoded(element)
+      ? fromWire(element, itemSite, context, () => decode(element, code, "", context))
+      : read(element, elementAt(shape, "i"), itemSite, context);
   const fill = loop(length, `items[i] = ${item};`, site, canFail(element, context));
   return [head, `const items = ${items};`, ...fill, "return items;"];
 }

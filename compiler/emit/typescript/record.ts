@@ -33,10 +33,9 @@ const MOST_FIELDS_IN_LITERAL = 127;
 export function recordStatements(record: RecordShape, context: Context): StatementStructures[] {
   const { name, fields } = record;
   const tail = tailParameter(rootHasTail(record));
-  const reads = fields.map((field) => [
-    field.name,
-    readField(field, START, fieldSite(record, field), context),
-  ]);
+  const reads = new Map(
+    fields.map((field) => [field, readField(field, START, fieldSite(record, field), context)]),
+  );
   return [
     recordInterface(record, context),
     serializer(record),
@@ -51,37 +50,48 @@ export function recordStatements(record: RecordShape, context: Context): Stateme
         writes(record, context),
       ),
     ),
-    ...(fields.length <= MOST_FIELDS_IN_LITERAL
-      ? [literalReader(record, reads)]
-      : cloningReader(record, context)),
+    internal(
+      functionOf(
+        `read$${name}`,
+        [...VIEW_AND_AT, ...tail],
+        name,
+        fields.length <= MOST_FIELDS_IN_LITERAL
+          ? returnRecord(record, (field) => reads.get(field)!, context)
+          : [
+              `return fill$${name}(view, at${tailArgument(rootHasTail(record))}, { ...${blankOf(record, context)} });`,
+            ],
+      ),
+    ),
     functionOf(`fill$${name}`, [...VIEW_AND_AT, ...tail, ["target", name]], name, [
       checkType("target", "object", name),
-      ...reads.map(([field, value]) => `target.${field} = ${value};`),
+      ...fields.map((field) => `target.${field.name} = ${reads.get(field)};`),
       "return target;",
     ]),
   ];
 }
 
-function literalReader(record: RecordShape, reads: readonly string[][]): StatementStructures {
-  const { name } = record;
-  const literal = `{\n${reads.map(([field, value]) => `${field}: ${value}`).join(", ")} }`;
-  return internal(
-    functionOf(`read$${name}`, [...VIEW_AND_AT, ...tailParameter(rootHasTail(record))], name, [
-      `return ${literal};`,
-    ]),
+/** Gives the name of an object with the record's fields, which is there to be cloned. */
+function blankOf(record: RecordShape, context: Context): string {
+  const type = context.refer(record, record.name, "type");
+  const names = quote(record.fields.map((field) => field.name).join(" "));
+  return context.helper(`blank$${type}`, (name) =>
+    constantOf(name, `/* @__PURE__ */ $.blank${context.ts(`<${type}>`)}(${names})`),
   );
 }
 
-function cloningReader(record: RecordShape, context: Context): StatementStructures[] {
-  const { name, fields } = record;
-  const names = quote(fields.map((field) => field.name).join(" "));
+/** Gives the statements that return a record whose fields have these values. */
+export function returnRecord(
+  record: RecordShape,
+  valueOf: (field: FieldShape) => string,
+  context: Context,
+): string[] {
+  const { fields } = record;
+  if (fields.length <= MOST_FIELDS_IN_LITERAL)
+    return [`return {\n${fields.map((field) => `${field.name}: ${valueOf(field)}`).join(", ")} };`];
   return [
-    constantOf(`blank$${name}`, `/* @__PURE__ */ $.blank${context.ts(`<${name}>`)}(${names})`),
-    internal(
-      functionOf(`read$${name}`, [...VIEW_AND_AT, ...tailParameter(rootHasTail(record))], name, [
-        `return fill$${name}(view, at${tailArgument(rootHasTail(record))}, { ...blank$${name} });`,
-      ]),
-    ),
+    `const target = { ...${blankOf(record, context)} };`,
+    ...fields.map((field) => `target.${field.name} = ${valueOf(field)};`),
+    "return target;",
   ];
 }
 

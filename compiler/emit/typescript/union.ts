@@ -17,11 +17,11 @@ import {
   advance,
   type Context,
   functionOf,
-  type Parameter,
   quote,
   type Site,
   START,
   tailParameter,
+  unused,
   VIEW_AND_AT,
 } from "./context.js";
 import { checkType } from "./checks.js";
@@ -33,7 +33,7 @@ import { typeOf } from "./types.js";
 import { write, zero } from "./write.js";
 
 /** Tells the two sides of a protocol's calls from its messages, and from a union, which have none. */
-type Side = "" | "Request" | "Reply";
+export type Side = "" | "Request" | "Reply";
 
 /** Gives the name of the type that holds one side of each of a protocol's calls. */
 export function sideName(protocol: string, side: Side): string {
@@ -89,8 +89,6 @@ function typeAlias(
   };
 }
 
-const unused = ([name, type]: Parameter): Parameter => [`_${name}`, type];
-
 function writerAndReader(
   union: UnionShape,
   side: Side,
@@ -99,7 +97,7 @@ function writerAndReader(
   const { name } = union;
   const type = sideName(name, side);
   const tail = tailParameter(rootHasTail(union));
-  // Without arms nothing is written, and a project may forbid parameters that go unused.
+  // Without arms nothing is written.
   const target = union.arms.length > 0 ? VIEW_AND_AT : VIEW_AND_AT.map(unused);
   return [
     functionOf(
@@ -151,13 +149,18 @@ function writeArms(union: UnionShape, side: Side, context: Context): string[] {
 }
 
 function readArms(union: UnionShape, side: Side, context: Context): string[] {
-  const { name, tagSize, arms } = union;
-  const cases = arms.map((arm) => {
+  const cases = union.arms.map((arm) => {
     const value = arm.type
       ? `, value: ${read(arm.type, advance(START, armOffset(union)), armSite(union, arm, side), context)}`
       : "";
     return `case ${arm.number}: return { kind: ${quote(arm.name)}${value} };`;
   });
+  return switchOnTag(union, cases);
+}
+
+/** Gives the statements that read a union's tag and run its case, or refuse it. */
+export function switchOnTag(union: UnionShape, cases: readonly string[]): string[] {
+  const { name, tagSize } = union;
   const otherwise = `default: return $.badNumber(tag, ${choicesOf(union)}, ${quote(name)});`;
   return [
     `const tag = ${getInteger(unsigned(tagSize), isLittle(union), START)};`,

@@ -60,8 +60,10 @@ const schemas = {
   },
 };
 
+export const records = Object.keys(schemas);
+
 export function load(record, age) {
-  const reader = avro.Type.forSchema(schemas[record].today);
+  const reader = avro.Type.forSchema(schemas[record][age === "own" ? "older" : "today"]);
   const writer = age === "older" ? avro.Type.forSchema(schemas[record].older) : reader;
   const resolver = age === "older" ? reader.createResolver(writer) : undefined;
   return {

@@ -19,9 +19,11 @@ export function generate() {
 export async function load(record, age) {
   // Not a static import: the name resolves only once `generate` has run.
   const { atVersion } = await import("fixrec");
-  const version = age === "older" ? 1 : 2;
-  const writer = (await importFixrec(schemaAt(version)))[record];
-  const reader = atVersion((await importFixrec(schemaAt(2)))[record], version);
+  const [first, second] = await Promise.all(
+    [1, 2].map(async (version) => (await importFixrec(schemaAt(version)))[record]),
+  );
+  const writer = age === "today" ? second : first;
+  const reader = age === "older" ? atVersion(second, 1) : writer;
   return {
     encode: (value) => writer.serialize(value),
     read: (bytes, start) => reader.deserialize(bytes, start),

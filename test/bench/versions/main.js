@@ -1,11 +1,14 @@
 import { readOptions } from "../harness/options.js";
 import { formatCost, formatFigure, hardwareLine, markdownTable } from "../harness/report.js";
 import { runInTurns } from "../harness/turns.js";
+import { records as avroRecords } from "./avsc.js";
 import { generate } from "./fixrec.js";
 import { recordHistory } from "./histories.js";
 import { workloads } from "./workloads.js";
 
-const READ_COST_LIMITS = { fixrec: 2.5, avsc: Infinity };
+const READ_COST_LIMITS = { fixrec: 1.25, avsc: Infinity };
+/** Version 2 and version 1 each read their own bytes, and then version 2 reads those of version 1. */
+const AGES = ["today", "own", "older"];
 const VERSION_COUNTS = [10, 100];
 const tables = { read: readTable, generate: generateTable };
 
@@ -17,16 +20,16 @@ console.log(sections.join("\n\n"));
 
 function readTable() {
   const cases = Object.keys(workloads).flatMap((record) =>
-    Object.keys(READ_COST_LIMITS).map((entrant) => ({ record, entrant })),
+    ["fixrec", ...(avroRecords.includes(record) ? ["avsc"] : [])].map((entrant) => ({ record, entrant })),
   );
-  const jobs = cases.flatMap((each) => ["today", "older"].map((age) => ({ ...each, age })));
+  const jobs = cases.flatMap((each) => AGES.map((age) => ({ ...each, age })));
   const results = runInTurns(new URL("read-worker.js", import.meta.url), jobs, turns);
   const rows = cases.map(({ record, entrant }, index) => {
-    const [today, older] = results.slice(2 * index).map(({ best }) => best.nanoseconds);
-    const cost = formatCost(older / today, READ_COST_LIMITS[entrant]);
-    return [`${record}, ${entrant}`, formatFigure(today), formatFigure(older), cost];
+    const [today, own, older] = results.slice(AGES.length * index).map(({ median }) => median.nanoseconds);
+    const cost = formatCost(older / Math.max(today, own), READ_COST_LIMITS[entrant]);
+    return [`${record}, ${entrant}`, ...[today, own, older].map((time) => formatFigure(time)), cost];
   });
-  return markdownTable(["Nanoseconds a read", "Today's", "Older", "Older ÷ today's"], rows);
+  return markdownTable(["Nanoseconds a read", "Today's", "Its own", "Older", "Older ÷ the slower"], rows);
 }
 
 async function generateTable() {

@@ -7,7 +7,7 @@ await serveJob(async ({ entrant, record, age }) => {
   const { load } = await import(`./${entrant}.js`);
   const { encode, read } = await load(record, age);
   const values = drawValues(record);
-  const messages = values.map((value) => encode(value[age]));
+  const messages = values.map((value) => encode(age === "today" ? value.today : value.older));
   const bytes = Buffer.concat(messages);
   const starts = new Int32Array(messages.length + 1);
   for (const [i, message] of messages.entries()) starts[i + 1] = starts[i] + message.length;
@@ -21,7 +21,7 @@ await serveJob(async ({ entrant, record, age }) => {
   });
   expectSame(
     outputs,
-    values.map((value) => value.today),
+    values.map((value) => (age === "own" ? value.older : value.today)),
     record,
   );
   return { nanoseconds };
