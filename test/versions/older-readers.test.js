@@ -85,7 +85,8 @@ test("allowLoss: false refuses text that ends with what is padding today", async
 test("@custom and imported types convert, also in standalone code", async () => {
   const folder = scratch({
     "hex.js": "export const toWire = (t) => parseInt(t, 16), fromWire = (n) => n.toString(16);",
-    "hex.d.ts": "export function toWire(t: string): number; export function fromWire(n: number): string;",
+    "hex.d.ts":
+      "export function toWire(t: string): number; export function fromWire(n: number): string;",
     "main.fixrec": 'version 1; import { Mid } from "./mid.fixrec"; record R { mid: Mid; }',
     "mid.fixrec": 'import { Leaf } from "./leaf.fixrec"; record Mid { leaf: Leaf; }',
     "leaf.fixrec": "enum E : u8 { a, b } record Leaf { n: u8; e: E; kept: [E; ..1]; }",
@@ -145,7 +146,9 @@ test("versions that store a record alike share its reader, which a bundle leaves
       record Tick { same: Same; inner: Inner; b: u${8 * version}; }`;
     await generate(write(folder, "s.fixrec", text), { out, target: "js" });
   }
-  const readers = fs.readFileSync(path.join(out, "s.js"), "utf8").match(/(?<=function older\$)\w+/g);
+  const readers = fs
+    .readFileSync(path.join(out, "s.js"), "utf8")
+    .match(/(?<=function older\$)\w+/g);
   expect(readers).toEqual(["Inner_v1", "Tick_v1", "Tick_v2", "Tick_v3"]);
   for (const names of ["serializeTick, deserializeTick", "Tick"]) {
     const stdin = { contents: `export { ${names} } from "./s.js";`, resolveDir: out };

@@ -20,16 +20,28 @@ console.log(sections.join("\n\n"));
 
 function readTable() {
   const cases = Object.keys(workloads).flatMap((record) =>
-    ["fixrec", ...(avroRecords.includes(record) ? ["avsc"] : [])].map((entrant) => ({ record, entrant })),
+    ["fixrec", ...(avroRecords.includes(record) ? ["avsc"] : [])].map((entrant) => ({
+      record,
+      entrant,
+    })),
   );
   const jobs = cases.flatMap((each) => AGES.map((age) => ({ ...each, age })));
   const results = runInTurns(new URL("read-worker.js", import.meta.url), jobs, turns);
   const rows = cases.map(({ record, entrant }, index) => {
-    const [today, own, older] = results.slice(AGES.length * index).map(({ median }) => median.nanoseconds);
+    const [today, own, older] = results
+      .slice(AGES.length * index)
+      .map(({ median }) => median.nanoseconds);
     const cost = formatCost(older / Math.max(today, own), READ_COST_LIMITS[entrant]);
-    return [`${record}, ${entrant}`, ...[today, own, older].map((time) => formatFigure(time)), cost];
+    return [
+      `${record}, ${entrant}`,
+      ...[today, own, older].map((time) => formatFigure(time)),
+      cost,
+    ];
   });
-  return markdownTable(["Nanoseconds a read", "Today's", "Its own", "Older", "Older ÷ the slower"], rows);
+  return markdownTable(
+    ["Nanoseconds a read", "Today's", "Its own", "Older", "Older ÷ the slower"],
+    rows,
+  );
 }
 
 async function generateTable() {

@@ -73,7 +73,11 @@ export const workloads = {
     const marks = Array.from({ length: 4 }, () => int32(0, 15));
     return {
       older: { sizes, parts, marks },
-      today: { sizes, parts: parts.map((part) => ({ ...part, spare: false })), marks: [...marks, 0, 0] },
+      today: {
+        sizes,
+        parts: parts.map((part) => ({ ...part, spare: false })),
+        marks: [...marks, 0, 0],
+      },
     };
   },
   Note({ int32, pick }) {
