@@ -8,7 +8,7 @@ import { expect, test } from "vitest";
 import { layoutsOf } from "../support/layouts.js";
 import { scratch, write } from "../support/project.js";
 import { describeWithTool } from "../support/tools.js";
-import { runCommands, schemasOf, snippet } from "./manual.js";
+import { blocksOf, runCommands, schemasOf, snippet } from "./manual.js";
 
 const output = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: "utf8" });
 
@@ -120,10 +120,21 @@ describeWithTool(["javac"], "the page on Java", (javac) => {
 });
 
 describeWithTool(["python3"], "the page on Python", (python) => {
-  test("has a program that runs", () => {
-    const folder = projectOf("docs/python.md", "Python");
-    const main = write(folder, "main.py", snippet("docs/python.md", "Python", "python"));
-    expect(output(folder, python, main).trim()).toBe("Trade(id=42, lots=3, symbol='ACME')");
+  test("has a story in which each program prints what its comments say", () => {
+    const folder = scratch();
+    const printed = [];
+    const story = blocksOf("docs/python.md").filter(({ heading }) => heading === "Python");
+    for (const { language, file, code } of story) {
+      if (language === "fixrec") {
+        write(folder, file, code);
+        runCommands(folder, snippet("docs/python.md", "Python", "sh"));
+      } else if (language === "python") {
+        const lines = output(folder, python, "-B", write(folder, "main.py", code));
+        printed.push(...lines.trim().split(/\r?\n/));
+      }
+    }
+    expect(printed).toHaveLength(3);
+    expect(printed).toEqual(story.flatMap(({ code }) => code.match(/(?<=# )Trade\(.*/g) ?? []));
   });
 
   test("has a client that gets its answer", () => {

@@ -250,6 +250,33 @@ print(str(all(is_whole() for _ in range(200))).lower())`;
     }
   });
 
+  test("of an older version are read as today's type, and not changed", async () => {
+    const first = "version 1; record Bar { id: u16; story: string(..); }";
+    const folder = await project({ "bar.fixrec": first });
+    const { Bar } = await generated(first);
+    const old = write(folder, "old.rec", bytesOf(Bar, [{ id: 7, story: "once" }]));
+    const second = 'version 2; record Bar { note: string(4) = "new"; key: u32 @was(id); }';
+    const options = { out: path.join(folder, "out"), target: "python" };
+    await generate(write(folder, "bar.fixrec", second), options);
+    const program = `
+import json, sys
+from out.bar import Bar
+from out.fixrec_files import RecordFile, RecordFileError
+def outcome(path, write):
+    try:
+        with RecordFile.open(path, Bar, write) as file:
+            return repr(list(file))
+    except RecordFileError as error:
+        return str(error)
+print(json.dumps([outcome(path, write) for path in json.load(sys.stdin) for write in (False, True)]))`;
+    expect(run(python, folder, program, [old, packed(old, "zeros")])).toEqual([
+      "[Bar(note='new', key=7)]",
+      expect.stringContaining("has the older version 1. Run `fixrec migrate` first"),
+      "[Bar(note='new', key=7)]",
+      expect.stringContaining("is packed. Run `fixrec unpack` first"),
+    ]);
+  });
+
   test("give way to a schema and to the user's own files", async () => {
     const folder = scratch({
       "fixrec_files.fixrec": "record A { a: u8; }",

@@ -1,11 +1,11 @@
-import fs from "node:fs";
 import path from "node:path";
 import { codecFromLayout } from "fixrec";
 import { generate } from "fixrec/compiler";
 import { RecordFile } from "fixrec/node";
 import { expect, test } from "vitest";
+import { snippet } from "../docs/manual.js";
 import { layoutsOf } from "../support/layouts.js";
-import { fixrec, hex, root, scratch, seed, unhex, write } from "../support/project.js";
+import { hex, root, scratch, seed, unhex } from "../support/project.js";
 import { printSchema, randomSchema } from "../support/random-schema.js";
 import { Random } from "../support/random-source.js";
 import { randomValue } from "../support/random-value.js";
@@ -254,27 +254,24 @@ describeWithTool(["python3"], "Python", (python) => {
 describeWithTool(pythonsWithNumpy(), "Python with NumPy", (python) => {
   test("the manual's example maps a record file", async () => {
     const schema = `record Fee { cents: i16 @endian(big); }
-      record Trade { lots: u32; pad(1); symbol: string(4); at: timestamp; fee: Fee?;
+      record Trade { id: u32; pad(1); symbol: string(4); at: timestamp; fee: Fee?;
         fills: [[f32; 2]; ..2]; price: decimal(9, 2); }`;
     const out = path.join(await project({ "trade.fixrec": schema }), "out");
     const codec = codecFromLayout(layoutsOf(schema).Trade);
     const file = RecordFile.create(path.join(out, "trades.rec"), codec);
     for (let i = 0; i < 200; i++) {
       const [at, fee, fills] = [new Date(i), { cents: -i }, [[i, 0.5]]];
-      file.append({ lots: i, symbol: `S${i}`, at, fee, fills, price: `${i}.25` });
+      file.append({ id: i, symbol: `S${i}`, at, fee, fills, price: `${i}.25` });
     }
     file.close();
-    const info = fixrec(["info", "trades.rec", "--format", "json"], { cwd: out });
-    write(out, "trades.json", info.stdout);
-    const manual = fs.readFileSync(path.join(root, "docs/python.md"), "utf8");
-    const example = /```python\n(import json\n[^`]+)```/.exec(manual)[1];
-    const code = `${example}
+    const example = snippet("docs/python.md", "NumPy", "python").replaceAll("generated.", "");
+    const code = `${example}import json
 t = trades[126]
-print(json.dumps([int(total), t["symbol"].decode(), str(t["at"]), int(t["fee"]["value"]["cents"]),
+print(json.dumps([int(last_id), t["symbol"].decode(), str(t["at"]), int(t["fee"]["value"]["cents"]),
     int(t["fills"]["count"]), t["fills"]["items"].tolist(), int(t["price"]), str(trade.price)]))`;
     const fills = [126, 0].map((first) => [first, first && 0.5]);
     const time = "1970-01-01T00:00:00.126";
-    expect(run(python, out, code)).toEqual([19900, "S126", time, -126, 1, fills, 12625, "126.25"]);
+    expect(run(python, out, code)).toEqual([199, "S126", time, -126, 1, fills, 12625, "126.25"]);
   });
 });
 
