@@ -8,7 +8,7 @@ import { hex, scratch, seed, write } from "../support/project.js";
 import { chainProject } from "../support/random-chains.js";
 import { Random } from "../support/random-source.js";
 import { describeWithTool } from "../support/tools.js";
-import { run } from "./python/support.js";
+import { canonical, driver, run } from "./python/support.js";
 
 const CHAIN_TIME = 120_000;
 
@@ -31,6 +31,12 @@ def outcomes(show):
 `;
 const AS_BYTES = `${PRELUDE}outcomes(lambda value: value.serialize().hex())`;
 const AS_TEXT = `${PRELUDE}outcomes(repr)`;
+// The driver imports a module named `schema`, which `canonical` does not use.
+const AS_CANONICAL = `${PRELUDE}
+sys.modules["schema"] = sys
+driver = {"__name__": "driver"}
+exec(${JSON.stringify(driver)}, driver)
+outcomes(driver["canonical"])`;
 
 /** Generates each set of schemas in turn, as the next version, and gives the output folder. */
 async function history(...versions) {
@@ -99,7 +105,7 @@ describeWithTool(["python3"], "Older versions in Python", (python) => {
     expect(run(python, out, AS_BYTES, input)).toEqual(cases.map(({ expected }) => hex(expected)));
   });
 
-  test(`refuse the damaged bytes that TypeScript refuses (seed ${seed})`, async () => {
+  test(`read or refuse damaged bytes as TypeScript does (seed ${seed})`, async () => {
     const { out, cases } = await chains;
     const random = new Random(`damage ${seed}`);
     const damaged = cases
@@ -109,18 +115,19 @@ describeWithTool(["python3"], "Older versions in Python", (python) => {
         bytes[random.integer(0, bytes.length - 1)] ^= 1 << random.integer(0, 7);
         return { ...item, bytes };
       });
-    const refused = damaged.map(({ old, today, bytes }) => {
-      const codec = atVersion({ ...codecFromLayout(today), history: [old] }, old.version);
+    const expected = damaged.map(({ old, today, bytes }) => {
+      const current = codecFromLayout(today);
+      const stored = atVersion({ ...current, history: [old] }, old.version);
       try {
-        return !codec.deserialize(bytes);
+        return canonical(today, stored.deserialize(bytes));
       } catch {
-        return true;
+        return "refused";
       }
     });
     const input = damaged.map((item) => request(item, item.bytes));
-    const results = run(python, out, AS_TEXT, input);
-    expect(refused).toContain(true);
-    expect(results.filter((text, i) => text.startsWith("ValueError") !== refused[i])).toEqual([]);
+    const results = run(python, out, AS_CANONICAL, input);
+    expect(expected).toContain("refused");
+    expect(results.map((result) => (typeof result === "string" ? "refused" : result))).toEqual(expected);
   });
 
   test("convert numbers, and check them as their version would", async () => {

@@ -70,8 +70,8 @@ function readerClass(reader: RootReader | Skipper, { format, lines }: Body, scop
   const [name, shown] = [readerName(reader, scope), nameInErrors(reader)];
   const struct = scope.unusedName(`_older_struct_${reader.id}`);
   const body = new ClassBody(from, [], scope);
-  const type = "to" in reader ? scope.typeName(reader.to) : "object";
-  const returned = "to" in reader ? body.outside(type) : "typing.Any";
+  const type = "to" in reader ? scope.typeName(reader.to) : "typing.Any";
+  const returned = body.outside(type);
   const method = (head: string, code: Lines): Lines => [
     "@classmethod",
     `def ${head} -> ${returned}:`,
