@@ -127,7 +127,9 @@ describeWithTool(["python3"], "Older versions in Python", (python) => {
     const input = damaged.map((item) => request(item, item.bytes));
     const results = run(python, out, AS_CANONICAL, input);
     expect(expected).toContain("refused");
-    expect(results.map((result) => (typeof result === "string" ? "refused" : result))).toEqual(expected);
+    expect(results.map((result) => (typeof result === "string" ? "refused" : result))).toEqual(
+      expected,
+    );
   });
 
   test("convert numbers, and check them as their version would", async () => {
