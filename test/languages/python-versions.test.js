@@ -14,12 +14,11 @@ const CHAIN_TIME = 120_000;
 
 const PRELUDE = `
 import importlib, json, sys
+from fixrec_files import at_version
 
 def read(module, name, version, data):
     cls = getattr(importlib.import_module(module), name)
-    older = getattr(cls, "__fixrec_older__", list)()
-    readers = {cls.VERSION: cls.deserialize, **{row[0]: row[4] for row in older}}
-    return readers[version](b"abc" + bytes.fromhex(data), 3)
+    return at_version(cls, version).deserialize(b"abc" + bytes.fromhex(data), 3)
 
 def outcomes(show):
     def outcome(case):
@@ -181,6 +180,21 @@ describeWithTool(["python3"], "Older versions in Python", (python) => {
       ["0109", `Order(price=${price}, list=1, classmethod=2)`],
       ["0509", "ValueError: Order.price.unit: expected a member of Tail, got 5"],
     ]);
+  });
+
+  test("read a record file that an earlier version wrote", async () => {
+    const schemas = ["record A { n: u8; }", 'record A { s: string(..) = "x"; n: i16; }'];
+    const [before, now] = [await inOneFile(schemas.slice(0, 1)), await inOneFile(schemas)];
+    const head = `import json, sys
+from fixrec_files import RecordFile
+from schema import A
+path = json.load(sys.stdin)
+`;
+    const file = path.join(before, "a.rec");
+    const writing = "with RecordFile.create(path, A) as file: print(file.append(A(200)))";
+    const reading = "with RecordFile.open(path, A) as file: print(json.dumps(repr(list(file))))";
+    run(python, before, head + writing, file);
+    expect(run(python, now, head + reading, file)).toBe("[A(s='x', n=200)]");
   });
 
   test("share a reader between the versions that store a type alike", async () => {
