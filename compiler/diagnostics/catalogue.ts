@@ -402,6 +402,12 @@ export const problems = {
       `the ${language} code cannot read version${versions.length > 1 ? "s" : ""} ${versions.join(", ")} of \`${name}\`: ${reason}`,
       "Convert such data with `fixrec migrate`, or retire a version of which no bytes are left.",
     ),
+  filesLeftOut: (language: string, path: string) =>
+    warning(
+      "FX708",
+      `\`RecordFile\` is left out of the ${language} code: ${path} is in its way, and was not generated for it`,
+      "Move that file, or choose another `--out`.",
+    ),
   foreignOutput: (path: string) =>
     error(
       "FX720",

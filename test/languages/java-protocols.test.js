@@ -283,8 +283,16 @@ describe("a protocol is left out of Java with a warning", () => {
     async (name) => {
       const [schema, out] = [write(scratch(), "a.fixrec", SCHEMA), scratch({ [name]: "mine" })];
       for (let i = 0; i < 2; i++)
-        expect((await run(schema, out)).warnings).toMatchObject(leftOut(/`Chat`.* would replace/));
-      expect(fs.readdirSync(out).sort()).toEqual(["A.java", "AWire.java", name.split("/")[0]]);
+        expect(
+          (await run(schema, out)).warnings.filter(({ code }) => code !== "FX708"),
+        ).toMatchObject(leftOut(/`Chat`.* would replace/));
+      expect(
+        fs
+          .readdirSync(out)
+          .filter((file) => file !== name && file !== "fixrec")
+          .sort(),
+      ).toEqual(["A.java", "AWire.java"]);
+      expect(fs.existsSync(path.join(out, "fixrec/Hello.java"))).toBe(false);
       expect(fs.readFileSync(path.join(out, name), "utf8")).toBe("mine");
       fs.rmSync(path.join(out, name));
       expect((await run(schema, out)).changed).toContain(path.join(out, "Chat.java"));

@@ -4,8 +4,8 @@ import path from "node:path";
 import type { NamedShape } from "../../../runtime/layout/shape.js";
 import { problems } from "../../diagnostics/catalogue.js";
 import type { Reporter } from "../../diagnostics/reporter.js";
-import { type Span, wholeFile } from "../../diagnostics/source.js";
-import type { SchemaModule } from "../../layout/notes.js";
+import { displayPath, type Span, wholeFile } from "../../diagnostics/source.js";
+import { rootShapes, type SchemaModule } from "../../layout/notes.js";
 import { schemaStem } from "../../source/schema-path.js";
 import type { EmitOptions, IsForeign, OutputFile } from "../back-end.js";
 import { type Lines, spaced } from "../common/code.js";
@@ -20,7 +20,7 @@ import { className, isPackageName, JAVA, suffixedClassName } from "./names.js";
 import { VersionsClass, VersionsNames } from "./older/versions-class.js";
 import { ProtocolInterface } from "./protocol.js";
 import { recordClass } from "./record.js";
-import { PEER_CLASSES, SupportPackage } from "./support.js";
+import { FILE_CLASSES, PEER_CLASSES, SupportPackage } from "./support.js";
 import { block, integerLiteral, printFile } from "./syntax.js";
 import { unionInterface } from "./union.js";
 import { WireClass } from "./wire.js";
@@ -75,8 +75,30 @@ export function emitJava(
       return code ? { path: file, text: classText(module, options, code.lines, code.imports) } : [];
     }),
   );
-  if (protocols.length === 0) return types;
-  return [...types, ...protocols, ...PEER_CLASSES.map((name) => support.fileOf(name))];
+  const supportClasses = [
+    ...(protocols.length > 0 ? PEER_CLASSES : []),
+    ...fileClasses(modules, support, reporter, isForeign),
+  ];
+  return [...types, ...protocols, ...supportClasses.map((name) => support.fileOf(name))];
+}
+
+/** Lists the classes for record files. They are left out if the user has something in their place. */
+function fileClasses(
+  modules: readonly SchemaModule[],
+  support: SupportPackage,
+  reporter: Reporter,
+  isForeign: IsForeign,
+): string[] {
+  const module = modules.find(({ items }) =>
+    rootShapes(items).some(({ kind }) => kind !== "protocol"),
+  );
+  if (!module) return [];
+  const foreign = [...FILE_CLASSES.map((name) => support.pathOf(name)), support.rivalPath].find(
+    (file) => isForeign(file),
+  );
+  if (foreign === undefined) return FILE_CLASSES;
+  reporter.report(wholeFile(module.path), problems.filesLeftOut(JAVA.title, displayPath(foreign)));
+  return [];
 }
 
 function classPath(name: string, options: EmitOptions): string {

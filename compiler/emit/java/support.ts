@@ -1,5 +1,6 @@
 // The classes in `support/` are the same for every schema. They are written in the package `fixrec`,
-// and are copied to a package of that name below the user's.
+// and are copied to a package of that name below the user's. Only `Codec` is nested in a generated
+// class instead, so that records and unions compile without that package.
 import path from "node:path";
 import type { EmitOptions, OutputFile } from "../back-end.js";
 import { readSupport, SUPPORT_BANNER } from "../common/support.js";
@@ -13,6 +14,26 @@ export const PEER_CLASSES = [
   "Peer",
   "PeerException",
   "Protocol",
+];
+
+/** `RecordFile`, and the classes that it needs. */
+export const FILE_CLASSES = [
+  "RecordFile",
+  "Checksum",
+  "Compression",
+  "Descriptor",
+  "Directory",
+  "Header",
+  "Journal",
+  "NewFile",
+  "PackedSlots",
+  "PlainSlots",
+  "RecordFileException",
+  "RecordType",
+  "Slots",
+  "SlotWriter",
+  "StoredLayout",
+  "Uninterruptible",
 ];
 
 /** Gives a support class as a member of a generated class, and the imports that it needs. */
@@ -36,6 +57,11 @@ export class SupportPackage {
     this.simpleName = simpleName;
     this.name = options.package === undefined ? simpleName : `${options.package}.${simpleName}`;
     this.#folder = path.join(packageFolder(options), simpleName);
+  }
+
+  /** A class in this file would have the package's own name, which Java does not allow. */
+  get rivalPath(): string {
+    return `${this.#folder}.java`;
   }
 
   pathOf(className: string): string {

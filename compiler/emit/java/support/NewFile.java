@@ -24,7 +24,7 @@ final class NewFile {
 
     private NewFile() {}
 
-    /** Gives the locked file, which has no records. */
+    /** Gives the locked file, which has no records. Its name is durable once {@link #syncFolder} has run. */
     static Descriptor create(Path path, RecordType<?> type) throws IOException {
         if (Files.exists(path, LinkOption.NOFOLLOW_LINKS)) throw new FileAlreadyExistsException(path.toString());
         Path folder = path.toAbsolutePath().getParent();
@@ -42,7 +42,6 @@ final class NewFile {
             } finally {
                 Files.deleteIfExists(temporary);
             }
-            syncFolder(folder);
             return file;
         } catch (IOException | RuntimeException e) {
             file.close();
