@@ -79,17 +79,24 @@ describeWithTool(["gcc"], "the page on C", (gcc) => {
 });
 
 describeWithTool(["javac"], "the page on Java", (javac) => {
-  test("has statements that run", () => {
-    const folder = projectOf("docs/java.md", "Java");
-    const program = `
-      import com.example.feed.Trade;
-      import java.math.BigDecimal;
-      import java.nio.ByteBuffer;
-      class Main { public static void main(String[] args) { ${snippet("docs/java.md", "Java", "java")} } }`;
-    const main = write(folder, "Main.java", program);
-    output(folder, javac, "-sourcepath", "src/main/java", "-d", "classes", main);
-    expect(output(folder, "java", "-cp", "classes", "Main").trim()).toBe("101.2500");
-  });
+  test("has a story that runs, through two versions", () => {
+    const page = "docs/java.md";
+    const folder = projectOf(page, "Java");
+    function run(...headings) {
+      const statements = headings.map((heading) => `{ ${snippet(page, heading, "java")} }`);
+      const program = `
+        import com.example.feed.Trade; import com.example.feed.fixrec.RecordFile;
+        import java.math.BigDecimal; import java.nio.ByteBuffer; import java.nio.file.Path;
+        class Main { public static void main(String[] args) throws Exception { ${statements.join("")} } }`;
+      const main = write(folder, "Main.java", program);
+      output(folder, javac, "-sourcepath", "src/main/java", "-d", "classes", main);
+      return output(folder, "java", "-cp", "classes", "Main").trim().split(/\r?\n/);
+    }
+    expect(run("Java", "Buffers")).toEqual(["127", "ACME"]);
+    write(folder, "trade.fixrec", snippet(page, "A second version", "fixrec"));
+    runCommands(folder, snippet(page, "Java", "sh"));
+    expect(run("A second version")).toEqual(["101.2500 XNYS"]);
+  }, 60_000);
 
   test("has a server that answers a call", () => {
     const { code } = schemasOf("docs/java.md").find(({ file }) => file === "store.fixrec");

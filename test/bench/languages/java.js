@@ -1,4 +1,4 @@
-// Generated Java beside hand-written ByteBuffer calls with the same checks.
+// Generated Java beside hand-written ByteBuffer and FileChannel calls with the same checks.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
@@ -10,12 +10,11 @@ export async function measure() {
   try {
     const schema = path.join(import.meta.dirname, "../codecs/schemas/records.fixrec");
     await generate(schema, { out: cwd, target: "java" });
-    fs.copyFileSync(
-      path.join(import.meta.dirname, "java/Bench.java"),
-      path.join(cwd, "Bench.java"),
-    );
-    execFileSync("javac", ["Bench.java"], { cwd });
-    const output = execFileSync("java", ["-cp", ".", "Bench"], { cwd, encoding: "utf8" });
+    fs.cpSync(path.join(import.meta.dirname, "java"), cwd, { recursive: true });
+    execFileSync("javac", ["Bench.java", "FileBench.java"], { cwd });
+    const output = ["Bench", "FileBench"]
+      .map((main) => execFileSync("java", ["-cp", ".", main], { cwd, encoding: "utf8" }))
+      .join("");
     return output
       .trim()
       .split("\n")
