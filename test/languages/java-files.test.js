@@ -1,11 +1,12 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
+import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { crc32 } from "node:zlib";
 import { generate } from "fixrec/compiler";
 import { RecordFile } from "fixrec/node";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { PATH, recordsOn, scenarios } from "../durability/scenarios.js";
 import { readByTheBook } from "../files/by-the-book.js";
 import { SAMPLES } from "../files/extended-sample.js";
@@ -97,7 +98,7 @@ describeWithTool(["javac"], "record files in Java", (javac) => {
       ["Post", []],
       ["Keyed", Array.from({ length: 600 }, (_, id) => ({ id: 600 - id }))],
       ["Zero", Array(70_000).fill({ n: 0 })],
-["Header", [1, 2].map((n) => ({ n, wide: n / 3, flag: true }))],
+      ["Header", [1, 2].map((n) => ({ n, wide: n / 3, flag: true }))],
       ["Event", [{ kind: "none" }, { kind: "trade", value: trade(1) }]],
     ])("takes each kind of file of %s that Node.js writes", async (type, values) => {
       const plain = fileOf(codecs[type], values);
@@ -360,6 +361,37 @@ describeWithTool(["javac"], "record files in Java", (javac) => {
   });
 
   describe.runIf(process.platform === "linux")("the lock", () => {
+    describeWithTool(["python3"], "beside Python", (python) => {
+      test("each keeps the other out, and reads what the other has written", async () => {
+        const [out, name] = [scratch(), newPath()];
+        await generate(write(out, "schema.fixrec", files.TRADE), { target: "python", out });
+        const program = `
+import sys
+from fixrec_files import RecordFile
+from schema import Trade
+with RecordFile.open(sys.argv[1], Trade, write=True) as file:
+    file.append(file[0])
+    file.commit()
+    print(flush=True)
+    sys.stdin.read()`;
+        const args = ["-B", "-c", program, name];
+        await succeed(
+          ["create", "w", "Trade", name],
+          ["append", "w", tradeHex(1)],
+          ["commit", "w"],
+        );
+        expect(spawnSync(python, args, { cwd: out, encoding: "utf8" }).stderr).toMatch(
+          "BlockingIOError",
+        );
+        await succeed(["close", "w"]);
+        const writer = spawn(python, args, { cwd: out });
+        onTestFinished(() => writer.kill());
+        await once(writer.stdout, "data");
+        expect(await java.ask("openToWrite", "w", "Trade", name)).toMatch("LOCKED");
+        expect(await java.ask("read", "Trade", name)).toBe(listed(Trade, [1, 1].map(trade)));
+      });
+    });
+
     const openInNode = (name) => () => RecordFile.open(name, Trade, { write: true }).close();
 
     test("keeps Java out while Node.js has it", async () => {
