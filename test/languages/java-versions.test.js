@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { atVersion, codecFromLayout } from "fixrec";
 import { generate } from "fixrec/compiler";
+import { RecordFile } from "fixrec/node";
 import { expect, test } from "vitest";
 import { hex, scratch, seed, write } from "../support/project.js";
 import { chainProject } from "../support/random-chains.js";
@@ -39,6 +40,18 @@ function damaged({ old, today, bytes: sound }, random) {
   }
 }
 
+/** Stores the cases of one older layout as a file, and gives the driver's line and its result. */
+function storedFile(folder, cases) {
+  const [{ old, today }] = cases;
+  const codec = codecFromLayout(old);
+  const name = `${old.name}-${old.version}.rec`;
+  const file = RecordFile.create(path.join(folder, name), codec);
+  for (const { bytes } of cases) file.append(codec.deserialize(bytes));
+  file.close();
+  const expected = cases.map((sound) => hex(sound.expected)).join(" ");
+  return { line: `${today.name} file ${name}`, expected };
+}
+
 describeWithTool(["javac"], "older versions in Java", (javac) => {
   /** Compiles `files`, and expects each `[type, version, hex, text]` of `cases`. */
   async function expectReadings(files, cases) {
@@ -50,7 +63,7 @@ describeWithTool(["javac"], "older versions in Java", (javac) => {
     return program;
   }
 
-  test(`every version reads as the model says, and damage is refused (seed ${seed})`, async () => {
+  test(`old bytes and files read as the model says, and damage is refused (seed ${seed})`, async () => {
     const { files, cases } = chainProject(8);
     const random = new Random(seed);
     const damages = cases.map((sound) => damaged(sound, random));
@@ -64,6 +77,18 @@ describeWithTool(["javac"], "older versions in Java", (javac) => {
       const isRefused = result === "short" || result.startsWith(INVALID);
       expect(isRefused, `${lineOf(damage)}: ${result}`).toBe(damage.isRefused);
     });
+
+    const stored = [...new Set(cases.map(({ old }) => old))]
+      .filter(({ version }) => version === 2)
+      .map((layout) =>
+        storedFile(
+          program.folder,
+          cases.filter(({ old }) => old === layout),
+        ),
+      );
+    expect(program.run("Older", stored.map(({ line }) => line).join("\n"))).toEqual(
+      stored.map(({ expected }) => expected),
+    );
   }, 120_000);
 
   test("converts known bytes, follows imports, names faults and gives way to names", async () => {
