@@ -128,7 +128,8 @@ public final class Codec<T> implements Function<ByteBuffer, T>, Supplier<Map<Str
             long wholeSize = sizeAt(buffer, index);
             if (index < 0 || wholeSize > buffer.limit() - index) {
                 throw new IndexOutOfBoundsException(
-                        name + ": needs " + wholeSize + " bytes at index " + index + ", but the limit is " + buffer.limit());
+                        name + ": needs " + wholeSize + " bytes at index " + index
+                                + ", but the limit is " + buffer.limit());
             }
             return read(buffer, index, wholeSize);
         }
@@ -147,7 +148,8 @@ public final class Codec<T> implements Function<ByteBuffer, T>, Supplier<Map<Str
             if (!hasTail) return reader.read(buffer, at, null);
             int tailSize = (int) wholeSize - size - Integer.BYTES;
             if (tailSize > MAX_TAIL_BYTES) {
-                throw new IllegalArgumentException(name + ": expected a tail of up to 256 MiB, in bytes, got " + tailSize);
+                throw new IllegalArgumentException(
+                        name + ": expected a tail of up to 256 MiB, in bytes, got " + tailSize);
             }
             ByteBuffer tail = buffer.slice(at + size + Integer.BYTES, tailSize);
             T value = reader.read(buffer, at, tail);
@@ -158,7 +160,9 @@ public final class Codec<T> implements Function<ByteBuffer, T>, Supplier<Map<Str
 
         private Map<String, Object> describe() {
             Function<ByteBuffer, T> atPosition = this::deserialize;
-            return Map.of("version", version, "fingerprint", fingerprint, "size", size, "hasTail", hasTail, "reader", atPosition);
+            return Map.of(
+                    "version", version, "fingerprint", fingerprint, "size", size,
+                    "hasTail", hasTail, "reader", atPosition);
         }
     }
 }

@@ -36,7 +36,9 @@ final class Compression {
         if (topSize > stored.limit()) throw wrongSize();
         int groupAt = topSize;
         int wordAt = topSize;
-        for (int at = 0; at < topSize; at += Integer.BYTES) wordAt += Integer.bitCount(stored.getInt(at)) * Integer.BYTES;
+        for (int at = 0; at < topSize; at += Integer.BYTES) {
+            wordAt += Integer.bitCount(stored.getInt(at)) * Integer.BYTES;
+        }
         if (wordAt > stored.limit()) throw wrongSize();
 
         for (int group = 0; group < topSize * Byte.SIZE; group++) {

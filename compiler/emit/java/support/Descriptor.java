@@ -98,7 +98,8 @@ final class Descriptor implements Closeable {
     /** Gives null if the file was replaced meanwhile. */
     private static AsynchronousFileChannel openIfSame(Path file, Object key, boolean toWrite) throws IOException {
         AsynchronousFileChannel channel = Uninterruptible.open(
-                file, toWrite ? Set.of(StandardOpenOption.READ, StandardOpenOption.WRITE) : Set.of(StandardOpenOption.READ));
+                file,
+                toWrite ? Set.of(StandardOpenOption.READ, StandardOpenOption.WRITE) : Set.of(StandardOpenOption.READ));
         boolean isSame = false;
         try {
             isSame = Objects.equals(keyOf(file), key);
@@ -118,13 +119,17 @@ final class Descriptor implements Closeable {
         synchronized (OPEN_FILES) {
             try {
                 if (!shared.isLocked) {
-                    lock = Uninterruptible.IS_WINDOWS ? channel.tryLock(WINDOWS_LOCK_POSITION, 1, false) : channel.tryLock();
+                    lock = Uninterruptible.IS_WINDOWS
+                            ? channel.tryLock(WINDOWS_LOCK_POSITION, 1, false)
+                            : channel.tryLock();
                 }
             } catch (OverlappingFileLockException e) {
                 // Other code in this JVM has the lock, and would lose it if the channel were ever closed.
                 if (shared.key != null) shared.users++;
             }
-            if (lock == null) throw new RecordFileException(RecordFileException.Code.LOCKED, path, "another writer has the file");
+            if (lock == null) {
+                throw new RecordFileException(RecordFileException.Code.LOCKED, path, "another writer has the file");
+            }
             shared.isLocked = true;
         }
     }

@@ -16,7 +16,9 @@ record Directory(long end, long tailIndex, long[] extents) {
     private static final int INDEXES_SECTION = 1;
 
     static Directory of(Descriptor file, Header header) throws IOException {
-        if (header.format == 1) return new Directory(header.slotPosition(header.count), 0, new long[] {header.dataOffset});
+        if (header.format == 1) {
+            return new Directory(header.slotPosition(header.count), 0, new long[] {header.dataOffset});
+        }
         ByteBuffer bytes = header.directory();
         Header.require(file, "directory", bytes.remaining() >= FIXED_SIZE);
         long end = bytes.getLong();
@@ -36,7 +38,9 @@ record Directory(long end, long tailIndex, long[] extents) {
         int type = bytes.getInt();
         int size = bytes.getInt();
         Header.require(file, "section", size >= 0 && size <= bytes.remaining());
-        if (type != INDEXES_SECTION) throw file.incompatible("unknown section of type " + Integer.toUnsignedString(type));
+        if (type != INDEXES_SECTION) {
+            throw file.incompatible("unknown section of type " + Integer.toUnsignedString(type));
+        }
         bytes.position(bytes.position() + size);
     }
 }

@@ -28,7 +28,9 @@ final class NewFile {
     static Descriptor create(Path path, RecordType<?> type) throws IOException {
         if (Files.exists(path, LinkOption.NOFOLLOW_LINKS)) throw new FileAlreadyExistsException(path.toString());
         Path folder = path.toAbsolutePath().getParent();
-        if (!Files.isDirectory(folder)) throw new NoSuchFileException(path.toString(), null, "its folder does not exist");
+        if (!Files.isDirectory(folder)) {
+            throw new NoSuchFileException(path.toString(), null, "its folder does not exist");
+        }
         Path temporary = temporaryIn(folder, digestOf(path.getFileName().toString()));
         removeIfAbandoned(temporary);
         Descriptor file;
@@ -63,7 +65,8 @@ final class NewFile {
 
     private static String digestOf(String name) {
         try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(name.getBytes(StandardCharsets.UTF_8)));
+            byte[] digest = MessageDigest.getInstance("SHA-256").digest(name.getBytes(StandardCharsets.UTF_8));
+            return HexFormat.of().formatHex(digest);
         } catch (NoSuchAlgorithmException e) {
             throw new AssertionError("every JDK has SHA-256", e);
         }
@@ -100,7 +103,8 @@ final class NewFile {
         Header header = Header.first(type, layout);
         ByteBuffer start = ByteBuffer.allocate((int) header.dataOffset);
         for (int copy = 0; copy < 2; copy++) {
-            start.put(copy * Header.PAGE, header.bytes(), 0, Header.SIZE).put((int) header.layoutPosition(copy), layout);
+            start.put(copy * Header.PAGE, header.bytes(), 0, Header.SIZE);
+            start.put((int) header.layoutPosition(copy), layout);
         }
         file.write(start, 0);
         file.sync();

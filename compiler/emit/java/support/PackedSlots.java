@@ -105,7 +105,8 @@ final class PackedSlots implements Slots.Committed {
             ByteBuffer entry = readBytes(index, indexPosition + block * ENTRY_SIZE, ENTRY_SIZE);
             long position = entry.getLong();
             int storedSize = entry.getInt();
-            if (storedSize < 0 || storedSize > size || position < slots.indexEnd() || position > header.packedSize - storedSize) {
+            if (storedSize < 0 || storedSize > size
+                    || position < slots.indexEnd() || position > header.packedSize - storedSize) {
                 throw file.corrupt(index, "the entry of its block is damaged");
             }
             ByteBuffer stored = readBytes(index, position, storedSize);

@@ -99,7 +99,9 @@ public final class RecordFile<T> implements Closeable, Iterable<T> {
     }
 
     private SlotWriter<T> startWriter(RecordType<T> type, RecordType.Version<T> version) throws IOException {
-        if (!(slots instanceof PlainSlots plain)) throw file.incompatible("a packed file is read-only; run `fixrec unpack`");
+        if (!(slots instanceof PlainSlots plain)) {
+            throw file.incompatible("a packed file is read-only; run `fixrec unpack`");
+        }
         if (version != type.today()) {
             throw file.incompatible("it holds version " + version.number() + " of " + type.name()
                     + ", and only today's can be written; run `fixrec migrate`");
@@ -108,7 +110,10 @@ public final class RecordFile<T> implements Closeable, Iterable<T> {
         return new SlotWriter<>(file, plain, type.writing().writer());
     }
 
-    /** Gives the number of records. A writer counts its uncommitted ones, and a reader's holds until {@link #refresh}. */
+    /**
+     * Gives the number of records. A writer counts its uncommitted ones, and a reader's holds until
+     * {@link #refresh}.
+     */
     public synchronized long length() {
         checkOpen();
         return length;
@@ -126,7 +131,10 @@ public final class RecordFile<T> implements Closeable, Iterable<T> {
         return single.decode(index, 0);
     }
 
-    /** Gives each record in turn. It throws {@link UncheckedIOException} for one that it cannot read, and can then go on. */
+    /**
+     * Gives each record in turn. It throws {@link UncheckedIOException} for one that it cannot read,
+     * and can then go on.
+     */
     @Override
     public Iterator<T> iterator() {
         return new Scan(0, length());
@@ -265,8 +273,8 @@ public final class RecordFile<T> implements Closeable, Iterable<T> {
             try {
                 return reader.apply(bytes);
             } catch (IllegalArgumentException e) {
-                IOException invalid =
-                        new RecordFileException(RecordFileException.Code.INVALID_BYTES, file.path(), index, e.getMessage());
+                IOException invalid = new RecordFileException(
+                        RecordFileException.Code.INVALID_BYTES, file.path(), index, e.getMessage());
                 invalid.initCause(e);
                 throw invalid;
             }

@@ -119,7 +119,9 @@ final class SlotWriter<T> implements Slots {
     private void checkIsOnlyWriter() throws IOException {
         if (Slots.isNewest(file, header)) return;
         throw new RecordFileException(
-                RecordFileException.Code.LOCKED, file.path(), "the lock was lost, and another writer has changed the file");
+                RecordFileException.Code.LOCKED,
+                file.path(),
+                "the lock was lost, and another writer has changed the file");
     }
 
     private void finishCommit() throws IOException {

@@ -23,7 +23,8 @@ final class StoredLayout {
         long number = Long.parseLong(stated.group(1));
         RecordType.Version<T> version = type.find(header.fingerprint(), number);
         if (version == null) {
-            throw file.incompatible("its records have the fingerprint " + header.fingerprint() + ", from version " + number
+            throw file.incompatible("its records have the fingerprint " + header.fingerprint()
+                    + ", from version " + number
                     + " of their schema, which no recorded version of " + type.name() + " has");
         }
         Header.require(file, "recordSize", header.recordSize == version.size());
