@@ -1,8 +1,10 @@
 // Integers and what is stored as one: enums and booleans.
 import { type CodedShape, rangeOf, type Width } from "../../../runtime/layout/shape.js";
-import { at, type Context, type Cursor, quote } from "./context.js";
+import { advance, at, type Context, type Cursor, quote } from "./context.js";
 
 const VIEW_WIDTHS = [8, 16, 32];
+/** These are read in two parts in place, since a call would use up what the engine inlines. */
+const JOINED_WIDTHS = [24, 40, 48];
 
 export const unsigned = (size: number): Width => ({ bits: size * 8, signed: false });
 
@@ -12,9 +14,19 @@ export function orderArgument(bits: number, little: boolean): string {
 }
 
 export function getInteger({ bits, signed }: Width, little: boolean, cursor: Cursor): string {
+  if (JOINED_WIDTHS.includes(bits)) return joinParts({ bits, signed }, little, cursor);
   return VIEW_WIDTHS.includes(bits)
     ? `${cursor.view}.get${signed ? "Int" : "Uint"}${bits}(${at(cursor)}${orderArgument(bits, little)})`
     : `$.get${bits > 64 ? "Count" : "Integer"}(${cursor.view}, ${at(cursor)}, ${bits / 8}, ${signed}, ${little})`;
+}
+
+function joinParts({ bits, signed }: Width, little: boolean, cursor: Cursor): string {
+  const lowBits = bits < 32 ? 16 : 32;
+  const highBits = bits - lowBits;
+  const [lowAt, highAt] = little ? [0, lowBits / 8] : [highBits / 8, 0];
+  const high = getInteger({ bits: highBits, signed }, little, advance(cursor, highAt));
+  const low = getInteger({ bits: lowBits, signed: false }, little, advance(cursor, lowAt));
+  return bits < 32 ? `((${high} << 16) | ${low})` : `(${high} * 0x100000000 + ${low})`;
 }
 
 export function setInteger(

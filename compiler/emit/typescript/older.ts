@@ -227,7 +227,8 @@ function plainSequence({
   added,
 }: Reading & { kind: "elements" }): ElementsShape | undefined {
   if (added) return undefined;
-  const { typed: _, ...stored } = from;
+  const stored = { ...from };
+  delete stored.typed;
   if (element.kind === "same")
     return { ...stored, element: to.element, ...(to.typed && { typed: true }) };
   const fillsSameArray = to.typed && typedArrayOf(from.element) === typedArrayOf(to.element);
