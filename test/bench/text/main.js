@@ -1,29 +1,32 @@
-import { createHash } from "node:crypto";
-import { createReadStream, mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { DuckDBInstance } from "@duckdb/node-api";
 import { expectSame } from "../harness/expect-same.js";
 import { generatedPath } from "../harness/generate.js";
 import { readOptions } from "../harness/options.js";
-import {
-  formatCost,
-  formatFigure,
-  formatUnder,
-  hardwareLine,
-  markdownTable,
-} from "../harness/report.js";
+import { formatFigure, formatCost, hardwareLine, markdownTable } from "../harness/report.js";
 import { runInTurns } from "../harness/turns.js";
-import { writeCsv } from "./workload.js";
+import { COLUMNS, writeCsv } from "./workload.js";
 
-const TIME_LIMIT = 1.5;
-const MEMORY_LIMIT_MEBIBYTES = 256;
+const TASKS = {
+  "csv-import": { title: "CSV import" },
+  "csv-export": { title: "CSV export", extension: "csv" },
+  "jsonl-export": { title: "JSON Lines export", extension: "jsonl" },
+  "parquet-export": { title: "Parquet export", extension: "parquet" },
+};
 
 const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
 const fixrec = beside("../../../dist/tools/cli/main.js");
-const { rows, turns } = readOptions({}, { rows: 1_000_000, turns: 1 });
+const duckdb = beside("duckdb.js");
+const { tasks, rows, turns } = readOptions({ tasks: Object.keys(TASKS) }, { rows: 2_000_000 });
 
 mkdirSync(generatedPath(""), { recursive: true });
 const folder = mkdtempSync(generatedPath("text-"));
+const [csv, records, database] = ["csv", "rec", "duckdb"].map((end) =>
+  join(folder, `sales.${end}`),
+);
 try {
   console.log(`${hardwareLine()}.\n\n${tableOf(await measure())}`);
 } finally {
@@ -31,53 +34,78 @@ try {
 }
 
 async function measure() {
-  const names = ["sales.csv", "sales.rec", "exported.jsonl", "stringified.jsonl"];
-  const [csv, records, exported, stringified] = names.map((name) => join(folder, name));
-  const schema = beside("sale.fixrec");
   writeCsv(csv, rows);
-  const jobs = [
-    { title: "csv-parse alone", words: [beside("bare-parse.js"), csv, `${rows}`] },
-    {
-      title: "`fixrec import`",
-      words: [fixrec, "import", csv, "--schema", schema, "--out", records, "--force"],
-    },
-    {
-      title: "`JSON.stringify` alone",
-      words: [beside("bare-stringify.js"), stringified, `${rows}`],
-    },
-    { title: "`fixrec export`", words: [fixrec, "export", records, "--out", exported] },
-  ];
+  if (!tasks.includes("csv-import"))
+    for (const { words } of importJobs()) execFileSync(process.execPath, words, { stdio: "pipe" });
+  const jobs = tasks.flatMap((task) => {
+    const { extension } = TASKS[task];
+    return extension ? exportJobs(extension) : importJobs();
+  });
   const results = runInTurns(new URL("worker.js", import.meta.url), jobs, turns);
-  expectSame(await digestOf(exported), await digestOf(stringified), "the digest of the text");
+  await checkOutputs();
   return results;
 }
 
-async function digestOf(path) {
-  const hash = createHash("sha1");
-  for await (const chunk of createReadStream(path, { highWaterMark: 2 ** 20 })) hash.update(chunk);
-  return hash.digest("hex");
+function importJobs() {
+  const schema = beside("sale.fixrec");
+  return [
+    { output: records, words: [fixrec, "import", csv, "--schema", schema, "--out", records] },
+    { output: database, words: [duckdb, database, `CREATE TABLE sales AS FROM ${scanOf(csv)}`] },
+  ];
 }
 
-function tableOf([parsing, importing, stringifying, exporting]) {
+function exportJobs(extension) {
+  const [ours, theirs] = ["fixrec", "duckdb"].map((name) => join(folder, `${name}.${extension}`));
+  return [
+    { output: ours, words: [fixrec, "export", records, "--out", ours] },
+    { output: theirs, words: [duckdb, database, `COPY sales TO ${literalOf(theirs)}`] },
+  ];
+}
+
+/** DuckDB reads what fixrec wrote, and must find the rows of the first CSV file in it. */
+async function checkOutputs() {
+  const connection = await (await DuckDBInstance.create()).connect();
+  const digestOf = async (path) => {
+    const sql = `SELECT sum(hash(${Object.keys(COLUMNS)})) FROM ${scanOf(path)}`;
+    return (await connection.runAndReadAll(sql)).getRows()[0][0];
+  };
+  const expected = await digestOf(csv);
+  const extensions = tasks.flatMap((task) => TASKS[task].extension ?? []);
+  if (extensions.length === 0) {
+    execFileSync(process.execPath, exportJobs("csv")[0].words, { stdio: "pipe" });
+    extensions.push("csv");
+  }
+  for (const extension of extensions) {
+    const { output } = exportJobs(extension)[0];
+    expectSame(await digestOf(output), expected, `the digest of ${output}`);
+  }
+}
+
+function scanOf(path) {
+  const types = Object.entries(COLUMNS).map(([name, type]) => `${name}: '${type}'`);
+  if (path.endsWith(".parquet")) return `read_parquet(${literalOf(path)})`;
+  if (path.endsWith(".jsonl")) return `read_json(${literalOf(path)}, columns = {${types}})`;
+  return `read_csv(${literalOf(path)}, header = true, columns = {${types}})`;
+}
+
+function literalOf(text) {
+  return `'${text.replaceAll("'", "''")}'`;
+}
+
+function tableOf(results) {
   const header = [
     `${formatFigure(rows)} rows`,
     "Milliseconds",
-    `÷ bare, at most ${TIME_LIMIT}×`,
-    `Peak resident MiB, under ${MEMORY_LIMIT_MEBIBYTES}`,
+    "÷ DuckDB",
+    "Peak MiB",
+    "Output kB",
   ];
-  return markdownTable(header, [
-    rowOf(parsing),
-    rowOf(importing, parsing),
-    rowOf(stringifying),
-    rowOf(exporting, stringifying),
-  ]);
-}
-
-function rowOf({ title, best: { milliseconds, mebibytes } }, bare) {
-  return [
-    title,
-    formatFigure(milliseconds),
-    bare ? formatCost(milliseconds / bare.best.milliseconds, TIME_LIMIT) : "–",
-    formatUnder(mebibytes, bare ? MEMORY_LIMIT_MEBIBYTES : Infinity),
-  ];
+  const lines = tasks.map((task, index) => {
+    const [ours, theirs] = results.slice(2 * index).map(({ median }) => median);
+    const both = (name, unit = 1) =>
+      `${formatFigure(ours[name] / unit)} / ${formatFigure(theirs[name] / unit)}`;
+    const cost = formatCost(ours.milliseconds / theirs.milliseconds, Infinity);
+    return [TASKS[task].title, both("milliseconds"), cost, both("mebibytes"), both("bytes", 1000)];
+  });
+  return `Medians, fixrec / DuckDB.\n\n${markdownTable(header, lines)}`;
 }
