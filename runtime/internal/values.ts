@@ -1,4 +1,6 @@
 // What tools/ uses of the runtime for layouts, values and errors. It is no part of the public API.
+export * from "../buffer/bigints.js";
+export * from "../buffer/bulk.js";
 export * from "../buffer/calendar.js";
 export * from "../buffer/faults.js";
 export * from "../buffer/hex.js";

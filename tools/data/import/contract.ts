@@ -25,7 +25,7 @@ export interface ImportOptions {
 export interface ImportSink {
   /**
    * Takes a whole record, as a codec from `codecFromLayout` would, and counts the text that is cut.
-   * A bad value is a FixrecError with the field's path.
+   * A bad value is a FixrecError with the field's path. An `EncodedRecord` is taken as it is.
    */
   add(value: unknown): void;
   warn(message: string): void;

@@ -14,6 +14,7 @@ import { withCleanUp } from "../interruption.js";
 import type { ImportOptions, ImportSink } from "./contract.js";
 import { CutText } from "./cut-text.js";
 import { type DecodedInput, decodeInput } from "./decoding.js";
+import { EncodedRecord } from "./encoded-record.js";
 import { formatOf, type ImportFormat } from "./formats.js";
 import { InputFile } from "./input-file.js";
 import { importJson } from "./json/index.js";
@@ -51,7 +52,7 @@ async function importFrom(
   replaces: boolean,
 ): Promise<ImportResult> {
   const { out, layout, encoding } = request;
-  const codec = codecFromLayout<unknown>(layout);
+  const codec = EncodedRecord.acceptedBy(codecFromLayout<unknown>(layout));
   const root = linkLayout(layout);
   const cutText = new CutText(root);
   const warnings = new Set<string>();
@@ -79,7 +80,7 @@ async function importFrom(
         } catch (error) {
           throw blameFile(error, out);
         }
-        cutText.inspect(value);
+        if (!(value instanceof EncodedRecord)) cutText.inspect(value);
         count++;
       };
       await readRecords(input, format, root, request, { add, warn });

@@ -34,6 +34,8 @@ export interface ScalarReader {
   read(this: void, text: string): unknown;
   /** Learns from text further down the column, and never throws. Gives true once it has learnt. */
   study?(this: void, text: string): boolean;
+  /** Tells which decimal mark or order of dates the column has shown so far. */
+  readonly convention?: { readonly choice: string | undefined } | undefined;
 }
 
 const BOOLEANS = new Map([
@@ -80,6 +82,7 @@ export function scalarReader(shape: ScalarType | EnumLink, options: ScalarOption
 function conventionReader(column: Numerals | Dates, read: (text: string) => unknown): ScalarReader {
   return {
     read: (text) => read(text.trim()),
+    convention: column.convention,
     study(text) {
       if (column.convention.choice === undefined) column.study(text.trim());
       return column.convention.choice !== undefined;

@@ -26,6 +26,7 @@ export interface Column {
   /** Whether the empty cell is a value of the column's type. */
   readonly isText: boolean;
   readonly study?: ScalarReader["study"];
+  readonly convention?: ScalarReader["convention"];
   read(this: void, row: Row): unknown;
 }
 
@@ -42,7 +43,7 @@ export function fieldColumn(
   const isOptional = field.type.kind === "optional";
   const type = field.type.kind === "optional" ? field.type.value : field.type;
   if (isText(type)) return { index, path, isText: true, read: textReader(index, isOptional) };
-  const { read, study } = readerOf(type, options);
+  const { read, study, convention } = readerOf(type, options);
   if (type.kind === "tailBytes") {
     // Hex of any length may be empty, and is then told from null as text is.
     const readBytes = (row: Row): unknown => {
@@ -57,6 +58,7 @@ export function fieldColumn(
     path,
     isText: false,
     study,
+    convention,
     read({ cells }) {
       const text = cells[index]!.trim();
       if (text === "") return whenEmpty === undefined ? emptyCell() : whenEmpty;

@@ -11,7 +11,7 @@ import type { Column } from "./column.js";
 import { findHeader } from "./header.js";
 import { columnNames } from "./plan.js";
 import type { Row } from "./row.js";
-import { rowBatches } from "./rows.js";
+import { rowBatches, type TakeRow } from "./rows.js";
 import { Table } from "./table.js";
 
 /** A row's limit grows with the record, whose text is larger than its bytes. */
@@ -34,7 +34,8 @@ export async function importTable(
     onExtraKey: extraKeyWarner(input.name, sink),
   };
   let table: Table | undefined;
-  for await (const rows of rowBatches(input, start, mostRowBytes)) {
+  const take: TakeRow = (row) => table?.takePlain?.(row) ?? false;
+  for await (const rows of rowBatches(input, start, mostRowBytes, take)) {
     for (const row of rows) {
       if (!table) {
         table = new Table(input.name, row, root, cellOptions, sink);

@@ -1,5 +1,4 @@
 import type { Row } from "./row.js";
-import { closingQuote } from "./split-line.js";
 
 const PADDING = /^[ \t]*$/;
 
@@ -60,4 +59,11 @@ export class ParsedRow implements Row {
       return isQuoted;
     });
   }
+}
+
+/** Finds the closing quote, passing over doubled ones. Returns -1 if there is none. */
+function closingQuote(text: string, opening: number): number {
+  let at = text.indexOf('"', opening + 1);
+  while (at >= 0 && text.startsWith('"', at + 1)) at = text.indexOf('"', at + 2);
+  return at;
 }

@@ -12,12 +12,16 @@ import { lineFault } from "../lines.js";
 import { matchNames } from "../names.js";
 import { AmbiguousText } from "../scalars/index.js";
 import type { CellOptions, Column } from "./column.js";
+import { plainRows } from "./plain/index.js";
 import { columnNames, planTable, type TablePlan } from "./plan.js";
 import { lineOfCell, type Row } from "./row.js";
+import type { TakeRow } from "./rows.js";
 
 const isBlank = (text: string): boolean => text.trim() === "";
 
 export class Table {
+  /** Adds a row straight from its bytes, or gives false if the row is one for `add`. */
+  readonly takePlain: TakeRow | undefined;
   readonly #name: string;
   readonly #header: readonly string[];
   readonly #sink: ImportSink;
@@ -48,6 +52,8 @@ export class Table {
       throw this.#fault(header, `the header has no column for ${missing}${others}`);
     }
     for (const column of extra) sink.warn(extraWarning(name, `column ${column}`, root));
+    const plain = { columns: this.#plan.columns, width: this.#width, nullWords: [] };
+    this.takePlain = root.kind === "record" ? plainRows(root, plain, sink) : undefined;
   }
 
   /** Gives an ambiguous column instead of adding the row, if studying it may still help. */
