@@ -1,5 +1,11 @@
 // A record that a reader has put together as bytes, so that no value has to be made for it.
-import { type Codec, type RootShape, TailCursor, zero } from "../../../runtime/internal/values.js";
+import {
+  type Codec,
+  rootHasTail,
+  type RootShape,
+  TailCursor,
+  zero,
+} from "../../../runtime/internal/values.js";
 
 /** A tail that needs more room makes its writer throw `out-of-bounds`. */
 const TAIL_BYTES = 256 * 1024;
@@ -14,7 +20,7 @@ export class EncodedRecord {
 
   constructor(root: RootShape) {
     this.#root = root;
-    this.view = new DataView(new ArrayBuffer(root.size + TAIL_BYTES));
+    this.view = new DataView(new ArrayBuffer(root.size + (rootHasTail(root) ? TAIL_BYTES : 0)));
     this.tail = new TailCursor(this.view, root.size, this.view.byteLength);
   }
 

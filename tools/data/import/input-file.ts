@@ -47,11 +47,15 @@ export class InputFile {
   }
 
   async *chunks(): AsyncGenerator<Buffer> {
+    let ahead: Promise<Buffer> | undefined;
     for (let position = 0; position < this.size;) {
-      const chunk = await this.#chunkAt(position);
+      const chunk = await (ahead ?? this.#chunkAt(position));
       if (chunk.length === 0)
         throw new InputError(`${this.name}: it got shorter while it was read`);
       position += chunk.length;
+      // The next chunk is read while this one is used. Its failure counts only if it is awaited.
+      ahead = position < this.size ? this.#chunkAt(position) : undefined;
+      ahead?.catch(() => {});
       yield chunk;
     }
   }
