@@ -1,82 +1,78 @@
 // This module writes records as comma-separated rows under a header.
-import { within } from "../../../../runtime/codegen.js";
 import type { RecordShape, UnionShape } from "../../../../runtime/internal/values.js";
-import { rootJson } from "../json/text.js";
-import { recordLines } from "../lines.js";
 import type { RecordSource } from "../../record-source.js";
-import { type CellText, fieldCell, quoted } from "./cells.js";
+import { nestedWriter, unionWriter } from "../json/text.js";
+import { recordLines } from "../lines.js";
+import { literalOf, type TextWriter } from "../text/buffer.js";
+import { fieldCell, jsonCell, quoted } from "./cells.js";
 
-/** A run of columns has their names, and a function that joins their cells with commas. */
+/** A run of columns has their names, and a writer of their cells with commas between them. */
 interface Columns {
   readonly names: readonly string[];
-  readonly cells: CellText;
+  readonly write: TextWriter;
 }
 
-const ONLY_NULLS = /^,*$/;
-const UNION_JSON = /^\{"kind":"([^"]*)"(?:,"value":(.*))?\}$/s;
+const COMMA = 0x2c;
 
-export async function* csvRows(source: RecordSource): AsyncGenerator<string> {
+/** Yields the header and the records as CSV, in chunks. */
+export async function* csvRows(source: RecordSource): AsyncGenerator<Uint8Array> {
   const { root } = source;
-  const { names, cells } = root.kind === "record" ? recordColumns(root) : unionColumns(root);
-  const row: CellText = (view, at, tail) => {
-    const text = cells(view, at, tail);
-    // Import skips empty rows.
-    return ONLY_NULLS.test(text) ? `\\N${text}` : text;
+  const { names, write } = root.kind === "record" ? recordColumns(root) : unionColumns(root);
+  const commas = names.length - 1;
+  // Import skips empty rows, so a row of nulls spells out its first.
+  const onlyNulls = literalOf(`\\N${",".repeat(commas)}`);
+  const writeRow: TextWriter = (view, at, text, tail) => {
+    const start = text.length;
+    write(view, at, text, tail);
+    if (text.length - start > commas) return;
+    text.length = start;
+    text.addLiteral(onlyNulls);
   };
   // The header waits for the first rows, so an input that is refused outright prints nothing.
-  let header = `${names.map(quoted).join(",")}\n`;
-  for await (const chunk of recordLines(source, row, "CSV")) {
-    yield header + chunk;
-    header = "";
+  let header: Uint8Array | undefined = Buffer.from(`${names.map(quoted).join(",")}\n`);
+  for await (const chunk of recordLines(source, writeRow, "CSV")) {
+    if (header) yield header;
+    header = undefined;
+    yield chunk;
   }
-  if (header !== "") yield header;
+  if (header) yield header;
 }
 
 function recordColumns(record: RecordShape): Columns {
   const fields = record.fields.map((field) => {
     const { name, type, offset } = field;
     const path = `${record.name}.${name}`;
-    const columns =
+    const { names, write } =
       type.kind === "record"
         ? nestedColumns(type.definition, name, path)
-        : { names: [name], cells: fieldCell(field, path) };
-    return { ...columns, offset };
+        : { names: [name], write: fieldCell(field, path) };
+    return { names, write, offset };
   });
   return {
     names: fields.flatMap(({ names }) => names),
-    cells(view, at, tail) {
-      let text = "";
-      let separator = "";
-      for (const { cells, offset } of fields) {
-        text += separator + cells(view, at + offset, tail);
-        separator = ",";
+    write(view, at, text, tail) {
+      for (let i = 0; i < fields.length; i++) {
+        const { write, offset } = fields[i]!;
+        if (i > 0) text.addByte(COMMA);
+        write(view, at + offset, text, tail);
       }
-      return text;
     },
   };
 }
 
 function nestedColumns(record: RecordShape, prefix: string, path: string): Columns {
-  const { names, cells } = recordColumns(record);
-  return {
-    names: names.map((name) => `${prefix}.${name}`),
-    cells(view, at, tail) {
-      try {
-        return cells(view, at, tail);
-      } catch (error) {
-        throw within(error, path);
-      }
-    },
-  };
+  const { names, write } = recordColumns(record);
+  return { names: names.map((name) => `${prefix}.${name}`), write: nestedWriter(write, path) };
 }
 
 function unionColumns(union: UnionShape): Columns {
-  const json = rootJson(union);
-  return {
-    names: ["kind", "value"],
-    cells(view, at, tail) {
-      const [, kind, value] = UNION_JSON.exec(json(view, at, tail))!;
-      return `${kind},${value === undefined ? "" : quoted(value)}`;
-    },
-  };
+  const write = unionWriter(union, (name, value) => {
+    const kind = literalOf(`${name},`);
+    const cell = value && jsonCell(value);
+    return (view, at, text, tail) => {
+      text.addLiteral(kind);
+      cell?.(view, at, text, tail);
+    };
+  });
+  return { names: ["kind", "value"], write };
 }
