@@ -43,7 +43,7 @@ async function expectRoundTrip(format, layout, values) {
   expect({ records, warnings }, layout.name).toEqual({ records: expected, warnings: [] });
 }
 
-describe.each(["jsonl", "csv"])("export, then import, through %s", (format) => {
+describe.each(["jsonl", "csv", "parquet"])("export, then import, through %s", (format) => {
   test.each([seed, seed + 1, seed + 2])("random schemas from seed %i", async (schemaSeed) => {
     const random = new Random(schemaSeed);
     const layouts = layoutsOf(printSchema(randomSchema(schemaSeed)), scratch());

@@ -8,6 +8,7 @@ import {
   requiredText,
   switchOption,
   textOption,
+  wholeNumberOption,
 } from "../options.js";
 import { UsageError } from "../outcome.js";
 import { ProgressLine } from "../progress.js";
@@ -15,11 +16,12 @@ import { ProgressLine } from "../progress.js";
 /** The command `fixrec import`. */
 export const importCommand = defineCommand({
   name: "import",
-  summary: "Make a record file from CSV, TSV, JSON or JSON Lines",
+  summary: "Make a record file from CSV, TSV, JSON, Parquet or bare records",
   examples: [
     ["trades.csv --schema trade.fixrec --out trades.rec", "A table with a header row"],
     ["- --schema trade.fixrec --out trades.rec --append", "More records, from a pipe"],
     ["us.csv --schema trade.fixrec --out us.rec --date-order mdy", "03/04/2024 is in March"],
+    ["part.stl --format raw --offset 84 --schema stl.fixrec --out part.rec", "Bare records"],
   ],
   positionals: { text: requiredText("A file, or - for a pipe") },
   options: {
@@ -29,7 +31,9 @@ export const importCommand = defineCommand({
     raw: switchOption("Write bare records, with no fixrec header"),
     append: switchOption("Add to the file, if it exists"),
     force: switchOption("Replace the file, if it exists"),
-    format: optionalChoiceOption("What the text is, if not evident", IMPORT_FORMATS),
+    format: optionalChoiceOption("What the input is, if not evident", IMPORT_FORMATS),
+    offset: wholeNumberOption("With --format raw: bytes to skip before the first record"),
+    count: wholeNumberOption("With --format raw: records to read; without it, all"),
     encoding: textOption("The text's encoding, if it is not UTF-8, UTF-16 or Windows-1252"),
     delimiter: textOption("The character between cells, or `tab`"),
     "date-order": optionalChoiceOption("How to read 03/04/2024", ["dmy", "mdy"]),
@@ -40,6 +44,8 @@ export const importCommand = defineCommand({
   async run(args) {
     const { text, out, append, encoding } = args;
     if (append && args.force) throw new UsageError("give --append or --force, not both");
+    if (args.format !== "raw" && (args.offset ?? args.count) !== undefined)
+      throw new UsageError("--offset and --count need --format raw");
     if (encoding !== undefined) checkEncoding(encoding);
     const delimiter = args.delimiter === undefined ? undefined : parseDelimiter(args.delimiter);
     const { importFile } = await import("../../data/import/index.js");

@@ -12,7 +12,7 @@ const SIGNATURES: readonly (readonly [start: RegExp, kind: string, advice: strin
   [/^425a683.314159/, "compressed with bzip2", UNPACK],
   [/^28b52ffd/, "compressed with zstd", UNPACK],
   [/^fd377a585a00/, "compressed with xz", UNPACK],
-  [/^5041523115/, "a Parquet file", SAVE_AS_CSV],
+  [/^5041523115/, "a Parquet file", "import it with --format parquet"],
   [/^255044462d/, "a PDF document", `copy its table to a spreadsheet and ${SAVE_AS_CSV}`],
 ];
 

@@ -17,6 +17,7 @@ export interface TextInput {
 
 /** These options are what the user has stated, so that it need not be worked out from the text. */
 export interface ImportOptions {
+  readonly allowLoss?: boolean | undefined;
   readonly delimiter?: string | undefined;
   readonly dateOrder?: "dmy" | "mdy" | undefined;
   readonly decimal?: "point" | "comma" | undefined;

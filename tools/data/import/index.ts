@@ -1,6 +1,7 @@
 // This module runs an import from end to end: bytes, text, values, records.
 import { describeKey } from "../../../runtime/internal/files.js";
 import {
+  type Codec,
   codecFromLayout,
   innermost,
   type Layout,
@@ -15,12 +16,13 @@ import type { ImportOptions, ImportSink } from "./contract.js";
 import { CutText } from "./cut-text.js";
 import { type DecodedInput, decodeInput } from "./decoding.js";
 import { EncodedRecord } from "./encoded-record.js";
-import { formatOf, type ImportFormat } from "./formats.js";
+import { formatOf, type ImportFormat, isParquet, type TextFormat } from "./formats.js";
 import { InputFile } from "./input-file.js";
 import { importJson } from "./json/index.js";
 import { checkOutput, openOutput, type Output, type OutputOptions } from "./output.js";
+import { importRaw, type RawOptions } from "./raw-input.js";
 
-interface ImportRequest extends ImportOptions, OutputOptions {
+interface ImportRequest extends ImportOptions, OutputOptions, RawOptions {
   readonly text: string;
   readonly out: string;
   readonly layout: Layout;
@@ -28,6 +30,19 @@ interface ImportRequest extends ImportOptions, OutputOptions {
   readonly encoding?: string | undefined;
   /** Gets the records so far, and the share of the text that they came from. */
   readonly onProgress?: (count: number, share: number) => void;
+}
+
+interface TextRequest extends ImportRequest {
+  readonly format: TextFormat | undefined;
+  /** Whether the output takes the place of a file. */
+  readonly replaces: boolean;
+}
+
+/** The reader of each format takes from this what it needs. */
+interface ImportJob {
+  readonly codec: Codec<unknown>;
+  readonly root: RootShape;
+  readonly onProgress: (share: number) => void;
 }
 
 interface ImportResult {
@@ -38,20 +53,32 @@ interface ImportResult {
 /** Imports a file. Afterwards the output has all of the records, or is as it was. */
 export async function importFile(request: ImportRequest): Promise<ImportResult> {
   const replaces = checkOutput(request.out, request) && !request.append;
+  if (request.format === "raw") {
+    return writeRecords(request, (sink, { codec }) =>
+      importRaw(request.text, codec, { ...request, replaces }, sink),
+    );
+  }
   const file = await InputFile.open(request.text);
   try {
-    return await importFrom(file, request, replaces);
+    const format =
+      request.format ?? (isParquet(file.name, await file.head()) ? "parquet" : undefined);
+    return await writeRecords(request, async (sink, job) => {
+      if (format !== "parquet")
+        return importText(file, { ...request, format, replaces }, sink, job);
+      const { importParquet } = await import("./parquet/index.js");
+      return importParquet(file, job.root, request, sink, job.onProgress);
+    });
   } finally {
     await file.close();
   }
 }
 
-async function importFrom(
-  file: InputFile,
+/** Gives `read` a sink that leads to the output, and commits what it added if it succeeds. */
+async function writeRecords(
   request: ImportRequest,
-  replaces: boolean,
+  read: (sink: ImportSink, job: ImportJob) => Promise<void>,
 ): Promise<ImportResult> {
-  const { out, layout, encoding } = request;
+  const { out, layout } = request;
   const codec = EncodedRecord.acceptedBy(codecFromLayout<unknown>(layout));
   const root = linkLayout(layout);
   const cutText = new CutText(root);
@@ -61,13 +88,6 @@ async function importFrom(
     if (key.unique) warn(`bare records have no index, so ${describeKey(key)} was not checked`);
   let count = 0;
   const onProgress = (share: number): void => request.onProgress?.(count, share);
-  const input = await decodeInput(file, {
-    encoding,
-    allowsNul: holdsTailString(root),
-    warn,
-    onProgress,
-  });
-  const format = request.format ?? formatOf(input.name, input.head);
 
   let opened: Output | undefined;
   await withCleanUp(
@@ -83,20 +103,44 @@ async function importFrom(
         if (!(value instanceof EncodedRecord)) cutText.inspect(value);
         count++;
       };
-      await readRecords(input, format, root, request, { add, warn });
-      // A failed download leaves an empty file. Only in JSON Lines can that also mean no records.
-      if (count === 0 && format === "json" && input.head.trim() === "") {
-        const [problem, advice] = [
-          `${input.name} has no text`,
-          "if no records are meant, give --format jsonl",
-        ];
-        if (replaces) throw new InputError(`${problem}, so ${out} was not replaced; ${advice}`);
-        warn(`${problem}; ${advice}`);
-      }
+      await read({ add, warn }, { codec, root, onProgress });
       namingFile(out, () => output.commit());
     },
   );
   return { count, warnings: [...warnings, ...cutText.warnings()] };
+}
+
+async function importText(
+  file: InputFile,
+  request: TextRequest,
+  sink: ImportSink,
+  { root, onProgress }: ImportJob,
+): Promise<void> {
+  const { out, encoding, replaces } = request;
+  const warn = (message: string): void => sink.warn(message);
+  const input = await decodeInput(file, {
+    encoding,
+    allowsNul: holdsTailString(root),
+    warn,
+    onProgress,
+  });
+  const format = request.format ?? formatOf(input.name, input.head);
+  await readRecords(input, format, root, request, sink);
+  // A failed download leaves an empty file. Only in JSON Lines can that also mean no records.
+  if (format === "json" && (await isBlank(input))) {
+    const [problem, advice] = [
+      `${input.name} has no text`,
+      "if no records are meant, give --format jsonl",
+    ];
+    if (replaces) throw new InputError(`${problem}, so ${out} was not replaced; ${advice}`);
+    warn(`${problem}; ${advice}`);
+  }
+}
+
+async function isBlank(input: DecodedInput): Promise<boolean> {
+  for await (const chunk of input.chunks())
+    if (Buffer.from(chunk).toString().trim() !== "") return false;
+  return true;
 }
 
 function holdsTailString(root: RootShape): boolean {
@@ -107,7 +151,7 @@ function holdsTailString(root: RootShape): boolean {
 
 async function readRecords(
   input: DecodedInput,
-  format: ImportFormat,
+  format: TextFormat,
   root: RootShape,
   request: ImportRequest,
   sink: ImportSink,

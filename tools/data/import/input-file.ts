@@ -7,6 +7,7 @@ import { blameFile, InputError } from "../input-error.js";
 import { inputName, isStandardInput, standardInput } from "../standard-streams.js";
 
 const CHUNK_BYTES = 64 * 1024;
+const MAX_READ_BYTES = 2 ** 30;
 
 export class InputFile {
   readonly name: string;
@@ -23,7 +24,7 @@ export class InputFile {
   static async open(file: string): Promise<InputFile> {
     if (isStandardInput(file)) return InputFile.#spool(inputName(file), standardInput());
     const stats = fs.statSync(file);
-    if (stats.isDirectory()) throw new InputError(`${file}: expected a text file, found a folder`);
+    if (stats.isDirectory()) throw new InputError(`${file}: expected a file, found a folder`);
     if (!stats.isFile()) return InputFile.#spool(file, fs.createReadStream(file));
     return new InputFile(file, stats.size, await fs.promises.open(file));
   }
@@ -50,8 +51,6 @@ export class InputFile {
     let ahead: Promise<Buffer> | undefined;
     for (let position = 0; position < this.size;) {
       const chunk = await (ahead ?? this.#chunkAt(position));
-      if (chunk.length === 0)
-        throw new InputError(`${this.name}: it got shorter while it was read`);
       position += chunk.length;
       // The next chunk is read while this one is used. Its failure counts only if it is awaited.
       ahead = position < this.size ? this.#chunkAt(position) : undefined;
@@ -60,17 +59,26 @@ export class InputFile {
     }
   }
 
+  /** Gives exactly `length` bytes. */
+  async read(position: number, length: number): Promise<Buffer> {
+    const bytes = Buffer.allocUnsafeSlow(length);
+    for (let done = 0; done < length;) {
+      const { bytesRead } = await this.#handle
+        .read(bytes, done, Math.min(length - done, MAX_READ_BYTES), position + done)
+        .catch((error: unknown) => {
+          throw blameFile(error, this.name);
+        });
+      if (bytesRead === 0) throw new InputError(`${this.name}: it got shorter while it was read`);
+      done += bytesRead;
+    }
+    return bytes;
+  }
+
   close(): Promise<void> {
     return this.#handle.close();
   }
 
-  async #chunkAt(position: number): Promise<Buffer> {
-    const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, this.size - position));
-    try {
-      const { bytesRead } = await this.#handle.read(chunk, 0, chunk.length, position);
-      return chunk.subarray(0, bytesRead);
-    } catch (error) {
-      throw blameFile(error, this.name);
-    }
+  #chunkAt(position: number): Promise<Buffer> {
+    return this.read(position, Math.min(CHUNK_BYTES, this.size - position));
   }
 }

@@ -85,7 +85,7 @@ function sequenceReader(shape: ElementsShape, context: JsonContext): JsonReader 
  * Each item is checked by the codec's own writer, since storing into a typed array wraps what is
  * out of range. A half is taken as that writer rounded it, or its `Float32Array` would round it first.
  */
-function typedArrayMaker({ element }: ElementsShape): (items: unknown[]) => unknown {
+export function typedArrayMaker({ element }: ElementsShape): (items: unknown[]) => unknown {
   const ArrayClass = typedArrayOf(element)!;
   const { read, write } = scalarAccess(element, "");
   const isHalf = !isVerbatim(element);
