@@ -2,7 +2,14 @@
 // decodes the pages. Its own row reader is not used, since that holds a whole row group as objects,
 // rounds decimals and ignores checksums.
 import zlib from "node:zlib";
-import type { ColumnChunk, ColumnMetaData, Compressors, DataReader, PageHeader } from "hyparquet";
+import type {
+  ColumnChunk,
+  ColumnMetaData,
+  Compressors,
+  DataReader,
+  PageHeader,
+  ParquetType,
+} from "hyparquet";
 import { decompressLz4, decompressLz4Raw, decompressZstd } from "hyparquet-compressors";
 import { parquetHeader } from "hyparquet/src/column.js";
 import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
@@ -23,6 +30,18 @@ const COMPRESSORS: Compressors = {
   LZ4_RAW: decompressLz4Raw,
 };
 
+/** The library trusts a page, so damage shows as a value that is absent or of another type. */
+const VALUE_TYPES: Readonly<Record<ParquetType, string>> = {
+  BOOLEAN: "boolean",
+  INT32: "number",
+  INT64: "bigint",
+  INT96: "bigint",
+  FLOAT: "number",
+  DOUBLE: "number",
+  BYTE_ARRAY: "object",
+  FIXED_LEN_BYTE_ARRAY: "object",
+};
+
 type Decoder = Parameters<typeof readDataPage>[2];
 
 /** A cursor stands on one entry of a leaf, or after the last one, where both levels are 0. */
@@ -34,6 +53,7 @@ export class LeafCursor {
   readonly #chunk: ColumnMetaData;
   readonly #reader: DataReader;
   readonly #decoder: Decoder;
+  readonly #valueType: string;
   #dictionary: ArrayLike<unknown> = [];
   /** The levels are empty where all entries of the page have the usual one. */
   #definitions: readonly number[] = [];
@@ -55,6 +75,7 @@ export class LeafCursor {
     this.#fault = fault;
     this.#leaf = leaf;
     this.#chunk = chunk;
+    this.#valueType = VALUE_TYPES[type];
     this.#reader = { view: viewOn(bytes), offset: 0 };
     const tools = { parsers: DEFAULT_PARSERS, compressors: COMPRESSORS };
     this.#decoder = { type, codec, pathInSchema, element, schemaPath, ...tools };
@@ -90,7 +111,8 @@ export class LeafCursor {
   take(): unknown {
     this.#expect(this.#leaf.definition);
     const value = this.#values[this.#value++];
-    if (value === undefined) throw this.#fault(new Error("a page lacks one of its values"));
+    if (typeof value !== this.#valueType)
+      throw this.#fault(new Error("a page lacks one of its values"));
     this.#entry++;
     this.#settle();
     return value;
