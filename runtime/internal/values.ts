@@ -2,6 +2,7 @@
 export * from "../buffer/bigints.js";
 export * from "../buffer/bulk.js";
 export * from "../buffer/calendar.js";
+export { badNumber } from "../buffer/choices.js";
 export * from "../buffer/faults.js";
 export * from "../buffer/hex.js";
 export * from "../buffer/tail.js";

@@ -192,7 +192,8 @@ interface ElementAccess {
   write(view: DataView, start: number, index: number, value: unknown, tail?: $.Tail): void;
 }
 
-function elementAccess(element: Shape): ElementAccess {
+/** Gives the access to the elements of an array or a list, by its start and their index. */
+export function elementAccess(element: Shape): ElementAccess {
   if (isCoded(element) && isSubByte(element)) {
     const width = widthOf(element);
     const { encode, decode } = coderOf(element, "");

@@ -163,8 +163,8 @@ test.each(DRAWS)("random schemas read back (seed %i, tails %s)", async (seed, ta
 });
 
 test.each([
-  ["string(..)", "x".repeat(1024 * 1024), [4, 4, 1]],
-  ["[bit; ..]", Array(40_000).fill(true), [3, 3, 3]],
+  ["string(..)", "x".repeat(1024 * 1024), [8, 1]],
+  ["[u8; ..]", Array(300_000).fill(1), [5, 4]],
 ])("the content of a %s ends a row group", async (type, a, rowCounts) => {
   const file = exported(`record Row { a: ${type}; }`, Array(9).fill({ a }));
   const groups = await query(`SELECT row_group_num_rows FROM parquet_metadata(${file})`);
@@ -237,8 +237,7 @@ test("a long file has several row groups, and an empty one has its columns", asy
     Array.from({ length: 150_000 }, (_, n) => ({ n })),
   );
   expect(await query(`SELECT row_group_num_rows FROM parquet_metadata(${file})`)).toEqual([
-    [65_536n],
-    [65_536n],
+    [131_072n],
     [18_928n],
   ]);
   expect(await query(`SELECT sum(n) FROM ${file}`)).toEqual([[75_000n * 149_999n]]);
@@ -303,4 +302,111 @@ test("a time past Parquet's nanoseconds is refused", () => {
   const { status, stderr } = run("--out", "rows.parquet");
   expect(stderr).toMatch(/Row\.at.*Parquet's nanoseconds.*in record 1/);
   expect([status, fs.existsSync(path.join(cwd, "rows.parquet"))]).toEqual([1, false]);
+});
+
+test("--uuid string writes text, at any depth", async () => {
+  const { cwd, run } = table("record Row { id: uuid; more: [uuid?; 2]; }", [
+    { id: UUID, more: [null, UUID] },
+  ]);
+  expect(run("--out", "rows.parquet", "--uuid", "string").status).toBe(0);
+  expect(
+    await query(`SELECT typeof(id), id, typeof(more), more[2] FROM '${cwd}/rows.parquet'`),
+  ).toEqual([["VARCHAR", UUID, "VARCHAR[]", UUID]]);
+});
+
+test("fields and arms that differ only in case get a warning", () => {
+  const { run } = table(
+    `union U : u8 { a: u8 = 1; A: u8 = 2; stop = 3; STOP = 4; } record P { T: u8; }
+    record Row { t: u8; T: u8; u: U; p: P; }`,
+    [],
+  );
+  const { status, stderr } = run("--out", "rows.parquet");
+  expect(status).toBe(0);
+  expect(stderr.match(/warning: .* differ only in case/g)).toEqual([
+    "warning: Row.t and Row.T differ only in case",
+    "warning: U.a and U.A differ only in case",
+  ]);
+  expect(run("--out", "rows.csv").stderr).not.toContain("warning");
+});
+
+/** Exports bare records over a file that holds "before". */
+function exportRaw(schema, bytes) {
+  const cwd = scratch({ "row.fixrec": schema, "rows.parquet": "before" });
+  fs.writeFileSync(path.join(cwd, "rows.bin"), bytes);
+  const flags = ["--raw", "--schema", "row.fixrec", "--record", "Row", "--out", "rows.parquet"];
+  const { status, stderr } = fixrec(["export", "rows.bin", ...flags], { cwd });
+  const file = path.join(cwd, "rows.parquet");
+  return { status, stderr, file: `'${file}'`, isKept: fs.readFileSync(file, "utf8") === "before" };
+}
+
+const fieldsOf = (count, field) => Array.from({ length: count }, (_, i) => field(i)).join(" ");
+
+test("a record of 1,000 fields has thousands of rows in a group", async () => {
+  const bytes = Uint8Array.from({ length: 10_000_000 }, (_, i) => i % 251);
+  const { file } = exportRaw(`record Row { ${fieldsOf(1000, (i) => `c${i}: u8;`)} }`, bytes);
+  const groups = `SELECT row_group_num_rows FROM parquet_metadata(${file}) WHERE column_id = 0`;
+  const rowCounts = (await query(groups)).flat();
+  expect(rowCounts).toHaveLength(2);
+  expect(rowCounts[0]).toBeGreaterThan(8000n);
+  expect((await query(`SELECT c999 FROM ${file}`)).flat()).toEqual(
+    Array.from({ length: 10_000 }, (_, row) => bytes[1000 * row + 999]),
+  );
+});
+
+test.each([
+  [
+    "values",
+    "record Row { seen: [bit; 128_000_000]; }",
+    16_000_000,
+    /Row\.seen.*up to 67108864 values.*in record 0/,
+  ],
+  [
+    "columns",
+    `union A : u16 { ${fieldsOf(400, (i) => `a${i}: u8 = ${i};`)} }
+    union Row : u16 { ${fieldsOf(400, (i) => `a${i}: A = ${i};`)} }`,
+    5,
+    /Row is too large for Parquet.*100000 columns/,
+  ],
+])("a record with too many %s is refused", (_, schema, size, message) => {
+  const result = exportRaw(schema, new Uint8Array(size));
+  expect(result).toMatchObject({ status: 1, stderr: expect.stringMatching(message), isKept: true });
+});
+
+test.each([
+  ["date", "a1c02c00", "a day in the years"],
+  ["decimal(2, 0)", "64000000", "up to 2 digits"],
+  ["decimal(18, 0)", "000064a7b3b6e00d", "up to 18 digits"],
+  ["timestamp", "00dc1fd277e60000", "a time in the years"],
+  ["u64 @number", "0000000000002000", "9007199254740992"],
+  ["string(2) @strict", "c328", "UTF-8"],
+  ["u8?", "0200", "found 2"],
+  ["[u8; ..1]", "0200", "found 2"],
+])("bytes that are no %s are refused, and the output is kept", (type, hex, cause) => {
+  const bad = Buffer.from(hex, "hex");
+  const result = exportRaw(
+    `record P { x: ${type}; } record Row { p: [P; 1]; }`,
+    Buffer.concat([Buffer.alloc(bad.length), bad]),
+  );
+  expect(result).toMatchObject({ status: 1, isKept: true });
+  expect(result.stderr).toMatch(new RegExp(`Row\\.p\\[0\\]\\.x.*${cause}.*in record 1`));
+});
+
+test("text that is not UTF-8 is repaired as the codec does it", async () => {
+  const { file } = exportRaw(
+    "record Row { fixed: string(3); long: string(..); }",
+    Buffer.from("61ff00" + "0000000002000000" + "02000000" + "ff62", "hex"),
+  );
+  expect(await query(`FROM ${file}`)).toEqual([["a\uFFFD", "\uFFFDb"]]);
+});
+
+test("repeated values go into a dictionary, and distinct ones do not", async () => {
+  const rows = Array.from({ length: 3000 }, (_, n) => ({
+    n,
+    word: n % 7 === 0 ? null : "é".repeat(n % 5) + (n % 100),
+    wide: BigInt(n % 300) << 32n,
+  }));
+  const file = exported("record Row { n: u32; word: string(..)?; wide: u64; }", rows);
+  const hasDictionary = `SELECT dictionary_page_offset IS NOT NULL FROM parquet_metadata(${file})`;
+  expect((await query(hasDictionary)).flat()).toEqual([false, true, true]);
+  expect(await query(`FROM ${file}`)).toEqual(rows.map(Object.values));
 });

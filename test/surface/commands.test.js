@@ -15,7 +15,7 @@ const PROMISED_FLAGS = {
   "verify <file>": "ref schema record",
   "import <text>":
     "schema record out raw append force format encoding delimiter date-order decimal no-lock",
-  "export <file>": "format out force raw schema record offset start count salvage follow",
+  "export <file>": "format out force uuid raw schema record offset start count salvage follow",
   "migrate <file>": "schema record drop allow-loss no-lock",
   "compact <file>": "no-lock",
   "pack <file> <out>": "compression force no-lock",

@@ -1,9 +1,15 @@
-import { EXPORT_FORMATS, exportFormatOf } from "../../data/export/formats.js";
+import {
+  type Encoder,
+  EXPORT_FORMATS,
+  exportFormatOf,
+  type ExportOptions,
+} from "../../data/export/formats.js";
 import type { RecordBatch } from "../../data/record-source.js";
 import { isStandardOutput } from "../../data/standard-streams.js";
 import { counted } from "../../report/wording.js";
 import { defineCommand } from "../command.js";
 import {
+  choiceOption,
   choicesOf,
   optionalChoiceOption,
   requiredText,
@@ -13,6 +19,7 @@ import {
 } from "../options.js";
 import { UsageError } from "../outcome.js";
 import { withProgress } from "../progress.js";
+import { printNote } from "../terminal.js";
 
 /** The command `fixrec export`. */
 export const exportCommand = defineCommand({
@@ -23,7 +30,8 @@ export const exportCommand = defineCommand({
     ["trades.rec --start 1000 --count 10", "Ten of them"],
     ["trades.rec --follow", "And then each new one, until Ctrl-C"],
     ["trades.rec --out trades.csv", "For a spreadsheet"],
-    ["trades.rec --out trades.parquet", "For DuckDB or Spark"],
+    ["trades.rec --out trades.parquet", "For DuckDB"],
+    ["trades.rec --out trades.parquet --uuid string", "For Spark"],
     ["trades.rec --salvage --out saved.jsonl", "What is sound in a damaged file"],
     [
       "part.stl --raw --schema stl.fixrec --record Facet --offset 84 --count 10",
@@ -38,6 +46,7 @@ export const exportCommand = defineCommand({
     ),
     out: textOption("A file to write, in place of standard output"),
     force: switchOption("Replace --out also if it is a record file"),
+    uuid: choiceOption("In Parquet: the type of a uuid", ["native", "string"]),
     raw: switchOption("The file is bare records, with no fixrec header"),
     schema: textOption("A schema to convert to; with --raw, that of the bytes"),
     record: textOption("The schema's record, if it has several"),
@@ -58,11 +67,15 @@ export const exportCommand = defineCommand({
     }
     const { openExportInput } = await import("../export-input.js");
     const { source, inputs, notes = [] } = await openExportInput(args);
-    const encode = await EXPORT_FORMATS[format]();
+    const encode: Encoder = await EXPORT_FORMATS[format]();
+    const options: ExportOptions = {
+      uuid: args.uuid,
+      warn: (message) => printNote(`warning: ${message}`),
+    };
     const tracked = withProgress("Exporting", source);
     if (out === undefined) {
       // On a terminal the records themselves are the progress.
-      return { output: encode(process.stdout.isTTY ? source : tracked), notes };
+      return { output: encode(process.stdout.isTTY ? source : tracked, options), notes };
     }
     const { writeOutputFile } = await import("../../data/output-file.js");
     const { countIn } = await import("../../data/record-source.js");
@@ -73,7 +86,7 @@ export const exportCommand = defineCommand({
         yield batch;
       }
     }
-    await writeOutputFile(out, encode({ ...source, batches: batches() }), {
+    await writeOutputFile(out, encode({ ...source, batches: batches() }, options), {
       inputs,
       force: args.force,
     });

@@ -1,7 +1,17 @@
 import path from "node:path";
 import type { RecordSource } from "../record-source.js";
 
-export type Encoder = (source: RecordSource) => AsyncIterable<string | Uint8Array>;
+/** What a format may be told besides its records. */
+export interface ExportOptions {
+  /** How Parquet holds a `uuid`: as its own type, which is the default, or as text. */
+  readonly uuid?: "native" | "string";
+  readonly warn?: (message: string) => void;
+}
+
+export type Encoder = (
+  source: RecordSource,
+  options?: ExportOptions,
+) => AsyncIterable<string | Uint8Array>;
 
 /** A format's module is loaded only when the format is asked for. */
 export const EXPORT_FORMATS = {

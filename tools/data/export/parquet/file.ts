@@ -1,53 +1,37 @@
 // This module writes records as a Parquet file, with one row group in memory at a time.
-import { ByteWriter, type ColumnSource, ParquetWriter } from "hyparquet-writer";
+import { ByteWriter } from "hyparquet-writer";
+import { type RootShape, typesWithin } from "../../../../runtime/internal/values.js";
 import type { RecordSource } from "../../record-source.js";
-import { GROUP_ROWS, rowGroups } from "./row-groups.js";
-import { type Column, columnsOf, schemaElements } from "./schema.js";
+import type { ExportOptions } from "../formats.js";
+import { type RowGroup, writeChunk } from "./chunk.js";
+import { Footer } from "./footer.js";
+import { rowGroups } from "./row-groups.js";
+import { Table } from "./schema.js";
 
-/** The writer keeps each group's least and greatest values whole until the file ends. */
-const LARGEST_RECORD_WITH_STATISTICS = 16 * 1024;
+const MAGIC = new TextEncoder().encode("PAR1");
+const OUTPUT_CHUNK_BYTES = 256 * 1024;
 
-export async function* parquetFile(source: RecordSource): AsyncGenerator<Uint8Array> {
-  const columns = columnsOf(source.root);
-  const bytes = new ByteWriter();
-  const writer = new ParquetWriter({
-    writer: bytes,
-    schema: [{ name: "schema", num_children: columns.length }, ...columns.flatMap(schemaElements)],
-    statistics: source.root.size <= LARGEST_RECORD_WITH_STATISTICS,
-  });
-  for await (const { values, largestTailBytes } of rowGroups(source, columns)) {
-    const columnData = columns.map((column, i) =>
-      columnSource(column, values[i]!, largestTailBytes),
-    );
-    await writer.write({ columnData, rowGroupSize: GROUP_ROWS });
-    yield drain(bytes);
+/** Gives the bytes of a Parquet file with the source's records. */
+export async function* parquetFile(
+  source: RecordSource,
+  options: ExportOptions = {},
+): AsyncGenerator<Uint8Array> {
+  const table = new Table(source.root, options);
+  for (const warning of caseWarnings(source.root)) options.warn?.(warning);
+  const footer = new Footer(table.elements);
+  const file = new ByteWriter();
+  file.appendBytes(MAGIC);
+  for await (const rowCount of rowGroups(source, table)) {
+    const group: RowGroup = { columns: [], total_byte_size: 0n, num_rows: BigInt(rowCount) };
+    for (const column of table.columns) {
+      const chunk = writeChunk(file, column);
+      group.columns.push(chunk);
+      group.total_byte_size += chunk.meta_data!.total_uncompressed_size;
+      if (file.index >= OUTPUT_CHUNK_BYTES) yield drain(file);
+    }
+    footer.add(group);
   }
-  await writer.finish();
-  yield drain(bytes);
-}
-
-function columnSource(column: Column, data: unknown[], largestTailBytes: number): ColumnSource {
-  const source: ColumnSource = { name: column.element.name, data };
-  if (column.hasTail && largestTailBytes > LARGEST_RECORD_WITH_STATISTICS)
-    source.statistics = false;
-  if (!schemaElements(column).some(({ type }) => type === "FLOAT" || type === "DOUBLE")) {
-    return source;
-  }
-  // The writer's dictionary takes −0 and 0 for one value.
-  if (containsNumber(data, -0)) source.encoding = "PLAIN";
-  // The bounds leave NaN out, and DuckDB answers filters from them as if there were none.
-  if (containsNumber(data, NaN)) source.statistics = false;
-  return source;
-}
-
-/** Tells whether the value holds the number, at any depth. */
-function containsNumber(value: unknown, wanted: number): boolean {
-  if (typeof value !== "object" || value === null || value instanceof Uint8Array) {
-    return Object.is(value, wanted);
-  }
-  return (Array.isArray(value) ? value : Object.values(value)).some((part) =>
-    containsNumber(part, wanted),
-  );
+  yield* [drain(file), ...footer.parts(), MAGIC];
 }
 
 /** Empties the buffer. Its `offset` goes on counting from the start of the file. */
@@ -55,4 +39,19 @@ function drain(bytes: ByteWriter): Uint8Array {
   const chunk = new Uint8Array(bytes.getBuffer());
   bytes.index = 0;
   return chunk;
+}
+
+/** Lists the fields of one struct whose names differ only in case. */
+function* caseWarnings(root: RootShape): Generator<string> {
+  for (const type of typesWithin(root)) {
+    if (type.kind === "enum") continue;
+    const fields = type.kind === "record" ? type.fields : type.arms.filter((arm) => arm.type);
+    const firstNames = new Map<string, string>();
+    for (const { name } of fields) {
+      const first = firstNames.get(name.toLowerCase());
+      if (first === undefined) firstNames.set(name.toLowerCase(), name);
+      else
+        yield `${type.name}.${first} and ${type.name}.${name} differ only in case, so DuckDB and Spark take them for one name; rename one, and export with --schema`;
+    }
+  }
 }

@@ -2,62 +2,56 @@
 import { inFile } from "../../../../runtime/internal/files.js";
 import { checkTailIsUsedUp, rootHasTail } from "../../../../runtime/internal/values.js";
 import { blameRecord, type RecordSource, tailAt } from "../../record-source.js";
-import type { Column } from "./schema.js";
+import type { Table } from "./schema.js";
 
 // A row group ends at whichever limit comes first, but holds at least one record.
-export const GROUP_ROWS = 65_536;
-const GROUP_VALUES = 96 * 1024;
-const GROUP_BYTES = 4 * 1024 * 1024;
+const GROUP_ROWS = 128 * 1024;
+const GROUP_BYTES = 32 * 1024 * 1024;
+/** A column is copied several times while it is compressed. */
+const COLUMN_BYTES = 8 * 1024 * 1024;
+/** The columns are measured whenever they have taken this many more entries and bytes. */
+const MEASURING_INTERVAL = 64 * 1024;
 
-interface RowGroup {
-  /** The values of each column. */
-  readonly values: readonly unknown[][];
-  readonly largestTailBytes: number;
-}
-
-/** Each row group is valid until the next one is asked for. */
-export async function* rowGroups(
-  source: RecordSource,
-  columns: readonly Column[],
-): AsyncGenerator<RowGroup> {
+/** Fills the table with one row group after another, and yields the number of rows in each. */
+export async function* rowGroups(source: RecordSource, table: Table): AsyncGenerator<number> {
   const { name, size } = source.root;
   const hasTail = rootHasTail(source.root);
-  const values = columns.map((): unknown[] => []);
-  const unbounded = values.filter((_, i) => columns[i]!.maxValues === Infinity);
-  const rowValues = columns
-    .filter(({ maxValues }) => maxValues < Infinity)
-    .reduce((sum, { maxValues }) => sum + maxValues, 0);
-  let [groupValues, groupBytes, largestTailBytes] = [0, 0, 0];
+  let rowCount = 0;
+  let unmeasured = 0;
+
+  /** Adds the record at `at`, and gives the offset of the next. */
+  function addRow(view: DataView, at: number): number {
+    const tail = hasTail ? tailAt(view, at, size) : undefined;
+    const end = tail ? tail.end : at + size;
+    unmeasured += table.addRow(view, at, tail) + end - at;
+    if (tail) checkTailIsUsedUp(tail, name);
+    rowCount++;
+    return end;
+  }
+
+  function isFull(): boolean {
+    if (rowCount === GROUP_ROWS) return true;
+    if (unmeasured < MEASURING_INTERVAL) return false;
+    unmeasured = 0;
+    const sizes = table.columns.map((column) => column.sizeInBytes());
+    return (
+      sizes.some((bytes) => bytes >= COLUMN_BYTES) ||
+      sizes.reduce((sum, bytes) => sum + bytes, 0) >= GROUP_BYTES
+    );
+  }
+
   for await (const { view, firstIndex } of source.batches) {
-    for (let at = 0, index = firstIndex; at < view.byteLength; index++) {
-      const tail = hasTail ? tailAt(view, at, size) : undefined;
+    for (let at = 0, index = firstIndex, end = view.byteLength; at < end; index++) {
       try {
-        for (let i = 0; i < columns.length; i++) values[i]!.push(columns[i]!.read(view, at, tail));
-        if (tail) checkTailIsUsedUp(tail, name);
+        at = addRow(view, at);
       } catch (error) {
         throw inFile(blameRecord(error, index), source.name);
       }
-      at = tail ? tail.end : at + size;
-      groupValues += rowValues;
-      groupBytes += size;
-      if (tail) {
-        for (const column of unbounded) groupValues += countValues(column.at(-1));
-        groupBytes += tail.end - tail.start;
-        largestTailBytes = Math.max(largestTailBytes, tail.end - tail.start);
-      }
-      if (values[0]!.length < GROUP_ROWS && groupValues < GROUP_VALUES && groupBytes < GROUP_BYTES)
-        continue;
-      yield { values, largestTailBytes };
-      for (const column of values) column.length = 0;
-      groupValues = groupBytes = largestTailBytes = 0;
+      if (!isFull()) continue;
+      yield rowCount;
+      for (const column of table.columns) column.clear();
+      rowCount = 0;
     }
   }
-  if (values[0]!.length > 0) yield { values, largestTailBytes };
-}
-
-/** Counts the scalars in a value. An empty list takes the place of one. */
-function countValues(value: unknown): number {
-  if (typeof value !== "object" || value === null || value instanceof Uint8Array) return 1;
-  const parts: unknown[] = Array.isArray(value) ? value : Object.values(value);
-  return parts.reduce<number>((sum, part) => sum + countValues(part), 0) || 1;
+  if (rowCount > 0) yield rowCount;
 }

@@ -1,169 +1,296 @@
-// A shape becomes a Parquet schema, and the function that makes a decoded value fit it.
+// A shape becomes a Parquet schema, and the functions that deal a record's bytes out to its columns.
 import {
+  armOffset,
+  badNumber,
+  badValue,
+  elementAccess,
+  elementsAccess,
   type ElementsShape,
+  type EnumLink,
   fieldAccess,
-  hasTail,
+  type FieldShape,
+  integerAccess,
+  isCoded,
+  isLittle,
+  isSubByte,
+  MAX_TAIL_ELEMENTS,
+  nameList,
+  type OptionalShape,
+  presenceOf,
+  presenceSize,
   type RecordShape,
-  rootAccess,
-  rootHasTail,
   type RootShape,
+  scalarAccess,
+  type ScalarType,
   type Shape,
+  sizeOf,
   type Tail,
   type UnionShape,
   within,
 } from "../../../../runtime/internal/values.js";
-import {
-  type Convert,
-  parquetType,
-  type ParquetType,
-  type SchemaElement,
-  TEXT,
-} from "./scalars.js";
+import { InputError } from "../../input-error.js";
+import type { ExportOptions } from "../formats.js";
+import { Column, type Place } from "./column.js";
+import { addText, decodedAdder } from "./decoded-values.js";
+import { storedAdder } from "./stored-values.js";
+import { parquetType, type ParquetType, type SchemaElement, TEXT } from "./types.js";
+
+/** A row is never split, so its values have to fit in memory. The longest list of scalars does. */
+const MAX_LIST_VALUES = MAX_TAIL_ELEMENTS;
+/** Unions within unions multiply their columns, however small the record is. */
+const MAX_COLUMNS = 100_000;
+
+/** Adds the value at `at` to a node's columns. Its first entry in each has the level `repetition`. */
+type Add = (view: DataView, at: number, tail: Tail | undefined, repetition: number) => void;
 
 interface SchemaNode {
-  readonly element: SchemaElement;
-  readonly children: readonly SchemaNode[];
-  readonly convert: Convert;
-  /** One value holds at most this many scalars, which is infinite for a list without a bound. */
-  readonly maxValues: number;
+  /** The node and all below it, in the depth-first order in which Parquet stores them. */
+  readonly elements: readonly SchemaElement[];
+  readonly columns: readonly Column[];
+  readonly add: Add;
 }
 
-/** A column is a node at the top of the schema. */
-export interface Column extends SchemaNode {
-  readonly hasTail: boolean;
-  /** Turns a record's bytes into what the writer takes. Columns take a tail's content in their order. */
-  read(view: DataView, at: number, tail?: Tail): unknown;
-}
+/** The columns of a record or a union. */
+export class Table {
+  readonly elements: readonly SchemaElement[];
+  readonly columns: readonly Column[];
+  private readonly add: Add;
+  private readonly rootName: string;
+  private readonly options: ExportOptions;
+  private columnCount = 0;
+  /** The values in the lists of the current row. */
+  private listValues = 0;
 
-type Struct = Record<string, unknown>;
+  constructor(root: RootShape, options: ExportOptions) {
+    this.rootName = root.name;
+    this.options = options;
+    const node = this.rootNode(root, { names: [], definition: 0, repetition: 0 });
+    const [top, ...below] = node.elements;
+    this.elements = [{ name: "schema", num_children: top!.num_children! }, ...below];
+    this.columns = node.columns;
+    this.add = node.add;
+  }
 
-export function columnsOf(root: RootShape): Column[] {
-  if (root.kind === "record") {
-    return root.fields.map((field) => {
-      const path = `${root.name}.${field.name}`;
-      const { read } = fieldAccess(field, path);
-      const node = shapeNode(field.type, field.name);
-      const { offset } = field;
-      return {
-        ...node,
-        hasTail: hasTail(field.type),
-        read: (view, at, tail) => convertIn(path, node, read(view, at + offset, tail)),
-      };
+  /** Adds the record at `at`, and gives about how many entries that made. */
+  addRow(view: DataView, at: number, tail: Tail | undefined): number {
+    this.listValues = 0;
+    this.add(view, at, tail, 0);
+    return this.columnCount + this.listValues;
+  }
+
+  private rootNode(root: RootShape, place: Place): SchemaNode {
+    return root.kind === "record" ? this.recordNode(root, place) : this.unionNode(root, place);
+  }
+
+  private shapeNode(shape: Shape, place: Place, path: string): SchemaNode {
+    switch (shape.kind) {
+      case "optional":
+        return this.optionalNode(shape, place, path);
+      case "array":
+      case "list":
+      case "tailList":
+        return this.listNode(shape, place, path);
+      case "record":
+      case "union":
+        return nested(this.rootNode(shape.definition, place), path);
+      default:
+        return this.scalarNode(shape, place, path);
+    }
+  }
+
+  private newColumn(type: ParquetType, place: Place): Column {
+    if (++this.columnCount > MAX_COLUMNS) {
+      throw new InputError(
+        `${this.rootName} is too large for Parquet, as it needs over ${MAX_COLUMNS} columns; export it as JSON Lines`,
+      );
+    }
+    return new Column(type, place);
+  }
+
+  private scalarNode(shape: ScalarType | EnumLink, place: Place, path: string): SchemaNode {
+    const column = this.newColumn(parquetType(shape, this.options), place);
+    const addStored = storedAdder(shape, column, path);
+    const addDecoded = decodedAdder(shape, column, path);
+    const { read } = scalarAccess(shape, path);
+    return columnNode(column, (view, at, tail, repetition) => {
+      column.addPresent(repetition);
+      if (!addStored?.(view, at, tail)) addDecoded(read(view, at, tail));
     });
   }
-  const { read } = rootAccess(root);
-  const union = unionNode(root, root.name);
-  const path = `${root.name}.value`;
-  return union.children.map((node) => ({
-    ...node,
-    hasTail: rootHasTail(root),
-    read(view, at, tail) {
-      // Each of a union's columns reads the whole value.
-      if (tail) tail.next = tail.start;
-      return (convertIn(path, union, read(view, at, tail)) as Struct)[node.element.name];
-    },
-  }));
-}
 
-/** Converts a column's value, and names the column if Parquet cannot hold it. */
-function convertIn(path: string, { convert }: SchemaNode, value: unknown): unknown {
-  try {
-    return convert(value);
-  } catch (error) {
-    throw within(error, path);
+  /** Makes the node of a value that shares its bytes with others, and so needs its own `read`. */
+  private bitsNode(
+    shape: ScalarType | EnumLink,
+    place: Place,
+    read: (view: DataView, at: number) => unknown,
+  ): SchemaNode {
+    const column = this.newColumn(parquetType(shape, this.options), place);
+    const addDecoded = decodedAdder(shape, column, "");
+    return columnNode(column, (view, at, _, repetition) => {
+      column.addPresent(repetition);
+      addDecoded(read(view, at));
+    });
+  }
+
+  private fieldNode(field: FieldShape, place: Place, path: string): SchemaNode {
+    return field.bits && isCoded(field.type)
+      ? this.bitsNode(field.type, place, fieldAccess(field, path).read)
+      : this.shapeNode(field.type, place, path);
+  }
+
+  private recordNode({ name, fields }: RecordShape, place: Place): SchemaNode {
+    const nodes = fields.map((field) =>
+      this.fieldNode(field, child(place, field.name), `${name}.${field.name}`),
+    );
+    const adders = nodes.map(({ add }) => add);
+    const offsets = fields.map(({ offset }) => offset);
+    return structNode(place, nodes, (view, at, tail, repetition) => {
+      for (let i = 0; i < adders.length; i++) adders[i]!(view, at + offsets[i]!, tail, repetition);
+    });
+  }
+
+  private optionalNode(shape: OptionalShape, place: Place, path: string): SchemaNode {
+    const node = this.nullableNode(shape.value, place, path);
+    const { isPresent } = presenceOf(shape, path);
+    const skip = presenceSize(shape);
+    return {
+      ...node,
+      add(view, at, tail, repetition) {
+        if (isPresent(view, at)) node.add(view, at + skip, tail, repetition);
+        else addAbsent(node, repetition, place.definition);
+      },
+    };
+  }
+
+  /** Makes a node that the caller may leave null, with `addAbsent`. */
+  private nullableNode(shape: Shape, place: Place, path: string): SchemaNode {
+    if (shape.kind === "optional") return this.optionalNode(shape, place, path);
+    const node = this.shapeNode(shape, { ...place, definition: place.definition + 1 }, path);
+    const [top, ...below] = node.elements;
+    return { ...node, elements: [{ ...top!, repetition_type: "OPTIONAL" }, ...below] };
+  }
+
+  /** Parquet has no unions. `value` has a field for each arm with a type, null unless it is chosen. */
+  private unionNode(union: UnionShape, place: Place): SchemaNode {
+    const kinds = this.newColumn(TEXT, child(place, "kind"));
+    const valuePlace = child(place, "value");
+    const arms = union.arms.map(({ name, number, type }) => ({
+      name,
+      number,
+      node: type && this.nullableNode(type, child(valuePlace, name), `${union.name}.value`),
+    }));
+    const nodes = arms.flatMap(({ node }) => node ?? []);
+    const byNumber = new Map(arms.map((arm) => [arm.number, arm]));
+    const tag = integerAccess(union.tagSize, false, isLittle(union));
+    const valueOffset = armOffset(union);
+    const add: Add = (view, at, tail, repetition) => {
+      const number = tag.read(view, at);
+      const chosen = byNumber.get(number) ?? badNumber(number, nameList(arms), union.name);
+      kinds.addPresent(repetition);
+      addText(kinds.values, chosen.name);
+      for (const node of nodes) {
+        if (node === chosen.node) node.add(view, at + valueOffset, tail, repetition);
+        else addAbsent(node, repetition, place.definition);
+      }
+    };
+    const parts = [columnNode(kinds, add)];
+    if (nodes.length > 0) parts.push(structNode(valuePlace, nodes, add));
+    return structNode(place, parts, add);
+  }
+
+  private listNode(shape: ElementsShape, place: Place, path: string): SchemaNode {
+    const { element } = shape;
+    const itemPlace = {
+      names: [...place.names, "list", "element"],
+      definition: place.definition + 1,
+      repetition: place.repetition + 1,
+    };
+    const { find } = elementsAccess(shape, path);
+    // An element of less than whole bytes is found by the list's start and its index.
+    let listStart = 0;
+    const { read } = elementAccess(element);
+    const isPacked = isCoded(element) && isSubByte(element);
+    const item = isPacked
+      ? this.bitsNode(element, itemPlace, (view, index) => read(view, listStart, index))
+      : this.shapeNode(element, itemPlace, "");
+    const size = sizeOf(element);
+    return {
+      elements: [
+        { ...structElement(place, 1), converted_type: "LIST", logical_type: { type: "LIST" } },
+        { name: "list", repetition_type: "REPEATED", num_children: 1 },
+        ...item.elements,
+      ],
+      columns: item.columns,
+      add: (outer, at, tail, repetition) => {
+        const { view, start, count } = find(outer, at, tail);
+        if (count === 0) return addAbsent(item, repetition, place.definition);
+        this.countListValues(count * item.columns.length, path);
+        listStart = start;
+        let i = 0;
+        try {
+          for (; i < count; i++)
+            item.add(
+              view,
+              isPacked ? i : start + i * size,
+              tail,
+              i === 0 ? repetition : itemPlace.repetition,
+            );
+        } catch (error) {
+          throw within(error, path, i);
+        }
+      },
+    };
+  }
+
+  private countListValues(count: number, path: string): void {
+    if ((this.listValues += count) <= MAX_LIST_VALUES) return;
+    const limit = `up to ${MAX_LIST_VALUES} values in the arrays and lists of a row of Parquet`;
+    badValue(this.listValues, limit, path);
   }
 }
 
-/** Lists the tree in the depth-first order in which Parquet stores it. */
-export function schemaElements({ element, children }: SchemaNode): SchemaElement[] {
-  return [element, ...children.flatMap(schemaElements)];
+function child(place: Place, name: string): Place {
+  return { ...place, names: [...place.names, name] };
 }
 
-function shapeNode(shape: Shape, name: string): SchemaNode {
-  switch (shape.kind) {
-    case "optional":
-      return optionalNode(shapeNode(shape.value, name));
-    case "array":
-    case "list":
-    case "tailList":
-      return listNode(shape, name);
-    case "record":
-      return recordNode(shape.definition, name);
-    case "union":
-      return unionNode(shape.definition, name);
-    default:
-      return leafNode(parquetType(shape), name);
-  }
-}
-
-function leafNode({ element, convert = (value) => value }: ParquetType, name: string): SchemaNode {
+function columnNode(column: Column, add: Add): SchemaNode {
+  const name = column.place.names.at(-1)!;
   return {
-    element: { ...element, name, repetition_type: "REQUIRED" },
-    children: [],
-    convert,
-    maxValues: 1,
+    elements: [{ ...column.type, name, repetition_type: "REQUIRED" }],
+    columns: [column],
+    add,
   };
 }
 
-function optionalNode(node: SchemaNode): SchemaNode {
+function structElement({ names }: Place, childCount: number): SchemaElement {
+  return { name: names.at(-1) ?? "", repetition_type: "REQUIRED", num_children: childCount };
+}
+
+function structNode(place: Place, children: readonly SchemaNode[], add: Add): SchemaNode {
+  return {
+    elements: [
+      structElement(place, children.length),
+      ...children.flatMap(({ elements }) => elements),
+    ],
+    columns: children.flatMap(({ columns }) => columns),
+    add,
+  };
+}
+
+/** Makes the errors of a record or a union name the field that holds it. */
+function nested(node: SchemaNode, path: string): SchemaNode {
   return {
     ...node,
-    element: { ...node.element, repetition_type: "OPTIONAL" },
-    convert: (value) => (value === null || value === undefined ? null : node.convert(value)),
-  };
-}
-
-function structNode(name: string, children: readonly SchemaNode[]): SchemaNode {
-  return {
-    element: { name, repetition_type: "REQUIRED", num_children: children.length },
-    children,
-    convert(value) {
-      const struct = value as Struct;
-      for (const { element, convert } of children)
-        struct[element.name] = convert(struct[element.name]);
-      return struct;
-    },
-    maxValues: children.reduce((sum, child) => sum + child.maxValues, 0),
-  };
-}
-
-function recordNode(record: RecordShape, name: string): SchemaNode {
-  return structNode(
-    name,
-    record.fields.map((field) => shapeNode(field.type, field.name)),
-  );
-}
-
-/** Parquet has no unions. `value` has a field for each arm with a value, null unless it is chosen. */
-function unionNode(union: UnionShape, name: string): SchemaNode {
-  const kindNode = leafNode(TEXT, "kind");
-  const arms = union.arms.flatMap((arm) =>
-    arm.type ? optionalNode(shapeNode(arm.type, arm.name)) : [],
-  );
-  if (arms.length === 0) return structNode(name, [kindNode]);
-  const node = structNode(name, [kindNode, structNode("value", arms)]);
-  return {
-    ...node,
-    convert(chosen) {
-      const { kind, value } = chosen as { kind: string; value?: unknown };
-      // With a prototype, an arm named `valueOf` would never look absent.
-      const values = Object.create(null) as Struct;
-      values[kind] = value;
-      return node.convert({ kind, value: values });
+    add(view, at, tail, repetition) {
+      try {
+        node.add(view, at, tail, repetition);
+      } catch (error) {
+        throw within(error, path);
+      }
     },
   };
 }
 
-function listNode(shape: ElementsShape, name: string): SchemaNode {
-  const item = shapeNode(shape.element, "element");
-  const list = structNode("list", [item]);
-  const outer = structNode(name, [
-    { ...list, element: { ...list.element, repetition_type: "REPEATED" } },
-  ]);
-  return {
-    ...outer,
-    element: { ...outer.element, converted_type: "LIST", logical_type: { type: "LIST" } },
-    convert: (items) => Array.from(items as Iterable<unknown>, item.convert),
-    maxValues: shape.kind === "tailList" ? Infinity : shape.length * item.maxValues,
-  };
+function addAbsent({ columns }: SchemaNode, repetition: number, definition: number): void {
+  for (const column of columns) column.addAbsent(repetition, definition);
 }
