@@ -130,6 +130,25 @@ describe("what DuckDB writes", () => {
   });
 });
 
+// PyArrow 24 wrote this file with INT96 times, checksums and pages of version 2. DuckDB writes none of these.
+describe("what Arrow writes", () => {
+  const schema = "record Row { t: timestamp(ns); l: [string(6); ..]; }";
+  const bytes = () => fs.readFileSync(new URL("arrow.parquet", import.meta.url));
+
+  test("INT96 is exact, and an empty list needs no count of nulls", async () => {
+    expect((await imported(schema, bytes())).records).toEqual([
+      { t: -1n, l: [] },
+      { t: 1_711_377_005_123_456_789n, l: ["needle"] },
+    ]);
+  });
+
+  test("a checksum finds a changed value", async () => {
+    const changed = bytes();
+    changed.write("noodle", changed.indexOf("needle"));
+    await expect(imported(schema, changed)).rejects.toThrow("a page does not match its checksum");
+  });
+});
+
 describe("a file that cannot be read", () => {
   const schema = "record Row { id: u32; tags: [string(4)?; ..2]; }";
   const sound = () => written("SELECT i AS id, ['a' || i % 2, NULL] AS tags FROM range(20) t(i)");

@@ -14,6 +14,7 @@ import { decompressLz4, decompressLz4Raw, decompressZstd } from "hyparquet-compr
 import { parquetHeader } from "hyparquet/src/column.js";
 import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { decompressPage, readDataPage, readDataPageV2 } from "hyparquet/src/datapage.js";
+import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
 import { readPlain } from "hyparquet/src/plain.js";
 import { viewOn } from "../../../../runtime/internal/files.js";
 import { describe } from "../../../../runtime/internal/values.js";
@@ -168,7 +169,7 @@ export class LeafCursor {
       throw new Error("a page has more values than the footer counts");
     const page = header.data_page_header
       ? readDataPage(unpacked(), header.data_page_header, this.#decoder)
-      : readDataPageV2(bytes, header, this.#decoder);
+      : readDataPageV2(bytes, withCountedNulls(header, bytes, this.#leaf), this.#decoder);
     const stored: ArrayLike<unknown> = page.dataPage;
     this.#values = encoding.endsWith("_DICTIONARY")
       ? Array.from(stored, (index) => this.#dictionary[index as number])
@@ -195,6 +196,18 @@ export class LeafCursor {
     this.#reader.offset += length;
     return bytes;
   }
+}
+
+/** Arrow leaves empty lists out of a page's count of nulls, from which the library counts the values. */
+function withCountedNulls(header: PageHeader, bytes: Uint8Array, leaf: Leaf): PageHeader {
+  const page = header.data_page_header_v2!;
+  if (page.repetition_levels_byte_length === 0) return header;
+  const levels = new Uint32Array(page.num_values);
+  const reader = { view: viewOn(bytes), offset: page.repetition_levels_byte_length };
+  const widthBits = 32 - Math.clz32(leaf.definition);
+  readRleBitPackedHybrid(reader, widthBits, levels, page.definition_levels_byte_length);
+  const num_nulls = levels.reduce((count, level) => count + Number(level < leaf.definition), 0);
+  return { ...header, data_page_header_v2: { ...page, num_nulls } };
 }
 
 function checkedChunk(chunk: ColumnChunk | undefined, leaf: Leaf, path: string): ColumnMetaData {
