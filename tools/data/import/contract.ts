@@ -15,12 +15,27 @@ export interface TextInput {
   chunks(): AsyncIterable<Uint8Array>;
 }
 
+/** A time that is one number counts this unit since 1970, or a spreadsheet's days. */
+export type Epoch = "s" | "ms" | "us" | "ns" | "excel";
+
 /** These options are what the user has stated, so that it need not be worked out from the text. */
 export interface ImportOptions {
   readonly allowLoss?: boolean | undefined;
   readonly delimiter?: string | undefined;
-  readonly dateOrder?: "dmy" | "mdy" | undefined;
+  readonly dateOrder?: "dmy" | "mdy" | "ymd" | undefined;
   readonly decimal?: "point" | "comma" | undefined;
+  /** These words are null in every optional field. */
+  readonly nullWords?: readonly string[] | undefined;
+  readonly keepEmptyRows?: boolean | undefined;
+  readonly escape?: "backslash" | undefined;
+  readonly noHeader?: boolean | undefined;
+  /** The field for a header's name or a JSON key. Without a header, a column's name is its number. */
+  readonly columns?: ReadonlyMap<string, string> | undefined;
+  /** A year of two digits lies in the hundred years that start with this one. */
+  readonly yearsFrom?: number | undefined;
+  readonly epoch?: Epoch | undefined;
+  /** Whether a time may lose the part of its fraction that its field cannot hold. */
+  readonly allowLoss?: boolean | undefined;
 }
 
 export interface ImportSink {

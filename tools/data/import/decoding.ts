@@ -12,6 +12,8 @@ const UTF8_MARK = Buffer.from("\uFEFF");
 const REPLACEMENT = /\uFFFD/;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 const ASCII_FIRST_LINE = /^[\t -~]+\r?\n[^\0]/;
+/** In bytes that are read as Latin-1, this finds what may be one character of UTF-8 past ASCII. */
+const HIGH_BYTES = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 const ADVICE = "name its encoding with --encoding";
 
 export interface DecodedInput extends TextInput {
@@ -82,21 +84,38 @@ async function utf8OrFallback(
   if (await isAllUtf8(file)) return "utf-8";
   const problem = `line ${await firstBadLine(file, "utf-8", REPLACEMENT)} is not UTF-8`;
   if (stated !== undefined) throw new InputError(`${file.name}: ${problem}; ${ADVICE}`);
+  if (await isMostlyUtf8(file))
+    throw new InputError(`${file.name}: ${problem}, though the rest is; mend that line, or ${ADVICE}`);
   warn(`${file.name}: ${problem}, so the text was read as Windows-1252; --encoding names another`);
   return "windows-1252";
 }
 
 async function isAllUtf8(file: InputFile): Promise<boolean> {
+  for await (const bytes of wholeCharacters(file)) if (!isUtf8(bytes)) return false;
+  return true;
+}
+
+/** Whether sound characters of several bytes outnumber the bad bytes. */
+async function isMostlyUtf8(file: InputFile): Promise<boolean> {
+  let lead = 0;
+  for await (const bytes of wholeCharacters(file)) {
+    for (const [found] of bytes.toString("latin1").matchAll(HIGH_BYTES))
+      lead += found.length > 1 ? 1 : -1;
+  }
+  return lead > 0;
+}
+
+async function* wholeCharacters(file: InputFile): AsyncGenerator<Buffer> {
   let rest: Buffer = Buffer.alloc(0);
   for await (const chunk of file.chunks()) {
     const bytes = Buffer.concat([rest, chunk]);
     // The last character may go on in the next chunk.
     let end = bytes.length - 1;
     while (end > 0 && end > bytes.length - 4 && (bytes[end]! & 0xc0) === 0x80) end--;
-    if (!isUtf8(bytes.subarray(0, end))) return false;
+    yield bytes.subarray(0, end);
     rest = bytes.subarray(end);
   }
-  return isUtf8(rest);
+  yield rest;
 }
 
 /** No piece ends between the halves of a surrogate pair. */

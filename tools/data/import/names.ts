@@ -1,6 +1,7 @@
 // Finds a schema's names among the spellings that people give them.
 import { describe } from "../../../runtime/internal/values.js";
 import { InputError } from "../input-error.js";
+import type { ImportOptions } from "./contract.js";
 
 /** Returns the same key for `Home Team`, `home_team` and `homeTeam`. */
 export function looseName(name: string): string {
@@ -8,6 +9,19 @@ export function looseName(name: string): string {
     .normalize("NFKD")
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+/** Gives the field that `--column` states for a name, or else the name. */
+export function renamed(name: string, columns: ImportOptions["columns"]): string {
+  return columns?.get(name.trim().normalize()) ?? name;
+}
+
+/** Refuses a `--column` for a field that is not among `fields`. */
+export function checkRenames(columns: ImportOptions["columns"], fields: readonly string[]): void {
+  for (const [name, field] of columns ?? []) {
+    if (fields.includes(field)) continue;
+    throw new InputError(`--column ${name}=${field} names no field; expected one of ${fields.join(", ")}`);
+  }
 }
 
 /**

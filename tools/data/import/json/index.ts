@@ -6,6 +6,7 @@ import {
   within,
 } from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
+import { listingBadCells, type OnBadCell } from "../bad-cells.js";
 import {
   type ImportOptions,
   type ImportSink,
@@ -13,7 +14,8 @@ import {
   type TextInput,
 } from "../contract.js";
 import { extraKeyWarner } from "../extras.js";
-import { countLineEnds, lineFault } from "../lines.js";
+import { lineFault } from "../lines.js";
+import { checkRenames } from "../names.js";
 import { AmbiguousText } from "../scalars/index.js";
 import { BadJson, parseJson } from "./parse.js";
 import { forEachRecord, type RecordText } from "./records.js";
@@ -34,47 +36,77 @@ export async function importJson(
   options: ImportOptions,
   sink: ImportSink,
 ): Promise<void> {
+  checkRenames(options.columns, root.kind === "record" ? root.fields.map(({ name }) => name) : []);
+  await listingBadCells((report) => readObjects(input, root, options, sink, report));
+}
+
+async function readObjects(
+  input: TextInput,
+  root: RootShape,
+  options: ImportOptions,
+  sink: ImportSink,
+  report: OnBadCell,
+): Promise<void> {
   const context: JsonContext = {
-    options,
+    options: { ...options, warn: (message) => sink.warn(`${input.name}: ${message}`) },
+    root,
     isStudying: false,
     onExtraKey: extraKeyWarner(input.name, sink),
   };
-  const read = jsonReader(linkTo(root), context);
-  const pass = (skipped: number, use: (value: unknown) => void): Promise<void> => {
+  const readJson = jsonReader(linkTo(root), context);
+  const read = (text: string): unknown => readJson(parseJson(text));
+  let done = 0;
+  let isStudied = false;
+  const pass = (use: (record: RecordText, number: number) => void): Promise<void> => {
     let number = 0;
     return forEachRecord(input, maxLengthOf(root), (record) => {
-      if (++number <= skipped) return;
-      try {
-        use(read(parseJson(record.text)));
-      } catch (error) {
-        throw placed(within(error, root.name), input.name, record, number);
-      }
+      if (++number > done) use(record, number);
     });
   };
-  let added = 0;
-  const add = (value: unknown): void => {
-    sink.add(value);
-    added++;
+  const add = (record: RecordText, number: number): void => {
+    try {
+      sink.add(read(record.text));
+    } catch (error) {
+      if (!isFixrecError(error) && !(error instanceof BadJson)) throw error;
+      const faults = faultsOf(() => read(record.text), context);
+      const errors = (faults.length > 0 ? faults : [error]).map((fault) =>
+        placed(within(fault, root.name), input.name, record, number),
+      );
+      const unclear = errors.find((each) => each instanceof AmbiguousText);
+      if (unclear && !isStudied) throw unclear;
+      errors.forEach(report);
+    }
+    done++;
   };
 
   try {
-    await pass(0, add);
+    await pass(add);
   } catch (error) {
     if (!(error instanceof AmbiguousText)) throw error;
-    // A later record may show how the field is written.
+    // A later record may show how the field is written. Faults wait for the last pass.
     context.isStudying = true;
-    await pass(added, () => {});
+    await pass(({ text }) => void faultsOf(() => read(text), context));
     context.isStudying = false;
-    await pass(added, add);
+    isStudied = true;
+    await pass(add);
   }
 }
 
-function placed(error: unknown, name: string, record: RecordText, number: number): unknown {
-  if (error instanceof BadJson) {
-    const line = record.line + countLineEnds(record.text.slice(0, error.position));
-    return lineFault(name, line, error.message);
+/** Reads a record in the slower way that finds the fault of each field. */
+function faultsOf(read: () => unknown, context: JsonContext): unknown[] {
+  const faults: unknown[] = (context.faults = []);
+  try {
+    read();
+  } catch (error) {
+    faults.push(error);
   }
-  if (!isFixrecError(error)) return error;
+  context.faults = undefined;
+  return faults;
+}
+
+function placed(error: unknown, name: string, record: RecordText, number: number): InputError {
+  if (error instanceof BadJson) return lineFault(name, record.line + error.linesDown, error.message);
+  if (!isFixrecError(error)) throw error;
   const place = `line ${record.line}${number === record.line ? "" : `, object ${number}`}`;
   const ErrorClass = error.cause instanceof AmbiguousText ? AmbiguousText : InputError;
   return new ErrorClass(`${name}: ${place}: ${error.message}`);

@@ -1,5 +1,7 @@
+import { randomInt } from "node:crypto";
 import { parse } from "lossless-json";
 import { InputError } from "../../input-error.js";
+import { countLineEnds } from "../lines.js";
 import { liftLongStrings } from "./long-strings.js";
 
 /** A `JsonNumber` keeps a number as it was written, with all of its digits. */
@@ -12,32 +14,43 @@ export class JsonNumber {
 }
 
 export class BadJson extends InputError {
-  /** The position is an index into the text. */
-  readonly position: number;
+  /** The fault lies this many lines below the text's first. */
+  readonly linesDown: number;
 
-  constructor(reason: string, position: number) {
+  constructor(reason: string, linesDown: number) {
     super(`not valid JSON: ${reason}`);
-    this.position = position;
+    this.linesDown = linesDown;
   }
 }
 
-/** Python writes these words as bare numbers. The parser stops after the sign of `-Infinity`. */
-const NOT_FINITE = /^(?:NaN|Infinity)\b/;
+/** Python writes these words as bare numbers. */
+export const NOT_FINITE_WORDS = ["NaN", "Infinity", "-Infinity"];
+const STRING_OR_WORD = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\w.+-])(NaN|-?Infinity)(?![\w.])/g;
+/** The parser gets a number for each word: this start, which no input can foresee, and an index. */
+const STAND_IN = `0e${randomInt(2 ** 47, 2 ** 48 - 1)}`;
 const LONG_TEXT_LENGTH = 64 * 1024;
-const OPTIONS = { parseNumber: (text: string) => new JsonNumber(text) };
+const OPTIONS = {
+  parseNumber: (text: string) =>
+    new JsonNumber(text.startsWith(STAND_IN) ? NOT_FINITE_WORDS[Number(text.at(-1))]! : text),
+};
 
 export function parseJson(text: string): unknown {
+  const lifted = text.length < LONG_TEXT_LENGTH ? undefined : liftLongStrings(text);
+  const json = withStandIns(lifted?.rest ?? text);
   try {
-    if (text.length < LONG_TEXT_LENGTH) return parse(text, null, OPTIONS);
-    const { rest, restore } = liftLongStrings(text);
-    return parse(rest, restore, OPTIONS);
+    return parse(json, lifted?.restore, OPTIONS);
   } catch (error) {
     if (error instanceof RangeError) throw new BadJson("it is nested too deeply", 0);
     if (!(error instanceof SyntaxError)) throw error;
     const [, reason = error.message, at = 0] =
       /^(.*) at position (\d+)$/s.exec(error.message) ?? [];
-    const [word] = NOT_FINITE.exec(text.slice(Number(at))) ?? [];
-    const isValue = word !== undefined && !reason.startsWith("Duplicate key");
-    throw new BadJson(isValue ? `${word} must be in quotes` : reason, Number(at));
+    throw new BadJson(reason, countLineEnds(json.slice(0, Number(at))));
   }
+}
+
+function withStandIns(text: string): string {
+  if (!text.includes("NaN") && !text.includes("Infinity")) return text;
+  return text.replace(STRING_OR_WORD, (found, word?: string) =>
+    word ? STAND_IN + NOT_FINITE_WORDS.indexOf(word) : found,
+  );
 }

@@ -7,9 +7,13 @@ import {
   FixrecError,
   defaultValue,
   hasDefault,
+  isFixrecError,
+  isText,
   isVerbatim,
   nameList,
+  reasonOf,
   type RecordShape,
+  type RootShape,
   scalarAccess,
   type ScalarType,
   type Shape,
@@ -21,15 +25,27 @@ import {
 import { InputError } from "../../input-error.js";
 import type { ImportOptions } from "../contract.js";
 import type { OnExtraKey } from "../extras.js";
-import { matchNames } from "../names.js";
-import { scalarReader } from "../scalars/index.js";
-import { JsonNumber } from "./parse.js";
+import { matchNames, renamed } from "../names.js";
+import { isNullWordFor, nullAdvice } from "../null-words.js";
+import type { DateOptions } from "../scalars/dates.js";
+import { AmbiguousText, scalarReader } from "../scalars/index.js";
+import { checkRange } from "../scalars/range.js";
+import { JsonNumber, NOT_FINITE_WORDS } from "./parse.js";
+import { parsePostgresArray } from "./postgres-array.js";
+
+const MISSING_KEY = "the key is missing, and the field has no default";
+
+export type JsonOptions = ImportOptions & DateOptions;
 
 /** Throws a FixrecError whose path starts at the value, as in `.lines[3].number`. */
 type JsonReader = (json: unknown) => unknown;
 
 export interface JsonContext {
-  readonly options: ImportOptions;
+  readonly options: JsonOptions;
+  /** The type of a file's records. `--column` renames its keys. */
+  readonly root?: RootShape;
+  /** While this is set, ranges are checked too, and it gets the fault of each of the root's fields. */
+  faults?: unknown[] | undefined;
   /** While this is set, scalars only learn how their field writes its numbers or dates. */
   isStudying: boolean;
   readonly onExtraKey: OnExtraKey;
@@ -37,10 +53,8 @@ export interface JsonContext {
 
 export function jsonReader(shape: Shape, context: JsonContext): JsonReader {
   switch (shape.kind) {
-    case "optional": {
-      const read = jsonReader(shape.value, context);
-      return (json) => (json === null ? null : read(json));
-    }
+    case "optional":
+      return optionalReader(shape.value, context);
     case "array":
     case "list":
     case "tailList":
@@ -54,27 +68,55 @@ export function jsonReader(shape: Shape, context: JsonContext): JsonReader {
   }
 }
 
+function optionalReader(shape: Shape, context: JsonContext): JsonReader {
+  const read = jsonReader(shape, context);
+  const { nullWords = [] } = context.options;
+  const holdsText = isText(shape);
+  return (json) => {
+    if (json === null) return null;
+    const text = json instanceof JsonNumber ? json.text : json;
+    if (typeof text !== "string") return read(json);
+    if (nullWords.includes(text) || (!holdsText && isNullWordFor(shape, text))) return null;
+    try {
+      return read(json);
+    } catch (error) {
+      if (!isFixrecError(error) || error.path || error.cause instanceof AmbiguousText) throw error;
+      throw asFault(new InputError(reasonOf(error) + nullAdvice(text)));
+    }
+  };
+}
+
 function leafReader(shape: ScalarType | EnumLink, context: JsonContext): JsonReader {
-  const quoted = scalarReader(shape, { ...context.options, lonePointIsDecimal: true });
+  const options = { ...context.options, lonePointIsDecimal: true };
+  const quoted = scalarReader(shape, options);
   // JSON fixes how a bare number is written, whatever the flags or the field's strings say.
-  const bare = scalarReader(shape, { decimal: "point", lonePointIsDecimal: true });
+  const bare = scalarReader(shape, { ...options, decimal: "point" });
+  const holdsText = isText(shape);
+  const read: JsonReader = (json) => {
+    if (typeof json === "string") return quoted.read(json);
+    if (typeof json === "boolean") return bare.read(String(json));
+    // A data frame writes NaN for missing text, which must not become the text "NaN".
+    const isValue = json instanceof JsonNumber && !(holdsText && NOT_FINITE_WORDS.includes(json.text));
+    return isValue ? bare.read(json.text) : mismatch(json, spell(shape));
+  };
   return (json) => {
     if (context.isStudying) return typeof json === "string" && quoted.study?.(json);
     try {
-      if (typeof json === "string") return quoted.read(json);
-      if (json instanceof JsonNumber) return bare.read(json.text);
-      if (typeof json === "boolean") return bare.read(String(json));
+      const value = read(json);
+      if (context.faults) checkRange(shape, value);
+      return value;
     } catch (error) {
       throw asFault(error);
     }
-    return mismatch(json, spell(shape));
   };
 }
 
 function sequenceReader(shape: ElementsShape, context: JsonContext): JsonReader {
   const read = jsonReader(shape.element, context);
   const toTyped = shape.typed ? typedArrayMaker(shape) : undefined;
-  return (json) => {
+  return (given) => {
+    const isBraced = typeof given === "string" && given.startsWith("{");
+    const json = isBraced ? parsePostgresArray(given) : given;
     if (!Array.isArray(json)) return mismatch(json, "an array");
     const items = json.map((item, index) => inPart(read, item, "", index));
     return toTyped && !context.isStudying ? toTyped(items) : items;
@@ -115,12 +157,14 @@ function recordReader(record: RecordShape, context: JsonContext): JsonReader {
     const value: Record<string, unknown> = {};
     for (const { name, path, read, fallback } of fields) {
       const key = keys.get(name);
-      if (key === undefined && fallback === undefined) {
-        throw new FixrecError("invalid-value", "the key is missing, and the field has no default", {
-          path,
-        });
+      try {
+        if (key === undefined && fallback === undefined)
+          throw new FixrecError("invalid-value", MISSING_KEY, { path });
+        value[name] = key === undefined ? fallback : inPart(read, object[key], path);
+      } catch (error) {
+        if (!context.faults || record !== context.root) throw error;
+        context.faults.push(error);
       }
-      value[name] = key === undefined ? fallback : inPart(read, object[key], path);
     }
     return value;
   };
@@ -132,6 +176,7 @@ function keyMatcher(
   context: JsonContext,
 ): (keys: string[]) => Map<string, string> {
   const names = record.fields.map(({ name }) => name);
+  const columns = record === context.root ? context.options.columns : undefined;
   let lastKeys: string[] = [];
   let matches = new Map<string, string>();
   return (keys) => {
@@ -139,14 +184,16 @@ function keyMatcher(
       return matches;
     }
     const found = new Map<string, string>();
-    matchedNames(keys, names).forEach((name, i) => {
+    const given = keys.map((key) => renamed(key, columns));
+    matchedNames(given, names).forEach((name, i) => {
       if (name === undefined) context.onExtraKey(keys[i]!, record);
       else found.set(name, keys[i]!);
     });
     // An object with no known key, such as `{"rows": […]}`, would otherwise become one record of
     // defaults.
     if (keys.length > 0 && found.size === 0) {
-      badValue(keys[0], `keys among ${nameList(record.fields)}`, "");
+      const found = `got ${describe(keys[0])}${record === context.root ? "; --column KEY=FIELD pairs them" : ""}`;
+      throw asFault(new InputError(`expected keys among ${nameList(record.fields)}, ${found}`));
     }
     lastKeys = keys;
     return (matches = found);

@@ -8,8 +8,8 @@ import { InputError } from "../../input-error.js";
 export class AmbiguousText extends InputError {}
 
 /** The error has no place: the caller knows it. */
-export function badText(text: string, expected: string): never {
-  throw new InputError(`expected ${expected}, got ${describe(text)}`);
+export function badText(text: string, expected: string, advice?: string): never {
+  throw new InputError(`expected ${expected}, got ${describe(text)}${advice ? `; ${advice}` : ""}`);
 }
 
 /**

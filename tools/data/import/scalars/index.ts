@@ -16,13 +16,12 @@ import {
 } from "../../../../runtime/internal/values.js";
 import { looseName } from "../names.js";
 import { badText } from "./convention.js";
-import { type DateOrder, Dates } from "./dates.js";
+import { type DateOptions, Dates } from "./dates.js";
 import { type DecimalMark, Numerals, withoutExponent } from "./numerals.js";
 
 export { AmbiguousText } from "./convention.js";
 
-export interface ScalarOptions {
-  readonly dateOrder?: DateOrder | undefined;
+export interface ScalarOptions extends DateOptions {
   readonly decimal?: DecimalMark | undefined;
   /** A lone point is a decimal point in JSON and in comma-separated files. */
   readonly lonePointIsDecimal: boolean;
@@ -44,11 +43,13 @@ const BOOLEANS = new Map([
 ]);
 const NOT_FINITE = /^(?:nan|([-+]?)inf(?:inity)?)$/i;
 const SHORT_INTEGER = /^-?\d{1,15}$/;
+/** A data frame turns a column of codes into floats, if one is missing. */
+const MEMBER_NUMBER = /^-?\d{1,15}(?:\.0+)?$/;
 const LONG_INTEGER = /^-?\d{1,39}$/;
 
 export function scalarReader(shape: ScalarType | EnumLink, options: ScalarOptions): ScalarReader {
   const numerals = new Numerals(options.decimal, options.lonePointIsDecimal);
-  const dates = new Dates(options.dateOrder);
+  const dates = new Dates(options);
   switch (shape.kind) {
     case "string":
     case "tailString":
@@ -146,10 +147,17 @@ function readBoolean(text: string): boolean {
   );
 }
 
+/** A member's name wins over a number, and a number over a character. */
 function enumReader({ members, open }: EnumDefinition): (text: string) => unknown {
   const exact = new Set(members.map(({ name }) => name));
   const loose = new Map<string, string | null>();
   for (const name of exact) loose.set(looseName(name), loose.has(looseName(name)) ? null : name);
+  const numbered = new Map(members.map(({ name, number }) => [number, name]));
+  const byCode = (word: string): string | number | undefined => {
+    const number = MEMBER_NUMBER.test(word) ? Number(word) : undefined;
+    const member = number === undefined || open ? number : numbered.get(number);
+    return member ?? (/^[!-~]$/.test(word) ? numbered.get(word.charCodeAt(0)) : undefined);
+  };
   // Signs such as those of `A+` and `A-` carry meaning, so only what joins words is passed over.
   const words = /^[\p{L}\p{N}]+(?:[-_ ]+[\p{L}\p{N}]+)*$/u;
   return (text) => {
@@ -158,7 +166,8 @@ function enumReader({ members, open }: EnumDefinition): (text: string) => unknow
     if (exact.has(word)) return word;
     if (open && SHORT_INTEGER.test(word)) return Number(word);
     const name = words.test(word) ? loose.get(looseName(word)) : undefined;
-    return name ?? badText(text, `${name === null ? "exactly " : ""}one of ${nameList(members)}`);
+    if (name === null) badText(text, `exactly one of ${nameList(members)}`);
+    return name ?? byCode(word) ?? badText(text, `one of ${nameList(members)}`);
   };
 }
 

@@ -1,5 +1,7 @@
 // Turns numbers with any separators into plain ones, as text, so that no digit is lost.
+import { describe } from "../../../../runtime/internal/values.js";
 import { badText, Convention } from "./convention.js";
+import { type Amount, amountOf } from "./money.js";
 
 export type DecimalMark = "point" | "comma";
 
@@ -23,6 +25,7 @@ const PLAIN = /^-?\d+(?:\.\d+)?$/;
 export class Numerals {
   readonly convention: Convention<DecimalMark>;
   readonly #lonePointIsDecimal: boolean;
+  #currency: string | undefined;
 
   constructor(stated: DecimalMark | undefined, lonePointIsDecimal: boolean) {
     this.convention = new Convention("--decimal", ["point", "comma"], stated);
@@ -30,7 +33,7 @@ export class Numerals {
   }
 
   study(text: string): void {
-    if (/[.,]/.test(text)) this.convention.learn(this.#markShown(text), text);
+    if (/[.,]/.test(text)) this.convention.learn(this.#markShown(partsOf(text)), text);
   }
 
   /**
@@ -39,9 +42,14 @@ export class Numerals {
    */
   plain(text: string, expected: string): string {
     if ((this.convention.choice === "point" ? PLAIN : WHOLE).test(text)) return text;
-    if (!PATTERNS.point.test(text) && !PATTERNS.comma.test(text)) badText(text, expected);
-    const mark = /[.,]/.test(text) ? this.convention.settle(this.#markShown(text), text) : "point";
-    const [, sign, whole, fraction, exponent] = PATTERNS[mark].exec(text)!;
+    const amount = partsOf(text);
+    const { numeral, currency } = amount;
+    if (!isNumeral(numeral)) badText(text, expected);
+    if (currency !== undefined && currency !== (this.#currency ??= currency))
+      badText(text, `an amount in ${describe(this.#currency)}, like the earlier ones`);
+    const hasMark = /[.,]/.test(numeral);
+    const mark = hasMark ? this.convention.settle(this.#markShown(amount), text) : "point";
+    const [, sign, whole, fraction, exponent] = PATTERNS[mark].exec(numeral)!;
     return (
       (sign === "" || sign === "+" ? "" : "-") +
       (whole!.replace(/\D/g, "") || "0") +
@@ -50,17 +58,24 @@ export class Numerals {
     );
   }
 
-  #markShown(text: string): DecimalMark | undefined {
-    const fitsPoint = PATTERNS.point.test(text);
-    if (fitsPoint !== PATTERNS.comma.test(text)) return fitsPoint ? "point" : "comma";
-    const isUnsettled = this.convention.choice === undefined;
-    return fitsPoint && isUnsettled && this.#lonePointIsDecimal && !text.includes(",")
-      ? "point"
-      : undefined;
+  #markShown({ numeral, currency }: Amount): DecimalMark | undefined {
+    const fitsPoint = PATTERNS.point.test(numeral);
+    if (fitsPoint !== PATTERNS.comma.test(numeral)) return fitsPoint ? "point" : "comma";
+    // An amount such as `€1.400` was formatted for people, whatever file it stands in.
+    const isPlain = this.#lonePointIsDecimal && currency === undefined && !numeral.includes(",");
+    return fitsPoint && isPlain && this.convention.choice === undefined ? "point" : undefined;
   }
 }
 
-/** Spreadsheets shorten numbers from 12 digits on. Below that, `1e+05` is how R writes 100000. */
+function isNumeral(text: string): boolean {
+  return PATTERNS.point.test(text) || PATTERNS.comma.test(text);
+}
+
+function partsOf(text: string): Amount {
+  return isNumeral(text) ? { numeral: text, currency: undefined } : amountOf(text);
+}
+
+/** Spreadsheets shorten numbers from 12 digits on. Below that, `1.5e+07` is how R writes 15000000. */
 const MAX_ROUND_DIGITS = 11;
 
 /** Refuses an exponent that stands for digits which were rounded away. */
@@ -71,7 +86,9 @@ export function withoutExponent(plain: string, text: string): string {
   const point = whole!.length + Number(exponent);
   if (point <= 0) return `${sign}0.${"0".repeat(-point)}${digits}`;
   if (point < digits.length) return `${sign}${digits.slice(0, point)}.${digits.slice(point)}`;
-  if (point > digits.length && (digits.length > 1 || point > MAX_ROUND_DIGITS))
+  // A spreadsheet also rounds to fit a narrow column, and writes a capital E.
+  const mayBeRounded = point > MAX_ROUND_DIGITS || (digits.length > 1 && !text.includes("e"));
+  if (point > digits.length && mayBeRounded)
     badText(text, "every digit of the number (a spreadsheet may have rounded this one)");
   return sign + digits.padEnd(point, "0");
 }
