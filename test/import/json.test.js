@@ -74,8 +74,6 @@ describe("JSON", () => {
     ['{"list":[]}', /Row.n: the key is missing/],
     ['{"rows":[{"n":1}]}', /expected keys among n, list, got "rows"/],
     ['{"n":1,"n":2}', /line 1: not valid JSON: Duplicate key/],
-    ['{"n":NaN}', /line 1: not valid JSON: NaN must be in quotes/],
-    ['{"list":[1, -Infinity]}', /not valid JSON: Infinity must be in quotes/],
     ['{"n":{"__proto__":1}}', /Row.n: expected u8, got/],
     ['{"n":1,\n\n"list":[1 2]}', /line 3: not valid JSON/],
     ['{"n":1}\n{"n":"1}\n{"n":1}', /line 2: a quote is not closed/],

@@ -5,6 +5,7 @@ import { defineCommand } from "../command.js";
 import {
   noLockOption,
   optionalChoiceOption,
+  repeatedOption,
   requiredText,
   switchOption,
   textOption,
@@ -36,8 +37,23 @@ export const importCommand = defineCommand({
     count: wholeNumberOption("With --format raw: records to read; without it, all"),
     encoding: textOption("The text's encoding, if it is not UTF-8, UTF-16 or Windows-1252"),
     delimiter: textOption("The character between cells, or `tab`"),
-    "date-order": optionalChoiceOption("How to read 03/04/2024", ["dmy", "mdy"]),
+    "date-order": optionalChoiceOption("How to read 03/04/2024", ["dmy", "mdy", "ymd"]),
     decimal: optionalChoiceOption("The decimal mark", ["point", "comma"]),
+    "years-from": wholeNumberOption("The first year that two digits can mean, such as 1950"),
+    epoch: optionalChoiceOption("What a time that is one number counts", [
+      "s",
+      "ms",
+      "us",
+      "ns",
+      "excel",
+    ]),
+    "allow-loss": switchOption("Cut times that are finer than their field"),
+    null: repeatedOption("A word that means no value"),
+    "keep-empty-rows": switchOption("Read a row of empty cells as a record"),
+    escape: optionalChoiceOption("How MySQL and PostgreSQL's COPY escape text", ["backslash"]),
+    "skip-lines": wholeNumberOption("Lines of titles to pass over"),
+    "no-header": switchOption("The table has no header: its columns are the fields in order"),
+    column: repeatedOption("NAME=FIELD: the field for a column or key of another name"),
     "no-lock": noLockOption,
   },
 
@@ -48,6 +64,9 @@ export const importCommand = defineCommand({
       throw new UsageError("--offset and --count need --format raw");
     if (encoding !== undefined) checkEncoding(encoding);
     const delimiter = args.delimiter === undefined ? undefined : parseDelimiter(args.delimiter);
+    const columns = parseColumns(args.column ?? []);
+    if (args.yearsFrom !== undefined && (args.yearsFrom < 1000 || args.yearsFrom > 9900))
+      throw new UsageError(`--years-from must be a year from 1000 to 9900, not ${args.yearsFrom}`);
     const { importFile } = await import("../../data/import/index.js");
     const { knownLayouts, openSchema, selectLayout } = await import("../schema.js");
     const schema = openSchema(args.schema);
@@ -57,6 +76,8 @@ export const importCommand = defineCommand({
     const { count, warnings } = await importFile({
       ...args,
       delimiter,
+      columns,
+      nullWords: args.null,
       layout,
       keys,
       lock: !args.noLock,
@@ -74,6 +95,18 @@ function checkEncoding(name: string): void {
   const isKnown: boolean = iconv().encodingExists(name);
   if (isKnown) return;
   throw new UsageError(`--encoding must name an encoding, such as shift_jis, not "${name}"`);
+}
+
+function parseColumns(pairs: readonly string[]): Map<string, string> {
+  const columns = new Map<string, string>();
+  for (const pair of pairs) {
+    // A header may hold `=`, and a field's name cannot.
+    const [, name, field] = /^\s*(\S.*?)\s*=\s*([^=\s]+)$/s.exec(pair.normalize()) ?? [];
+    if (!name || !field) throw new UsageError(`--column must be NAME=FIELD, not "${pair}"`);
+    if (columns.has(name)) throw new UsageError(`--column names "${name}" more than once`);
+    columns.set(name, field);
+  }
+  return columns;
 }
 
 function parseDelimiter(given: string): string {

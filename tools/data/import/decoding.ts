@@ -13,7 +13,8 @@ const REPLACEMENT = /\uFFFD/;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 const ASCII_FIRST_LINE = /^[\t -~]+\r?\n[^\0]/;
 /** In bytes that are read as Latin-1, this finds what may be one character of UTF-8 past ASCII. */
-const HIGH_BYTES = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+const HIGH_BYTES =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 const ADVICE = "name its encoding with --encoding";
 
 export interface DecodedInput extends TextInput {
@@ -85,7 +86,9 @@ async function utf8OrFallback(
   const problem = `line ${await firstBadLine(file, "utf-8", REPLACEMENT)} is not UTF-8`;
   if (stated !== undefined) throw new InputError(`${file.name}: ${problem}; ${ADVICE}`);
   if (await isMostlyUtf8(file))
-    throw new InputError(`${file.name}: ${problem}, though the rest is; mend that line, or ${ADVICE}`);
+    throw new InputError(
+      `${file.name}: ${problem}, though the rest is; mend that line, or ${ADVICE}`,
+    );
   warn(`${file.name}: ${problem}, so the text was read as Windows-1252; --encoding names another`);
   return "windows-1252";
 }

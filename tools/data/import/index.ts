@@ -21,6 +21,7 @@ import { InputFile } from "./input-file.js";
 import { importJson } from "./json/index.js";
 import { checkOutput, openOutput, type Output, type OutputOptions } from "./output.js";
 import { importRaw, type RawOptions } from "./raw-input.js";
+import { skippingLines } from "./skip-lines.js";
 
 interface ImportRequest extends ImportOptions, OutputOptions, RawOptions {
   readonly text: string;
@@ -28,6 +29,7 @@ interface ImportRequest extends ImportOptions, OutputOptions, RawOptions {
   readonly layout: Layout;
   readonly format?: ImportFormat | undefined;
   readonly encoding?: string | undefined;
+  readonly skipLines?: number | undefined;
   /** Gets the records so far, and the share of the text that they came from. */
   readonly onProgress?: (count: number, share: number) => void;
 }
@@ -118,12 +120,13 @@ async function importText(
 ): Promise<void> {
   const { out, encoding, replaces } = request;
   const warn = (message: string): void => sink.warn(message);
-  const input = await decodeInput(file, {
+  const decoded = await decodeInput(file, {
     encoding,
     allowsNul: holdsTailString(root),
     warn,
     onProgress,
   });
+  const input = skippingLines(decoded, request.skipLines ?? 0);
   const format = request.format ?? formatOf(input.name, input.head);
   await readRecords(input, format, root, request, sink);
   // A failed download leaves an empty file. Only in JSON Lines can that also mean no records.

@@ -20,7 +20,9 @@ export function renamed(name: string, columns: ImportOptions["columns"]): string
 export function checkRenames(columns: ImportOptions["columns"], fields: readonly string[]): void {
   for (const [name, field] of columns ?? []) {
     if (fields.includes(field)) continue;
-    throw new InputError(`--column ${name}=${field} names no field; expected one of ${fields.join(", ")}`);
+    throw new InputError(
+      `--column ${name}=${field} names no field; expected one of ${fields.join(", ")}`,
+    );
   }
 }
 

@@ -105,7 +105,8 @@ function faultsOf(read: () => unknown, context: JsonContext): unknown[] {
 }
 
 function placed(error: unknown, name: string, record: RecordText, number: number): InputError {
-  if (error instanceof BadJson) return lineFault(name, record.line + error.linesDown, error.message);
+  if (error instanceof BadJson)
+    return lineFault(name, record.line + error.linesDown, error.message);
   if (!isFixrecError(error)) throw error;
   const place = `line ${record.line}${number === record.line ? "" : `, object ${number}`}`;
   const ErrorClass = error.cause instanceof AmbiguousText ? AmbiguousText : InputError;

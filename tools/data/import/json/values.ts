@@ -96,7 +96,8 @@ function leafReader(shape: ScalarType | EnumLink, context: JsonContext): JsonRea
     if (typeof json === "string") return quoted.read(json);
     if (typeof json === "boolean") return bare.read(String(json));
     // A data frame writes NaN for missing text, which must not become the text "NaN".
-    const isValue = json instanceof JsonNumber && !(holdsText && NOT_FINITE_WORDS.includes(json.text));
+    const isValue =
+      json instanceof JsonNumber && !(holdsText && NOT_FINITE_WORDS.includes(json.text));
     return isValue ? bare.read(json.text) : mismatch(json, spell(shape));
   };
   return (json) => {

@@ -1,12 +1,15 @@
 // This module reads the usual spellings of dates and times.
-import { date, dateText, TIME_PLACES, type TimeUnit } from "../../../../runtime/internal/values.js";
+import { date, TIME_PLACES, type TimeUnit } from "../../../../runtime/internal/values.js";
 import type { ImportOptions } from "../contract.js";
 import { badText, Convention } from "./convention.js";
 import { EPOCH_NUMBER, epochInstant, type Instant } from "./epoch.js";
 
 type DateOrder = "dmy" | "mdy";
 
-export interface DateOptions extends Pick<ImportOptions, "dateOrder" | "yearsFrom" | "epoch" | "allowLoss"> {
+export interface DateOptions extends Pick<
+  ImportOptions,
+  "dateOrder" | "yearsFrom" | "epoch" | "allowLoss"
+> {
   /** Gets a warning that names no place, perhaps many times. */
   readonly warn?: ((message: string) => void) | undefined;
 }
@@ -67,7 +70,7 @@ export class Dates {
     const [seconds, fraction] = epoch ? epochInstant(text, epoch) : timeOfDay(time!, text);
     if ((epoch ? seconds % SECONDS_A_DAY : seconds) !== 0 || /[1-9]/.test(fraction))
       badText(text, "a date without a time of day");
-    return day ?? dateText(seconds / SECONDS_A_DAY, "");
+    return day ?? new Date(seconds * 1000).toISOString().slice(0, 10);
   }
 
   /** Reads a time for a `Date`, and refuses a fraction that `unit` would drop. */
@@ -115,7 +118,8 @@ export class Dates {
   #fullYear(year: string, text: string): string {
     if (year.length === 4) return year;
     const { yearsFrom, dateOrder, warn } = this.#options;
-    if (yearsFrom === undefined) badText(text, A_DATE, "for two digits, give --years-from, as in --years-from 1950");
+    if (yearsFrom === undefined)
+      badText(text, A_DATE, "for two digits, give --years-from, as in --years-from 1950");
     const { month = "", day = "" } = SHORT_YEAR_FIRST.exec(text)?.groups ?? {};
     if (!dateOrder && Number(month) <= 12 && Number(day) >= 1 && Number(day) <= 31)
       warn?.("a date's last two digits were read as its year; --date-order ymd reads the first");

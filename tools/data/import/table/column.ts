@@ -9,13 +9,17 @@ import {
 import { InputError } from "../../input-error.js";
 import type { OnExtraKey } from "../extras.js";
 import { jsonCell } from "../json/cell.js";
+import type { JsonOptions } from "../json/values.js";
 import { type ScalarOptions, scalarReader, type ScalarReader } from "../scalars/index.js";
+import { checkRange } from "../scalars/range.js";
+import { ESCAPE_ADVICE, looksEscaped } from "./escapes.js";
+import { NULL_MARK, type Nulls } from "./nulls.js";
 import type { Row } from "./row.js";
 
-export const NULL_MARK = "\\N";
 const GUARDED_FORMULA = /^'+[=+\-@\t\r]/;
 
-export interface CellOptions extends ScalarOptions {
+export interface CellOptions extends ScalarOptions, JsonOptions {
+  readonly nulls: Nulls;
   readonly onExtraKey: OnExtraKey;
 }
 
@@ -27,7 +31,12 @@ export interface Column {
   readonly isText: boolean;
   readonly study?: ScalarReader["study"];
   readonly convention?: ScalarReader["convention"];
+  readonly isOptional?: boolean;
   read(this: void, row: Row): unknown;
+  /** Notes a word for null further down the column, and never throws. */
+  studyNull?(this: void, row: Row): void;
+  /** Throws what the codec would for a value that is out of range. */
+  check?(this: void, value: unknown): void;
 }
 
 export function emptyCell(): never {
@@ -42,27 +51,42 @@ export function fieldColumn(
 ): Column {
   const isOptional = field.type.kind === "optional";
   const type = field.type.kind === "optional" ? field.type.value : field.type;
-  if (isText(type)) return { index, path, isText: true, read: textReader(index, isOptional) };
-  const { read, study, convention } = readerOf(type, options);
+  if (isText(type))
+    return {
+      index,
+      path,
+      isText: true,
+      isOptional,
+      read: textReader(index, path, isOptional, options),
+    };
+  const { read, study } = readerOf(type, options);
+  const isNullWord = isOptional ? options.nulls.amongValues(type) : undefined;
+  const column = {
+    index,
+    path,
+    isOptional,
+    studyNull: (row: Row) => void isNullWord?.(row.cells[index]?.trim() ?? "", row.isQuoted(index)),
+  };
   if (type.kind === "tailBytes") {
     // Hex of any length may be empty, and is then told from null as text is.
     const readBytes = (row: Row): unknown => {
-      const text = row.cells[index]!.trim();
-      return isOptional && isNull(text, row, index) ? null : read(text);
+      const [text, isQuoted] = [row.cells[index]!.trim(), row.isQuoted(index)];
+      const isMarked = isOptional && !isQuoted && (text === "" || text === NULL_MARK);
+      return isMarked || isNullWord?.(text, isQuoted) ? null : read(text);
     };
-    return { index, path, isText: true, read: readBytes };
+    return { ...column, isText: true, read: readBytes };
   }
   const whenEmpty = isOptional ? null : hasDefault(field) ? defaultValue(field) : undefined;
   return {
-    index,
-    path,
+    ...column,
     isText: false,
     study,
-    convention,
-    read({ cells }) {
-      const text = cells[index]!.trim();
+    check: (value) => checkRange(field.type, value),
+    read(row) {
+      const text = row.cells[index]!.trim();
       if (text === "") return whenEmpty === undefined ? emptyCell() : whenEmpty;
-      return isOptional && text === NULL_MARK ? null : read(text);
+      const isNull = isNullWord && (text === NULL_MARK || isNullWord(text, row.isQuoted(index)));
+      return isNull ? null : read(text);
     },
   };
 }
@@ -81,14 +105,20 @@ function readerOf(type: Shape, options: CellOptions): ScalarReader {
   }
 }
 
-function isNull(text: string, row: Row, index: number): boolean {
-  return (text === "" || text === NULL_MARK) && !row.isQuoted(index);
-}
-
-function textReader(index: number, isOptional: boolean): Column["read"] {
+function textReader(
+  index: number,
+  path: string,
+  isOptional: boolean,
+  { nulls, escape, warn }: CellOptions,
+): Column["read"] {
+  const isNull = isOptional ? nulls.amongStrings(path) : undefined;
   return (row) => {
     const text = row.cells[index]!;
-    if (isOptional && isNull(text, row, index)) return null;
+    if (isNull?.(text, row.isQuoted(index))) return null;
+    if (escape && text === NULL_MARK && !row.isQuoted(index))
+      throw new InputError("the cell is null, and the field is not optional");
+    if (!escape && looksEscaped(text))
+      warn?.(`${path}: backslashes were kept as text; ${ESCAPE_ADVICE}`);
     return text.startsWith("'") && GUARDED_FORMULA.test(text) ? text.slice(1) : text;
   };
 }

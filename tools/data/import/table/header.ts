@@ -1,54 +1,104 @@
 // Finds the delimiter and the header together: the row that has the most of the schema's names.
 import { CsvError } from "csv-parse";
 import { parse } from "csv-parse/sync";
+import { describe } from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
-import type { TextInput } from "../contract.js";
+import type { ImportOptions, TextInput } from "../contract.js";
 import { countLineEnds } from "../lines.js";
-import { looseName } from "../names.js";
+import { looseName, renamed } from "../names.js";
 import { parserOptions } from "./parsed-rows.js";
-import type { TableStart } from "./row.js";
+import type { Row, TableStart } from "./row.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const SAMPLE_BYTES = 256 * 1024;
 const MAX_TITLE_ROWS = 100;
+const [LINE_FEED, RETURN] = Buffer.from("\n\r");
 const SEP_LINE = /^"?sep=([^\r\n])"?[,;\t]*(?:\r\n|[\r\n])/i;
 
 interface Candidate {
   readonly delimiter: string;
   readonly offsetBytes: number;
-  readonly knownNames: number;
-  readonly width: number;
-  readonly isSpaced: boolean;
+  readonly cells: string[];
+}
+
+export interface FoundTable extends TableStart {
+  /** These rows stand above the header. */
+  readonly titles: readonly Row[];
 }
 
 export async function findHeader(
   input: TextInput,
   names: readonly string[],
-  statedDelimiter: string | undefined,
-): Promise<TableStart> {
+  { delimiter, columns }: ImportOptions,
+): Promise<FoundTable> {
   const sample = await sampleOf(input);
-  const [sepLine = "", sep] = SEP_LINE.exec(sample.toString("utf8", 0, 256)) ?? [];
-  const stated = statedDelimiter ?? sep;
   const known = new Set(names.map(looseName));
-  const [best] = (stated === undefined ? DELIMITERS : [stated])
-    .flatMap((delimiter) => candidates(sample, Buffer.byteLength(sepLine), delimiter, known))
+  const rows = readings(sample, delimiter).flat();
+  const [best] = rows
+    .map((row) => {
+      const given = row.cells.map((cell) => looseName(renamed(cell, columns)));
+      return { ...row, knownNames: new Set(given.filter((name) => known.has(name))).size };
+    })
     .sort(
-      (a, b) => b.knownNames - a.knownNames || a.offsetBytes - b.offsetBytes || b.width - a.width,
+      (a, b) =>
+        b.knownNames - a.knownNames ||
+        a.offsetBytes - b.offsetBytes ||
+        b.cells.length - a.cells.length,
     );
   if (!best?.knownNames) {
     const wanted = names.slice(0, 8).join(", ") + (names.length > 8 ? ", …" : "");
     throw new InputError(
       sample.toString().trim() === ""
         ? `${input.name}: it is empty; expected a header with the columns ${wanted}`
-        : `${input.name}: found no header with the columns ${wanted}; add that row if there is none, or else check its quotes, and give --delimiter unless it uses commas, semicolons, tabs or bars`,
+        : `${input.name}: found no header with the columns ${wanted}; give --no-header if there is none, or --column NAME=FIELD if it has other names, or else check its quotes, and give --delimiter unless it uses commas, semicolons, tabs or bars`,
     );
   }
-  const { delimiter, offsetBytes, isSpaced } = best;
-  const line = 1 + countLineEnds(sample.toString("utf8", 0, offsetBytes));
-  return { delimiters: isSpaced ? [`${delimiter} `, delimiter] : [delimiter], offsetBytes, line };
+  const titles = rows
+    .filter((row) => row.delimiter === best.delimiter && row.offsetBytes < best.offsetBytes)
+    .map((row) => ({ cells: row.cells, line: startAt(sample, row).line, isQuoted: () => false }));
+  return { ...startAt(sample, best), titles };
 }
 
-async function sampleOf(input: TextInput): Promise<Buffer> {
+/** Finds the first row of a table without a header. `width` is its count of columns, if that is known. */
+export async function findFirstRow(
+  input: TextInput,
+  width: number | undefined,
+  statedDelimiter: string | undefined,
+): Promise<FoundTable> {
+  const sample = await sampleOf(input);
+  const firstRows = readings(sample, statedDelimiter).flatMap((rows) => rows.slice(0, 1));
+  const split = firstRows.filter(({ cells }) => cells.length > 1);
+  const fitting = split.filter(({ cells }) => cells.length === width);
+  const [best = firstRows[0], rival] = width === 1 ? [] : fitting.length > 0 ? fitting : split;
+  if (!best) throw new InputError(`${input.name}: it has no whole row`);
+  if (rival) {
+    const choices = [best, rival].map(({ delimiter }) => describe(delimiter)).join(" or at ");
+    throw new InputError(`${input.name}: its rows can be split at ${choices}; give --delimiter`);
+  }
+  return { ...startAt(sample, best), titles: [] };
+}
+
+function startAt(sample: Buffer, { delimiter, offsetBytes, cells }: Candidate): TableStart {
+  const isSpaced = cells.slice(1).every((cell) => cell.startsWith(" "));
+  let start = offsetBytes;
+  while (sample[start] === LINE_FEED || sample[start] === RETURN) start++;
+  return {
+    delimiters: isSpaced ? [`${delimiter} `, delimiter] : [delimiter],
+    offsetBytes: start,
+    line: 1 + countLineEnds(sample.toString("utf8", 0, start)),
+  };
+}
+
+/** Gives the sample's first rows under each delimiter that it may have. */
+function readings(sample: Buffer, statedDelimiter: string | undefined): Candidate[][] {
+  const [sepLine = "", sep] = SEP_LINE.exec(sample.toString("utf8", 0, 256)) ?? [];
+  const stated = statedDelimiter ?? sep;
+  return (stated === undefined ? DELIMITERS : [stated]).map((delimiter) =>
+    candidates(sample, Buffer.byteLength(sepLine), delimiter),
+  );
+}
+
+export async function sampleOf(input: TextInput): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of input.chunks()) {
@@ -59,12 +109,7 @@ async function sampleOf(input: TextInput): Promise<Buffer> {
   return Buffer.concat(chunks, Math.min(size, SAMPLE_BYTES));
 }
 
-function candidates(
-  sample: Buffer,
-  startBytes: number,
-  delimiter: string,
-  known: ReadonlySet<string>,
-): Candidate[] {
+function candidates(sample: Buffer, startBytes: number, delimiter: string): Candidate[] {
   const found: Candidate[] = [];
   let offsetBytes = startBytes;
   try {
@@ -72,9 +117,7 @@ function candidates(
       ...parserOptions(delimiter),
       to: MAX_TITLE_ROWS + 1,
       on_record(cells, { bytes }) {
-        const knownNames = new Set(cells.map(looseName).filter((name) => known.has(name))).size;
-        const isSpaced = cells.slice(1).every((cell) => cell.startsWith(" "));
-        found.push({ delimiter, offsetBytes, knownNames, width: cells.length, isSpaced });
+        found.push({ delimiter, offsetBytes, cells });
         offsetBytes = startBytes + bytes;
         return null;
       },

@@ -9,7 +9,8 @@ import {
 import { InputError } from "../../input-error.js";
 import { jsonCell } from "../json/cell.js";
 import { scalarReader } from "../scalars/index.js";
-import { type CellOptions, type Column, emptyCell, fieldColumn, NULL_MARK } from "./column.js";
+import { type CellOptions, type Column, emptyCell, fieldColumn } from "./column.js";
+import { NULL_MARK } from "./nulls.js";
 
 /** `values` has one value for each of the plan's columns. */
 type Assemble = (values: readonly unknown[]) => unknown;
@@ -31,6 +32,12 @@ export function columnNames(root: RootShape, prefix = ""): string[] {
     prefix + name,
     ...(type.kind === "record" ? columnNames(type.definition, `${prefix}${name}.`) : []),
   ]);
+}
+
+/** A table without a header has these columns, as export writes them. */
+export function leafNames(root: RootShape): string[] {
+  const names = columnNames(root);
+  return names.filter((name, index) => !names[index + 1]?.startsWith(`${name}.`));
 }
 
 export function planTable(root: RootShape, paths: Paths, options: CellOptions): TablePlan {

@@ -30,6 +30,8 @@ export async function* piecesFrom(
 
 export interface Row {
   readonly cells: readonly string[];
+  /** The cells with only the line ends that the file has, if escapes have added others. */
+  readonly written?: readonly string[];
   /** The row starts on this line. */
   readonly line: number;
   /** Tells whether the whole cell stood in one pair of quotes. */
@@ -37,6 +39,6 @@ export interface Row {
 }
 
 /** Returns the line on which a cell starts, since an earlier cell may hold line ends. */
-export function lineOfCell({ cells, line }: Row, index: number): number {
-  return line + countLineEnds(cells.slice(0, index).join(" "));
+export function lineOfCell({ cells, written = cells, line }: Row, index: number): number {
+  return line + countLineEnds(written.slice(0, index).join(" "));
 }
