@@ -28,6 +28,8 @@ export interface ImportOptions {
   readonly nullWords?: readonly string[] | undefined;
   readonly keepEmptyRows?: boolean | undefined;
   readonly escape?: "backslash" | undefined;
+  /** This many lines of titles have been emptied by the time that a reader gets the text. */
+  readonly skipLines?: number | undefined;
   readonly noHeader?: boolean | undefined;
   /** The field for a header's name or a JSON key. Without a header, a column's name is its number. */
   readonly columns?: ReadonlyMap<string, string> | undefined;

@@ -29,7 +29,6 @@ interface ImportRequest extends ImportOptions, OutputOptions, RawOptions {
   readonly layout: Layout;
   readonly format?: ImportFormat | undefined;
   readonly encoding?: string | undefined;
-  readonly skipLines?: number | undefined;
   /** Gets the records so far, and the share of the text that they came from. */
   readonly onProgress?: (count: number, share: number) => void;
 }

@@ -2,7 +2,8 @@
 import { describe, type Shape } from "../../../runtime/internal/values.js";
 import { looseName } from "./names.js";
 
-const USUAL_WORDS = new Set(["NA", "NULL", "N/A"]);
+/** R and SQL clients write these for null. */
+export const NULL_WORDS = ["NA", "NULL", "N/A", "0000-00-00", "0000-00-00 00:00:00"];
 const ZERO_DATE = /^0000-00-00(?:[ T]00:00:00(?:\.0+)?)?$/;
 
 /** MySQL writes this for a date that it does not have. */
@@ -10,14 +11,9 @@ export function isZeroDate(text: string): boolean {
   return text.startsWith("0000-") && ZERO_DATE.test(text);
 }
 
-/** Whether R or an SQL client writes this text for null. */
-export function isNullWord(text: string): boolean {
-  return (text.startsWith("N") && USUAL_WORDS.has(text)) || isZeroDate(text);
-}
-
 /** Whether the text is a null word that cannot also be a value of `type`, which is no string. */
 export function isNullWordFor(type: Shape, text: string): boolean {
-  if (!isNullWord(text)) return false;
+  if (!NULL_WORDS.includes(text) && !isZeroDate(text)) return false;
   if (type.kind !== "enum") return true;
   return !type.definition.members.some(({ name }) => looseName(name) === looseName(text));
 }

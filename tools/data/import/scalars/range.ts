@@ -1,4 +1,4 @@
-import { scalarAccess, type Shape } from "../../../../runtime/internal/values.js";
+import { coderOf, scalarAccess, type Shape } from "../../../../runtime/internal/values.js";
 
 const WIDEST_SCALAR_BYTES = 16;
 const room = new DataView(new ArrayBuffer(WIDEST_SCALAR_BYTES));
@@ -9,8 +9,10 @@ const room = new DataView(new ArrayBuffer(WIDEST_SCALAR_BYTES));
  */
 export function checkRange(shape: Shape, value: unknown): void {
   if (shape.kind === "optional") return value === null ? undefined : checkRange(shape.value, value);
-  if (
+  if (shape.kind === "integer" && shape.bits < 64) coderOf(shape, "").encode(value);
+  else if (
     shape.kind === "integer" ||
+    shape.kind === "float" ||
     shape.kind === "decimal" ||
     shape.kind === "date" ||
     shape.kind === "uuid"

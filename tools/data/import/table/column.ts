@@ -59,7 +59,7 @@ export function fieldColumn(
       isOptional,
       read: textReader(index, path, isOptional, options),
     };
-  const { read, study } = readerOf(type, options);
+  const { read, study, convention } = readerOf(type, options);
   const isNullWord = isOptional ? options.nulls.amongValues(type) : undefined;
   const column = {
     index,
@@ -81,6 +81,7 @@ export function fieldColumn(
     ...column,
     isText: false,
     study,
+    convention,
     check: (value) => checkRange(field.type, value),
     read(row) {
       const text = row.cells[index]!.trim();

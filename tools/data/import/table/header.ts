@@ -22,6 +22,8 @@ interface Candidate {
 }
 
 export interface FoundTable extends TableStart {
+  /** The first row has this many cells. */
+  readonly width: number;
   /** These rows stand above the header. */
   readonly titles: readonly Row[];
 }
@@ -78,12 +80,16 @@ export async function findFirstRow(
   return { ...startAt(sample, best), titles: [] };
 }
 
-function startAt(sample: Buffer, { delimiter, offsetBytes, cells }: Candidate): TableStart {
+function startAt(
+  sample: Buffer,
+  { delimiter, offsetBytes, cells }: Candidate,
+): Omit<FoundTable, "titles"> {
   const isSpaced = cells.slice(1).every((cell) => cell.startsWith(" "));
   let start = offsetBytes;
   while (sample[start] === LINE_FEED || sample[start] === RETURN) start++;
   return {
     delimiters: isSpaced ? [`${delimiter} `, delimiter] : [delimiter],
+    width: cells.length,
     offsetBytes: start,
     line: 1 + countLineEnds(sample.toString("utf8", 0, start)),
   };

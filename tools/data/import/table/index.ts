@@ -11,6 +11,7 @@ import {
 import { extraKeyWarner } from "../extras.js";
 import { checkRenames } from "../names.js";
 import type { Column } from "./column.js";
+import { withEmptyLines } from "./empty-lines.js";
 import {
   ESCAPE_ADVICE,
   isCopyText,
@@ -62,8 +63,17 @@ async function readTable(
   const mostRowBytes = rootHasTail(root)
     ? MAX_TAIL_RECORD_TEXT
     : BASE_ROW_BYTES + TEXT_BYTES_PER_BYTE * root.size;
-  const batches = (): AsyncIterable<Row[]> => {
-    const rows = rowBatches(input, start, mostRowBytes);
+  const hasEmptyLines = options.keepEmptyRows && start.width === 1;
+  const batches = (take?: TakeRow): AsyncIterable<Row[]> => {
+    // A row that is taken straight from its bytes would miss the later steps.
+    const split = rowBatches(
+      input,
+      start,
+      mostRowBytes,
+      options.escape || hasEmptyLines ? undefined : take,
+    );
+    const firstLine = options.noHeader ? (options.skipLines ?? 0) + 1 : start.line;
+    const rows = hasEmptyLines ? withEmptyLines(split, input, firstLine) : split;
     return options.escape ? unescapedRows(rows, isCopy) : rows;
   };
   await listingBadCells(async (onBadCell) => {
@@ -76,7 +86,7 @@ async function readTable(
       warn: (message: string) => sink.warn(`${input.name}: ${message}`),
     };
     let table: Table | undefined;
-    for await (const rows of batches()) {
+    for await (const rows of batches((row) => table?.takePlain?.(row) ?? false)) {
       for (const row of rows) {
         if (!table) {
           const header = options.noHeader ? impliedHeader(row, root, options) : row;

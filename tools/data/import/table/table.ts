@@ -11,7 +11,7 @@ import type { ImportSink } from "../contract.js";
 import { extraWarning } from "../extras.js";
 import { lineFault } from "../lines.js";
 import { matchNames, renamed } from "../names.js";
-import { nullAdvice } from "../null-words.js";
+import { NULL_WORDS, nullAdvice } from "../null-words.js";
 import { AmbiguousText } from "../scalars/index.js";
 import type { CellOptions, Column } from "./column.js";
 import { plainRows } from "./plain/index.js";
@@ -67,6 +67,9 @@ export class Table {
     }
     for (const column of extra) sink.warn(extraWarning(name, `column ${column}`, root));
     if (options.titles.length > 0) this.#checkTitles(header, root, paths);
+    const nullWords = [...NULL_WORDS, ...(options.nullWords ?? [])];
+    const plain = { columns: this.#plan.columns, width: this.#width, nullWords };
+    this.takePlain = root.kind === "record" ? plainRows(root, plain, sink) : undefined;
   }
 
   /** Gives an ambiguous column instead of adding the row, if studying it may still help. */
