@@ -20,7 +20,6 @@ export type Epoch = "s" | "ms" | "us" | "ns" | "excel";
 
 /** These options are what the user has stated, so that it need not be worked out from the text. */
 export interface ImportOptions {
-  readonly allowLoss?: boolean | undefined;
   readonly delimiter?: string | undefined;
   readonly dateOrder?: "dmy" | "mdy" | "ymd" | undefined;
   readonly decimal?: "point" | "comma" | undefined;
