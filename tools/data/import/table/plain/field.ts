@@ -55,7 +55,9 @@ export function fieldWriter(field: FieldShape, source: FieldSource, target: Targ
     // Text that is cut has to be counted, which takes the whole record's value.
     if (mayCut && value !== null) return false;
     write(record.view, at, value, record.tail);
-    if (value !== null) words?.learn(row.bytes, row.starts[index]!, row.ends[index]!, value);
+    // Quotes can change the meaning of a word for null, which `nullWords` spell without white space.
+    if (words && value !== null && !/^\s|\s$/.test(row.text(index)))
+      words.learn(row.bytes, row.starts[index]!, row.ends[index]!, value);
     return true;
   }
 
