@@ -13,8 +13,10 @@ const PROMISED_FLAGS = {
   "get <file> <index>": "",
   "find <file> <query..>": "reverse count",
   "verify <file>": "ref schema record",
+  "infer <text>":
+    "record format encoding delimiter date-order decimal years-from null keep-empty-rows escape skip-lines no-header column",
   "import <text>":
-    "schema record out raw append force format encoding delimiter date-order decimal no-lock",
+    "schema record out raw append force format offset count encoding delimiter date-order decimal years-from null keep-empty-rows escape skip-lines no-header column epoch allow-loss no-lock",
   "export <file>": "format out force uuid raw schema record offset start count salvage follow",
   "migrate <file>": "schema record drop allow-loss no-lock",
   "compact <file>": "no-lock",

@@ -11,6 +11,7 @@ import { fmtCommand } from "./commands/fmt.js";
 import { generateCommand } from "./commands/generate.js";
 import { getCommand } from "./commands/get.js";
 import { importCommand } from "./commands/import.js";
+import { inferCommand } from "./commands/infer.js";
 import { infoCommand } from "./commands/info.js";
 import { layoutCommand } from "./commands/layout.js";
 import { lspCommand } from "./commands/lsp.js";
@@ -30,6 +31,7 @@ const COMMANDS: readonly Command[] = [
   getCommand,
   findCommand,
   verifyCommand,
+  inferCommand,
   importCommand,
   exportCommand,
   migrateCommand,

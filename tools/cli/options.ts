@@ -1,7 +1,8 @@
 // Kinds of option and positional, in yargs' terms. words.ts holds a call to them.
 import { UsageError } from "./outcome.js";
 
-interface Option<Type> {
+/** An option as yargs takes it. */
+export interface Option<Type> {
   readonly type: Type;
   readonly describe: string;
 }

@@ -1,4 +1,5 @@
 // These types say what the reader of each format is given, and where it puts what it reads.
+import type { TextFormat } from "./formats.js";
 
 /** The most text for one record with a tail, which is a little less than a string can hold. */
 export const MAX_TAIL_RECORD_TEXT = 511 * 1024 * 1024;
@@ -37,6 +38,12 @@ export interface ImportOptions {
   readonly epoch?: Epoch | undefined;
   /** Whether a time may lose the part of its fraction that its field cannot hold. */
   readonly allowLoss?: boolean | undefined;
+}
+
+/** These options say all of how a file is read as text. */
+export interface TextOptions extends ImportOptions {
+  readonly format?: TextFormat | undefined;
+  readonly encoding?: string | undefined;
 }
 
 export interface ImportSink {

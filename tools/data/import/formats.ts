@@ -1,8 +1,9 @@
 import path from "node:path";
 
-export const IMPORT_FORMATS = ["csv", "tsv", "json", "jsonl", "parquet", "raw"] as const;
+export const TEXT_FORMATS = ["csv", "tsv", "json", "jsonl"] as const;
+export const IMPORT_FORMATS = [...TEXT_FORMATS, "parquet", "raw"] as const;
 export type ImportFormat = (typeof IMPORT_FORMATS)[number];
-export type TextFormat = Exclude<ImportFormat, "parquet" | "raw">;
+export type TextFormat = (typeof TEXT_FORMATS)[number];
 
 /** A table's first name may start with the magic too, but no control character follows it there. */
 export function isParquet(name: string, head: Buffer): boolean {

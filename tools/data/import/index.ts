@@ -151,11 +151,12 @@ function holdsTailString(root: RootShape): boolean {
     .some((part) => innermost(part).kind === "tailString");
 }
 
-async function readRecords(
+/** Reads text of any format into `sink`. */
+export async function readRecords(
   input: DecodedInput,
   format: TextFormat,
   root: RootShape,
-  request: ImportRequest,
+  request: ImportOptions,
   sink: ImportSink,
 ): Promise<void> {
   if (format === "json" || format === "jsonl") return importJson(input, root, request, sink);

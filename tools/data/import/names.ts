@@ -11,9 +11,16 @@ export function looseName(name: string): string {
     .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
-/** Gives the field that `--column` states for a name, or else the name. */
-export function renamed(name: string, columns: ImportOptions["columns"]): string {
-  return columns?.get(name.trim().normalize()) ?? name;
+/** `--column` calls a table's column by this, where its name is missing or repeated. */
+export function positionKey(index: number): string {
+  return `#${index + 1}`;
+}
+
+/** Gives the field that `--column` states for a name or for its column's index, or else the name. */
+export function renamed(name: string, columns: ImportOptions["columns"], index?: number): string {
+  const key = name.trim().normalize();
+  if (index === undefined) return columns?.get(key) ?? name;
+  return columns?.get(positionKey(index)) ?? (/^#\d+$/.test(key) ? name : renamed(name, columns));
 }
 
 /** Refuses a `--column` for a field that is not among `fields`. */

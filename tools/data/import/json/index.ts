@@ -3,6 +3,7 @@ import {
   linkTo,
   rootHasTail,
   type RootShape,
+  typesWithin,
   within,
 } from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
@@ -36,7 +37,11 @@ export async function importJson(
   options: ImportOptions,
   sink: ImportSink,
 ): Promise<void> {
-  checkRenames(options.columns, root.kind === "record" ? root.fields.map(({ name }) => name) : []);
+  const fields = typesWithin(root).flatMap((type) => (type.kind === "record" ? type.fields : []));
+  checkRenames(
+    options.columns,
+    fields.map(({ name }) => name),
+  );
   await listingBadCells((report) => readObjects(input, root, options, sink, report));
 }
 

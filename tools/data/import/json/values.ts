@@ -42,7 +42,7 @@ type JsonReader = (json: unknown) => unknown;
 
 export interface JsonContext {
   readonly options: JsonOptions;
-  /** The type of a file's records. `--column` renames its keys. */
+  /** The type of a file's records. `--column` renames the keys of any record in it. */
   readonly root?: RootShape;
   /** While this is set, ranges are checked too, and it gets the fault of each of the root's fields. */
   faults?: unknown[] | undefined;
@@ -177,7 +177,8 @@ function keyMatcher(
   context: JsonContext,
 ): (keys: string[]) => Map<string, string> {
   const names = record.fields.map(({ name }) => name);
-  const columns = record === context.root ? context.options.columns : undefined;
+  const pairs = context.root ? [...(context.options.columns ?? [])] : [];
+  const columns = new Map(pairs.filter(([, field]) => names.includes(field)));
   let lastKeys: string[] = [];
   let matches = new Map<string, string>();
   return (keys) => {

@@ -15,7 +15,7 @@ const MAX_TITLE_ROWS = 100;
 const [LINE_FEED, RETURN] = Buffer.from("\n\r");
 const SEP_LINE = /^"?sep=([^\r\n])"?[,;\t]*(?:\r\n|[\r\n])/i;
 
-interface Candidate {
+export interface Candidate {
   readonly delimiter: string;
   readonly offsetBytes: number;
   readonly cells: string[];
@@ -38,7 +38,7 @@ export async function findHeader(
   const rows = readings(sample, delimiter).flat();
   const [best] = rows
     .map((row) => {
-      const given = row.cells.map((cell) => looseName(renamed(cell, columns)));
+      const given = row.cells.map((cell, index) => looseName(renamed(cell, columns, index)));
       return { ...row, knownNames: new Set(given.filter((name) => known.has(name))).size };
     })
     .sort(
@@ -80,7 +80,7 @@ export async function findFirstRow(
   return { ...startAt(sample, best), titles: [] };
 }
 
-function startAt(
+export function startAt(
   sample: Buffer,
   { delimiter, offsetBytes, cells }: Candidate,
 ): Omit<FoundTable, "titles"> {
@@ -96,7 +96,7 @@ function startAt(
 }
 
 /** Gives the sample's first rows under each delimiter that it may have. */
-function readings(sample: Buffer, statedDelimiter: string | undefined): Candidate[][] {
+export function readings(sample: Buffer, statedDelimiter: string | undefined): Candidate[][] {
   const [sepLine = "", sep] = SEP_LINE.exec(sample.toString("utf8", 0, 256)) ?? [];
   const stated = statedDelimiter ?? sep;
   return (stated === undefined ? DELIMITERS : [stated]).map((delimiter) =>

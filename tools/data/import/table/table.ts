@@ -10,7 +10,7 @@ import type { OnBadCell } from "../bad-cells.js";
 import type { ImportSink } from "../contract.js";
 import { extraWarning } from "../extras.js";
 import { lineFault } from "../lines.js";
-import { matchNames, renamed } from "../names.js";
+import { matchNames, positionKey, renamed } from "../names.js";
 import { NULL_WORDS, nullAdvice } from "../null-words.js";
 import { AmbiguousText } from "../scalars/index.js";
 import type { CellOptions, Column } from "./column.js";
@@ -48,7 +48,10 @@ export class Table {
     this.#name = name;
     this.#header = header.cells.map((cell) => cell.trim());
     this.#sink = sink;
-    this.#width = this.#header.findLastIndex((cell) => cell !== "") + 1;
+    this.#width =
+      this.#header.findLastIndex(
+        (cell, index) => cell !== "" || options.columns?.has(positionKey(index)),
+      ) + 1;
     this.#options = options;
     this.#nulls = new Nulls(options.nullWords ?? [], (message) => options.warn?.(message));
     const paths = this.#pathsOf(header, root);
@@ -122,12 +125,14 @@ export class Table {
   #pathsOf(header: Row, root: RootShape): (string | undefined)[] {
     const { columns } = this.#options;
     try {
-      const given = new Set(this.#header.map((name) => name.normalize()));
+      const given = new Set(
+        this.#header.flatMap((name, index) => [name.normalize(), positionKey(index)]),
+      );
       const absent = [...(columns?.keys() ?? [])].find((name) => !given.has(name));
       if (absent !== undefined)
         throw new InputError(`--column names ${describe(absent)}, which it lacks`);
       return matchNames(
-        this.#header.map((name) => renamed(name, columns)),
+        this.#header.map((name, index) => renamed(name, columns, index)),
         columnNames(root),
       );
     } catch (error) {
