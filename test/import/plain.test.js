@@ -66,7 +66,14 @@ const FIELDS = [
   ...(/[@={]/.test(field) ? [] : [[`${field}?`, cells]]),
 ]);
 
-const FLAGS = [{}, {}, { decimal: "comma" }, { decimal: "point" }];
+const FLAGS = [
+  {},
+  {},
+  { decimal: "comma" },
+  { decimal: "point", keepEmptyRows: true },
+  { nullWords: words("0 1.5 a red t 1970-01-01") },
+  { epoch: "s", allowLoss: true, yearsFrom: 1950, dateOrder: "ymd" },
+];
 
 const layouts = layoutsOf(
   "enum Colour: u8 { red = 1; green = 2; }\n" +
@@ -162,6 +169,18 @@ test(`long integers and fine times are exact, seed ${seed}`, async () => {
   const schema = "record Row { n: i64; t: timestamp(ns); }";
   const { records } = await imported(schema, `n,t\n${lines.join("\n")}`);
   expect(records).toEqual(counts.map((count) => ({ n: count, t: count })));
+});
+
+test("a word that quotes have made a value is still null without them", async () => {
+  const schema = "record Row { id: u8; v: string(4)?; n: i16?; }";
+  const text = 'id,v,n\n1,"NA",5\n2,NA,NA\n3,"-9",-9\n4,-9,-90';
+  const { records } = await imported(schema, text, { nullWords: ["-9"] });
+  expect(records.map(({ v, n }) => [v, n])).toEqual([
+    ["NA", 5],
+    [null, null],
+    ["-9", null],
+    [null, -90],
+  ]);
 });
 
 test("rows of both paths keep their order, with nested records, defaults and tails", async () => {
