@@ -4,6 +4,7 @@ import { isUtf8 } from "node:buffer";
 import type { SchemaElement } from "hyparquet";
 import { parseFloat16 } from "hyparquet/src/convert.js";
 import {
+  dateText,
   type EnumLink,
   fineTimeText,
   type FloatType,
@@ -58,7 +59,7 @@ export function leafType(element: SchemaElement): LeafType {
   if (type === "BOOLEAN") return other(String);
   if (!isInteger) return { kind: "float", text: (stored) => floatText(stored as number) };
   if (annotation === "DATE")
-    return other((days) => timeText(bigIntegerOf(days) * SECONDS_A_DAY, 0).slice(0, 10));
+    return other((days) => dateText(Number(days), ""));
   if (annotation?.startsWith("TIMESTAMP"))
     return other((count) => timeText(bigIntegerOf(count), places));
   if (annotation?.startsWith("TIME"))
