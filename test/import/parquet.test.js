@@ -118,6 +118,23 @@ describe("what DuckDB writes", () => {
     );
   });
 
+  test("--column names a field, and bad values are listed", async () => {
+    const bytes = await written(`SELECT i / 2 AS "終値", 'x' AS b FROM range(30) t(i)`);
+    const columns = new Map([["終値", "a"]]);
+    const error = await imported("record Row { a: u8; b: u8; }", bytes, { columns }).catch(
+      (error) => error,
+    );
+    const places = error.message
+      .split("\n")
+      .map((line) => /row \d+, column "[^"]+"/.exec(line)?.[0]);
+    expect(places.slice(0, 3)).toEqual([
+      'row 1, column "b"',
+      'row 2, column "終値"',
+      'row 2, column "b"',
+    ]);
+    expect(places).toHaveLength(21);
+  });
+
   test("columns match fields as a table's do", async () => {
     const { records, warnings } = await imported(
       `${TYPES} record Row { homeTeam: string(2); at: P; n: u8 = 4; }`,

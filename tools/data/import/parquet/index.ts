@@ -8,10 +8,12 @@ import {
   type RootShape,
 } from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
+import { listingBadCells } from "../bad-cells.js";
 import type { ImportOptions, ImportSink } from "../contract.js";
 import { extraKeyWarner, extraWarning } from "../extras.js";
 import type { InputFile } from "../input-file.js";
-import { assembler, columnTree, type Leaf, type Struct } from "./columns.js";
+import { assembler } from "./assembler.js";
+import { columnTree, type Leaf } from "./columns.js";
 import { inFooter, readFooter } from "./footer.js";
 import { LeafCursor } from "./pages.js";
 import { ParquetPlan } from "./plan.js";
@@ -28,52 +30,60 @@ export async function importParquet(
 ): Promise<void> {
   const metadata = await readFooter(file);
   const columns = inFooter(file.name, () => columnTree(parquetSchema(metadata)));
-  const plan = planFor(file.name, columns, root, options, sink);
-  let row = 0;
-  for (const group of metadata.row_groups) {
-    const lastRow = row + Number(group.num_rows);
-    const rows = `rows ${row + 1} to ${lastRow}`;
-    const cursors = new Map<Leaf, LeafCursor>();
-    for (const leaf of plan.leaves)
-      cursors.set(leaf, await LeafCursor.open(file, leaf, group.columns, rows));
-    const nextRow = assembler(columns, cursors);
-    while (row < lastRow) {
-      const stored = nextRow();
-      row++;
-      try {
-        sink.add(plan.convert(stored));
-      } catch (error) {
-        throw rowFault(error, `${file.name}: row ${row}`, plan);
-      }
-      if (row % ROWS_A_TURN > 0) continue;
-      onProgress(row / Number(metadata.num_rows));
-      await setImmediate();
+  const errors: unknown[] = [];
+  const plan = planFor(
+    file.name,
+    () =>
+      new ParquetPlan(columns, root, options, {
+        onExtraColumn: (path, owner) =>
+          sink.warn(extraWarning(file.name, `column ${describe(path)}`, owner)),
+        onExtraKey: extraKeyWarner(file.name, sink),
+        onBadValue: (error) => errors.push(error),
+      }),
+  );
+  const add = (stored: unknown): void => {
+    try {
+      const value = plan.convert(stored);
+      if (errors.length === 0) sink.add(value);
+    } catch (error) {
+      errors.push(error);
     }
-    for (const cursor of cursors.values()) cursor.checkIsUsedUp();
-  }
+  };
+
+  await listingBadCells(async (onBadCell) => {
+    let row = 0;
+    for (const group of metadata.row_groups) {
+      const lastRow = row + Number(group.num_rows);
+      const rows = `rows ${row + 1} to ${lastRow}`;
+      const cursors = new Map<Leaf, LeafCursor>();
+      for (const leaf of plan.leaves)
+        cursors.set(leaf, await LeafCursor.open(file, leaf, group.columns, rows));
+      const nextRow = assembler(columns, cursors);
+      while (row < lastRow) {
+        add(nextRow());
+        row++;
+        while (errors.length > 0)
+          onBadCell(rowFault(errors.shift(), `${file.name}: row ${row}`, plan));
+        if (row % ROWS_A_TURN > 0) continue;
+        onProgress(row / Number(metadata.num_rows));
+        await setImmediate();
+      }
+      for (const cursor of cursors.values()) cursor.checkIsUsedUp();
+    }
+  });
 }
 
-function planFor(
-  name: string,
-  columns: Struct,
-  root: RootShape,
-  options: ImportOptions,
-  sink: ImportSink,
-): ParquetPlan {
+function planFor(name: string, make: () => ParquetPlan): ParquetPlan {
   try {
-    return new ParquetPlan(columns, root, options, {
-      onExtraColumn: (path, owner) =>
-        sink.warn(extraWarning(name, `column ${describe(path)}`, owner)),
-      onExtraKey: extraKeyWarner(name, sink),
-    });
+    return make();
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;
   }
 }
 
 /** The plan's errors have a column's path, and the codec's have the root's name and a field's path. */
-function rowFault(error: unknown, place: string, { columnOfField }: ParquetPlan): unknown {
-  if (!isFixrecError(error)) return error;
+function rowFault(error: unknown, place: string, { columnOfField }: ParquetPlan): InputError {
+  if (!isFixrecError(error)) throw error;
   const { path = "" } = error;
   let column = path.replace(/^\w*\.?/, "");
   if (!path.startsWith(".")) {

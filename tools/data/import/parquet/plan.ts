@@ -20,15 +20,19 @@ import type { ImportOptions } from "../contract.js";
 import type { OnExtraKey } from "../extras.js";
 import { jsonCell } from "../json/cell.js";
 import { typedArrayMaker } from "../json/values.js";
-import { matchNames } from "../names.js";
+import { checkRenames, matchNames, renamed } from "../names.js";
 import { scalarReader } from "../scalars/index.js";
 import { columnNames } from "../table/plan.js";
 import type { Leaf, ParquetColumn, Struct } from "./columns.js";
 import { type Convert, leafType, scalarConverter } from "./scalars.js";
 
+const RENAME_ADVICE = ", and --column NAME=FIELD gives one to a field";
+
 interface Listeners {
   readonly onExtraColumn: (path: string, owner: RootShape) => void;
   readonly onExtraKey: OnExtraKey;
+  /** Takes the error of a column at the top of the file, after which the row's other columns are still read. */
+  readonly onBadValue: (error: unknown) => void;
 }
 
 export class ParquetPlan {
@@ -44,6 +48,11 @@ export class ParquetPlan {
   constructor(columns: Struct, root: RootShape, options: ImportOptions, listeners: Listeners) {
     this.#options = options;
     this.#listeners = listeners;
+    checkRenames(options.columns, columnNames(root));
+    const given = new Set(columns.children.map(({ name }) => name.trim().normalize()));
+    const absent = [...(options.columns?.keys() ?? [])].find((name) => !given.has(name));
+    if (absent !== undefined)
+      throw new InputError(`--column names ${describe(absent)}, which it lacks`);
     this.convert =
       root.kind === "record" ? this.#record(columns, root, "") : this.#union(columns, root, "");
   }
@@ -111,7 +120,7 @@ export class ParquetPlan {
   /** As in a table, a nested record's field may also be a column named `a.b`. */
   #record({ children }: Struct, record: RecordShape, path: string): Convert {
     const given = children.map(({ name }) => name);
-    const matches = matchNames(given, columnNames(record));
+    const matches = this.#match(children, columnNames(record), path);
     const unused = new Set(given.keys());
     const missing: string[] = [];
     const fieldPart = (field: FieldShape, prefix: string): Convert => {
@@ -125,10 +134,18 @@ export class ParquetPlan {
       }
       const child = children[index]!;
       unused.delete(index);
-      if (path === "") this.columnOfField.set(fieldPath, child.name);
       const convert = this.#column(child, field.type, joined(path, child.name), fallback);
       const step = `.${child.name}`;
-      return (values) => inPart(convert, (values as unknown[])[index], step);
+      const part: Convert = (values) => inPart(convert, (values as unknown[])[index], step);
+      if (path !== "") return part;
+      this.columnOfField.set(fieldPath, child.name);
+      return (values) => {
+        try {
+          return part(values);
+        } catch (error) {
+          return this.#listeners.onBadValue(error);
+        }
+      };
     };
     const fields = (owner: RecordShape, prefix: string): Convert => {
       const parts = owner.fields.map((field) => [field.name, fieldPart(field, prefix)] as const);
@@ -145,7 +162,9 @@ export class ParquetPlan {
     const lacking = unused.size < given.length || missing.length > 0 ? missing : ["any field"];
     if (lacking.length > 0) {
       const others = extra.map((name) => describe(name)).join(", ");
-      const hint = others ? `; its other columns are ${others}` : "";
+      const hint = others
+        ? `; its other columns are ${others}${path === "" ? RENAME_ADVICE : ""}`
+        : "";
       throw new InputError(`it has no column for ${lacking.join(", ")} of ${record.name}${hint}`);
     }
     for (const name of extra) this.#listeners.onExtraColumn(name, record);
@@ -155,7 +174,7 @@ export class ParquetPlan {
   /** A union is a struct of `kind` and `value`, which has a column for each arm with a type. */
   #union({ children }: Struct, union: UnionShape, path: string): Convert {
     const { name, arms } = union;
-    const parts = this.#match(children, ["kind", "value"], union, path);
+    const parts = this.#matchOrWarn(children, ["kind", "value"], union, path);
     const [kindIndex, valueIndex] = [parts.indexOf("kind"), parts.indexOf("value")];
     const [kindColumn, valueColumn] = [children[kindIndex], children[valueIndex]];
     if (kindColumn?.kind !== "leaf" || (valueColumn && valueColumn.kind !== "struct")) {
@@ -170,7 +189,7 @@ export class ParquetPlan {
     const kindOf: Convert = (stored) => readKind(kindText(stored) as string);
     const armColumns = valueColumn?.children ?? [];
     const types = new Map(arms.flatMap(({ name, type }) => (type ? [[name, type] as const] : [])));
-    const armNames = this.#match(armColumns, [...types.keys()], union, joined(path, "value"));
+    const armNames = this.#matchOrWarn(armColumns, [...types.keys()], union, joined(path, "value"));
     const converters = armColumns.map((column, index) => {
       const type = types.get(armNames[index] ?? "");
       return type && this.#column(column, type, joined(path, `value.${column.name}`));
@@ -189,16 +208,28 @@ export class ParquetPlan {
     };
   }
 
-  /** Gives the wanted name that each column stands for, and warns of the other columns. */
+  /** Gives the wanted name that each column stands for. `--column` names those at the top. */
   #match(
+    columns: readonly ParquetColumn[],
+    wanted: readonly string[],
+    path: string,
+  ): (string | undefined)[] {
+    const renames = path === "" ? this.#options.columns : undefined;
+    return matchNames(
+      columns.map(({ name }) => renamed(name, renames)),
+      wanted,
+    );
+  }
+
+  /** Matches columns, and warns of those that are left over. */
+  #matchOrWarn(
     columns: readonly ParquetColumn[],
     wanted: readonly string[],
     owner: RootShape,
     path: string,
   ): (string | undefined)[] {
-    const given = columns.map(({ name }) => name);
-    const matches = matchNames(given, wanted);
-    given.forEach((name, index) => {
+    const matches = this.#match(columns, wanted, path);
+    columns.forEach(({ name }, index) => {
       if (matches[index] === undefined) this.#listeners.onExtraColumn(joined(path, name), owner);
     });
     return matches;

@@ -58,8 +58,7 @@ export function leafType(element: SchemaElement): LeafType {
   if (type === "INT96") return other((stored) => timeText(int96Nanoseconds(stored as bigint), 9));
   if (type === "BOOLEAN") return other(String);
   if (!isInteger) return { kind: "float", text: (stored) => floatText(stored as number) };
-  if (annotation === "DATE")
-    return other((days) => dateText(Number(days), ""));
+  if (annotation === "DATE") return other((days) => dateText(Number(days), ""));
   if (annotation?.startsWith("TIMESTAMP"))
     return other((count) => timeText(bigIntegerOf(count), places));
   if (annotation?.startsWith("TIME"))
