@@ -42,7 +42,9 @@ export const importCommand = defineCommand({
       "ns",
       "excel",
     ]),
-    "allow-loss": switchOption("Cut times that are finer than their field"),
+    "allow-loss": switchOption(
+      "Cut times that are finer than their field, and round Parquet's numbers",
+    ),
     "no-lock": noLockOption,
   },
 

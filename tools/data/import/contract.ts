@@ -36,7 +36,7 @@ export interface ImportOptions {
   /** A year of two digits lies in the hundred years that start with this one. */
   readonly yearsFrom?: number | undefined;
   readonly epoch?: Epoch | undefined;
-  /** Whether a time may lose the part of its fraction that its field cannot hold. */
+  /** Whether a time may lose the part of its fraction that its field cannot hold, and Parquet's numbers be rounded. */
   readonly allowLoss?: boolean | undefined;
 }
 
