@@ -342,14 +342,14 @@ function exportRaw(schema, bytes) {
 const fieldsOf = (count, field) => Array.from({ length: count }, (_, i) => field(i)).join(" ");
 
 test("a record of 1,000 fields has thousands of rows in a group", async () => {
-  const bytes = Uint8Array.from({ length: 10_000_000 }, (_, i) => i % 251);
+  const bytes = Uint8Array.from({ length: 7_000_000 }, (_, i) => i % 251);
   const { file } = exportRaw(`record Row { ${fieldsOf(1000, (i) => `c${i}: u8;`)} }`, bytes);
   const groups = `SELECT row_group_num_rows FROM parquet_metadata(${file}) WHERE column_id = 0`;
   const rowCounts = (await query(groups)).flat();
   expect(rowCounts).toHaveLength(2);
-  expect(rowCounts[0]).toBeGreaterThan(8000n);
+  expect(rowCounts[0]).toBeGreaterThan(6000n);
   expect((await query(`SELECT c999 FROM ${file}`)).flat()).toEqual(
-    Array.from({ length: 10_000 }, (_, row) => bytes[1000 * row + 999]),
+    Array.from({ length: 7000 }, (_, row) => bytes[1000 * row + 999]),
   );
 });
 

@@ -51,7 +51,7 @@ function* caseWarnings(root: RootShape): Generator<string> {
       const first = firstNames.get(name.toLowerCase());
       if (first === undefined) firstNames.set(name.toLowerCase(), name);
       else
-        yield `${type.name}.${first} and ${type.name}.${name} differ only in case, so DuckDB and Spark take them for one name; rename one, and export with --schema`;
+        yield `${type.name}.${first} and ${type.name}.${name} differ only in case, so DuckDB renames the second and Spark refuses the file; export with a --schema that renames one`;
     }
   }
 }

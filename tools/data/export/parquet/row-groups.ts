@@ -6,7 +6,7 @@ import type { Table } from "./schema.js";
 
 // A row group ends at whichever limit comes first, but holds at least one record.
 const GROUP_ROWS = 128 * 1024;
-const GROUP_BYTES = 32 * 1024 * 1024;
+const GROUP_BYTES = 24 * 1024 * 1024;
 /** A column is copied several times while it is compressed. */
 const COLUMN_BYTES = 8 * 1024 * 1024;
 /** The columns are measured whenever they have taken this many more entries and bytes. */
