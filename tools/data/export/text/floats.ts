@@ -5,6 +5,7 @@
 // scale half a gap is between 0.55 and 11.2. So the shortest numeral is the nearest multiple of 100 if
 // that is close enough, or else the nearest multiple of 10, or else the nearest integer.
 // The gap below a power of two is narrower, but each power in the range is an exact multiple of 100.
+import { productError } from "../../product-error.js";
 import type { TextBuffer } from "./buffer.js";
 import { POWERS_OF_TEN, putDigits } from "./digits.js";
 
@@ -14,8 +15,6 @@ const DIGITS = 17;
 const MAX_LENGTH = 8 + DIGITS;
 /** A choice that is closer than this is left to the engine. The arithmetic errs by under 10⁻⁷. */
 const MARGIN = 1e-6;
-/** Multiplying by this splits a double into halves whose products are exact, as Dekker showed. */
-const SPLITTER = 2 ** 27 + 1;
 
 const bits = new DataView(new ArrayBuffer(8));
 
@@ -50,15 +49,6 @@ function addShortest(text: TextBuffer, value: number): boolean {
   if (value < 0) text.addByte(MINUS);
   addWithPoint(text, (high + carry) | 0, (low - carry * 1e8) | 0, DIGITS - places);
   return true;
-}
-
-/** Gives what rounding takes from the product of two doubles. */
-function productError(a: number, b: number): number {
-  const aHigh = a * SPLITTER - (a * SPLITTER - a);
-  const bHigh = b * SPLITTER - (b * SPLITTER - b);
-  const aLow = a - aHigh;
-  const bLow = b - bHigh;
-  return aHigh * bHigh - a * b + aHigh * bLow + aLow * bHigh + aLow * bLow;
 }
 
 /** Gives the roundest integer within `halfGap` of `exact`, or NaN if the choice is too close. */

@@ -1,5 +1,6 @@
 // Exact arithmetic on integers that have more digits than a number holds, without a bigint. Such
 // an integer is `head * 10 ** tailDigits + tail`, where both parts are safe integers.
+import { productError } from "../../../product-error.js";
 
 /** These are all the powers of ten that a number holds exactly. */
 export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
@@ -7,19 +8,8 @@ export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Num
 const TWO_TO_32 = 2 ** 32;
 /** This is a little less than 2^63, so that rounding cannot hide an overflow. */
 const MAX_LONG_COUNT = 9.2e18;
-/** Multiplying by this splits a number into halves whose products are exact. */
-const SPLITTER = 2 ** 27 + 1;
 /** The three roundings in a quotient's correction come to less than this share of it. */
 const MARGIN = 2 ** -48;
-
-/** Gives what rounding takes from `a * b`, by Dekker's method. */
-function productError(a: number, b: number): number {
-  const aHigh = SPLITTER * a - (SPLITTER * a - a);
-  const bHigh = SPLITTER * b - (SPLITTER * b - b);
-  const aLow = a - aHigh;
-  const bLow = b - bHigh;
-  return aHigh * bHigh - a * b + aHigh * bLow + aLow * bHigh + aLow * bLow;
-}
 
 /** Gives the number nearest to the integer over `10 ** places`, or NaN if it is too near a tie. */
 export function nearestQuotient(
