@@ -1,7 +1,6 @@
 // Makes names for a schema from any text. Each suits every target language.
 import { generatedNames, whyUnusable } from "../../../compiler/internal/basics.js";
 import { looseName } from "../import/names.js";
-import type { FoundField } from "./findings.js";
 
 const MAX_TYPE_NAME_LENGTH = 48;
 
@@ -52,7 +51,7 @@ export function fieldNames(
 }
 
 /** Tells for each field whether import pairs it with its heading unaided. */
-export function standsFor(fields: readonly FoundField[]): boolean[] {
+export function standsFor(fields: readonly { name: string; heading: string }[]): boolean[] {
   const inexact = fields.filter(({ name, heading }) => name !== heading.trim());
   const rivals = new Map<string, number>();
   for (const loose of inexact.map(({ name }) => looseName(name)))
