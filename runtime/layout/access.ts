@@ -188,7 +188,7 @@ export function elementsAccess(shape: ElementsShape, path: string): ElementsAcce
 }
 
 interface ElementAccess {
-  read(view: DataView, start: number, index: number, tail?: $.Tail): unknown;
+  read(this: void, view: DataView, start: number, index: number, tail?: $.Tail): unknown;
   write(view: DataView, start: number, index: number, value: unknown, tail?: $.Tail): void;
 }
 

@@ -1,9 +1,5 @@
-import {
-  type Encoder,
-  EXPORT_FORMATS,
-  exportFormatOf,
-  type ExportOptions,
-} from "../../data/export/formats.js";
+import { type Encoder, EXPORT_FORMATS, exportFormatOf } from "../../data/export/formats.js";
+import type { ExportOptions } from "../../data/export/options.js";
 import type { RecordBatch } from "../../data/record-source.js";
 import { isStandardOutput } from "../../data/standard-streams.js";
 import { counted } from "../../report/wording.js";

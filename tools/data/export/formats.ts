@@ -1,12 +1,6 @@
 import path from "node:path";
 import type { RecordSource } from "../record-source.js";
-
-/** What a format may be told besides its records. */
-export interface ExportOptions {
-  /** How Parquet holds a `uuid`: as its own type, which is the default, or as text. */
-  readonly uuid?: "native" | "string";
-  readonly warn?: (message: string) => void;
-}
+import type { ExportOptions } from "./options.js";
 
 export type Encoder = (
   source: RecordSource,

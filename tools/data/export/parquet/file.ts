@@ -2,7 +2,7 @@
 import { ByteWriter } from "hyparquet-writer";
 import { type RootShape, typesWithin } from "../../../../runtime/internal/values.js";
 import type { RecordSource } from "../../record-source.js";
-import type { ExportOptions } from "../formats.js";
+import type { ExportOptions } from "../options.js";
 import { type RowGroup, writeChunk } from "./chunk.js";
 import { Footer } from "./footer.js";
 import { rowGroups } from "./row-groups.js";

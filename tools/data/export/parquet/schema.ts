@@ -29,7 +29,7 @@ import {
   within,
 } from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
-import type { ExportOptions } from "../formats.js";
+import type { ExportOptions } from "../options.js";
 import { Column, type Place } from "./column.js";
 import { addText, decodedAdder } from "./decoded-values.js";
 import { storedAdder } from "./stored-values.js";

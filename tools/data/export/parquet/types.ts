@@ -9,7 +9,7 @@ import {
   unitOf,
   type Width,
 } from "../../../../runtime/internal/values.js";
-import type { ExportOptions } from "../formats.js";
+import type { ExportOptions } from "../options.js";
 
 /** One node of a Parquet schema. */
 export type SchemaElement = ParquetWriter["schema"][number];
