@@ -184,6 +184,39 @@ describe.each([
   });
 });
 
+describe.each([
+  ["JavaScript", await load(path.join(releases, "0.2.0-versions/js/kept.js"))],
+  ["TypeScript", await load(withoutTypes(path.join(releases, "0.2.0-versions/ts/kept.ts")))],
+])("the %s of release 0.2.0, with an earlier version", (_language, { Bill, Till }) => {
+  test("its own reader takes the old bytes", () => {
+    const old = unhex("05000000 0600 0f000000 e9200000 00000000 01000000 01000000 41");
+    expect(atVersion(Bill, 1).deserialize(old)).toEqual({
+      id: 5n,
+      fee: "6.00",
+      total: "1.500",
+      marks: Array(40).fill(7),
+      name: "é",
+      note: "A",
+    });
+  });
+
+  test.each([
+    [1, "0100 00 09000000 03", "0100 01 09000000 04"],
+    [2, "0100 00 09000000 0300", "0100 01 09000000 04000000"],
+  ])("its call is answered at version %i", (maxVersion, request, reply) => {
+    const [sender, receiver] = [new Peer(Till, { maxVersion }), new Peer(Till)];
+    sender.receive(receiver.hello());
+    receiver.receive(sender.hello());
+    for (const [frame, bytes] of [
+      [{ kind: "count", call: 9, value: 3 }, request],
+      [{ kind: "count", reply: 9, value: 4 }, reply],
+    ]) {
+      expect(hex(sender.send(frame))).toBe(hex(unhex(bytes)));
+      expect(receiver.receive(unhex(bytes))).toEqual([frame]);
+    }
+  });
+});
+
 test("the kept code passes the strictest flags against today's declarations", () => {
   const files = fs
     .readdirSync(releases)
