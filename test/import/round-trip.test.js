@@ -40,7 +40,9 @@ async function expectRoundTrip(format, layout, values) {
   for await (const chunk of encode(source)) chunks.push(Buffer.from(chunk));
   const { records, warnings } = await imported(layout, Buffer.concat(chunks));
   const expected = values.map((_, i) => codec.deserialize(bytes, i * layout.size));
-  expect({ records, warnings }, layout.name).toEqual({ records: expected, warnings: [] });
+  // Random text may look escaped, and import then says that it kept the text as it is.
+  const others = warnings.filter((warning) => !warning.includes("backslashes were kept as text"));
+  expect({ records, others }, layout.name).toEqual({ records: expected, others: [] });
 }
 
 describe.each(["jsonl", "csv", "parquet"])("export, then import, through %s", (format) => {
