@@ -8,7 +8,8 @@ import { expect, test } from "vitest";
 import { layoutsOf } from "../support/layouts.js";
 import { scratch, write } from "../support/project.js";
 import { describeWithTool } from "../support/tools.js";
-import { blocksOf, runCommands, schemasOf, snippet } from "./manual.js";
+import { blocksOf, schemasOf, snippet } from "./manual.js";
+import { runCommands } from "./running.js";
 
 const output = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: "utf8" });
 

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect } from "vitest";
-import { fixrec, root } from "../support/project.js";
+import { root } from "../support/project.js";
 
 const FENCE = /^```(.*)\n([^]*?)^```$/gm;
 const HEADING = /^#+ (.*)$/gm;
@@ -39,13 +39,6 @@ export function snippet(page, heading, language = "ts") {
   const block = blocksOf(page).find((b) => b.heading === heading && b.language === language);
   expect(block, `a ${language} block under "${heading}" in ${page}`).toBeDefined();
   return block.code;
-}
-
-export function runCommands(folder, script) {
-  for (const line of script.trim().split("\n")) {
-    const args = /^(?:npx )?fixrec ([^#]*)/.exec(line)[1].trim().split(/ +/);
-    expect(fixrec(args, { cwd: folder }), line).toMatchObject({ status: 0 });
-  }
 }
 
 /** The anchors that GitHub gives to the headings. */

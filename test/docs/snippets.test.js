@@ -1,31 +1,8 @@
 // Runs the snippets as they are printed. Each test adds what its page takes for granted.
-import { spawnSync } from "node:child_process";
-import path from "node:path";
-import { buildSync } from "esbuild";
-import { generate } from "fixrec/compiler";
 import { expect, test } from "vitest";
-import { fixrec, scratch, write } from "../support/project.js";
-import { runCommands, schemasOf, snippet } from "./manual.js";
-
-/** An expression whose comment is its value, such as `v1.size; // 14`. */
-const CLAIM = /^(?!const )(.+); \/\/ (-?\d+|"[^"]*"|[[{].*[\]}])$/gm;
-
-/** Saves a schema in `folder`, and generates it into `generated`. */
-async function addSchema(folder, { file, code }) {
-  await generate(write(folder, file, code), { out: path.join(folder, "generated") });
-  return folder;
-}
-
-/** Runs the parts as one program in `folder`, with its claims as assertions. Gives its output. */
-function run(folder, ...parts) {
-  const body = parts.join("\n").replace(CLAIM, "assert.deepStrictEqual($1, $2);");
-  const main = write(folder, "main.ts", `import assert from "node:assert";\n${body}`);
-  const outfile = path.join(folder, "main.mjs");
-  buildSync({ entryPoints: [main], outfile, bundle: true, format: "esm", packages: "external" });
-  const result = spawnSync(process.execPath, [outfile], { cwd: folder, encoding: "utf8" });
-  expect(result).toMatchObject({ status: 0, stderr: "" });
-  return result.stdout;
-}
+import { fixrec, scratch } from "../support/project.js";
+import { schemasOf, snippet } from "./manual.js";
+import { addSchema, run, runCommands } from "./running.js";
 
 test("a wrong claim fails", () => {
   expect(() => run(scratch(), "1 + 1; // 3")).toThrow();
