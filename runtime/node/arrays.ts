@@ -22,7 +22,13 @@ import { Cursor } from "./cursor.js";
 import { systemDisk } from "./disk.js";
 import { closingOnError, runSync } from "./handles.js";
 import { NewFile } from "./new-file.js";
-import { absolutePath, diskOf, type FilePath, type WriteArrayOptions } from "./options.js";
+import {
+  absolutePath,
+  diskOf,
+  type FilePath,
+  type ReadArrayOptions,
+  type WriteArrayOptions,
+} from "./options.js";
 import { PackedWriter } from "./packed-writer.js";
 
 /** Node.js 20 has no Uint8Array past 4 GiB, while other typed arrays can be larger. */
@@ -94,18 +100,37 @@ export function writeArray(
 }
 
 /**
- * Reads a file whose records are one number each, packed or not, as a typed array. Throws
- * `incompatible` for a file of other records.
+ * Reads a file whose records are one number each, packed or not, as a typed array, which is `into`
+ * if that is given. Throws `incompatible` for a file of other records, or one that does not match `into`.
  */
-export function readArray(path: FilePath): TypedArray<ArrayBuffer> {
+export function readArray<Elements extends TypedArray = TypedArray<ArrayBuffer>>(
+  path: FilePath,
+  options: ReadArrayOptions<Elements>,
+): Elements;
+/** Reads such a file into a new typed array. */
+export function readArray(path: FilePath): TypedArray<ArrayBuffer>;
+export function readArray(path: FilePath, options?: ReadArrayOptions): TypedArray {
+  // An array in the place of the options would be left as it is, without a word.
+  if (ArrayBuffer.isView(options)) badValue(options, "options such as { into: array }", "options");
   const name = absolutePath(path);
   const file = attachToRead(systemDisk, name);
-  const array = closingOnError(file.handle, name, () => readElements(file));
+  const array = closingOnError(file.handle, name, () => readElements(file, options?.into));
   file.handle.close();
   return array;
 }
 
-function readElements({ store, handle }: Attachment): TypedArray<ArrayBuffer> {
+/** Throws unless `into` has exactly the file's type of element and its length. */
+function checkInto(into: TypedArray, className: string, count: number): void {
+  const given = typedArrayName(into);
+  if (given === undefined || given === "DataView") badValue(into, "a typed array", "into");
+  if (given !== className || into.length !== count)
+    throw new FixrecError(
+      "incompatible",
+      `the file holds ${className}(${count}), and \`into\` is ${given}(${into.length})`,
+    );
+}
+
+function readElements({ store, handle }: Attachment, into: TypedArray | undefined): TypedArray {
   const { layout, count, recordsPerUnit } = store;
   const element = arrayElementOf(rootOf(layout));
   if (!element) {
@@ -114,8 +139,10 @@ function readElements({ store, handle }: Attachment): TypedArray<ArrayBuffer> {
       `the records of ${layout.name} are not one number each, of a type that has a typed array of its own; read them with RecordFile`,
     );
   }
+  const ArrayClass = typedArrayOf(element)!;
+  if (into !== undefined) checkInto(into, ArrayClass.name, count);
   if (store instanceof PackedStore) runSync(store.checkIndex(), handle);
-  const array = new (typedArrayOf(element)!)(count);
+  const array = into ?? new ArrayClass(count);
   const step = Math.floor(WINDOW_BYTES / (recordsPerUnit * layout.size)) * recordsPerUnit;
   for (let first = 0; first < count; first += step) {
     const bytes = bytesOf(array, first, step);

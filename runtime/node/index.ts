@@ -5,6 +5,7 @@ export type {
   MigrateOptions,
   OpenOptions,
   OpenRawOptions,
+  ReadArrayOptions,
   WriteArrayOptions,
 } from "./options.js";
 export { RecordFile } from "./record-file.js";

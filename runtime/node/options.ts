@@ -6,6 +6,7 @@ import type { Compression } from "../file/header.js";
 import type { RawRange } from "../file/raw-store.js";
 import type { ReadOptions } from "../file/reading.js";
 import type { ConversionOptions } from "../version/options.js";
+import type { TypedArray } from "../layout/typed-arrays.js";
 import { type Disk, systemDisk } from "./disk.js";
 
 /** A path, or a `file:` URL. */
@@ -74,6 +75,12 @@ export interface WriteArrayOptions extends LockOptions {
    * `"deflate"` is slower and finds other patterns too, and `"none"` stores the bytes as they are.
    */
   readonly compression?: Compression | undefined;
+}
+
+/** The options of `readArray`. */
+export interface ReadArrayOptions<Elements extends TypedArray = TypedArray> {
+  /** The array to fill in place of a new one. It must have the file's type of element and its length. */
+  readonly into?: Elements | undefined;
 }
 
 /** A misspelt "on-commit" must not pass for `true`, which would drop the old records at once. */

@@ -187,3 +187,45 @@ test.each(COMPRESSIONS)("the fixture of %s still reads", (compression) => {
     expected,
   );
 });
+
+describe("reading into a given array", () => {
+  test.each(KINDS)(`a part of a used %o is filled, and no more (seed ${seed})`, (Kind) => {
+    const random = new Random(seed);
+    for (const compression of COMPRESSIONS) {
+      const [name, array] = [newName(), randomArray(Kind, 70_001, 0.4, random)];
+      bytesOf(array).fill(0, 0, 65_536);
+      writeArray(name, array, { compression });
+      const size = Kind.BYTES_PER_ELEMENT;
+      const memory = Buffer.from(new SharedArrayBuffer(array.byteLength + 2 * size)).fill(0xff);
+      const into = new Kind(memory.buffer, size, array.length);
+      expect(readArray(name, { into })).toBe(into);
+      const edge = Buffer.alloc(size, 0xff);
+      expect(memory.equals(Buffer.concat([edge, bytesOf(array), edge]))).toBe(true);
+    }
+  });
+
+  test.each([
+    [Float32Array.of(9, 9, 9), "Float32Array(3)"],
+    [Int32Array.of(9, 9), "Int32Array(2)"],
+    [Int32Array.of(9, 9, 9, 9), "Int32Array(4)"],
+  ])("%o is refused and left as it is", (into, described) => {
+    const name = newName();
+    writeArray(name, Int32Array.of(0, 0, 7));
+    const message = expect.stringContaining(`holds Int32Array(3), and \`into\` is ${described}`);
+    expect(() => readArray(name, { into })).toThrow(
+      expect.objectContaining({ code: "incompatible", message }),
+    );
+    expect([...new Set(into)]).toEqual([9]);
+  });
+
+  test("what is no typed array is refused, as is an array in the place of the options", () => {
+    const name = newName();
+    writeArray(name, Int32Array.of(7));
+    const wrong = [[0], null, new ArrayBuffer(4), new DataView(new ArrayBuffer(4))];
+    for (const options of [...wrong.map((into) => ({ into })), new Int32Array(1)])
+      expect(() => readArray(name, options)).toThrow(
+        expect.objectContaining({ code: "invalid-value" }),
+      );
+    expect([name].map(readArray)).toEqual([Int32Array.of(7)]);
+  });
+});

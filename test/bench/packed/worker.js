@@ -17,6 +17,7 @@ const writeBytes = (name, bytes) => fs.writeFileSync(name, bytes, { flush: true 
 const chunkSize = 1024 * 1024;
 const WAYS = {
   zeros: { write: writeArray, read: readArray },
+  "zeros, into": { write: writeArray, read: (name, size, into) => readArray(name, { into }) },
   "raw bytes": { write: writeBytes, read: (name) => fs.readFileSync(name) },
   "deflate level 2": {
     write: (name, array) => writeBytes(name, zlib.deflateRawSync(array, { level: 2, chunkSize })),
@@ -51,7 +52,8 @@ await serveJob(({ data, way, values }) => {
   try {
     const [, writeMs] = timed(() => WAYS[way].write(name, array));
     const writeMiB = beyond(1);
-    const [back, readMs] = timed(() => WAYS[way].read(name, array.byteLength));
+    const into = way.endsWith("into") ? new array.constructor(values).fill(1) : undefined;
+    const [back, readMs] = timed(() => WAYS[way].read(name, array.byteLength, into));
     const bytes = Buffer.from(back.buffer, back.byteOffset, back.byteLength);
     if (!bytes.equals(Buffer.from(array.buffer))) throw new Error("The array came back changed.");
     const percent = (100 * fs.statSync(name).size) / array.byteLength;
