@@ -44,6 +44,10 @@ export interface Codec<T, View = unknown, Query = unknown> {
   $read(this: void, view: DataView, at: number, tail?: Tail): T;
   /** Writes the value at byte `at`. It is for the runtime, which has checked the bounds itself. */
   $write(this: void, view: DataView, at: number, value: T, tail?: Tail): void;
+  /** For the runtime: `$read` in a loop of this type's own, in which the engine can inline it. */
+  $readAll?(this: void, view: DataView, at: number, count: number): T[];
+  /** For the runtime: the same for `$write`. A type with a tail has neither loop. */
+  $writeAll?(this: void, view: DataView, at: number, values: readonly T[], count: number): void;
   /** Gives the whole size of a value in bytes. Only a type with a tail has this. */
   sizeOf?(this: void, value: T): number;
   /** Gives the whole size of the value at `offset`. Only a type with a tail has this. */

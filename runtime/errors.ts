@@ -29,7 +29,7 @@ export class FixrecError extends Error {
   declare readonly code: FixrecErrorCode;
   /** The field at fault, such as `Order.lines[3].number`. The message starts with it. */
   declare readonly path?: string;
-  /** The record at fault, in a file. */
+  /** The record at fault, in a file or among those of `serializeAll` or `deserializeAll`. */
   declare readonly index?: number;
   /** From `Peer.receive`: the good messages that came before the fault. */
   declare readonly messages?: readonly unknown[];

@@ -5,6 +5,7 @@ export { fromJson } from "./json/from-json.js";
 export { type JsonValue, toJson } from "./json/to-json.js";
 export { codecFromLayout } from "./layout/codec-from-layout.js";
 export type { Layout } from "./layout/layout.js";
+export { deserializeAll, serializeAll } from "./many.js";
 export { atVersion } from "./version/at-version.js";
 export type { ConversionOptions } from "./version/options.js";
 export { deserializeTagged, serializeTagged } from "./version/tagged.js";

@@ -27,7 +27,12 @@ export function sizeAt(bytes: Uint8Array, offset: number, size: number, name: st
 }
 
 /** Gives the tail whose size is at `sizeOffset`, once it is known to lie within `bytes`. */
-function tailIn(bytes: Uint8Array, view: DataView, sizeOffset: number, name: string): TailCursor {
+export function tailIn(
+  bytes: Uint8Array,
+  view: DataView,
+  sizeOffset: number,
+  name: string,
+): TailCursor {
   const tailSize = view.getUint32(sizeOffset, true);
   checkBounds(bytes, sizeOffset, TAIL_SIZE_BYTES + tailSize, name);
   if (tailSize > MAX_TAIL_BYTES) badBytes(tailSize, "a tail of up to 256 MiB, in bytes", name);

@@ -411,6 +411,14 @@ export const Line = {
   deserialize: deserializeLine,
   $read: read$Line,
   $write: write$Line,
+  $readAll(view, at, count) {
+    const items = new Array(count);
+    for (let i = 0; i < count; i++, at += 7) items[i] = read$Line(view, at);
+    return items;
+  },
+  $writeAll(view, at, items, count) {
+    for (let i = 0; i < count; i++, at += 7) write$Line(view, at, items[i]);
+  },
   View: LineView,
 };
 
@@ -430,6 +438,14 @@ export const Order = {
   deserialize: deserializeOrder,
   $read: read$Order,
   $write: write$Order,
+  $readAll(view, at, count) {
+    const items = new Array(count);
+    for (let i = 0; i < count; i++, at += 49) items[i] = read$Order(view, at);
+    return items;
+  },
+  $writeAll(view, at, items, count) {
+    for (let i = 0; i < count; i++, at += 49) write$Order(view, at, items[i]);
+  },
   View: OrderView,
 };
 
@@ -454,4 +470,12 @@ export const Event = {
   deserialize: deserializeEvent,
   $read: read$Event,
   $write: write$Event,
+  $readAll(view, at, count) {
+    const items = new Array(count);
+    for (let i = 0; i < count; i++, at += 50) items[i] = read$Event(view, at);
+    return items;
+  },
+  $writeAll(view, at, items, count) {
+    for (let i = 0; i < count; i++, at += 50) write$Event(view, at, items[i]);
+  },
 };

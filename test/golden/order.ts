@@ -497,6 +497,14 @@ export const Line: $.AllocatingCodec<Line, LineView> = {
   deserialize: deserializeLine,
   $read: read$Line,
   $write: write$Line,
+  $readAll(view, at, count) {
+    const items = new Array<Line>(count);
+    for (let i = 0; i < count; i++, at += 7) items[i] = read$Line(view, at);
+    return items;
+  },
+  $writeAll(view, at, items, count) {
+    for (let i = 0; i < count; i++, at += 7) write$Line(view, at, items[i]!);
+  },
   View: LineView,
 };
 
@@ -516,6 +524,14 @@ export const Order: $.AllocatingCodec<Order, OrderView> = {
   deserialize: deserializeOrder,
   $read: read$Order,
   $write: write$Order,
+  $readAll(view, at, count) {
+    const items = new Array<Order>(count);
+    for (let i = 0; i < count; i++, at += 49) items[i] = read$Order(view, at);
+    return items;
+  },
+  $writeAll(view, at, items, count) {
+    for (let i = 0; i < count; i++, at += 49) write$Order(view, at, items[i]!);
+  },
   View: OrderView,
 };
 
@@ -540,4 +556,12 @@ export const Event: $.AllocatingCodec<Event> = {
   deserialize: deserializeEvent,
   $read: read$Event,
   $write: write$Event,
+  $readAll(view, at, count) {
+    const items = new Array<Event>(count);
+    for (let i = 0; i < count; i++, at += 50) items[i] = read$Event(view, at);
+    return items;
+  },
+  $writeAll(view, at, items, count) {
+    for (let i = 0; i < count; i++, at += 50) write$Event(view, at, items[i]!);
+  },
 };

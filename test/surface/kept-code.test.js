@@ -4,7 +4,15 @@ import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
-import { atVersion, codecFromLayout, deserializeTagged, Peer, serializeTagged } from "fixrec";
+import {
+  atVersion,
+  codecFromLayout,
+  deserializeAll,
+  deserializeTagged,
+  Peer,
+  serializeAll,
+  serializeTagged,
+} from "fixrec";
 import * as primitives from "fixrec/codegen";
 import { describe, expect, test } from "vitest";
 import { hex, root, scratch, unhex } from "../support/project.js";
@@ -101,6 +109,12 @@ describe.each(modules)("the %s of release 0.1.0", (_language, module) => {
     const dirty = new Uint8Array(bytes.length + 1).fill(0xff);
     expect(hex(module[name].serialize(value, dirty, 1))).toBe(`ff${hex(bytes)}`);
     expect(module[`deserialize${name}Into`]({}, dirty, 1)).toEqual(value);
+  });
+
+  test("many values are written and read at once", () => {
+    const { value, bytes } = sampleOf("Others");
+    expect(hex(serializeAll(module.Others, [value, value]))).toBe(hex(bytes).repeat(2));
+    expect(deserializeAll(module.Others, unhex(hex(bytes).repeat(2)))).toEqual([value, value]);
   });
 
   test("a view reads and writes in place", () => {

@@ -77,6 +77,7 @@ export function codecStatements(
           ]
         : []),
       `$read: read$${name}, $write: write$${name}`,
+      ...(isCodec && !rootHasTail(root) ? loopMembers(root, context) : []),
       ...(withCalls ? [callsMember(root, older)] : []),
       ...(isRecord ? [`View: ${viewName(name)}`] : []),
     ];
@@ -92,6 +93,15 @@ export function codecStatements(
     return { ...constantOf(name, `{ ${members.join(", ")} }`, { type }), isExported: true };
   });
   return [...context.takeHelpers(), ...definitions.statements, ...codecs];
+}
+
+/** A loop that all types shared would make a slow, indirect call for each value. */
+function loopMembers({ name, size }: RootShape, context: Context): string[] {
+  const loop = `for (let i = 0; i < count; i++, at += ${size})`;
+  return [
+    `$readAll(view, at, count) { const items = new Array${context.ts(`<${name}>`)}(count); ${loop} items[i] = read$${name}(view, at); return items; }`,
+    `$writeAll(view, at, items, count) { ${loop} write$${name}(view, at, items[i]${context.ts("!")}); }`,
+  ];
 }
 
 function callsMember(protocol: RootShape, older: OlderReaders): string {

@@ -1,0 +1,27 @@
+import fs from "node:fs";
+import { pathToFileURL } from "node:url";
+import { generate } from "../codecs/entrants/fixrec.js";
+import { generatedPath, generateFixrec } from "../harness/generate.js";
+import { readOptions } from "../harness/options.js";
+import { formatCost, hardwareLine, markdownTable } from "../harness/report.js";
+import { runInTurns } from "../harness/turns.js";
+import { workloads } from "../untuned/workloads.js";
+
+const WAYS = ["All at once", "Among 50 types", "One at a time", "By hand"];
+const { turns, records } = readOptions({ records: ["Sample", "Tick", "Person", "Order"] });
+generate();
+const schema = generatedPath("crowd.fixrec");
+fs.writeFileSync(schema, workloads["50 types at once"].map((record) => record.schema).join("\n"));
+generateFixrec(pathToFileURL(schema));
+
+const jobs = records.flatMap((record) => WAYS.map((way) => ({ record, way })));
+const results = runInTurns(new URL("worker.js", import.meta.url), jobs, turns);
+const rows = records.map((name) => {
+  const figures = results.filter(({ record }) => record === name).map(({ median }) => median);
+  const [, crowded, , byHand] = figures;
+  const cost = (side) => formatCost(crowded[side] / byHand[side], 1.1);
+  const cells = figures.map(({ write, read }) => `${write.toFixed(1)} / ${read.toFixed(1)}`);
+  return [name, ...cells, `${cost("write")} / ${cost("read")}`];
+});
+console.log(`${hardwareLine()}.\n`);
+console.log(markdownTable(["Nanoseconds, write / read", ...WAYS, "Among 50 ÷ by hand"], rows));
