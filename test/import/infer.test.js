@@ -91,7 +91,6 @@ test.each([
   ["a,b,c\n1,2,3\n4,5\n6,7,8\n", /line 3: the header has 3 columns/],
   ['{"a": {"b": 1}}\n{"a": {"b": []}}', /line 2: "a.b" is an array here and a single value/],
   ['{"a": "\\ud800"}', /line 1: "a" has half a character/],
-  ['{"a": 1, "__proto__": "x"}', /line 1: .*__proto__/],
   [`{"a": ${"[".repeat(40)}${"]".repeat(40)}}`, /nested over 31 deep/],
   [Array.from({ length: 5000 }, (_, i) => `{"k${i}": 1}\n`).join(""), /line 4097: .*4096/],
 ])("bad input %# is refused", async (text, message) => {
@@ -111,6 +110,10 @@ test.each([
   ["1;200\n2;3\n", { noHeader: true, columns: new Map([["2", "v"]]) }, "u16"],
 ])("in %j with %o, v is %s", async (text, options, type) => {
   expect(typeOfV(await inferred("t", text, options))).toBe(type);
+});
+
+test("a key named __proto__ gets a field", async () => {
+  expect((await inferred("t.jsonl", '{"__proto__": 5}')).schema).toContain("proto: u8;");
 });
 
 test("the manual's example", async () => {

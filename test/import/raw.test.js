@@ -24,6 +24,13 @@ test("left-over bytes are refused, unless --count leaves them out", async () => 
   expect((await raw(ROW, "0100 01 ff", { count: 1 })).records).toEqual([{ id: 1, side: "buy" }]);
 });
 
+test.each([
+  ["raw", { skipLines: 1 }, "--skip-lines is for text, and does not apply to bare records"],
+  ["parquet", { delimiter: ";" }, "--delimiter is for text, and does not apply to Parquet"],
+])("with --format %s, %o is refused", async (format, options, message) => {
+  await expect(raw(ROW, "0100 01", { format, ...options })).rejects.toThrow(message);
+});
+
 test("a bad value names its record and field", async () => {
   await expect(raw(ROW, "0100 01 0200 07")).rejects.toThrow(/data: record 1: Row.side: .*7/);
 });

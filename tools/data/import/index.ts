@@ -55,6 +55,7 @@ interface ImportResult {
 export async function importFile(request: ImportRequest): Promise<ImportResult> {
   const replaces = checkOutput(request.out, request) && !request.append;
   if (request.format === "raw") {
+    refuseTextFlags(request, "bare records");
     return writeRecords(request, (sink, { codec }) =>
       importRaw(request.text, codec, { ...request, replaces }, sink),
     );
@@ -63,6 +64,7 @@ export async function importFile(request: ImportRequest): Promise<ImportResult> 
   try {
     const format =
       request.format ?? (isParquet(file.name, await file.head()) ? "parquet" : undefined);
+    if (format === "parquet") refuseTextFlags(request, "Parquet");
     return await writeRecords(request, async (sink, job) => {
       if (format !== "parquet")
         return importText(file, { ...request, format, replaces }, sink, job);
@@ -72,6 +74,20 @@ export async function importFile(request: ImportRequest): Promise<ImportResult> 
   } finally {
     await file.close();
   }
+}
+
+/** To pass over such a flag would import other rows than the user meant. */
+function refuseTextFlags(request: ImportRequest, input: string): void {
+  const flags = {
+    "--encoding": request.encoding,
+    "--delimiter": request.delimiter,
+    "--escape": request.escape,
+    "--skip-lines": request.skipLines,
+    "--no-header": request.noHeader,
+    "--keep-empty-rows": request.keepEmptyRows,
+  };
+  for (const [flag, value] of Object.entries(flags))
+    if (value) throw new InputError(`${flag} is for text, and does not apply to ${input}`);
 }
 
 /** Gives `read` a sink that leads to the output, and commits what it added if it succeeds. */

@@ -25,9 +25,6 @@ const PLACEHOLDER: FoundField = {
   type: { kind: "builtIn", spelling: "bool", isOptional: true },
 };
 
-/** The parser drops this key in silence. */
-const PROTOTYPE_KEY = /[{,]\s*"__proto__"\s*:/;
-
 type Kind = "an object" | "an array" | "a single value";
 
 /** The places of one file share this state. */
@@ -167,7 +164,6 @@ export async function surveyJson(
   const pass = (): Promise<void> =>
     forEachRecord(input, MAX_TAIL_RECORD_TEXT, ({ text, line }) => {
       try {
-        if (PROTOTYPE_KEY.test(text)) throw new InputError("no field can hold the key __proto__");
         root.add(parseJson(text));
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
