@@ -55,6 +55,7 @@ export {
 } from "./buffer/tail-content.js";
 export { readText, trimEnd } from "./buffer/text-read.js";
 export { ASCII, LATIN1, SPACES, STRICT, UNPADDED } from "./buffer/text-rules.js";
+export { beginTexts, endTexts } from "./buffer/text-run.js";
 export { writeText } from "./buffer/text-write.js";
 export { readUtf16, writeUtf16 } from "./buffer/utf16.js";
 export { readUuid, writeUuid } from "./buffer/uuid.js";

@@ -17,7 +17,7 @@ let scratchInUse = false;
 let misses = 0;
 let pinned: Uint8Array = scratch;
 let pinnedView = scratchView;
-let newestSlice: Uint8Array | undefined;
+let newestSlice: Uint8Array = scratch;
 let slabView: DataView;
 let sliceStart: number;
 
@@ -46,8 +46,10 @@ export function checkIsBytes(bytes: unknown, name: string): asserts bytes is Uin
 /** It reads the last byte, because Node.js 20's compiled code can see a detached array's old length. */
 export function checkBounds(bytes: Uint8Array, offset: number, size: number, name: string): void {
   if (!(Number.isInteger(offset) && offset >= 0 && bytes[offset + size - 1] !== undefined)) {
-    const reason = `needs ${size} bytes at offset ${describe(offset)}, and the buffer has ${bytes.length}`;
-    throw new FixrecError("out-of-bounds", `${name} ${reason}`);
+    throw new FixrecError(
+      "out-of-bounds",
+      `${name} needs ${size} bytes at offset ${describe(offset)}, and the buffer has ${bytes.length}`,
+    );
   }
 }
 
@@ -72,10 +74,12 @@ function findView(
   size: number,
   name: string,
 ): DataView | undefined {
-  checkIsBytes(bytes, name);
+  // The pool's newest slice is known to be bytes, and to have no view of its own.
+  const isForeign = bytes !== newestSlice;
+  if (isForeign) checkIsBytes(bytes, name);
   checkBounds(bytes, offset, size, name);
-  if (bytes !== newestSlice && ++misses === MISSES_TO_PIN) return pin(bytes);
-  const view = remembered.get(bytes);
+  if (isForeign && ++misses === MISSES_TO_PIN) return pin(bytes);
+  const view = isForeign ? remembered.get(bytes) : undefined;
   return view ?? (bytes.length > SCRATCH_BYTES || scratchInUse ? wrap(bytes) : undefined);
 }
 

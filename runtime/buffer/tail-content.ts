@@ -7,6 +7,7 @@ import { shortAscii } from "./short-ascii.js";
 import type { Tail } from "./tail.js";
 import { decodeAnyText } from "./text-read.js";
 import { ASCII, LATIN1, STRICT } from "./text-rules.js";
+import { LONGEST_RUN_BYTES } from "./text-run.js";
 import {
   badSurrogate,
   encodedSize,
@@ -19,7 +20,6 @@ const LONGEST_SHORT_ASCII = 32;
 /** Past this the platform's encoder is worth the cost of calling it. */
 const LONGEST_LOOP_UNITS = 40;
 const SHORTEST_RUN_BYTES = 128;
-const LONGEST_RUN_BYTES = 4096;
 
 /** Reads a `string(..)` of UTF-8, ASCII or Latin-1. `rules` holds the flags of text-rules.ts. */
 export function readTailText(
@@ -36,10 +36,7 @@ export function readTailText(
   return readTextOutsideRun(tail, start, path, rules);
 }
 
-/**
- * The strings of a list lie side by side, and slicing one decoded run is faster than making each.
- * A slice keeps its whole run alive, so a run is short.
- */
+/** The strings of a list lie side by side, and slicing one decoded run is faster than making each. */
 function readTextOutsideRun(tail: Tail, start: number, path: string, rules: number): string {
   const { view, length } = tail;
   if (length > LONGEST_SHORT_ASCII) return decodeLongText(view, start, length, path, rules);

@@ -2,6 +2,7 @@ import { badBytes } from "./faults.js";
 import { bytesAt } from "./memory.js";
 import { shortAscii } from "./short-ascii.js";
 import { ASCII, LATIN1, SPACES, STRICT } from "./text-rules.js";
+import { slicedAscii, texts } from "./text-run.js";
 
 declare const TextDecoder: new (
   encoding: string,
@@ -33,8 +34,10 @@ export function readText(
   path: string,
   rules = 0,
 ): string {
-  const short = rules & SPACES ? undefined : shortAscii(view, at, size);
-  if (short !== undefined) return short;
+  if (!(rules & SPACES)) {
+    const ascii = view === texts.view ? slicedAscii(view, at, size) : shortAscii(view, at, size);
+    if (ascii !== undefined) return ascii;
+  }
   const isShortUtf8 = size <= LONGEST_SHORT_TEXT && (rules & ~STRICT) === 0;
   return (
     (isShortUtf8 ? shortUtf8(view, at, at + size, 0) : undefined) ??

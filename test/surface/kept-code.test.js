@@ -231,6 +231,15 @@ describe.each([
   });
 });
 
+test.each([
+  ["JavaScript", await load(path.join(releases, "0.2.0-lists/js/kept.js"))],
+  ["TypeScript", await load(withoutTypes(path.join(releases, "0.2.0-lists/ts/kept.ts")))],
+])("the %s of release 0.2.0 reads an array of strings", (_language, { Names }) => {
+  expect(Names.deserialize(unhex("616200 c3a900 ".repeat(4)))).toEqual({
+    names: Array(4).fill(["ab", "é"]).flat(),
+  });
+});
+
 test("the kept code passes the strictest flags against today's declarations", () => {
   const files = fs
     .readdirSync(releases)

@@ -48,7 +48,7 @@ import { passOver } from "./older-skips.js";
 import { findElements, fromWire, newItems, orNull, read, subByteElement } from "./read.js";
 import { returnRecord } from "./record.js";
 import { readFloat } from "./scalars.js";
-import { elementAt, elementSite, loop } from "./sequences.js";
+import { elementAt, elementSite, loop, sharingTexts } from "./sequences.js";
 import { typeOf } from "./types.js";
 import { type Side, sideName, switchOnTag } from "./union.js";
 import { fieldSite } from "./view.js";
@@ -210,7 +210,7 @@ export class OlderReaders {
     return [
       findElements(from, site),
       `const items = ${newItems(to, total, context)};`,
-      ...loop(length, `items[i] = ${item};`, site, false),
+      ...sharingTexts(from, length, loop(length, `items[i] = ${item};`, site, false)),
       added
         ? `for (let i = ${length}; i < ${total}; i++) items[i] = ${defaultOf(added, site, context)};`
         : "",

@@ -41,6 +41,7 @@ import {
   isCopiedInBulk,
   loop,
   rethrowing,
+  sharingTexts,
 } from "./sequences.js";
 import { customOf, typeOf } from "./types.js";
 
@@ -159,7 +160,7 @@ function readSequence(shape: ElementsShape, site: Site, context: Context): strin
       ? fromWire(element, itemSite, context, () => decode(element, code, "", context))
       : read(element, elementAt(shape, "i"), itemSite, context);
   const fill = loop(length, `items[i] = ${item};`, site, canFail(element, context));
-  return [head, `const items = ${items};`, ...fill, "return items;"];
+  return [head, `const items = ${items};`, ...sharingTexts(shape, length, fill), "return items;"];
 }
 
 const failingRoots = new WeakMap<RootShape, boolean>();

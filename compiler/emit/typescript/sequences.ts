@@ -2,9 +2,12 @@
 import { countSize, type ElementsShape, sizeOf } from "../../../runtime/layout/shape.js";
 import { isVerbatim } from "../../../runtime/layout/typed-arrays.js";
 import { advance, at, type Cursor, quote, type Site, START } from "./context.js";
+import { sliceableTexts } from "./text.js";
 
 /** Up to here a loop over a typed array beats a bulk copy, which has to look at its buffer. */
 const LONGEST_TYPED_LOOP_BYTES = 128;
+/** Where strings lie further apart, decoding the bytes between them costs more than it saves. */
+const MOST_BYTES_A_TEXT = 64;
 
 export function isCopiedInBulk(shape: ElementsShape): boolean {
   return (
@@ -38,4 +41,16 @@ export function loop(length: string, body: string, site: Site, canFail: boolean)
 
 export function rethrowing(statement: string, place: string): string {
   return `try { ${statement} } catch (error) { throw $.within(error, ${place}); }`;
+}
+
+/** Lets the statements that read `length` elements slice their strings from runs, where that pays. */
+export function sharingTexts(shape: ElementsShape, length: string, statements: string[]): string[] {
+  const size = sizeOf(shape.element);
+  const texts = sliceableTexts(shape.element);
+  if (size > texts * MOST_BYTES_A_TEXT) return statements;
+  const count = texts === 1 ? length : `${length} * ${texts}`;
+  return [
+    `$.beginTexts(view, ${at(firstElement(shape))}, ${length} * ${size}, ${count});`,
+    `try { ${statements.join(" ")} } finally { $.endTexts(); }`,
+  ];
 }

@@ -1,6 +1,6 @@
 // Strings: an expression that reads one, and a statement that writes one.
 import { type Encoding, encodingOf, spellPadding } from "../../../runtime/layout/scalars.js";
-import { isLittle, type TextShape } from "../../../runtime/layout/shape.js";
+import { isLittle, type Shape, type TextShape } from "../../../runtime/layout/shape.js";
 import { withVariable } from "./checks.js";
 import { at, type Cursor, quote, TAIL } from "./context.js";
 
@@ -64,4 +64,11 @@ export function writeString(type: TextShape, cursor: Cursor, value: string, path
     const size = `${unitBytes === 1 ? "" : "2 * "}${text}.length`;
     return `${call("write", type, `${TAIL}.view, ${start}, ${size}`, [text, quote(path)])};`;
   });
+}
+
+/** How many strings that `readText` can slice from a run every value of this type has. */
+export function sliceableTexts(shape: Shape): number {
+  if (shape.kind === "record")
+    return shape.definition.fields.reduce((sum, { type }) => sum + sliceableTexts(type), 0);
+  return shape.kind === "string" && !shape.pad && CODERS[encodingOf(shape)].name === "Text" ? 1 : 0;
 }
