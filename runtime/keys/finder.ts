@@ -9,7 +9,7 @@ import type { Layout } from "../layout/layout.js";
 import { originOf } from "../version/at-version.js";
 import { type Bound, compareBytes, type Entry } from "./entries.js";
 import { KeyBytes } from "./key-bytes.js";
-import { hasKey, MIGRATE_HINT, missingKey } from "./key-fields.js";
+import { hasKey, missingKey, versionHint } from "./key-fields.js";
 import type { KeyIndex } from "./key-index.js";
 import { prepareIndex } from "./prepare-index.js";
 import { type QueryPlan, queryPlanner } from "./query.js";
@@ -82,7 +82,7 @@ export class KeyFinder {
     if (layout.fingerprint === this.#layout.fingerprint) throw missingKey(range.key);
     throw new FixrecError(
       "incompatible",
-      `the file holds ${layout.name} version ${layout.version} (${layout.fingerprint}), so it cannot be queried as version ${this.#layout.version} (${this.#layout.fingerprint}); ${MIGRATE_HINT}`,
+      `the file holds ${layout.name} version ${layout.version} (${layout.fingerprint}), so it cannot be queried as version ${this.#layout.version} (${this.#layout.fingerprint}); ${versionHint(layout, this.#layout)}`,
     );
   }
 }

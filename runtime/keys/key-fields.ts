@@ -37,7 +37,14 @@ export function hasKey(keys: readonly Key[], { fields, unique }: Key): boolean {
   return keys.some((key) => key.fields.join() === fields.join() && (key.unique ?? !unique));
 }
 
-export const MIGRATE_HINT = "migrate it first, with RecordFile.migrate or `fixrec migrate`";
+const MIGRATE_HINT = "migrate it first, with RecordFile.migrate or `fixrec migrate`";
+
+/** Says what to do about a file of another version. To migrate a newer one would take it back. */
+export function versionHint(stored: Layout, known: Layout): string {
+  return stored.name === known.name && stored.version > known.version
+    ? "the file is newer, so upgrade this program rather than migrate the file"
+    : MIGRATE_HINT;
+}
 
 export function missingKey(key: Key): FixrecError {
   return new FixrecError(

@@ -5,7 +5,7 @@ import { PackedStore } from "../file/packed-store.js";
 import { PlainStore } from "../file/plain-store.js";
 import { openRawStore, type RawRange } from "../file/raw-store.js";
 import type { RecordStore } from "../file/store.js";
-import { hasKey, MIGRATE_HINT, missingKey } from "../keys/key-fields.js";
+import { hasKey, missingKey, versionHint } from "../keys/key-fields.js";
 import type { Layout } from "../layout/layout.js";
 import { Destination } from "./destination.js";
 import type { Disk, Handle } from "./disk.js";
@@ -75,7 +75,7 @@ export function attachToWrite(
       );
       throw new FixrecError(
         "incompatible",
-        `the file holds ${has}, so ${wanted} cannot be written to it; ${MIGRATE_HINT}`,
+        `the file holds ${has}, so ${wanted} cannot be written to it; ${versionHint(stored, layout)}`,
       );
     }
     const { index } = opened.store;

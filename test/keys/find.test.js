@@ -6,6 +6,7 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { IndexWriter } from "../../dist/runtime/node/index-writer.js";
 import { failure, newPath } from "../files/files.js";
 import { layoutsOf } from "../support/layouts.js";
+import { generated, scratch } from "../support/project.js";
 
 const KEYS = [{ fields: ["email"], unique: true }, { fields: ["city", "age"] }];
 const codecOf = (email, $keys = KEYS) => ({
@@ -172,4 +173,21 @@ it("follows changes to a unique key that is asked for often, and gives all of it
   file.set(7, user(600));
   file.set(8, user(7));
   expect([7, 8, 502, 600].map(holders)).toEqual([[8], [], [], [7]]);
+});
+
+it("a file of another version names the side that is behind", async () => {
+  const folder = scratch();
+  const one = await generated("version 1; record Row { id: u16 @unique; }", folder);
+  const two = await generated("version 2; record Row { id: u32 @unique; }", folder);
+  for (const [stored, known, advice] of [
+    [one.Row, two.Row, /migrate it first/],
+    [two.Row, one.Row, /upgrade this program/],
+  ]) {
+    const file = newPath();
+    RecordFile.create(file, stored).close();
+    const reader = RecordFile.open(file, known);
+    expect(() => reader.indexOf({ id: 1 })).toThrow(advice);
+    expect(() => RecordFile.open(file, known, { write: true })).toThrow(advice);
+    reader.close();
+  }
 });
