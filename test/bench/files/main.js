@@ -27,6 +27,8 @@ const TARGETS = {
 };
 /** How many times the values' own bytes fixrec's file may take. */
 const SIZE_LIMITS = { Tick: Infinity, Post: 1.15 };
+/** How many times SQLite's time a commit of one record may take. */
+const COMMIT_LIMIT = 2.2;
 const SHORT_FILE_RECORDS = 1000;
 const MEMORY_LIMIT_MEBIBYTES = 150;
 
@@ -34,6 +36,7 @@ const worker = new URL("worker.js", import.meta.url);
 const tables = {
   speed: () => speedTables("Tick", options.records),
   posts: () => speedTables("Post", options.posts),
+  commits: commitTable,
   opening: openingTable,
   memory: () => memoryTable("Tick", options["memory-records"]),
   "post-memory": () => memoryTable("Post", options["memory-posts"]),
@@ -41,10 +44,11 @@ const tables = {
 const options = readOptions(
   { parts: Object.keys(tables) },
   {
-    parts: ["speed", "posts", "opening"],
+    parts: ["speed", "posts", "commits", "opening"],
     turns: 2,
     records: 2_000_000,
     posts: 1_000_000,
+    commits: 2000,
     "memory-records": 50_000_000,
     "memory-posts": 10_000_000,
   },
@@ -95,6 +99,20 @@ function sizeTable(results) {
     ),
   ]);
   return markdownTable(["File", "MB", "÷ the values' own bytes"], rows);
+}
+
+function commitTable() {
+  const names = ["fixrec", "better-sqlite3"];
+  const rows = Object.entries({ Tick: 1, Post: 2 }).map(([record, format]) => {
+    const job = { task: "commits", record, folder, count: options.commits };
+    const jobs = names.map((entrant) => ({ ...job, entrant }));
+    const times = runInTurns(worker, jobs, options.turns).map(
+      ({ median }) => median.nanoseconds / 1000,
+    );
+    const cost = formatCost(times[0] / times[1], COMMIT_LIMIT);
+    return [`${record}, format ${format}`, ...times.map(formatFigure), cost];
+  });
+  return markdownTable(["Microseconds a commit", ...names, "fixrec ÷ SQLite"], rows);
 }
 
 function openingTable() {

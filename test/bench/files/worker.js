@@ -13,7 +13,7 @@ const GETS = 100_000;
 /** Fewer records than any entrant keeps in a page or a block. */
 const WARMING_STEP = { Tick: 32, Post: 1 }[record];
 
-const tasks = { speed, opening, appendingMemory, scanningMemory };
+const tasks = { speed, commits, opening, appendingMemory, scanningMemory };
 
 await serveJob(async (job) => tasks[job.task](await import(`./entrants/${job.entrant}.js`), job));
 
@@ -83,6 +83,21 @@ async function timeOnce(count, run) {
   const start = performance.now();
   await run();
   return ((performance.now() - start) * 1e6) / count;
+}
+
+async function commits({ create, open }, { folder, count }) {
+  return withNewPath(folder, async (path) => {
+    const writer = create(path);
+    const nanoseconds = await timeOnce(count, () => {
+      for (let index = 0; index < count; index++) writer.commitOne(index);
+    });
+    writer.close();
+    const [store, sink] = [open(path, SMALL_CACHE_BYTES), new Sink()];
+    store.scan(sink);
+    sink.check(count);
+    await store.close();
+    return { nanoseconds };
+  });
 }
 
 async function timeGets(store, count) {

@@ -79,6 +79,21 @@ export function append(path, count) {
   database.close();
 }
 
+export function create(path) {
+  const database = connect(path);
+  database.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
+  database.exec(`CREATE TABLE records (position INTEGER PRIMARY KEY, ${columns})`);
+  const insert = prepare(database, `INSERT INTO records VALUES (?,${names.map(() => "?")})`);
+  return {
+    commitOne(index) {
+      const cells = [];
+      addRow(cells, index, valueAt(index));
+      insert.run(cells);
+    },
+    close: () => database.close(),
+  };
+}
+
 export function open(path, cacheBytes) {
   const database = connect(path);
   database.exec(`PRAGMA cache_size = -${cacheBytes / 1024}`);

@@ -18,6 +18,17 @@ export function append(path, count) {
   file.close();
 }
 
+export function create(path) {
+  const file = RecordFile.create(path, codec, { checksums: true });
+  return {
+    commitOne(index) {
+      file.append(valueAt(index));
+      file.commit();
+    },
+    close: () => file.close(),
+  };
+}
+
 export function open(path, cacheBytes) {
   const file = RecordFile.open(path, codec, { cacheBytes });
   return {
