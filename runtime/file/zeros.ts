@@ -1,6 +1,7 @@
 // The `zeros` compression: a bitmap of the words that are not zero, then those words. The bitmap is
 // packed the same way in turn. Words are only moved, so the host's byte order plays no part.
 import { viewOn } from "./io.js";
+import { scatterWithSimd } from "./simd-scatter.js";
 
 type Words = Uint8Array | Uint16Array | Int32Array;
 
@@ -135,8 +136,10 @@ export class ZeroPacker {
    * Decompresses `packed`, which is aligned. Gives false unless the result fills `into` exactly.
    */
   unpack(packed: Uint8Array, into: Uint8Array): boolean {
-    into.fill(0);
-    if (packed.length === 0) return true;
+    if (packed.length === 0) {
+      into.fill(0);
+      return true;
+    }
     const wordSize = this.#wordSize;
     const wholeSize = into.length - (into.length % wordSize);
     const bitmap = this.#bitmap.subarray(0, bitmapSize(wholeSize / wordSize)).fill(0);
@@ -150,16 +153,17 @@ export class ZeroPacker {
     const tailAt = wordsAt + wordSize * countBits(viewOn(bitmap), wholeSize / wordSize);
     if (tailAt + into.length - wholeSize !== packed.length) return false;
 
-    const target = this.#isAligned(into) ? into : this.#aligned.subarray(0, wholeSize).fill(0);
-    scatter(
-      viewOn(bitmap),
-      wordsOf(packed.subarray(wordsAt, tailAt), wordSize),
-      wordsOf(target, wordSize),
-      wordSize === 8,
-    );
-    if (target !== into) into.set(target);
+    this.#scatterWords(bitmap, packed.subarray(wordsAt, tailAt), into.subarray(0, wholeSize));
     into.set(packed.subarray(tailAt), wholeSize);
     return true;
+  }
+
+  #scatterWords(bitmap: Uint8Array, kept: Uint8Array, into: Uint8Array): void {
+    const wordSize = this.#wordSize;
+    if (scatterWithSimd(bitmap, kept, into, wordSize)) return;
+    const target = (this.#isAligned(into) ? into : this.#aligned.subarray(0, into.length)).fill(0);
+    scatter(viewOn(bitmap), wordsOf(kept, wordSize), wordsOf(target, wordSize), wordSize === 8);
+    if (target !== into) into.set(target);
   }
 
   #isAligned(bytes: Uint8Array): boolean {

@@ -20,7 +20,9 @@ test("generated code: functions, pooled bytes, views, codecs and errors", async 
   const output = run(
     await addSchema(scratch(), schemasOf(page)[0]),
     "const socket = { write: (sent) => assert.deepStrictEqual(deserializeOrder(sent), order) };",
-    ...["Functions", "Pooled bytes", "Views", "Codecs"].map((heading) => snippet(page, heading)),
+    ...["Functions", "Pooled bytes", "Many values at once", "Views", "Codecs"].map((heading) =>
+      snippet(page, heading),
+    ),
     `const last = deserializeOrder(bytes, 99 * Order.size);
     assert.deepStrictEqual(last, { id: 99, gift: { product: "eraser", quantity: 2 }, lines: [] });
     const lines = [1, 2, 3, 70000].map((quantity) => ({ product: "pen", quantity }));
@@ -127,6 +129,7 @@ test("packed files: typed arrays", () => {
   run(
     scratch(),
     snippet("docs/packed-files.md", "Typed arrays"),
+    snippet("docs/packed-files.md", "Reusing an array"),
     'assert.deepStrictEqual(readArray("counts.rec"), Int32Array.of(0, 0, 7));',
   );
 });

@@ -1,8 +1,10 @@
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import zlib from "node:zlib";
 import { readArray, writeArray } from "fixrec/node";
 import { describe, expect, test } from "vitest";
+import { scatterWithSimd } from "../../dist/runtime/file/simd-scatter.js";
 import { ZeroPacker } from "../../dist/runtime/file/zeros.js";
 import { systemDisk } from "../../dist/runtime/node/disk.js";
 import { DISK } from "../../dist/runtime/node/options.js";
@@ -227,5 +229,42 @@ describe("reading into a given array", () => {
         expect.objectContaining({ code: "invalid-value" }),
       );
     expect([name].map(readArray)).toEqual([Int32Array.of(7)]);
+  });
+});
+
+describe("SIMD", () => {
+  test.each([1, 2, 4, 8])(`words of %i bytes go where their bits say (seed ${seed})`, (size) => {
+    const random = new Random(seed);
+    for (const count of [2 ** 20 / size, 0, 1, 31, 33, 1000]) {
+      const bitmap = new Uint8Array(4 * Math.ceil(count / 32));
+      const [kept, expected] = [random.bytes(count * size), Buffer.alloc(count * size)];
+      let next = 0;
+      for (let i = 0; i < count; i++) {
+        if (random.chance(0.5)) continue;
+        bitmap[i >>> 3] |= 1 << (i & 7);
+        for (let byte = 0; byte < size; byte++) expected[i * size + byte] = kept[next++];
+      }
+      const into = Buffer.alloc(count * size, 0xff);
+      expect(scatterWithSimd(bitmap, kept.subarray(0, next), into, size)).toBe(true);
+      expect(into.equals(expected)).toBe(true);
+    }
+  });
+
+  test(`without WebAssembly the same arrays are read (seed ${seed})`, () => {
+    const arrays = KINDS.map((Kind) => randomArray(Kind, 1001, 0.4, new Random(seed)));
+    const names = arrays.map(newName);
+    arrays.forEach((array, i) => writeArray(names[i], array));
+    const program = `import { readArray } from "fixrec/node";
+      delete globalThis.WebAssembly;
+      for (const name of ${JSON.stringify(names)}) {
+        const into = readArray(name);
+        const bytes = new Uint8Array(into.buffer).fill(0xff);
+        readArray(name, { into });
+        process.stdout.write(bytes);
+      }`;
+    const output = execFileSync(process.execPath, ["--input-type=module", "-e", program], {
+      cwd: root,
+    });
+    expect(output.equals(Buffer.concat(arrays.map(bytesOf)))).toBe(true);
   });
 });
