@@ -1,5 +1,5 @@
 // Draws the README's chart from the Codecs table in the benchmarks.
-const LABELS = { avsc: "avsc (Avro)", flatbuffers: "FlatBuffers" };
+const LABELS = { avsc: "avsc (Avro)", bebop: "Bebop", flatbuffers: "FlatBuffers", fury: "Fury" };
 /** Hand-written code is no library, and JSON would dwarf the other bars. */
 const LEFT_OUT = ["by-hand", "json"];
 const [WIDTH, TOP, ROW_HEIGHT, LONGEST_BAR] = [720, 72, 28, 240];
