@@ -3,6 +3,7 @@ export * from "../buffer/bigints.js";
 export * from "../buffer/bulk.js";
 export * from "../buffer/calendar.js";
 export { badNumber } from "../buffer/choices.js";
+export { decimalText } from "../buffer/decimal.js";
 export * from "../buffer/faults.js";
 export * from "../buffer/hex.js";
 export * from "../buffer/tail.js";

@@ -5,6 +5,7 @@ import type { SchemaElement } from "hyparquet";
 import { parseFloat16 } from "hyparquet/src/convert.js";
 import {
   dateText,
+  decimalText,
   type EnumLink,
   fineTimeText,
   type FloatType,
@@ -148,12 +149,6 @@ function bigIntegerOf(stored: unknown): bigint {
 function floatText(value: number): string {
   if (Object.is(value, -0)) return "-0";
   return Number.isInteger(value) ? String(BigInt(value)) : String(value);
-}
-
-function decimalText(unscaled: bigint, scale: number): string {
-  if (scale === 0) return String(unscaled);
-  const digits = String(unscaled < 0n ? -unscaled : unscaled).padStart(scale + 1, "0");
-  return `${unscaled < 0n ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }
 
 function timeText(count: bigint, places: number): string {
