@@ -1,6 +1,6 @@
 import { MissingToolError } from "../harness/generate.js";
 import { readOptions } from "../harness/options.js";
-import { hardwareLine } from "../harness/report.js";
+import { printReport } from "../harness/report.js";
 import { runInTurns } from "../harness/turns.js";
 import { entrants, importEntrant, modeTitles } from "./entrants.js";
 import { ratioTable, timeTable } from "./tables.js";
@@ -33,10 +33,8 @@ if (rows.length === 0) {
 const jobs = options.records.flatMap((record) => rows.map((row) => ({ ...row, record })));
 const results = runInTurns(new URL("worker.js", import.meta.url), jobs, options.turns);
 
-const sections = [
-  `Nanoseconds a record, write / read. Turns: ${options.turns}. ${hardwareLine()}.`,
+printReport(
   timeTable(results, rows, options.records),
   ratioTable(results, options.records),
   ...absences,
-];
-console.log(sections.filter(Boolean).join("\n\n"));
+);

@@ -1,6 +1,5 @@
 import { formatFigure, formatRatio, markdownTable } from "../harness/report.js";
 import { entrants, modeTitles } from "./entrants.js";
-import { workloads } from "./workloads.js";
 
 // A caller with a buffer to reuse can still take a peer's ordinary way, where that is faster.
 const rivalModes = { reused: ["reused", "new"], new: ["new"] };
@@ -8,7 +7,7 @@ const rivalModes = { reused: ["reused", "new"], new: ["new"] };
 export function timeTable(results, rows, records) {
   const cell = ({ write, read }) => `${formatFigure(write)} / ${formatFigure(read)}`;
   return markdownTable(
-    ["", ...records],
+    ["Nanoseconds, write / read", ...records],
     rows.map(({ entrant, mode }) => [
       `${entrant}, ${modeTitles[mode]}`,
       ...records.map((record) => cell(figuresOf(results, entrant, mode, record))),
@@ -20,21 +19,18 @@ export function timeTable(results, rows, records) {
 export function ratioTable(results, records) {
   const rows = records.flatMap((record) =>
     Object.keys(rivalModes).flatMap((mode) => {
-      const target = workloads[record].targets?.[mode];
-      const cells = ["write", "read"].map((side, i) => {
+      const cells = ["write", "read"].map((side) => {
         const own = figuresOf(results, "fixrec", mode, record)?.[side];
         const rival = fastestPeer(results, mode, record, side);
-        return (
-          own && rival && `${formatRatio(rival.median[side] / own, target?.[i])} (${rival.entrant})`
-        );
+        return own && rival && `${formatRatio(rival.median[side] / own)} (${rival.entrant})`;
       });
       if (!cells.some(Boolean)) return [];
-      const row = [`${record}, ${modeTitles[mode]}`, target?.join(" / "), ...cells];
+      const row = [`${record}, ${modeTitles[mode]}`, ...cells];
       return [row.map((cell) => cell ?? "–")];
     }),
   );
   if (rows.length === 0) return undefined;
-  return markdownTable(["fixrec against the fastest peer", "Target", "Write", "Read"], rows);
+  return markdownTable(["fixrec's lead over the fastest peer", "Write", "Read"], rows);
 }
 
 function figuresOf(results, entrant, mode, record) {

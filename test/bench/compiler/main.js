@@ -3,15 +3,10 @@ import fs from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { generatedPath } from "../harness/generate.js";
 import { readOptions } from "../harness/options.js";
-import {
-  formatCost,
-  formatFigure,
-  formatUnder,
-  hardwareLine,
-  markdownTable,
-} from "../harness/report.js";
+import { formatFigure, markdownTable, printReport } from "../harness/report.js";
+import { medianOf } from "../harness/timing.js";
 
-const { turns } = readOptions({}, { turns: 3 });
+const { turns } = readOptions({});
 const project = fileURLToPath(new URL("../../..", import.meta.url));
 const LOAD_LIBRARIES = `await import("ts-morph"); await import("chevrotain");
   await (await import("prettier")).format("let a = 1", { parser: "babel-ts" });`;
@@ -44,7 +39,7 @@ function run(args) {
 
 const samples = {};
 const record = (name, figure) => (samples[name] ??= []).push(figure);
-const median = (name) => samples[name].toSorted((a, b) => a - b)[samples[name].length >> 1];
+const median = (name) => medianOf(samples[name]);
 
 for (let turn = 0; turn < turns; turn++) {
   // Without its output, a run cannot be answered from the cache.
@@ -70,33 +65,17 @@ for (let turn = 0; turn < turns; turn++) {
   }
 }
 
-const plainRow = (title, name) => [title, formatFigure(median(name)), "–", "–"];
-const ratioRow = (title, name, base, limit, baseTitle = "the line above") => [
-  title,
-  formatFigure(median(name)),
-  `${limit}× ${baseTitle}`,
-  formatCost(median(name) / median(base), limit),
-];
-const unchangedRow = (title, name) => ratioRow(title, name, "node", 5, "`node -e 0`");
-console.log(`${hardwareLine()}.\n`);
-console.log(
-  markdownTable(
-    ["A whole process", "Milliseconds", "Target", "Measured"],
-    [
-      plainRow("Load the three libraries, and format a line", "libraries"),
-      ratioRow("Generate 10 records", 10, "libraries", 1.5),
-      plainRow("Generate 100 records", 100),
-      ratioRow("Generate 1,000 records", 1000, 100, 12),
-      [
-        "The peak memory of that run, in MiB",
-        "–",
-        "under 500",
-        formatUnder(median("MiB 1000"), 500),
-      ],
-      plainRow("`node -e 0`", "node"),
-      unchangedRow("Nothing has changed, 10 records", "again 10"),
-      unchangedRow("Nothing has changed, 1,000 records", "again 1000"),
-      unchangedRow("The same with `--check`", "check 1000"),
-    ],
-  ),
+const rows = [
+  ["Load the three libraries, and format a line", "libraries"],
+  ["Generate 10 records", 10],
+  ["Generate 100 records", 100],
+  ["Generate 1,000 records", 1000],
+  ["`node -e 0`", "node"],
+  ["Nothing has changed, 10 records", "again 10"],
+  ["Nothing has changed, 1,000 records", "again 1000"],
+  ["The same with `--check`", "check 1000"],
+].map(([title, name]) => [title, formatFigure(median(name))]);
+printReport(
+  markdownTable(["A whole process", "Milliseconds"], rows),
+  `Generating 1,000 records peaks at ${formatFigure(median("MiB 1000"))} MiB.`,
 );

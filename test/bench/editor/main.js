@@ -8,14 +8,15 @@ import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 import { Client } from "../../editor/client.js";
 import { readOptions } from "../harness/options.js";
-import { formatCost, formatFigure, hardwareLine, markdownTable } from "../harness/report.js";
+import { formatFigure, markdownTable, printReport } from "../harness/report.js";
+import { medianOf } from "../harness/timing.js";
 
 const RECORDS = 100;
 const WARM_UP_EDITS = 20;
 const CLI = path.resolve(import.meta.dirname, "../../../dist/tools/cli/main.js");
 const MEASURED = ["--expose-gc", "--import", import.meta.resolve("./report-heap.js"), CLI];
 
-const options = readOptions({}, { turns: 1, edits: 1000, "watch-edits": 40 });
+const options = readOptions({}, { edits: 1000, "watch-edits": 1000 });
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "fixrec-editor-"));
 const file = path.join(folder, "schema.fixrec");
 const generate = (out) => ["generate", file, "--out", path.join(folder, out)];
@@ -52,7 +53,7 @@ async function measure(child, edits, edit) {
     if (i === Math.ceil(edits / 2)) heaps.push(await heapMiB(child));
   }
   heaps.push(await heapMiB(child));
-  return { edits, median: times.sort((a, b) => a - b)[edits >> 1], heaps };
+  return { edits, median: medianOf(times), heaps };
 }
 
 async function measureServer() {
@@ -90,27 +91,27 @@ async function measureWatcher() {
 
 try {
   fs.writeFileSync(file, schema("u32"));
-  let cold = Infinity;
+  const coldTimes = [];
   for (let turn = 0; turn < options.turns; turn++) {
     const run = () =>
       execFileSync(process.execPath, [CLI, ...generate(`cold${turn}`)], { stdio: "pipe" });
-    cold = Math.min(cold, await milliseconds(run));
+    coldTimes.push(await milliseconds(run));
   }
+  const cold = medianOf(coldTimes);
   const row = (name, { edits, median, heaps }) => [
     name,
     formatFigure(edits),
     median.toFixed(1),
-    formatCost(median / cold, 0.1),
+    `${(median / cold).toFixed(3)}×`,
     heaps.join(" / "),
   ];
-  const header = [`${RECORDS} records`, "Edits", "Milliseconds", "÷ cold, at most 0.1×"];
+  const header = [`${RECORDS} records`, "Edits", "Milliseconds", "÷ cold"];
   const rows = [
     ["Cold `generate`", "–", formatFigure(cold), "–", "–"],
     row("`lsp`", await measureServer()),
     row("`generate --watch`", await measureWatcher()),
   ];
-  const table = markdownTable([...header, "Heap MiB: start / middle / end"], rows);
-  console.log(`${hardwareLine()}\n\n${table}`);
+  printReport(markdownTable([...header, "Heap MiB: start / middle / end"], rows));
 } finally {
   fs.rmSync(folder, { recursive: true });
 }

@@ -2,14 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { generatedPath, generateFixrec } from "../harness/generate.js";
 import { readOptions } from "../harness/options.js";
-import {
-  formatCost,
-  formatFigure,
-  formatRatio,
-  formatUnder,
-  hardwareLine,
-  markdownTable,
-} from "../harness/report.js";
+import { formatFigure, formatRatio, markdownTable, printReport } from "../harness/report.js";
 import { runInTurns } from "../harness/turns.js";
 import { entrants, schema } from "./entrants.js";
 
@@ -20,32 +13,21 @@ const OPERATIONS = {
   scan: "Scan",
   sum: "Sum one field",
 };
-/** How many times as fast as the faster peer fixrec should be. */
-const TARGETS = {
-  Tick: { append: 8, cachedGet: 3, uncachedGet: 2.5, scan: 3, sum: 1 },
-  Post: { append: 2.5, cachedGet: 1.2, scan: 1.5 },
-};
-/** How many times the values' own bytes fixrec's file may take. */
-const SIZE_LIMITS = { Tick: Infinity, Post: 1.15 };
-/** How many times SQLite's time a commit of one record may take. */
-const COMMIT_LIMIT = 2.2;
 const SHORT_FILE_RECORDS = 1000;
-const MEMORY_LIMIT_MEBIBYTES = 150;
 
 const worker = new URL("worker.js", import.meta.url);
 const tables = {
-  speed: () => speedTables("Tick", options.records),
-  posts: () => speedTables("Post", options.posts),
-  commits: commitTable,
+  speed: () => timeTable(measureSpeed("Tick", options.records)),
   opening: openingTable,
+  posts: postTables,
+  commits: commitTable,
   memory: () => memoryTable("Tick", options["memory-records"]),
   "post-memory": () => memoryTable("Post", options["memory-posts"]),
 };
 const options = readOptions(
   { parts: Object.keys(tables) },
   {
-    parts: ["speed", "posts", "commits", "opening"],
-    turns: 2,
+    parts: ["speed", "opening", "posts", "commits"],
     records: 2_000_000,
     posts: 1_000_000,
     commits: 2000,
@@ -58,13 +40,12 @@ generateFixrec(schema);
 // Not the system's temporary folder, which may be in memory, where a sync costs nothing.
 const folder = mkdtempSync(generatedPath("files-"));
 try {
-  const sections = options.parts.map((part) => tables[part]());
-  console.log([`${hardwareLine()}.`, ...sections].join("\n\n"));
+  printReport(...options.parts.map((part) => tables[part]()));
 } finally {
   rmSync(folder, { recursive: true });
 }
 
-function speedTables(record, count) {
+function measureSpeed(record, count) {
   const jobs = Object.keys(entrants).map((entrant) => ({
     task: "speed",
     record,
@@ -72,7 +53,11 @@ function speedTables(record, count) {
     folder,
     count,
   }));
-  const results = runInTurns(worker, jobs, options.turns);
+  return runInTurns(worker, jobs, options.turns);
+}
+
+function postTables() {
+  const results = measureSpeed("Post", options.posts);
   return `${timeTable(results)}\n\n${sizeTable(results)}`;
 }
 
@@ -81,7 +66,7 @@ function timeTable(results) {
   const rows = Object.entries(OPERATIONS).map(([operation, title]) => {
     const timeOf = ({ median }) => median[operation];
     const [rival] = peers.filter(timeOf).sort((a, b) => timeOf(a) - timeOf(b));
-    const lead = formatRatio(timeOf(rival) / timeOf(ours), TARGETS[ours.record][operation]);
+    const lead = formatRatio(timeOf(rival) / timeOf(ours));
     return [title, ...results.map(timeOf).map(formatFigure), `${lead} (${rival.entrant})`];
   });
   const corner = `Nanoseconds a ${ours.record}, of ${formatFigure(ours.count)}`;
@@ -90,15 +75,12 @@ function timeTable(results) {
 
 function sizeTable(results) {
   const [ours] = results;
-  const rows = results.map(({ entrant, record, median: { fileBytes } }) => [
+  const rows = results.map(({ entrant, median: { fileBytes } }) => [
     entrant,
     formatFigure(fileBytes / 1e6),
-    formatCost(
-      fileBytes / ours.median.ownBytes,
-      entrant === ours.entrant ? SIZE_LIMITS[record] : Infinity,
-    ),
+    formatRatio(fileBytes / ours.median.ownBytes),
   ]);
-  return markdownTable(["File", "MB", "÷ the values' own bytes"], rows);
+  return markdownTable(["File", "MB", "÷ the serialized values"], rows);
 }
 
 function commitTable() {
@@ -109,7 +91,7 @@ function commitTable() {
     const times = runInTurns(worker, jobs, options.turns).map(
       ({ median }) => median.nanoseconds / 1000,
     );
-    const cost = formatCost(times[0] / times[1], COMMIT_LIMIT);
+    const cost = formatRatio(times[0] / times[1]);
     return [`${record}, format ${format}`, ...times.map(formatFigure), cost];
   });
   return markdownTable(["Microseconds a commit", ...names, "fixrec ÷ SQLite"], rows);
@@ -125,10 +107,10 @@ function openingTable() {
     count,
   }));
   const results = runInTurns(worker, jobs, options.turns);
-  const rows = results.map(({ count, best: { nanoseconds } }) => [
+  const rows = results.map(({ count, median: { nanoseconds } }) => [
     formatFigure(count),
     formatFigure(nanoseconds / 1000),
-    formatCost(nanoseconds / results[0].best.nanoseconds, Infinity),
+    formatRatio(nanoseconds / results[0].median.nanoseconds),
   ]);
   return markdownTable(["Records", "Microseconds to open", "Growth"], rows);
 }
@@ -139,9 +121,9 @@ function memoryTable(record, count) {
     { ...job, task: "appendingMemory", title: "Append" },
     { ...job, task: "scanningMemory", title: "Scan" },
   ];
-  const rows = runInTurns(worker, jobs, 1).map(({ title, best: { mebibytes } }) => [
+  const rows = runInTurns(worker, jobs, 1).map(({ title, median: { mebibytes } }) => [
     title,
-    formatUnder(mebibytes, MEMORY_LIMIT_MEBIBYTES),
+    formatFigure(mebibytes),
   ]);
   return markdownTable([`${formatFigure(count)} ${record}s`, "Peak resident MiB"], rows);
 }

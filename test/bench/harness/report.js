@@ -11,29 +11,21 @@ export function markdownTable(header, rows) {
   return [header, rule, ...rows].map((row) => `| ${row.map(pad).join(" | ")} |`).join("\n");
 }
 
-export function hardwareLine() {
+function hardwareLine() {
   const processor = cpus()[0]?.model.trim() ?? "unknown processor";
   const system = `${process.platform} ${process.arch}`;
-  return `${processor}, ${availableParallelism()} cores, ${system}, Node.js ${process.versions.node}`;
+  return `${processor}, ${availableParallelism()} cores, ${system}, Node.js ${process.versions.node}.`;
 }
 
 export function formatFigure(figure) {
   return figure === undefined ? "–" : Math.round(figure).toLocaleString("en-US");
 }
 
-/** Rounds down, so that a miss never prints as its target. */
-export function formatRatio(ratio, target) {
-  const text = `${(Math.floor(ratio * 100) / 100).toFixed(2)}×`;
-  return ratio < target ? `**${text} miss**` : text;
+export function formatRatio(ratio) {
+  return `${ratio.toFixed(2)}×`;
 }
 
-/** For a ratio that must not pass `limit`. Rounds up, so that a miss never prints as its limit. */
-export function formatCost(ratio, limit) {
-  const text = `${(Math.ceil(ratio * 100) / 100).toFixed(2)}×`;
-  return ratio > limit ? `**${text} miss**` : text;
-}
-
-/** For a figure that must stay under `limit`. */
-export function formatUnder(figure, limit) {
-  return figure < limit ? formatFigure(figure) : `**${formatFigure(figure)} miss**`;
+/** Prints the machine, and then each section that is not empty. */
+export function printReport(...sections) {
+  console.log([hardwareLine(), ...sections.filter(Boolean)].join("\n\n"));
 }

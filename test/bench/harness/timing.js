@@ -2,6 +2,11 @@ const WARM_UP_MS = 70;
 const WINDOW_MS = 45;
 const WINDOWS = 2;
 
+export function medianOf(figures) {
+  const sorted = figures.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
 /**
  * Nanoseconds an operation, in the best of a few windows. `run` does `count` operations;
  * `before`, if given, is called ahead of each `run` and is not timed.

@@ -1,10 +1,11 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { medianOf } from "./timing.js";
 
 /**
  * Runs each job (plain JSON) in a process of its own, so that none inherits another's heap or
  * type feedback. Jobs take turns, so that a slow spell of the machine does not fall on one alone.
- * Gives each job with the `median` and the `best` of every figure that the worker reported.
+ * Gives each job with the `median` of every figure that the worker reported.
  */
 export function runInTurns(workerUrl, jobs, turns) {
   const reports = jobs.map(() => []);
@@ -13,14 +14,11 @@ export function runInTurns(workerUrl, jobs, turns) {
     for (const [index, job] of jobs.entries()) reports[index].push(runJob(workerUrl, job));
   }
   return jobs.map((job, index) => {
-    const ranked = (rank) =>
-      Object.fromEntries(
-        Object.keys(reports[index][0]).map((name) => [
-          name,
-          reports[index].map((figures) => figures[name]).sort((a, b) => a - b)[rank],
-        ]),
-      );
-    return { ...job, median: ranked(turns >> 1), best: ranked(0) };
+    const medians = Object.keys(reports[index][0]).map((name) => [
+      name,
+      medianOf(reports[index].map((figures) => figures[name])),
+    ]);
+    return { ...job, median: Object.fromEntries(medians) };
   });
 }
 

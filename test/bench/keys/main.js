@@ -2,27 +2,17 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { generatedPath, generateFixrec } from "../harness/generate.js";
 import { readOptions } from "../harness/options.js";
-import {
-  formatCost,
-  formatFigure,
-  formatRatio,
-  formatUnder,
-  hardwareLine,
-  markdownTable,
-} from "../harness/report.js";
+import { formatFigure, formatRatio, markdownTable, printReport } from "../harness/report.js";
 import { runInTurns } from "../harness/turns.js";
 import { schema } from "./workload.js";
 
-/** Each operation's title, and how many times as fast as better-sqlite3 fixrec should be. */
 const OPERATIONS = {
-  append: ["Append, one commit", 2],
-  indexOf: ["The index for an email", 1.5],
-  byEmail: ["The record for an email", 1.5],
-  byCompany: ["Each record of a company", 1],
+  append: "Append, one commit",
+  indexOf: "The index for an email",
+  byEmail: "The record for an email",
+  byCompany: "Each record of a company",
 };
-const RECORDS = { Customer: "string(40)", VariableCustomer: "string(..)" };
-const SIZE_LIMIT = 1.25;
-const MEMORY_LIMIT_MEBIBYTES = 256;
+const RECORDS = { Customer: "`string(40)`", VariableCustomer: "`string(..)`" };
 
 const worker = new URL("worker.js", import.meta.url);
 const tables = { speed, commits, requests, memory };
@@ -36,8 +26,7 @@ generateFixrec(schema);
 const folder = mkdtempSync(generatedPath("keys-"));
 const base = { entrant: "fixrec", record: "Customer", path: join(folder, "customers") };
 try {
-  const sections = options.parts.map((part) => tables[part]());
-  console.log([`${hardwareLine()}.`, ...sections].join("\n\n"));
+  printReport(...options.parts.map((part) => tables[part]()));
 } finally {
   rmSync(folder, { recursive: true });
 }
@@ -55,15 +44,13 @@ function speed() {
     options.turns,
   );
   const [peer, ...ours] = results.map(({ median }) => median);
-  const rows = Object.entries(OPERATIONS).map(([name, [title, target]]) => [
+  const rows = Object.entries(OPERATIONS).map(([name, title]) => [
     title,
     formatFigure(peer[name]),
-    ...ours.map(
-      (own) => `${formatFigure(own[name])} (${formatRatio(peer[name] / own[name], target)})`,
-    ),
+    ...ours.map((own) => `${formatFigure(own[name])} (${formatRatio(peer[name] / own[name])})`),
   ]);
   const sizes = ours.map(
-    (own) => `${megabytes(own)} (${formatCost(own.fileBytes / peer.fileBytes, SIZE_LIMIT)})`,
+    (own) => `${megabytes(own)} (${formatRatio(own.fileBytes / peer.fileBytes)})`,
   );
   return markdownTable(
     [`Nanoseconds, among ${formatFigure(job.count)}`, "better-sqlite3", ...Object.values(RECORDS)],
@@ -77,36 +64,33 @@ function commits() {
     { ...job, task: "speed", commitRecords: 1, title: "A commit for each record" },
     { ...job, task: "compacted", title: "Compacted" },
   ];
-  const rows = runInTurns(worker, jobs, 1).map(({ title, best }) => [
+  const rows = runInTurns(worker, jobs, options.turns).map(({ title, median }) => [
     title,
-    megabytes(best),
-    formatFigure(best.byEmail),
+    megabytes(median),
+    formatFigure(median.byEmail),
   ]);
-  return markdownTable([`${formatFigure(job.count)} records`, "MB", "Nanoseconds a look-up"], rows);
+  return markdownTable(
+    [`${formatFigure(job.count)} records`, "MB", "Nanoseconds for the record of an email"],
+    rows,
+  );
 }
 
 function requests() {
   const job = { ...base, task: "requests", count: options.records };
   const jobs = Object.keys(RECORDS).map((record) => ({ ...job, record }));
-  const rows = runInTurns(worker, jobs, 1).map(({ record, best }) => [
+  const rows = runInTurns(worker, jobs, 1).map(({ record, median }) => [
     RECORDS[record],
-    formatFigure(best.requests),
-    formatFigure(best.kibibytes),
+    formatFigure(median.requests),
+    formatFigure(median.kibibytes),
   ]);
   return markdownTable([`One of ${formatFigure(job.count)}`, "Most requests", "Most KiB"], rows);
 }
 
 function memory() {
   const job = { ...base, task: "memory", count: options["memory-records"] };
-  const [{ best }] = runInTurns(worker, [job], 1);
+  const [{ median }] = runInTurns(worker, [job], 1);
   return markdownTable(
     ["Records", "Peak resident MiB", "MB"],
-    [
-      [
-        formatFigure(job.count),
-        formatUnder(best.mebibytes, MEMORY_LIMIT_MEBIBYTES),
-        megabytes(best),
-      ],
-    ],
+    [[formatFigure(job.count), formatFigure(median.mebibytes), megabytes(median)]],
   );
 }

@@ -2,6 +2,7 @@
 #define _POSIX_C_SOURCE 199309L
 #include <assert.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <time.h>
 
 #include "records.h"
@@ -46,21 +47,29 @@ static double now(void) {
 TIMERS(Sample)
 TIMERS(Tick)
 
-static double least(double a, double b) { return a < b ? a : b; }
+static int ascending(const void *a, const void *b) {
+    double first = *(const double *)a, second = *(const double *)b;
+    return (first > second) - (first < second);
+}
+
+static double median(double times[ROUNDS]) {
+    qsort(times, ROUNDS, sizeof *times, ascending);
+    return times[ROUNDS / 2];
+}
 
 #define MEASURE(T, values) { \
     static uint8_t ours[COUNT * T##_SIZE], theirs[COUNT * T##_SIZE]; \
     static T decoded[COUNT], got[COUNT]; \
-    double best[4] = {1e9, 1e9, 1e9, 1e9}; \
+    double times[4][ROUNDS]; \
     for (int round = 0; round < ROUNDS; round++) { \
-        best[0] = least(best[0], time_##T##_encode(values, ours, sizeof ours)); \
-        best[1] = least(best[1], time_##T##_put(values, theirs, sizeof theirs)); \
-        best[2] = least(best[2], time_##T##_decode(decoded, ours, sizeof ours)); \
-        best[3] = least(best[3], time_##T##_get(got, theirs, sizeof theirs)); \
+        times[0][round] = time_##T##_encode(values, ours, sizeof ours); \
+        times[1][round] = time_##T##_put(values, theirs, sizeof theirs); \
+        times[2][round] = time_##T##_decode(decoded, ours, sizeof ours); \
+        times[3][round] = time_##T##_get(got, theirs, sizeof theirs); \
     } \
     assert(memcmp(ours, theirs, sizeof ours) == 0); \
     assert(memcmp(decoded, values, sizeof got) == 0 && memcmp(got, values, sizeof got) == 0); \
-    printf(#T " write %f %f\n" #T " read %f %f\n", best[0], best[1], best[2], best[3]); \
+    printf(#T " write %f %f\n" #T " read %f %f\n", median(times[0]), median(times[1]), median(times[2]), median(times[3])); \
 }
 
 int main(void) {

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { generate } from "fixrec/compiler";
+import { generate } from "../../../dist/compiler/index.js";
 
 /** Rows of nanoseconds for one record. */
 export async function measure() {

@@ -1,24 +1,24 @@
 import { readOptions } from "../harness/options.js";
-import { formatCost, hardwareLine, markdownTable } from "../harness/report.js";
+import { formatRatio, markdownTable, printReport } from "../harness/report.js";
 
-/** The most times the baseline that generated code may take. */
-const LIMITS = { java: 1.5, c: 1.5, python: 2 };
-const { languages } = readOptions({ languages: Object.keys(LIMITS) });
+const { languages } = readOptions({ languages: ["java", "c", "python"] });
 
-const rows = [];
+const measurements = [];
 for (const language of languages) {
   const { measure } = await import(`./${language}.js`);
-  for (const { record, side, generated, baseline } of await measure()) {
-    const times = [generated, baseline].map((time) => time.toFixed(1));
-    rows.push([
-      `${language}: ${side} ${record}`,
-      ...times,
-      `${LIMITS[language]}×`,
-      formatCost(generated / baseline, LIMITS[language]),
-    ]);
-  }
+  measurements.push(...(await measure()).map((figures) => ({ language, ...figures })));
 }
-console.log(`${hardwareLine()}.\n`);
-console.log(
-  markdownTable(["Nanoseconds a record", "Generated", "By hand", "At most", "Ratio"], rows),
-);
+printReport(tableOf("Generated", ["write", "read"]), tableOf("`RecordFile`", ["get", "scan"]));
+
+/** Gives undefined if none of these operations was measured. */
+function tableOf(title, sides) {
+  const rows = measurements
+    .filter(({ side }) => sides.includes(side))
+    .map(({ language, record, side, generated, baseline }) => [
+      `${language}: ${side} ${record}`,
+      ...[generated, baseline].map((time) => time.toFixed(1)),
+      formatRatio(generated / baseline),
+    ]);
+  if (rows.length === 0) return undefined;
+  return markdownTable(["Nanoseconds a record", title, "By hand", "Ratio"], rows);
+}

@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import { generate } from "../codecs/entrants/fixrec.js";
 import { generatedPath, generateFixrec } from "../harness/generate.js";
 import { readOptions } from "../harness/options.js";
-import { formatCost, hardwareLine, markdownTable } from "../harness/report.js";
+import { formatRatio, markdownTable, printReport } from "../harness/report.js";
 import { runInTurns } from "../harness/turns.js";
 import { workloads } from "../untuned/workloads.js";
 
@@ -19,9 +19,8 @@ const results = runInTurns(new URL("worker.js", import.meta.url), jobs, turns);
 const rows = records.map((name) => {
   const figures = results.filter(({ record }) => record === name).map(({ median }) => median);
   const [, crowded, , byHand] = figures;
-  const cost = (side) => formatCost(crowded[side] / byHand[side], 1.1);
+  const cost = (side) => formatRatio(crowded[side] / byHand[side]);
   const cells = figures.map(({ write, read }) => `${write.toFixed(1)} / ${read.toFixed(1)}`);
   return [name, ...cells, `${cost("write")} / ${cost("read")}`];
 });
-console.log(`${hardwareLine()}.\n`);
-console.log(markdownTable(["Nanoseconds, write / read", ...WAYS, "Among 50 ÷ by hand"], rows));
+printReport(markdownTable(["Nanoseconds, write / read", ...WAYS, "Among 50 ÷ by hand"], rows));

@@ -1,5 +1,5 @@
 import { readOptions } from "../harness/options.js";
-import { formatFigure, formatRatio, hardwareLine, markdownTable } from "../harness/report.js";
+import { formatFigure, formatRatio, markdownTable, printReport } from "../harness/report.js";
 import { runInTurns } from "../harness/turns.js";
 
 const PARTS = {
@@ -12,10 +12,7 @@ const PARTS = {
     way: "zeros",
   })),
 };
-const { parts, values, turns } = readOptions(
-  { parts: Object.keys(PARTS) },
-  { values: 220_000_000, turns: 1 },
-);
+const { parts, values, turns } = readOptions({ parts: Object.keys(PARTS) }, { values: 40_000_000 });
 const jobs = parts.flatMap((part) => PARTS[part]).map((job) => ({ ...job, values }));
 const results = runInTurns(new URL("worker.js", import.meta.url), jobs, turns);
 
@@ -24,17 +21,20 @@ const rows = results.map(({ data, way, median }) => [
   `${median.percent.toFixed(2)}%`,
   ...[median.writeMs, median.readMs, median.extraMiB].map(formatFigure),
 ]);
-console.log(`${hardwareLine()}.\n`);
-console.log(
-  markdownTable(
-    [`${formatFigure(values)} values`, "Size", "Write ms", "Read ms", "MiB beyond the array"],
-    rows,
-  ),
-);
-if (parts.includes("ways")) {
+const header = [
+  `${formatFigure(values)} values`,
+  "Size",
+  "Write ms",
+  "Read ms",
+  "MiB beyond the array",
+];
+printReport(markdownTable(header, rows), parts.includes("ways") && comparison());
+
+function comparison() {
   const [zeros, into, deflate] = results.map(({ median }) => median);
-  const lead = (ours, figure, target) => formatRatio(deflate[figure] / ours[figure], target);
-  console.log(
-    `\n\`zeros\` writes ${lead(zeros, "writeMs", 5)} and reads ${lead(zeros, "readMs", 3)} as fast as deflate, and ${lead(into, "readMs", 6)} with \`into\`.`,
+  const lead = (ours, figure) => formatRatio(deflate[figure] / ours[figure]);
+  return (
+    `\`zeros\` writes ${lead(zeros, "writeMs")} as fast as deflate. It reads ` +
+    `${lead(zeros, "readMs")} as fast into a new array, and ${lead(into, "readMs")} with \`into\`.`
   );
 }

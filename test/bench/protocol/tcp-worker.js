@@ -1,5 +1,6 @@
 import { expectSame } from "../harness/expect-same.js";
 import { socketPair } from "../harness/socket-pair.js";
+import { medianOf } from "../harness/timing.js";
 import { serveJob } from "../harness/turns.js";
 import { LAP_MASK, ticks } from "./workload.js";
 
@@ -21,9 +22,8 @@ async function timeRound({ open, toNative }) {
 
 await serveJob(async ({ entrant }) => {
   const module = await import(`./entrants/${entrant}.js`);
-  let nanoseconds = Infinity;
-  for (let round = 0; round < ROUNDS; round++) {
-    nanoseconds = Math.min(nanoseconds, await timeRound(module));
-  }
-  return { nanoseconds };
+  await timeRound(module); // This round warms the code up.
+  const times = [];
+  for (let round = 0; round < ROUNDS; round++) times.push(await timeRound(module));
+  return { nanoseconds: medianOf(times) };
 });

@@ -6,7 +6,7 @@ import { DuckDBInstance } from "@duckdb/node-api";
 import { expectSame } from "../harness/expect-same.js";
 import { generatedPath } from "../harness/generate.js";
 import { readOptions } from "../harness/options.js";
-import { formatFigure, formatCost, hardwareLine, markdownTable } from "../harness/report.js";
+import { formatFigure, formatRatio, markdownTable, printReport } from "../harness/report.js";
 import { runInTurns } from "../harness/turns.js";
 import { COLUMNS, writeCsv } from "./workload.js";
 
@@ -28,7 +28,7 @@ const [csv, records, database] = ["csv", "rec", "duckdb"].map((end) =>
   join(folder, `sales.${end}`),
 );
 try {
-  console.log(`${hardwareLine()}.\n\n${tableOf(await measure())}`);
+  printReport(tableOf(await measure()));
 } finally {
   rmSync(folder, { recursive: true });
 }
@@ -104,8 +104,8 @@ function tableOf(results) {
     const [ours, theirs] = results.slice(2 * index).map(({ median }) => median);
     const both = (name, unit = 1) =>
       `${formatFigure(ours[name] / unit)} / ${formatFigure(theirs[name] / unit)}`;
-    const cost = formatCost(ours.milliseconds / theirs.milliseconds, Infinity);
+    const cost = formatRatio(ours.milliseconds / theirs.milliseconds);
     return [TASKS[task].title, both("milliseconds"), cost, both("mebibytes"), both("bytes", 1000)];
   });
-  return `Medians, fixrec / DuckDB.\n\n${markdownTable(header, lines)}`;
+  return markdownTable(header, lines);
 }

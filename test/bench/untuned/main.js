@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { pathToFileURL } from "node:url";
 import { generatedPath, generateFixrec } from "../harness/generate.js";
 import { readOptions } from "../harness/options.js";
-import { formatFigure, formatRatio, hardwareLine, markdownTable } from "../harness/report.js";
+import { formatFigure, formatRatio, markdownTable, printReport } from "../harness/report.js";
 import { runInTurns } from "../harness/turns.js";
 import { workloads } from "./workloads.js";
 
@@ -25,11 +25,10 @@ const rows = names.map((name) => {
   const [own, ...peers] = results
     .filter(({ workload }) => workload === name)
     .map(({ median }) => median);
-  const lead = (side) => formatRatio(Math.min(...peers.map((peer) => peer[side])) / own[side], 1);
+  const lead = (side) => formatRatio(Math.min(...peers.map((peer) => peer[side])) / own[side]);
   const cells = [own, ...peers].map(
     ({ write, read }) => `${formatFigure(write)} / ${formatFigure(read)}`,
   );
   return [name, ...cells, `${lead("write")} / ${lead("read")}`];
 });
-console.log(`${hardwareLine()}.\n`);
-console.log(markdownTable(["Nanoseconds, write / read", ...ENTRANTS, "fixrec's lead"], rows));
+printReport(markdownTable(["Nanoseconds, write / read", ...ENTRANTS, "fixrec's lead"], rows));

@@ -1,12 +1,11 @@
 import { readOptions } from "../harness/options.js";
-import { formatCost, formatFigure, hardwareLine, markdownTable } from "../harness/report.js";
+import { formatFigure, formatRatio, markdownTable, printReport } from "../harness/report.js";
 import { runInTurns } from "../harness/turns.js";
 import { records as avroRecords } from "./avsc.js";
 import { generate } from "./fixrec.js";
 import { recordHistory } from "./histories.js";
 import { workloads } from "./workloads.js";
 
-const READ_COST_LIMITS = { fixrec: 1.25, avsc: Infinity };
 /** Version 2 and version 1 each read their own bytes, and then version 2 reads those of version 1. */
 const AGES = ["today", "own", "older"];
 const VERSION_COUNTS = [10, 100];
@@ -14,9 +13,9 @@ const tables = { read: readTable, generate: generateTable };
 
 const { parts, turns } = readOptions({ parts: Object.keys(tables) });
 generate();
-const sections = [`Turns: ${turns}. ${hardwareLine()}.`];
+const sections = [];
 for (const part of parts) sections.push(await tables[part]());
-console.log(sections.join("\n\n"));
+printReport(...sections);
 
 function readTable() {
   const cases = Object.keys(workloads).flatMap((record) =>
@@ -31,7 +30,7 @@ function readTable() {
     const [today, own, older] = results
       .slice(AGES.length * index)
       .map(({ median }) => median.nanoseconds);
-    const cost = formatCost(older / Math.max(today, own), READ_COST_LIMITS[entrant]);
+    const cost = formatRatio(older / Math.max(today, own));
     return [
       `${record}, ${entrant}`,
       ...[today, own, older].map((time) => formatFigure(time)),
@@ -49,10 +48,10 @@ async function generateTable() {
   const jobs = VERSION_COUNTS.map((count) => ({ count }));
   const results = runInTurns(new URL("generate-worker.js", import.meta.url), jobs, turns);
   const [first] = results;
-  const rows = results.map(({ count, best: { milliseconds } }) => [
+  const rows = results.map(({ count, median: { milliseconds } }) => [
     String(count),
     formatFigure(milliseconds),
-    formatCost(milliseconds / first.best.milliseconds, count / first.count),
+    formatRatio(milliseconds / first.median.milliseconds),
   ]);
   return markdownTable(["Recorded versions", "Milliseconds to generate", "Growth"], rows);
 }

@@ -1,7 +1,10 @@
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
-/** Prints "record side generated baseline" in nanoseconds, the best of several rounds. */
+/** Prints "record side generated baseline" in nanoseconds, the median of several rounds. */
 public class Bench {
     static final int COUNT = 1024;
     static final Sample[] SAMPLES = new Sample[COUNT];
@@ -48,20 +51,25 @@ public class Bench {
         if (!ours.clear().equals(theirs.clear())) throw new AssertionError(name + ": the bytes differ");
         time(name + " read", read, ours, readByHand, theirs);
         for (Pass pass : new Pass[] {read, readByHand}) {
-            java.util.Arrays.fill(results, null);
+            Arrays.fill(results, null);
             pass.run(theirs.clear());
-            if (!java.util.Arrays.equals(values, results)) throw new AssertionError(name + ": the values differ");
+            if (!Arrays.equals(values, results)) throw new AssertionError(name + ": the values differ");
         }
     }
 
     static void time(String label, Pass generated, ByteBuffer ours, Pass baseline, ByteBuffer theirs) {
-        double bestGenerated = Double.MAX_VALUE;
-        double bestBaseline = Double.MAX_VALUE;
+        List<Double> generatedTimes = new ArrayList<>();
+        List<Double> baselineTimes = new ArrayList<>();
         for (long end = System.nanoTime() + 1_200_000_000L; System.nanoTime() < end; ) {
-            bestGenerated = Math.min(bestGenerated, round(generated, ours));
-            bestBaseline = Math.min(bestBaseline, round(baseline, theirs));
+            generatedTimes.add(round(generated, ours));
+            baselineTimes.add(round(baseline, theirs));
         }
-        System.out.println(label + " " + bestGenerated + " " + bestBaseline);
+        System.out.println(label + " " + median(generatedTimes) + " " + median(baselineTimes));
+    }
+
+    static double median(List<Double> times) {
+        times.sort(null);
+        return times.get(times.size() / 2);
     }
 
     static double round(Pass pass, ByteBuffer buffer) {

@@ -4,10 +4,12 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Random;
 import java.util.zip.CRC32;
 
-/** Prints "record side generated baseline" in nanoseconds, the best of several rounds. */
+/** Prints "record side generated baseline" in nanoseconds, the median of several rounds. */
 public class FileBench {
     static final int COUNT = 1_000_000;
     static final int STRIDE = Tick.SIZE + 4;
@@ -52,17 +54,17 @@ public class FileBench {
     }
 
     static void compare(String side, int count, Pass generated, Pass baseline) throws IOException {
-        long bestGenerated = Long.MAX_VALUE;
-        long bestBaseline = Long.MAX_VALUE;
+        List<Double> generatedTimes = new ArrayList<>();
+        List<Double> baselineTimes = new ArrayList<>();
         for (long end = System.nanoTime() + 2_500_000_000L; System.nanoTime() < end; ) {
             long start = System.nanoTime();
             long sum = generated.run();
             long middle = System.nanoTime();
             if (baseline.run() != sum) throw new AssertionError(side + ": the records differ");
-            bestBaseline = Math.min(bestBaseline, System.nanoTime() - middle);
-            bestGenerated = Math.min(bestGenerated, middle - start);
+            baselineTimes.add((double) (System.nanoTime() - middle) / count);
+            generatedTimes.add((double) (middle - start) / count);
         }
-        System.out.println("Tick " + side + " " + (double) bestGenerated / count + " " + (double) bestBaseline / count);
+        System.out.println("Tick " + side + " " + Bench.median(generatedTimes) + " " + Bench.median(baselineTimes));
     }
 
     /** Reads the same file with the same checksums, and knows that it is plain and has no journal. */

@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import statistics
 import struct
 import timeit
 
@@ -19,7 +20,7 @@ def nanoseconds(statements, names):
     """The statements take turns, so that a busy moment does not fall on one of them."""
     timers = [timeit.Timer(statement, globals=names) for statement in statements]
     rounds = [[timer.timeit(CALLS) for timer in timers] for _ in range(ROUNDS)]
-    return [min(times) / CALLS * 1e9 for times in zip(*rounds)]
+    return [statistics.median(times) / CALLS * 1e9 for times in zip(*rounds)]
 
 
 def rows_of(value, code):
