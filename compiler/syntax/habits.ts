@@ -48,6 +48,10 @@ function optionalOf(type: string, brackets: string): string {
   return `${type === "bit" ? "bool" : type.replace(new RegExp(TYPE), translated)}?`;
 }
 
+function optionalHint(type: string): string {
+  return `An optional is written \`${optionalOf(type, "")}\`.`;
+}
+
 /** How much a word looks like a type, which tells `Money price` from `price Money`. */
 function typeLikeness(word: string): number {
   if (word.includes("(") || /^[uif]\d+$/.test(word)) return 3;
@@ -84,6 +88,11 @@ const IN_TYPED_PARTS: readonly Habit[] = [
     (name, sequence, type, brackets) =>
       `The \`?\` follows the type: \`${name}: ${optionalOf(sequence || type, brackets)}\`.`,
   ],
+  [
+    new RegExp(String.raw`^\w+ ?: ?(${SEQUENCE}|${TYPE}) ?\| ?(?:null|undefined|None)\b`),
+    optionalHint,
+  ],
+  [new RegExp(String.raw`^\w+ ?: ?Option(?:al)? ?< ?(${SEQUENCE}|${TYPE}) ?>`), optionalHint],
   [
     new RegExp(String.raw`^\w+ ?: ?(${TYPE}) ?\[ ?(\w+) ?\]`),
     (element, length) => `Write \`${arrayOf(element, length)}\`.`,
