@@ -43,6 +43,8 @@ export interface FramePlan<Message> {
   /** What an error calls the arms of `today`. */
   readonly noun: "message" | "call";
   readonly today: UnionShape;
+  /** Today's messages and calls together, to tell when one is taken for the other. */
+  readonly allArms: readonly ArmShape[];
   /** The access to every message. */
   readonly general: FrameAccess<Message>;
   readonly formsByNumber: ReadonlyMap<number, FrameForm>;
@@ -91,7 +93,7 @@ function newProtocolPlan<Message>(
     { read, write }: FrameAccess<T>,
     readers: OlderReaders<T> | undefined,
   ): FramePlan<T> {
-    return newFramePlan(noun, partOf(stored), partOf(today), (from, to) =>
+    return newFramePlan(noun, today.arms, partOf(stored), partOf(today), (from, to) =>
       layout.fingerprint === protocol.fingerprint
         ? { read, write }
         : {
@@ -121,6 +123,7 @@ function newProtocolPlan<Message>(
 
 function newFramePlan<Message>(
   noun: FramePlan<Message>["noun"],
+  allArms: readonly ArmShape[],
   stored: UnionShape,
   today: UnionShape,
   accessBetween: (from: UnionShape, to: UnionShape) => FrameAccess<Message>,
@@ -141,6 +144,7 @@ function newFramePlan<Message>(
   const kinds = new Map(pairs.map(([arm, { name }]) => [arm, name]));
   return {
     noun,
+    allArms,
     today,
     general,
     formsByNumber: new Map(stored.arms.map((arm) => [arm.number, formOf(arm, kinds.get(arm))])),

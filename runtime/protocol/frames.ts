@@ -153,11 +153,15 @@ export class Frames<Message> {
     const { name: path, arms } = this.#plan.today;
     object(message, path);
     const arm =
-      arms.find(({ name }) => name === kindOf(message)) ??
+      this.#plan.allArms.find(({ name }) => name === kindOf(message)) ??
       badKind(message, nameList(arms) || "none", path);
+    const { noun } = this.#plan;
+    const [otherNoun, method] = noun === "call" ? ["message", "send"] : ["call", "call"];
     throw new FixrecError(
       "invalid-value",
-      `the agreed version, ${this.version}, has no ${this.#plan.noun} "${arm.name}"`,
+      arms.some(({ name }) => name === arm.name)
+        ? `the agreed version, ${this.version}, has no ${noun} "${arm.name}"`
+        : `"${arm.name}" is a ${otherNoun}, so use \`${method}\` for it`,
       { path },
     );
   }

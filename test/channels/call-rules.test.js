@@ -119,6 +119,8 @@ test("supports tells of the agreed version, and what that lacks is refused", asy
     () => client.send({ kind: "clear", reply: 0 }),
   ])
     expect((await errorOf(refused())).code).toBe("invalid-value");
+  await expect(client.call("notice", 1)).rejects.toThrow('"notice" is a message, so use `send`');
+  await expect(client.send({ kind: "clear" })).rejects.toThrow('"clear" is a call, so use `call`');
   expect(await errorOf(client.call("clear"))).toMatchObject({ failure: "unhandled" });
 });
 
