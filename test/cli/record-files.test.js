@@ -55,8 +55,19 @@ test("a sound file is read without a schema", () => {
   expect(run("export rows.rec --schema wide.fixrec --start 59999 --count 5").stdout).toBe(
     '{"n":"59999","state":"ok","extra":7}\n',
   );
-  expect(run("export wide.fixrec")).toMatchObject(refusal("--raw"));
+  expect(run("export wide.fixrec")).toMatchObject(refusal("`fixrec import`. To read bare records"));
 });
+
+test.each(["export rows.rec --raw", "import rows.rec --format raw --out copy.rec --force"])(
+  "%s warns that it takes the header for records, unless an offset skips that",
+  (command) => {
+    const { run } = project(1);
+    const call = `${command} --schema narrow.fixrec --count 1`;
+    const warning = expect.stringContaining("warning: rows.rec is a record file");
+    expect(run(call)).toMatchObject({ status: 0, stderr: warning });
+    expect(run(`${call} --offset ${DATA_OFFSET}`).stderr).not.toEqual(warning);
+  },
+);
 
 test("damage is listed, and the sound records are salvaged", () => {
   const { file, flip, run } = project(100);

@@ -9,6 +9,7 @@ import { faultsOf, openStoredFile, type StoredFile } from "../data/stored-file.j
 import { storedSource } from "../data/stored-source.js";
 import { counted } from "../report/wording.js";
 import { UsageError } from "./outcome.js";
+import { printNote } from "./terminal.js";
 
 /** The options of `export` that choose its records. */
 export interface InputArgs extends RawRange {
@@ -35,13 +36,18 @@ export function openExportInput(args: InputArgs): Promise<ExportInput> {
 
 async function openRaw(args: InputArgs): Promise<ExportInput> {
   if (args.schema === undefined) {
-    throw new UsageError("--raw needs --schema, to know what the bytes mean");
+    throw new UsageError(
+      "--raw reads bare records, and needs --schema to know what the bytes mean",
+    );
   }
   if (args.salvage) throw new UsageError("--salvage is for record files, not for --raw");
   const { openSchema, selectLayout } = await import("./schema.js");
   const schema = openSchema(args.schema);
   const layout = selectLayout(schema, args.record);
-  return { source: rawSource(args.file, layout, args), inputs: [args.file, ...schema.paths] };
+  const source = rawSource(args.file, layout, args, (message) => {
+    printNote(`warning: ${message}`);
+  });
+  return { source, inputs: [args.file, ...schema.paths] };
 }
 
 async function openStored(args: InputArgs): Promise<ExportInput> {

@@ -92,7 +92,9 @@ function parseColumns(pairs: readonly string[]): Map<string, string> {
     // A header may hold `=`, and a field's name cannot.
     const [, name, field] = /^\s*(.*?)\s*=\s*([^=\s]+)$/s.exec(pair.normalize()) ?? [];
     if (name === undefined || !field)
-      throw new UsageError(`--column must be NAME=FIELD, not "${pair}"`);
+      throw new UsageError(
+        `--column must be NAME=FIELD, with the column's name first, not "${pair}"`,
+      );
     if (columns.has(name)) throw new UsageError(`--column names "${name}" more than once`);
     columns.set(name, field);
   }

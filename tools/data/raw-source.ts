@@ -1,11 +1,13 @@
 // Records that lie back to back in a file or a pipe, with nothing in it to describe them.
+import { statSync } from "node:fs";
 import fs from "node:fs/promises";
 import type { RawRange } from "../../runtime/internal/files.js";
 import { type Layout, linkLayout, rootHasTail } from "../../runtime/internal/values.js";
 import { counted } from "../report/wording.js";
-import { blameFile, InputError } from "./input-error.js";
+import { blameFile, InputError, namingFile } from "./input-error.js";
 import { RecordCutter } from "./raw-tails.js";
 import type { RecordBatch, RecordSource } from "./record-source.js";
+import { isRecordFile } from "./replacing.js";
 import { inputName, isStandardInput, standardInput } from "./standard-streams.js";
 
 const READ_BYTES = 256 * 1024;
@@ -31,17 +33,26 @@ export function rawSource(
   file: string,
   layout: Layout,
   { offset = 0, start = 0, count }: RawRange & { readonly start?: number | undefined },
+  warn: (message: string) => void,
 ): RecordSource {
   const root = linkLayout(layout);
   if (root.kind === "protocol") {
     throw new InputError(`${root.name} is a protocol, whose frames have no fixed size`);
   }
   const name = inputName(file);
+  if (offset === 0 && hasHeader(file))
+    warn(`${name} is a record file, so its header is being read as bare records`);
   const input = { name, layout, offset, count };
   const batches = rootHasTail(root)
     ? readInput(file, offset, (...read) => batchesWithTails(input, start, ...read))
     : fixedBatches(file, input, start);
   return { name, root, count, batches };
+}
+
+/** A pipe is not looked into, since that would use up its first bytes. */
+function hasHeader(file: string): boolean {
+  if (isStandardInput(file) || !statSync(file, { throwIfNoEntry: false })?.isFile()) return false;
+  return namingFile(file, () => isRecordFile(file));
 }
 
 async function* readInput(

@@ -40,7 +40,7 @@ export function isSameFile(file: string, input: string): boolean {
 }
 
 /** Whether either copy of the header has the magic number, since a file opens with one of them. */
-function isRecordFile(file: string): boolean {
+export function isRecordFile(file: string): boolean {
   const handle = systemDisk.open(file, "r");
   try {
     return HEADER_POSITIONS.some((position) => {

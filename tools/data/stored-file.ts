@@ -11,6 +11,7 @@ import {
 import { blameFile, InputError } from "./input-error.js";
 import { inputName } from "./standard-streams.js";
 
+const IMPORT_HINT = "To make a record file from a table, use `fixrec import`.";
 const RAW_HINT = "To read bare records, use `fixrec export --raw --schema`.";
 
 export interface StoredFile extends OpenedStore {
@@ -26,7 +27,8 @@ export function openStoredFile(name: string, { salvage = false } = {}): StoredFi
     return { name, handle, ...openStoreIn(handle, salvage) };
   } catch (error) {
     handle.close();
-    if (isMissingMagic(error)) throw new InputError(`${name}: ${error.message}. ${RAW_HINT}`);
+    if (isMissingMagic(error))
+      throw new InputError(`${name}: ${error.message}. ${IMPORT_HINT} ${RAW_HINT}`);
     throw blameFile(inFile(error, name), name);
   }
 }

@@ -17,7 +17,9 @@ export async function importRaw(
   { offset, count, replaces }: RawOptions & { readonly replaces: boolean },
   sink: ImportSink,
 ): Promise<void> {
-  const { name, batches } = rawSource(file, codec.layout, { offset, count });
+  const { name, batches } = rawSource(file, codec.layout, { offset, count }, (message) => {
+    sink.warn(message);
+  });
   let isEmpty = true;
   let changedCount = 0;
   let firstChange = "";
