@@ -16,10 +16,7 @@ export type FindTail = (view: DataView, at: number, index: number) => Promise<Ta
 export function scanningTails(tails: TailStore, source: ByteSource): FindTail {
   const window = new TailWindow(tails, SCAN_AHEAD_BYTES);
   return async (view, at, index) => {
-    const position = tails.references.positionAt(view, at);
-    const size = tails.references.sizeAt(view, at);
-    if (!window.covers(position, size))
-      await runAsync(window.load(position, size, index, PAGE_BYTES), source);
+    if (!window.covers(view, at)) await runAsync(window.load(view, at, index, PAGE_BYTES), source);
     return window.tailOf(view, at, index);
   };
 }
@@ -47,15 +44,14 @@ export function cachingTails(tails: TailStore, source: ByteSource, cacheBytes: n
 
   return async (view, at, index) => {
     const position = tails.references.positionAt(view, at);
-    const size = tails.references.sizeAt(view, at);
-    if (size === 0) return empty.tailOf(view, at, index);
+    if (empty.covers(view, at)) return empty.tailOf(view, at, index);
     const page = Math.floor(position / Math.max(PAGE_BYTES, tails.unitBytes));
     // The call that started a read hears of its failure, and the others try for themselves.
     if (loading.has(page)) await loading.get(page)!.catch(() => undefined);
     let window = windows.get(page);
-    if (!window?.covers(position, size)) {
+    if (!window?.covers(view, at)) {
       window = new TailWindow(tails, 0);
-      const loaded = runAsync(window.load(position, size, index, PAGE_BYTES), source);
+      const loaded = runAsync(window.load(view, at, index, PAGE_BYTES), source);
       loading.set(page, loaded);
       try {
         await loaded;

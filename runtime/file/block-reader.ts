@@ -4,10 +4,10 @@ import { type Compression, COMPRESSIONS, type Header } from "./header.js";
 import { type Io, viewOn } from "./io.js";
 import {
   blockChecksum,
-  type Entry,
-  ENTRY_BYTES,
+  type BlockEntry,
+  BLOCK_ENTRY_BYTES,
   firstBlockPosition,
-  readEntry,
+  readBlockEntry,
   type Stream,
 } from "./packing.js";
 import { ZeroPacker } from "./zeros.js";
@@ -71,16 +71,16 @@ export class BlockReader {
   }
 
   /** Reads a block's entry in the index. Gives undefined if its position or size is impossible. */
-  *indexEntry(block: number): Io<Entry | undefined> {
+  *indexEntry(block: number): Io<BlockEntry | undefined> {
     const [header, stream] = [this.#header, this.#stream];
     const number = Math.floor(block / ENTRIES_PER_PAGE);
     let page = this.#indexPage;
     if (page?.number !== number) {
-      const into = new Uint8Array(ENTRIES_PER_PAGE * ENTRY_BYTES);
+      const into = new Uint8Array(ENTRIES_PER_PAGE * BLOCK_ENTRY_BYTES);
       yield { kind: "read", position: stream.indexPosition + number * into.length, into };
       page = this.#indexPage = { number, view: viewOn(into) };
     }
-    const entry = readEntry(page.view, (block % ENTRIES_PER_PAGE) * ENTRY_BYTES);
+    const entry = readBlockEntry(page.view, (block % ENTRIES_PER_PAGE) * BLOCK_ENTRY_BYTES);
     const [first, end] = this.rangeOf(block);
     const isInside =
       entry.position >= firstBlockPosition(header) &&

@@ -1,5 +1,6 @@
 // The format code does no I/O. It is written as generators that ask for bytes, and a thin driver
 // answers: at once for RecordFile, and in its own time for RecordReader.
+import { crc32 } from "../buffer/crc32.js";
 import { FixrecError } from "../errors.js";
 
 type Request =
@@ -11,6 +12,9 @@ type Request =
   | { readonly kind: "size" };
 
 export type Io<T> = Generator<Request, T, number>;
+
+/** Fills `into` from `position` on, and gives the number of bytes that were there. */
+export type ReadBytes = (position: number, into: Uint8Array) => Io<number>;
 
 /** Bytes that a writer puts back, because their copy at `position` is damaged or out of date. */
 export interface Repair {
@@ -30,6 +34,11 @@ export function corrupt(reason: string, index?: number): FixrecError {
   return new FixrecError("corrupt", reason, index === undefined ? {} : { index });
 }
 
+/** The `ReadBytes` of the file itself. */
+export function* readInto(position: number, into: Uint8Array): Io<number> {
+  return yield { kind: "read", position, into };
+}
+
 /**
  * Reads `length` bytes, or gives undefined if the file ends too soon. The caller has checked
  * `length` against the file's size, since that much is allocated.
@@ -37,6 +46,18 @@ export function corrupt(reason: string, index?: number): FixrecError {
 export function* readAt(position: number, length: number): Io<Uint8Array | undefined> {
   const into = new Uint8Array(length);
   return (yield { kind: "read", position, into }) === length ? into : undefined;
+}
+
+/** Reads a part of the file, or gives undefined if it is cut off or fails its checksum. */
+export function* readChecked(
+  position: number,
+  size: number,
+  checksum: number,
+  fileSize: number,
+): Io<Uint8Array | undefined> {
+  if (position + size > fileSize) return undefined;
+  const bytes = size === 0 ? new Uint8Array(0) : yield* readAt(position, size);
+  return bytes && crc32(bytes) === checksum ? bytes : undefined;
 }
 
 export function viewOn(bytes: Uint8Array): DataView {

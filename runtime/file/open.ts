@@ -12,7 +12,7 @@ import {
 import { corrupt, type Io, type Repair } from "./io.js";
 import { Journal } from "./journal.js";
 import { PackedStore } from "./packed-store.js";
-import { checkPacking, ENTRY_BYTES } from "./packing.js";
+import { checkPacking, BLOCK_ENTRY_BYTES } from "./packing.js";
 import { cutOff, PlainStore, readCommit, SALVAGE_HINT } from "./plain-store.js";
 import { readLayout } from "./preamble.js";
 import { endOf } from "./slot-map.js";
@@ -59,7 +59,10 @@ export function* openStore({
   if (header.flags & PACKED_FLAG) {
     checkPacking(header);
     checkSize(header.packedSize);
-    const indexedBlocks = Math.max(0, Math.floor((fileSize - header.dataOffset) / ENTRY_BYTES));
+    const indexedBlocks = Math.max(
+      0,
+      Math.floor((fileSize - header.dataOffset) / BLOCK_ENTRY_BYTES),
+    );
     const count = Math.min(header.count, indexedBlocks * header.blockRecords);
     return { store: new PackedStore(header, layout, count, crc32, index), header, repairs, losses };
   }

@@ -7,18 +7,18 @@ import { type Header, slotContentBytes, TAILS_FLAG } from "./header.js";
 import { viewOn } from "./io.js";
 import { refuseImpossible } from "./preamble.js";
 
-export const ENTRY_BYTES = 16;
+export const BLOCK_ENTRY_BYTES = 16;
 export const TAIL_BLOCK_BYTES = 64 * 1024;
 const MAX_BLOCK_BYTES = 1024 * 1024;
 
 /** One entry of the block index: where a block's stored bytes are, and their checksum. */
-export interface Entry {
+export interface BlockEntry {
   readonly position: number;
   readonly size: number;
   readonly checksum: number;
 }
 
-export function readEntry(view: DataView, at: number): Entry {
+export function readBlockEntry(view: DataView, at: number): BlockEntry {
   return {
     position: getInteger(view, at, 8, false, true),
     size: view.getUint32(at + 8, true),
@@ -26,7 +26,11 @@ export function readEntry(view: DataView, at: number): Entry {
   };
 }
 
-export function writeEntry(view: DataView, at: number, { position, size, checksum }: Entry): void {
+export function writeBlockEntry(
+  view: DataView,
+  at: number,
+  { position, size, checksum }: BlockEntry,
+): void {
   setInteger(view, at, 8, position, true);
   view.setUint32(at + 8, size, true);
   view.setUint32(at + 12, checksum, true);
@@ -68,7 +72,7 @@ export function blockCountOf({
 
 /** The index lies at the data offset, and the blocks follow it. */
 export function firstBlockPosition(header: Header): number {
-  return header.dataOffset + blockCountOf(header) * ENTRY_BYTES;
+  return header.dataOffset + blockCountOf(header) * BLOCK_ENTRY_BYTES;
 }
 
 /** Gives the CRC of the fingerprint, the block's number and its stored bytes, which is never 0. */
@@ -103,7 +107,7 @@ export function checkPacking(header: Header): void {
     "index of tails":
       !tails ||
       (tails.indexPosition >= firstBlockPosition(header) &&
-        tails.indexPosition + blockCountOf(tails) * ENTRY_BYTES <= packedSize),
+        tails.indexPosition + blockCountOf(tails) * BLOCK_ENTRY_BYTES <= packedSize),
   };
   refuseImpossible(isSound);
 }

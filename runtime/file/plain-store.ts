@@ -4,7 +4,7 @@ import type { KeyIndex } from "../keys/key-index.js";
 import type { Layout } from "../layout/layout.js";
 import { RecordChecksum } from "./checksum.js";
 import { CHECKSUMS_FLAG, type FoundHeader, type Header, readHeader, TAILS_FLAG } from "./header.js";
-import { corrupt, type Io, viewOn } from "./io.js";
+import { corrupt, type Io, readInto, viewOn } from "./io.js";
 import { type Journal, readJournal } from "./journal.js";
 import { checkHeader } from "./preamble.js";
 import { endOf, type Extent, SlotMap } from "./slot-map.js";
@@ -46,9 +46,7 @@ function plainTails(header: Header, fileSize: number, crc32: Crc32): TailStore {
     references: new TailReferences(header, crc32),
     end: Math.min(endOf(header), fileSize),
     unitBytes: 1,
-    *read(position, into) {
-      return yield { kind: "read", position, into };
-    },
+    read: readInto,
     explainGap: explainCutOff,
   };
 }

@@ -20,7 +20,7 @@ import {
   slotContentBytes,
   TAILS_FLAG,
 } from "./header.js";
-import { corrupt, type Io, readAt, type Repair } from "./io.js";
+import { corrupt, type Io, readChecked, type Repair } from "./io.js";
 import { SlotMap } from "./slot-map.js";
 
 const MAX_LAYOUT_BYTES = 64 * 1024 * 1024;
@@ -121,9 +121,8 @@ export function* readLayout(header: Header, fileSize: number, repairs: Repair[])
   const damaged: number[] = [];
   let bytes: Uint8Array | undefined;
   for (const position of copies) {
-    const copy =
-      position + layoutSize <= fileSize ? yield* readAt(position, layoutSize) : undefined;
-    if (copy && crc32(copy) === layoutChecksum) bytes = copy;
+    const copy = yield* readChecked(position, layoutSize, layoutChecksum, fileSize);
+    if (copy) bytes = copy;
     else damaged.push(position);
   }
   if (!bytes) {

@@ -1,8 +1,10 @@
 import type { Tail } from "../buffer/tail.js";
 import type { Codec, Ref } from "../codec.js";
-import { type Found, KeyFinder, NEEDS_READ, type Search } from "../keys/finder.js";
+import { type Found, KeyFinder, type Search } from "../keys/finder.js";
+import { NEEDS_READ } from "../keys/scan.js";
 import { checkIsCodec } from "../version/at-version.js";
 import { cachingTails, type FindTail, scanningTails } from "./async-tails.js";
+import type { ByteSource } from "./byte-source.js";
 import { openStore } from "./open.js";
 import {
   checkCacheBytes,
@@ -19,24 +21,11 @@ import {
   slotCacheBytes,
 } from "./reading.js";
 import { byteSourceOf, type RecordSource, runAsync } from "./sources.js";
-import { type ByteSource } from "./byte-source.js";
-import type { RecordStore } from "./store.js";
+import { type Block, type RecordStore, type Slot, soundSlot } from "./store.js";
 
 /** A read may be a round trip over a network, so blocks are larger than for a disk. */
 const GET_BLOCK_BYTES = 32 * 1024;
 const SCAN_BLOCK_BYTES = 1024 * 1024;
-
-interface Block {
-  readonly first: number;
-  readonly count: number;
-  readonly view: DataView;
-}
-
-/** A slot that has passed its checksum. */
-interface Slot {
-  readonly view: DataView;
-  readonly at: number;
-}
 
 /** A record that a search has found, before it is decoded. */
 interface Match extends Slot {
@@ -116,7 +105,7 @@ export class RecordReader<T, Query = unknown> implements AsyncIterable<T> {
   async get(index: Ref<T>): Promise<T> {
     checkIndex(index, this.length);
     const block = await this.#blockWith(index);
-    const { view, at } = this.#soundSlot(block, index) ?? (await this.#reread(index));
+    const { view, at } = soundSlot(this.#store, block, index) ?? (await this.#reread(index));
     return this.#read(view, at, index, this.#findTail && (await this.#findTail(view, at, index)));
   }
 
@@ -173,7 +162,7 @@ export class RecordReader<T, Query = unknown> implements AsyncIterable<T> {
         continue;
       }
       const block = await this.#blockWith(index);
-      const { view, at } = this.#soundSlot(block, index) ?? (await this.#reread(index));
+      const { view, at } = soundSlot(this.#store, block, index) ?? (await this.#reread(index));
       const tail = withTail ? await this.#findTail?.(view, at, index) : undefined;
       if (search.matches(view, at, tail)) return { view, at, index, tail };
     }
@@ -197,7 +186,7 @@ export class RecordReader<T, Query = unknown> implements AsyncIterable<T> {
       );
       for (let i = 0; i < stop - from; i++) {
         const index = reverse ? stop - 1 - i : from + i;
-        const { view, at } = this.#soundSlot(block, index) ?? (await this.#reread(index));
+        const { view, at } = soundSlot(this.#store, block, index) ?? (await this.#reread(index));
         yield this.#read(view, at, index, findTail && (await findTail(view, at, index)));
       }
     }
@@ -230,16 +219,6 @@ export class RecordReader<T, Query = unknown> implements AsyncIterable<T> {
     const bytes = new Uint8Array(Math.min(wanted, this.length - first) * this.#store.stride);
     const count = await runAsync(this.#store.read(first, bytes), this.#source);
     return { first, count, view: new DataView(bytes.buffer) };
-  }
-
-  /** Gives undefined if the record is missing from the block or fails its checksum. */
-  #soundSlot(block: Block, index: number): Slot | undefined {
-    const { journal, checksum, stride } = this.#store;
-    const offset = journal.offsets.get(index);
-    if (offset === undefined && index >= block.first + block.count) return undefined;
-    const [view, at] =
-      offset === undefined ? [block.view, (index - block.first) * stride] : [journal.view, offset];
-    return checksum?.verify(view, at, index) === false ? undefined : { view, at };
   }
 
   async #reread(index: number): Promise<Slot> {

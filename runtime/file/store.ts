@@ -1,7 +1,7 @@
 import type { KeyIndex } from "../keys/key-index.js";
 import type { Layout } from "../layout/layout.js";
 import type { RecordChecksum } from "./checksum.js";
-import type { Io } from "./io.js";
+import type { Io, ReadBytes } from "./io.js";
 import type { Journal } from "./journal.js";
 import type { Extent } from "./slot-map.js";
 import type { TailReferences } from "./tail-reference.js";
@@ -13,8 +13,7 @@ export interface TailStore {
   readonly end: number;
   /** The store reads whole units of this many bytes: a packed file's blocks, or else 1. */
   readonly unitBytes: number;
-  /** Fills `into` from `position` on, and gives the number of bytes that were there. */
-  read(position: number, into: Uint8Array): Io<number>;
+  readonly read: ReadBytes;
   /** Says what is wrong with a tail that `read` gave only in part. */
   explainGap(): string;
 }
@@ -54,4 +53,27 @@ export interface RecordStore {
    * Gives a sound copy of a record that was missing or failed its checksum, or throws `corrupt`.
    */
   reread(index: number): Io<DataView>;
+}
+
+/** The slots that `RecordStore.read` gave: those of `count` records from `first` on. */
+export interface Block {
+  readonly first: number;
+  readonly count: number;
+  readonly view: DataView;
+}
+
+/** A slot that has passed its checksum. */
+export interface Slot {
+  readonly view: DataView;
+  readonly at: number;
+}
+
+/** Finds a record in the journal or else in its block. Gives undefined if it has to be reread. */
+export function soundSlot(store: RecordStore, block: Block, index: number): Slot | undefined {
+  const { journal, checksum, stride } = store;
+  const offset = journal.offsets.get(index);
+  if (offset === undefined && index >= block.first + block.count) return undefined;
+  const [view, at] =
+    offset === undefined ? [block.view, (index - block.first) * stride] : [journal.view, offset];
+  return checksum?.verify(view, at, index) === false ? undefined : { view, at };
 }

@@ -46,13 +46,18 @@ export class TailWindow {
     this.#start = this.#end = this.#batchEnd = 0;
   }
 
-  covers(position: number, size: number): boolean {
+  /** Whether it holds the tail of the slot at `at`. */
+  covers(view: DataView, at: number): boolean {
+    const position = this.#tails.references.positionAt(view, at);
+    const size = this.#tails.references.sizeAt(view, at);
     return size === 0 || (position >= this.#start && position + size <= this.#end);
   }
 
-  /** Reads the tail of record `index`, with all the pages of `pageBytes` that it touches. */
-  *load(position: number, size: number, index: number, pageBytes = 1): Io<void> {
+  /** Reads the tail of the slot at `at`, with all the pages of `pageBytes` that it touches. */
+  *load(view: DataView, at: number, index: number, pageBytes = 1): Io<void> {
     const tails = this.#tails;
+    const position = tails.references.positionAt(view, at);
+    const size = tails.references.sizeAt(view, at);
     const tailEnd = position + size;
     if (size > MAX_TAIL_BYTES) throw damagedTail(index, "is over 256 MiB");
     // The slot may be of a later commit than the store's, and then so is its tail.

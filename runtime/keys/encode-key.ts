@@ -18,8 +18,6 @@ import {
 } from "./key-bytes.js";
 import { describeKey, type KeyField, keyFieldsOf, keyWidthOf } from "./key-fields.js";
 
-export { checkKey, keyNeedsTail } from "./key-fields.js";
-
 /** Overwrites `out` with the key of the record at `at`, and gives whether a field of it is null. */
 export type EncodeKey = (
   view: DataView,

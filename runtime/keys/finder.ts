@@ -7,7 +7,7 @@ import { inRecord } from "../file/reading.js";
 import type { RecordStore } from "../file/store.js";
 import type { Layout } from "../layout/layout.js";
 import { originOf } from "../version/at-version.js";
-import { type Bound, compareBytes, type Entry } from "./entries.js";
+import type { Bound, Entry } from "./entries.js";
 import { KeyBytes } from "./key-bytes.js";
 import { hasKey, missingKey, versionHint } from "./key-fields.js";
 import type { KeyIndex } from "./key-index.js";
@@ -15,13 +15,11 @@ import { prepareIndex } from "./prepare-index.js";
 import { type QueryPlan, queryPlanner } from "./query.js";
 import { NEEDS_READ, type Scan } from "./scan.js";
 
-export { NEEDS_READ };
-
 /** A record that a query has found. */
 export interface Found<T> {
-  /** Its place in the file. */
+  /** The record's index in the file. */
   index: number;
-  /** The record. */
+  /** The record's value, as `get` gives it. */
   value: T;
 }
 
@@ -34,6 +32,7 @@ interface Range {
   readonly isWholeKey: boolean;
 }
 
+/** Holds the key of the record that is being checked. No call keeps it, so all searches share it. */
 const recordKey = /* @__PURE__ */ new KeyBytes();
 
 /** Starts searches in one open file. The codec's keys serve a query first, and then the file's others. */
@@ -154,16 +153,15 @@ export class Search {
   matches(view: DataView, at: number, tail: Tail | undefined): boolean {
     const { bytes, start, end, index } = this.#entry!;
     const hasNull = this.#encode(view, at, tail, index);
-    const isMatch = compareBytes(bytes, start, end, recordKey.bytes, 0, recordKey.length) === 0;
+    const isMatch = recordKey.equals(bytes, start, end);
     this.#isDone = isMatch && !hasNull && this.uniqueKey !== undefined;
     return isMatch;
   }
 
   /** Whether a record has `uniqueKey`, with no null in it, so that no other record can have it too. */
   isOnlyMatch(view: DataView, at: number, tail: Tail | undefined, index: number): boolean {
-    const { key } = this.#range.from;
     const hasNull = this.#encode(view, at, tail, index);
-    return !hasNull && compareBytes(key, 0, key.length, recordKey.bytes, 0, recordKey.length) === 0;
+    return !hasNull && recordKey.equals(this.#range.from.key);
   }
 
   #encode(view: DataView, at: number, tail: Tail | undefined, index: number): boolean {

@@ -7,9 +7,9 @@ import { getInteger, setInteger } from "../buffer/integers.js";
 import type { Key } from "../codec.js";
 import { KEYS_SECTION_TYPE, type Section } from "../file/directory.js";
 import { type Header, PAGE_BYTES, roundUp } from "../file/header.js";
-import { type Appender, corrupt, type Io, readAt, type Repair, viewOn } from "../file/io.js";
+import { type Appender, corrupt, type Io, readChecked, type Repair, viewOn } from "../file/io.js";
 import type { Layout } from "../layout/layout.js";
-import { checkKey } from "./encode-key.js";
+import { checkKey } from "./key-fields.js";
 import { damagedIndex } from "./node.js";
 
 /** The size in bytes of each number of the section, in their order. */
@@ -25,7 +25,7 @@ const SECTION = {
   listChecksum: 4,
 } as const;
 
-/** The same for a row of the list. A run's root is its last `rootSize` bytes. */
+/** The size in bytes of each number in a row of the list. A run's root is its last `rootSize` bytes. */
 const RUN_ROW = {
   keyNumber: 4,
   position: 8,
@@ -161,7 +161,7 @@ export function* readIndex(
     );
     return { section, keys: [], runs: [], damage };
   }
-  const list = yield* readBlock(
+  const list = yield* readChecked(
     section.listPosition,
     section.listSize,
     section.listChecksum,
@@ -182,25 +182,14 @@ export function* readIndex(
   return { section, keys, runs, damage: undefined };
 }
 
-function* readBlock(
-  position: number,
-  size: number,
-  checksum: number,
-  fileSize: number,
-): Io<Uint8Array | undefined> {
-  if (position + size > fileSize) return undefined;
-  const bytes = size === 0 ? new Uint8Array(0) : yield* readAt(position, size);
-  return bytes && crc32(bytes) === checksum ? bytes : undefined;
-}
-
 /** Reads a sound copy, and adds to `repairs` if the other is damaged. */
 function* readDefinitions(
   { keysPosition, keysCopyPosition, keysSize, keysChecksum }: IndexSection,
   fileSize: number,
   repairs: Repair[],
 ): Io<Uint8Array | undefined> {
-  const first = yield* readBlock(keysPosition, keysSize, keysChecksum, fileSize);
-  const second = yield* readBlock(keysCopyPosition, keysSize, keysChecksum, fileSize);
+  const first = yield* readChecked(keysPosition, keysSize, keysChecksum, fileSize);
+  const second = yield* readChecked(keysCopyPosition, keysSize, keysChecksum, fileSize);
   const bytes = first ?? second;
   const position = first ? keysCopyPosition : keysPosition;
   if (bytes && !(first && second) && position + keysSize <= fileSize)

@@ -1,5 +1,6 @@
 // A key is stored as bytes whose plain order is the key's own order, and no key starts with another.
 // docs/file-format.md specifies them.
+import { compareBytes, type Entry, grown } from "./entries.js";
 
 /** The most bytes that the values of one key may have in their record. */
 export const MAX_KEY_VALUE_BYTES = 1024;
@@ -24,11 +25,7 @@ export class KeyBytes {
 
   /** Gives `bytes`, with room for `size` more after `length`. */
   reserve(size: number): Uint8Array {
-    if (this.length + size > this.bytes.length) {
-      const larger = new Uint8Array(2 * (this.length + size));
-      larger.set(this.bytes);
-      this.bytes = larger;
-    }
+    if (this.length + size > this.bytes.length) this.bytes = grown(this.bytes, this.length + size);
     return this.bytes;
   }
 
@@ -38,6 +35,17 @@ export class KeyBytes {
     const copy = new Uint8Array(length);
     for (let i = 0; i < length; i++) copy[i] = bytes[i]!;
     return copy;
+  }
+
+  /** Becomes a copy of an entry's key, which holds good after its scan has moved on. */
+  setTo({ bytes, start, end }: Entry): void {
+    this.length = 0;
+    for (let at = start; at < end; at++) this.addByte(bytes[at]!);
+  }
+
+  /** Whether it has the bytes from `start` up to `end`. */
+  equals(bytes: Uint8Array, start = 0, end = bytes.length): boolean {
+    return compareBytes(this.bytes, 0, this.length, bytes, start, end) === 0;
   }
 
   addByte(byte: number): void {

@@ -1,18 +1,15 @@
 import type { Crc32 } from "../buffer/crc32.js";
 import type { Key } from "../codec.js";
-import type { Io } from "../file/io.js";
+import { type ReadBytes, readInto } from "../file/io.js";
 import type { Layout } from "../layout/layout.js";
-import { type EncodeKey, keyEncoder, keyNeedsTail } from "./encode-key.js";
+import { type EncodeKey, keyEncoder } from "./encode-key.js";
 import type { Bound } from "./entries.js";
 import type { StoredIndex } from "./index-section.js";
+import { keyNeedsTail } from "./key-fields.js";
 import type { MemoryEntries } from "./memory-entries.js";
-import { NodeCache, type ReadBytes, type Run } from "./node-cache.js";
+import { NodeCache, type Run } from "./node-cache.js";
 import { RunCursor } from "./run-cursor.js";
 import { type EntryCursor, Scan } from "./scan.js";
-
-function* readFile(position: number, into: Uint8Array): Io<number> {
-  return yield { kind: "read", position, into };
-}
 
 /**
  * The entries of all keys of a file: its runs, and in memory those of the few records after them.
@@ -28,6 +25,8 @@ export class KeyIndex {
   readonly encoders: readonly EncodeKey[];
   /** For each key, whether it has a field in the tail. */
   readonly needsTail: readonly boolean[];
+  /** Whether any key has one. */
+  readonly needsAnyTail: boolean;
   readonly cache: NodeCache;
   /** The index as it was last written to the file. */
   stored: StoredIndex;
@@ -40,12 +39,13 @@ export class KeyIndex {
   /** The records after the runs whose keys are lost, each with its error. */
   protected unreadable = new Map<number, unknown>();
 
-  constructor(stored: StoredIndex, layout: Layout, crc32: Crc32, read: ReadBytes = readFile) {
+  constructor(stored: StoredIndex, layout: Layout, crc32: Crc32, read: ReadBytes = readInto) {
     this.stored = stored;
     this.keys = stored.keys;
     this.damage = stored.damage;
     this.encoders = stored.keys.map((key) => keyEncoder(layout, key));
     this.needsTail = stored.keys.map((key) => keyNeedsTail(layout, key));
+    this.needsAnyTail = this.needsTail.includes(true);
     this.cache = new NodeCache(read, crc32);
     this.runs = stored.runs.map((places) =>
       places.map((place) => ({ place, root: undefined, filter: undefined })),

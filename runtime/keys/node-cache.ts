@@ -1,11 +1,8 @@
 import type { Crc32 } from "../buffer/crc32.js";
-import type { Io } from "../file/io.js";
+import type { Io, ReadBytes } from "../file/io.js";
 import type { KeyFilter } from "./hashing.js";
 import type { RunPlace } from "./index-section.js";
 import { Branch, damagedIndex, decodeNode, MAX_NODE_BYTES, type Node } from "./node.js";
-
-/** Fills `into` from `position` on, and gives the number of bytes that were there. */
-export type ReadBytes = (position: number, into: Uint8Array) => Io<number>;
 
 /** A run of an open file. Its root stays in memory once it has been read. */
 export interface Run {
@@ -21,8 +18,8 @@ const CHILD_OVERHEAD_BYTES = 40;
 /** Every search goes through the branches, so they have this much room whatever the limit. */
 const MIN_BRANCH_BYTES = 1024 * 1024;
 
-/** Nodes that their parents hold, of which the one that came first goes first. */
-class Kept {
+/** Hangs nodes on their parents, and takes the oldest off again once they pass a limit of memory. */
+class KeptNodes {
   readonly #nodes = new Set<{ parent: Branch; child: number; bytes: number }>();
   /** A set's iterator also gives what is added later, and need not pass the deleted ones again. */
   readonly #oldest = this.#nodes.values();
@@ -47,8 +44,8 @@ export class NodeCache {
   limitBytes = 16 * 1024 * 1024;
   readonly #read: ReadBytes;
   readonly #crc32: Crc32;
-  readonly #leaves = new Kept();
-  readonly #branches = new Kept();
+  readonly #leaves = new KeptNodes();
+  readonly #branches = new KeptNodes();
 
   constructor(read: ReadBytes, crc32: Crc32) {
     this.#read = read;

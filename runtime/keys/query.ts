@@ -5,11 +5,10 @@ import { FixrecError } from "../errors.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
 import { nameList, spell } from "../layout/shape.js";
+import { compareBytes } from "./entries.js";
 import { KeyBytes } from "./key-bytes.js";
 import { describeKey, keyFieldsOf, keyShapeOf } from "./key-fields.js";
 import { type PlaceValue, valuePlacer } from "./query-values.js";
-
-export { describeKey };
 
 /** The matches of a query are the entries of one key with `from <= entry < to`. */
 export interface QueryPlan {
@@ -112,7 +111,9 @@ function plan(
   const from = boundOf(range?.from, placers[valueCount], "from", out);
   out.length = prefixLength;
   const to = boundOf(range?.to, placers[valueCount], "to", out);
-  return canMatch && from && (!range || !to || isBelow(from, to))
+  return canMatch &&
+    from &&
+    (!range || !to || compareBytes(from, 0, from.length, to, 0, to.length) < 0)
     ? { keyNumber, from, to, isWholeKey: valueCount === fields.length }
     : { keyNumber, from: NO_BYTES, to: NO_BYTES, isWholeKey: false };
 }
@@ -131,11 +132,6 @@ function boundOf(
   const next = out.copy();
   next[out.length - 1]!++;
   return next;
-}
-
-function isBelow(a: Uint8Array, b: Uint8Array): boolean {
-  for (let i = 0; i < a.length && i < b.length; i++) if (a[i] !== b[i]) return a[i]! < b[i]!;
-  return a.length < b.length;
 }
 
 function refuse(layout: Layout, keys: readonly Key[], query: Query): never {

@@ -2,6 +2,8 @@ import { MAX_TAIL_BYTES, TailCursor } from "../buffer/tail.js";
 import type { WriteWithTail } from "../buffer/whole.js";
 import { viewOn } from "../file/io.js";
 import { invariant } from "../invariant.js";
+import type { Handle } from "./disk.js";
+import { writeFully } from "./handles.js";
 
 const BUFFER_BYTES = 1024 * 1024;
 /** Tails are passed on while there is still room, since one that runs out is written twice. */
@@ -22,6 +24,11 @@ export class AppendBuffer {
   constructor(position: number, sink: Sink) {
     this.#flushedEnd = position;
     this.#sink = sink;
+  }
+
+  /** Gives a buffer that writes to a file, from `position` on. */
+  static inFile(handle: Handle, position: number): AppendBuffer {
+    return new AppendBuffer(position, (bytes, at) => writeFully(handle, bytes, at));
   }
 
   /** Where the next bytes will lie. */
@@ -57,11 +64,13 @@ export class AppendBuffer {
       } catch (error) {
         if (tail.neededBytes === 0) throw error;
       }
-      if (this.#used === 0 || tail.neededBytes > this.#bytes.length) {
-        this.flush();
+      // The value is written again into an empty buffer, which has to grow if it would not fit that.
+      const needsMore = this.#used === 0 || tail.neededBytes > this.#bytes.length;
+      this.flush();
+      if (needsMore) {
         const size = Math.max(2 * tail.neededBytes, 4 * this.#bytes.length);
         this.#use(new Uint8Array(Math.min(size, MAX_TAIL_BYTES)));
-      } else this.flush();
+      }
     }
   }
 

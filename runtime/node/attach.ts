@@ -28,8 +28,8 @@ import { Writer } from "./writer.js";
 export interface Attachment {
   readonly handle: Handle;
   readonly store: RecordStore;
-  readonly destination?: Destination;
-  readonly isRaw?: true;
+  readonly destination?: Destination | undefined;
+  readonly isRaw?: boolean | undefined;
 }
 
 interface WriteAttachment extends Attachment {

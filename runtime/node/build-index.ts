@@ -1,20 +1,18 @@
 // A file that is written anew gets its index last. The runs that did not fit in memory then lie at the
 // file's end, where they can be cut off, and not between its records.
-import { encodeHeader, headerPositions, PACKED_FLAG } from "../file/header.js";
+import { PACKED_FLAG } from "../file/header.js";
 import { readAt } from "../file/io.js";
 import { inRecord, recordsPerBlock } from "../file/reading.js";
 import { SlotMap } from "../file/slot-map.js";
 import type { RecordStore } from "../file/store.js";
-import { compareBytes } from "../keys/entries.js";
 import { encodeSection, type RunPlace, writeRunList } from "../keys/index-section.js";
 import { KeyBytes } from "../keys/key-bytes.js";
 import { repeatedKey } from "../keys/key-fields.js";
 import type { KeyIndex } from "../keys/key-index.js";
-import { NEEDS_READ } from "../keys/scan.js";
 import { AppendBuffer } from "./append-buffer.js";
 import { Cursor } from "./cursor.js";
 import type { Handle } from "./disk.js";
-import { openStoreIn, runSync, writeFully } from "./handles.js";
+import { nextEntry, openStoreIn, runSync, writeAllHeaders } from "./handles.js";
 import { IndexWriter } from "./index-writer.js";
 import type { Progress } from "./progress.js";
 import { Space } from "./space.js";
@@ -40,13 +38,17 @@ export function* buildIndex(handle: Handle): Generator<Progress, void, void> {
   // Runs that are written early cost no room here, so there is less reason to fill memory.
   writer.memoryShare = 0.5;
   const cursor = Cursor.forScan(store, handle, count);
-  const needsTail = writer.needsTail.includes(true);
   const step = recordsPerBlock(store, STEP_BYTES);
   for (let index = 0; index < count; index++) {
     writer.makeRoom(index);
     const at = cursor.seek(index);
     try {
-      writer.add(cursor.view, at, needsTail ? cursor.tailAt(at, index) : undefined, index);
+      writer.add(
+        cursor.view,
+        at,
+        writer.needsAnyTail ? cursor.tailAt(at, index) : undefined,
+        index,
+      );
     } catch (error) {
       throw inRecord(error, index);
     }
@@ -57,18 +59,18 @@ export function* buildIndex(handle: Handle): Generator<Progress, void, void> {
   for (const [keyNumber, { unique }] of stored.keys.entries())
     if (unique) refuseRepeats(store, handle, writer, keyNumber);
 
-  const output = new AppendBuffer(start, (bytes, at) => writeFully(handle, bytes, at));
-  const runs = closeUp(handle, writer.stored.runs, output);
+  const output = AppendBuffer.inFile(handle, start);
+  const runs = moveRunsDown(handle, writer.stored.runs, output);
   const sections = [encodeSection(writeRunList(output, writer.stored.section, runs, count))];
   output.flush();
   const { end } = output;
   handle.truncate(end);
-  const bytes = encodeHeader(
+  writeAllHeaders(
+    handle,
     isPacked
       ? { ...header, directory: { ...directory, sections }, packedSize: end }
       : { ...header, directory: { ...directory, sections, end } },
   );
-  for (const position of headerPositions(header.formatVersion)) writeFully(handle, bytes, position);
 }
 
 /** Throws for the first record that has the key of an earlier one, unless that key has a null. */
@@ -86,15 +88,11 @@ function refuseRepeats(
   }
   const scan = built.scan(keyNumber);
   let first: { index: number; holder: number } | undefined;
-  for (let entry, holder = 0, repeats = 0; (entry = scan.next()) !== undefined;) {
-    if (entry === NEEDS_READ) {
-      runSync(scan.read(), handle);
-      continue;
-    }
+  for (let entry, holder = 0, repeats = 0; (entry = nextEntry(scan, handle));) {
     const { bytes, start, end, index } = entry;
-    if (key.length === 0 || compareBytes(bytes, start, end, key.bytes, 0, key.length) !== 0) {
-      key.length = repeats = 0;
-      for (let at = start; at < end; at++) key.addByte(bytes[at]!);
+    if (key.length === 0 || !key.equals(bytes, start, end)) {
+      key.setTo(entry);
+      repeats = 0;
       holder = index;
     } else if (++repeats === 1 && index < (first?.index ?? Infinity) && !hasNull(index))
       first = { index, holder };
@@ -107,7 +105,7 @@ function refuseRepeats(
  * Moves runs down to `output`, over the runs that were merged into them. The lowest goes first, so
  * no run is overwritten before it has been read.
  */
-function closeUp(
+function moveRunsDown(
   handle: Handle,
   runs: readonly (readonly RunPlace[])[],
   output: AppendBuffer,

@@ -19,9 +19,9 @@ const MAX_PASSED_RECORDS = 2 ** 26;
  * Finds sound records through a cache of blocks.
  *
  * These always hold:
- * - Block n can only be in slot n modulo the number of slots, so a lookup is one comparison, and a
+ * - Block n can only be in place n modulo the number of places, so a lookup is one comparison, and a
  *   file that fits the cache never loses a block.
- * - A slot's range covers only records that were read whole, at the store's current revision.
+ * - A place's range covers only records that were read whole, at the store's current revision.
  * - `seek` gives no record that has failed its checksum, and prefers the journal to the cache.
  */
 export class Cursor {
@@ -33,10 +33,10 @@ export class Cursor {
   readonly #handle: Handle;
   readonly #tails: TailCache | undefined;
   readonly #blockRecords: number;
-  readonly #slotCount: number;
-  readonly #slotsPerChunk: number;
+  readonly #placeCount: number;
+  readonly #placesPerChunk: number;
   readonly #chunks: (DataView | undefined)[] = [];
-  /** For each slot, the index of its first record and of the one after its last. */
+  /** For each place, the index of its first record and of the one after its last. */
   readonly #ranges: Float64Array;
   /** For each cached record, 1 once it and its tail have passed their checksums and were kept. */
   readonly #passed: Uint8Array | undefined;
@@ -60,13 +60,13 @@ export class Cursor {
     // A packed file is cached in its own blocks, so that a damaged block hides no sound records.
     this.#blockRecords =
       store.recordsPerUnit > 1 ? store.recordsPerUnit : recordsPerBlock(store, blockBytes);
-    const slotBytes = this.#blockRecords * store.stride;
-    this.#slotCount = Math.max(1, Math.min(Math.ceil(cacheBytes / slotBytes), 2 ** 24));
-    this.#slotsPerChunk = Math.min(this.#slotCount, Math.ceil(CHUNK_BYTES / slotBytes));
-    this.#ranges = new Float64Array(2 * this.#slotCount);
-    if (tails && this.#slotCount > 1)
+    const placeBytes = this.#blockRecords * store.stride;
+    this.#placeCount = Math.max(1, Math.min(Math.ceil(cacheBytes / placeBytes), 2 ** 24));
+    this.#placesPerChunk = Math.min(this.#placeCount, Math.ceil(CHUNK_BYTES / placeBytes));
+    this.#ranges = new Float64Array(2 * this.#placeCount);
+    if (tails && this.#placeCount > 1)
       this.#passed = new Uint8Array(
-        Math.min(this.#slotCount * this.#blockRecords, MAX_PASSED_RECORDS),
+        Math.min(this.#placeCount * this.#blockRecords, MAX_PASSED_RECORDS),
       );
   }
 
@@ -121,7 +121,7 @@ export class Cursor {
     this.verifiedEnd = index + 1;
     if (
       at >= 0 &&
-      this.#slotCount === 1 &&
+      this.#placeCount === 1 &&
       journal.offsets.size === 0 &&
       (checksum === undefined || this.#verifiedBlockStart === this.#ranges[0])
     ) {
@@ -136,12 +136,12 @@ export class Cursor {
     return 0;
   }
 
-  #slotOf(index: number): number {
-    return this.#slotCount === 1 ? 0 : Math.floor(index / this.#blockRecords) % this.#slotCount;
+  #placeOf(index: number): number {
+    return this.#placeCount === 1 ? 0 : Math.floor(index / this.#blockRecords) % this.#placeCount;
   }
 
   #evict(index: number): void {
-    this.#ranges[2 * this.#slotOf(index) + 1] = 0;
+    this.#ranges[2 * this.#placeOf(index) + 1] = 0;
   }
 
   /**
@@ -153,43 +153,43 @@ export class Cursor {
       this.#revision = this.store.revision;
       ranges.fill(0);
     }
-    const slot = this.#slotOf(index) | 0;
-    const chunk = (slot / this.#slotsPerChunk) | 0;
-    const slotAt = (slot - chunk * this.#slotsPerChunk) * this.#blockRecords * this.store.stride;
+    const place = this.#placeOf(index) | 0;
+    const chunk = (place / this.#placesPerChunk) | 0;
+    const placeAt = (place - chunk * this.#placesPerChunk) * this.#blockRecords * this.store.stride;
     if (
-      !(index >= ranges[2 * slot]! && index < ranges[2 * slot + 1]!) &&
-      !this.#load(index, slot, chunk, slotAt)
+      !(index >= ranges[2 * place]! && index < ranges[2 * place + 1]!) &&
+      !this.#load(index, place, chunk, placeAt)
     )
       return -1;
     this.view = this.#chunks[chunk]!;
-    const inBlock = (index - ranges[2 * slot]!) | 0;
-    if (this.#passed) this.#passedAt = slot * this.#blockRecords + inBlock;
-    return (slotAt + inBlock * this.store.stride) | 0;
+    const inBlock = (index - ranges[2 * place]!) | 0;
+    if (this.#passed) this.#passedAt = place * this.#blockRecords + inBlock;
+    return (placeAt + inBlock * this.store.stride) | 0;
   }
 
-  /** Reads the record's block into its slot, and gives whether the record was there. */
-  #load(index: number, slot: number, chunk: number, slotAt: number): boolean {
+  /** Reads the record's block into its place, and gives whether the record was there. */
+  #load(index: number, place: number, chunk: number, placeAt: number): boolean {
     const { store } = this;
     invariant(index < store.count, "a cursor seeks only records that exist");
     const first = index - (index % this.#blockRecords);
     while (this.#chunks.length <= chunk) this.#chunks.push(undefined);
     const { buffer } = (this.#chunks[chunk] ??= new DataView(
-      new ArrayBuffer(this.#slotsPerChunk * this.#blockRecords * store.stride),
+      new ArrayBuffer(this.#placesPerChunk * this.#blockRecords * store.stride),
     ));
     const into = new Uint8Array(
       buffer,
-      slotAt,
+      placeAt,
       Math.min(this.#blockRecords, store.count - first) * store.stride,
     );
-    // The slot counts as empty until the read has worked.
+    // The place counts as empty until the read has worked.
     this.#evict(index);
-    this.#passed?.fill(0, slot * this.#blockRecords, (slot + 1) * this.#blockRecords);
+    this.#passed?.fill(0, place * this.#blockRecords, (place + 1) * this.#blockRecords);
     const end = first + runSync(store.read(first, into), this.#handle);
-    this.#ranges[2 * slot] = first;
-    this.#ranges[2 * slot + 1] = end;
+    this.#ranges[2 * place] = first;
+    this.#ranges[2 * place + 1] = end;
     this.#verifiedBlockStart = store.checksum?.verifyAll(
       this.#chunks[chunk],
-      slotAt,
+      placeAt,
       first,
       end - first,
     )

@@ -1,9 +1,12 @@
+// What the rest of this folder does with an open file: reading, writing, locking and finding it again.
 import paths from "node:path";
 import { crc32, type InflateRaw, inflateRawSync } from "node:zlib";
 import { FixrecError } from "../errors.js";
-import { PACKED_FLAG } from "../file/header.js";
+import { encodeHeader, type Header, headerPositions, PACKED_FLAG } from "../file/header.js";
 import type { Io } from "../file/io.js";
 import { type OpenedStore, openStore } from "../file/open.js";
+import type { Entry } from "../keys/entries.js";
+import { NEEDS_READ, type Scan } from "../keys/scan.js";
 import type { Disk, Handle } from "./disk.js";
 import { fileError, inFile } from "./file-errors.js";
 import { systemError } from "./system-errors.js";
@@ -27,6 +30,13 @@ export function runSync<T>(io: Io<T>, handle: Handle): T {
       );
   }
   return step.value;
+}
+
+/** Gives a scan's next entry, after any reads that it needs, or undefined at its end. */
+export function nextEntry(scan: Scan, handle: Handle): Entry | undefined {
+  let entry;
+  while ((entry = scan.next()) === NEEDS_READ) runSync(scan.read(), handle);
+  return entry;
 }
 
 function inflate(stored: Uint8Array, into: Uint8Array): number {
@@ -59,6 +69,12 @@ export function writeFully(handle: Handle, bytes: Uint8Array, position: number):
     if (written === 0) throw systemError("EIO", "write");
     done += written;
   }
+}
+
+/** Writes every copy of the header at once, which is safe only in a file that nobody can see yet. */
+export function writeAllHeaders(handle: Handle, header: Header): void {
+  const bytes = encodeHeader(header);
+  for (const position of headerPositions(header.formatVersion)) writeFully(handle, bytes, position);
 }
 
 export function openStoreIn(handle: Handle, salvage = false): OpenedStore {

@@ -2,9 +2,8 @@ import { isFixrecError } from "../errors.js";
 import type { RecordStore } from "../file/store.js";
 import { hashOf } from "../keys/hashing.js";
 import { prepareIndex } from "../keys/prepare-index.js";
-import { NEEDS_READ } from "../keys/scan.js";
 import type { Handle } from "./disk.js";
-import { runSync } from "./handles.js";
+import { nextEntry, runSync } from "./handles.js";
 
 /** One search of the runs costs about as much as putting this many entries in a table. */
 const ENTRIES_PER_SEARCH = 100;
@@ -68,15 +67,13 @@ export class HotKey {
       const index = this.#store.index!;
       runSync(prepareIndex(index, this.#store), this.#handle);
       const scan = index.scan(this.#keyNumber);
-      for (let entry, room = count; room > 0 && (entry = scan.next()) !== undefined;) {
-        if (entry === NEEDS_READ) runSync(scan.read(), this.#handle);
-        else if (entry.index < count) {
-          const hash = hashOf(entry.bytes, entry.start, entry.end);
-          const place = this.#placeOf(hash);
-          places[place] = hash;
-          places[place + 1] = entry.index + 1;
-          room--;
-        }
+      for (let entry, room = count; room > 0 && (entry = nextEntry(scan, this.#handle));) {
+        if (entry.index >= count) continue;
+        const hash = hashOf(entry.bytes, entry.start, entry.end);
+        const place = this.#placeOf(hash);
+        places[place] = hash;
+        places[place + 1] = entry.index + 1;
+        room--;
       }
     } catch (error) {
       // Damage is reported by the searches that meet it, and the others still have their answers.

@@ -4,24 +4,16 @@ import { isFixrecError } from "../errors.js";
 import { corrupt } from "../file/io.js";
 import type { OpenedStore } from "../file/open.js";
 import { inRecord } from "../file/reading.js";
-import {
-  compareBytes,
-  type Entry,
-  EntryList,
-  indexOfMark,
-  isBelow,
-  markOf,
-} from "../keys/entries.js";
+import { compareBytes, EntryList, indexOfMark, isBelow, markOf } from "../keys/entries.js";
 import { KeyBytes } from "../keys/key-bytes.js";
 import { describeKey } from "../keys/key-fields.js";
 import type { KeyIndex } from "../keys/key-index.js";
 import { damagedIndex } from "../keys/node.js";
 import { prepareIndex } from "../keys/prepare-index.js";
-import { NEEDS_READ, type Scan } from "../keys/scan.js";
 import { sortEntries } from "../keys/sort-entries.js";
 import { Cursor } from "./cursor.js";
 import type { Handle } from "./disk.js";
-import { openStoreIn, runSync } from "./handles.js";
+import { nextEntry, openStoreIn, runSync } from "./handles.js";
 
 /** Keys are looked up in sorted batches of this size, so that each batch reads a node only once. */
 const BATCH_BYTES = 16 * 1024 * 1024;
@@ -37,7 +29,7 @@ export function indexFaultsOf(
   if (damage) return [damage.message];
   return keys.flatMap((key, keyNumber) => {
     try {
-      checkIndex(file, file.handle, keyNumber, report);
+      checkKeyIndex(file, file.handle, keyNumber, report);
       return [];
     } catch (error) {
       if (!isFixrecError(error)) throw error;
@@ -46,7 +38,7 @@ export function indexFaultsOf(
   });
 }
 
-function checkIndex(
+function checkKeyIndex(
   opened: OpenedStore,
   handle: Handle,
   keyNumber: number,
@@ -107,12 +99,15 @@ class CommittedIndex {
   checkNodes(): void {
     const scan = this.#index.scan(this.#keyNumber);
     const last = new KeyBytes();
-    for (let entry, lastIndex = 0; (entry = this.#next(scan)); lastIndex = entry.index) {
+    for (
+      let entry, lastIndex = 0;
+      (entry = nextEntry(scan, this.#handle));
+      lastIndex = entry.index
+    ) {
       const { bytes, start, end, index } = entry;
       if ((compareBytes(bytes, start, end, last.bytes, 0, last.length) || index - lastIndex) < 0)
         throw damagedIndex("its entries are out of order");
-      last.length = 0;
-      for (let at = start; at < end; at++) last.addByte(bytes[at]!);
+      last.setTo(entry);
     }
   }
 
@@ -143,7 +138,7 @@ class CommittedIndex {
   faultOf(key: Uint8Array, index: number, mayRepeat: boolean): Error | undefined {
     const from = { key, index: mayRepeat ? index : 0 };
     const scan = this.#index.scan(this.#keyNumber, from, { key, index: index + 1 });
-    for (let entry; (entry = this.#next(scan)) && !isBelow(entry, from);) {
+    for (let entry; (entry = nextEntry(scan, this.#handle)) && !isBelow(entry, from);) {
       if (entry.index === index) return undefined;
       if (this.#hasKey(entry.index, key))
         return corrupt(`records ${entry.index} and ${index} have the same key`);
@@ -153,15 +148,6 @@ class CommittedIndex {
 
   #hasKey(index: number, wanted: Uint8Array): boolean {
     const key = new KeyBytes();
-    return (
-      this.readKey(this.#cursor, index, key) !== undefined &&
-      compareBytes(key.bytes, 0, key.length, wanted, 0, wanted.length) === 0
-    );
-  }
-
-  #next(scan: Scan): Entry | undefined {
-    let entry;
-    while ((entry = scan.next()) === NEEDS_READ) runSync(scan.read(), this.#handle);
-    return entry;
+    return this.readKey(this.#cursor, index, key) !== undefined && key.equals(wanted);
   }
 }

@@ -2,23 +2,23 @@ import { crc32 } from "node:zlib";
 import type { Tail } from "../buffer/tail.js";
 import { isFixrecError } from "../errors.js";
 import type { Section } from "../file/directory.js";
-import type { Appender } from "../file/io.js";
+import type { Appender, ReadBytes } from "../file/io.js";
 import type { RecordStore } from "../file/store.js";
-import { compareBytes, ENTRY_OVERHEAD_BYTES, markOf } from "../keys/entries.js";
+import { ENTRY_OVERHEAD_BYTES, markOf } from "../keys/entries.js";
 import { hashOf, KeyFilter, KeyTable, TABLE_ENTRY_BYTES } from "../keys/hashing.js";
 import { encodeSection, type StoredIndex, writeRunList } from "../keys/index-section.js";
 import { KeyBytes } from "../keys/key-bytes.js";
 import { repeatedKey } from "../keys/key-fields.js";
 import { KeyIndex } from "../keys/key-index.js";
-import type { ReadBytes, Run } from "../keys/node-cache.js";
+import type { Run } from "../keys/node-cache.js";
 import { prepareIndex } from "../keys/prepare-index.js";
 import { RunCursor } from "../keys/run-cursor.js";
 import { RunWriter } from "../keys/run-writer.js";
-import { NEEDS_READ, Scan } from "../keys/scan.js";
+import { Scan } from "../keys/scan.js";
 import { SORT_BYTES, SortMemory } from "../keys/sort-entries.js";
 import { Cursor } from "./cursor.js";
 import type { Handle } from "./disk.js";
-import { runSync } from "./handles.js";
+import { nextEntry, runSync } from "./handles.js";
 
 /** Past this much memory, the entries go to runs before their commit. */
 const MEMORY_BYTES = 100 * 1024 * 1024;
@@ -26,12 +26,12 @@ const MEMORY_BYTES = 100 * 1024 * 1024;
 const UNINDEXED = { records: 256, bytes: 256 * 1024 };
 /** A run is merged with the newer ones once they have this many times its entries. */
 const MERGE_RATIO = 3;
-/** The same before a commit, which merges all of its runs anyway. */
+/** Before a commit the ratio is higher, because the commit merges all of its runs anyway. */
 const SPILL_MERGE_RATIO = 15;
 const RECORD_CACHE_BYTES = 1024 * 1024;
 
 /** The end of a file, where an index finds room. */
-export interface IndexSpace extends Appender {
+interface IndexSpace extends Appender {
   readonly read: ReadBytes;
   unusedBytes: number;
 }
@@ -81,7 +81,10 @@ export class IndexWriter extends KeyIndex {
     this.#oldKeys = this.keys.map(() => new KeyBytes());
   }
 
-  /** Comes before each change to a file of `count` records, since it may add runs to the space. */
+  /**
+   * Prepares the index of a file of `count` records, and writes runs if the memory is full. It has to
+   * be called before a record's tail is added, since a run after the tail would keep it from being dropped.
+   */
   makeRoom(count: number): void {
     if (!this.memory) runSync(prepareIndex(this, this.#store, count), this.#handle);
     if (this.#memoryBytes > IndexWriter.memoryBytes * this.memoryShare)
@@ -95,7 +98,7 @@ export class IndexWriter extends KeyIndex {
     for (let n = 0; n < this.keys.length; n++) this.#addEntry(n, this.#newKeys[n]!, index, false);
   }
 
-  /** The same for a record that is about to replace the one in the store. */
+  /** Indexes a record that is about to replace the one in the store. It throws as `add` does. */
   replace(view: DataView, at: number, tail: Tail | undefined, index: number): void {
     this.#encodeNewKeys(view, at, tail, index);
     const hasOldKeys = this.#tryOldKeys(index);
@@ -194,13 +197,13 @@ export class IndexWriter extends KeyIndex {
   }
 
   #refuseHolderIn(run: Run, keyNumber: number, index: number): void {
-    const key = this.#newKeys[keyNumber]!.copy();
-    const entry = new RunCursor(run, this.cache, { key, index: 0 }, false);
+    const key = this.#newKeys[keyNumber]!;
+    const entry = new RunCursor(run, this.cache, { key: key.copy(), index: 0 }, false);
     // Past a filter, so few keys get here that no leaf is soon needed again.
     entry.keepsLeaves = !run.filter;
     for (; ; entry.advance()) {
       while (entry.missing) runSync(entry.missing, this.#handle);
-      if (entry.isDone || compareBytes(entry.bytes, 0, entry.end, key, 0, key.length) !== 0) return;
+      if (entry.isDone || !key.equals(entry.bytes, 0, entry.end)) return;
       if (!entry.isRemoval) this.#refuseHolder(keyNumber, entry.index, index);
     }
   }
@@ -220,7 +223,7 @@ export class IndexWriter extends KeyIndex {
       RECORD_CACHE_BYTES,
     ));
     const at = cursor.seek(index);
-    const tail = this.needsTail.includes(true) ? cursor.tailAt(at, index) : undefined;
+    const tail = this.needsAnyTail ? cursor.tailAt(at, index) : undefined;
     this.encoders.forEach((encode, n) => encode(cursor.view, at, tail, this.#oldKeys[n]!));
   }
 
@@ -280,12 +283,9 @@ export class IndexWriter extends KeyIndex {
     // Where no older run stays, a removal has nothing left to hide.
     const scan = new Scan(this.cursorsOf(keyNumber, first), undefined, false, first > 0);
     const writer = new RunWriter(this.#space, crc32);
-    for (let entry; (entry = scan.next()) !== undefined;) {
-      if (entry === NEEDS_READ) runSync(scan.read(), this.#handle);
-      else {
-        writer.add(entry);
-        filter?.add(hashOf(entry.bytes, entry.start, entry.end));
-      }
+    for (let entry; (entry = nextEntry(scan, this.#handle));) {
+      writer.add(entry);
+      filter?.add(hashOf(entry.bytes, entry.start, entry.end));
     }
     const place = writer.finish();
     return place ? [{ place, root: undefined, filter }] : [];
@@ -293,7 +293,7 @@ export class IndexWriter extends KeyIndex {
 }
 
 function isSameKey(a: KeyBytes, b: KeyBytes): boolean {
-  return compareBytes(a.bytes, 0, a.length, b.bytes, 0, b.length) === 0;
+  return a.equals(b.bytes, 0, b.length);
 }
 
 function sizeOf(runs: readonly (readonly Run[])[]): number {

@@ -5,9 +5,7 @@ import { ZeroPacker } from "../file/zeros.js";
 import {
   type Compression,
   COMPRESSIONS,
-  encodeHeader,
   type Header,
-  headerPositions,
   PACKED_FLAG,
   TAILS_FLAG,
 } from "../file/header.js";
@@ -15,10 +13,10 @@ import { viewOn } from "../file/io.js";
 import {
   blockChecksum,
   blockCountOf,
-  ENTRY_BYTES,
+  BLOCK_ENTRY_BYTES,
   firstBlockPosition,
   TAIL_BLOCK_BYTES,
-  writeEntry,
+  writeBlockEntry,
 } from "../file/packing.js";
 import { newPreamble } from "../file/preamble.js";
 import { invariant } from "../invariant.js";
@@ -27,7 +25,7 @@ import { rootOf } from "../layout/link.js";
 import { arrayElementOf } from "../layout/typed-arrays.js";
 import { AppendBuffer } from "./append-buffer.js";
 import type { Handle } from "./disk.js";
-import { writeFully } from "./handles.js";
+import { writeAllHeaders, writeFully } from "./handles.js";
 import { PackedTails } from "./packed-tails.js";
 
 /** A block is small enough for `get` to unpack in microseconds, and to stay in the CPU's cache. */
@@ -85,10 +83,12 @@ export class PackedWriter {
       unpackedFlags: unpackedFlags | (header.flags & ~PACKED_FLAG),
       compression: COMPRESSIONS.indexOf(compression),
     };
-    const sink = (part: Uint8Array, position: number): void => writeFully(handle, part, position);
-    this.#tailIndexRoom = Math.ceil(expectedTailBytes / TAIL_BLOCK_BYTES) * ENTRY_BYTES;
-    this.#index = new AppendBuffer(header.dataOffset, sink);
-    this.#blocks = new AppendBuffer(firstBlockPosition(this.#header) + this.#tailIndexRoom, sink);
+    this.#tailIndexRoom = Math.ceil(expectedTailBytes / TAIL_BLOCK_BYTES) * BLOCK_ENTRY_BYTES;
+    this.#index = AppendBuffer.inFile(handle, header.dataOffset);
+    this.#blocks = AppendBuffer.inFile(
+      handle,
+      firstBlockPosition(this.#header) + this.#tailIndexRoom,
+    );
     this.tails =
       header.flags & TAILS_FLAG
         ? new PackedTails(header, TAIL_BLOCK_BYTES, (raw) => this.#addTailBlock(raw))
@@ -121,9 +121,7 @@ export class PackedWriter {
     const directory = this.#finishTails();
     this.#index.flush();
     this.#blocks.flush();
-    const header = encodeHeader({ ...this.#header, directory, packedSize: this.#blocks.end });
-    for (const position of headerPositions(this.#header.formatVersion))
-      writeFully(this.#handle, header, position);
+    writeAllHeaders(this.#handle, { ...this.#header, directory, packedSize: this.#blocks.end });
   }
 
   /** Compresses and writes a block, and gives its entry for the index. */
@@ -131,8 +129,12 @@ export class PackedWriter {
     const packed = this.#compress(raw);
     const stored = packed.length < raw.length ? packed : raw;
     const checksum = blockChecksum(this.#header, number, stored, crc32);
-    const entry = new Uint8Array(ENTRY_BYTES);
-    writeEntry(viewOn(entry), 0, { position: this.#blocks.end, size: stored.length, checksum });
+    const entry = new Uint8Array(BLOCK_ENTRY_BYTES);
+    writeBlockEntry(viewOn(entry), 0, {
+      position: this.#blocks.end,
+      size: stored.length,
+      checksum,
+    });
     this.#blocks.add(stored);
     return entry;
   }
@@ -148,13 +150,13 @@ export class PackedWriter {
     if (!directory) return undefined;
     const end = this.tails?.finish() ?? 0;
     // Before the blocks, the index survives a cut. But a writer may have made the tails longer meanwhile.
-    const fits = this.#tailEntries.length * ENTRY_BYTES <= this.#tailIndexRoom;
+    const fits = this.#tailEntries.length * BLOCK_ENTRY_BYTES <= this.#tailIndexRoom;
     const place = fits ? this.#index : this.#blocks;
     const tailIndex = this.tails ? place.end : 0;
     for (const entry of this.#tailEntries) place.add(entry);
     // Without any block after it, the room that is left over would be missing from the file.
     if (fits)
-      place.add(new Uint8Array(this.#tailIndexRoom - this.#tailEntries.length * ENTRY_BYTES));
+      place.add(new Uint8Array(this.#tailIndexRoom - this.#tailEntries.length * BLOCK_ENTRY_BYTES));
     return { ...directory, end, tailIndex };
   }
 }

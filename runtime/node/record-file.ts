@@ -9,7 +9,6 @@ import {
   type OrderOptions,
   type ReadOptions,
   type ReadRecord,
-  recordReaderFor,
 } from "../file/reading.js";
 import type { Found } from "../keys/finder.js";
 import { atLayout, checkIsCodec, layoutsOf, originOf } from "../version/at-version.js";
@@ -24,10 +23,10 @@ import {
 } from "./attach.js";
 import { Cursor } from "./cursor.js";
 import { fileError } from "./file-errors.js";
-import { Searcher } from "./find.js";
 import { checkFollow, type FollowOptions, followRecords } from "./follow.js";
 import { closingOnError } from "./handles.js";
 import { migrateFile } from "./migrate.js";
+import { OpenFile } from "./open-file.js";
 import {
   absolutePath,
   checkCreate,
@@ -40,19 +39,13 @@ import {
   type OpenOptions,
   type OpenRawOptions,
 } from "./options.js";
-import { type Column, lowerBound, readColumn, viewMaker } from "./queries.js";
+import { type Column, lowerBound, readColumn, viewMaker } from "./partial-reads.js";
 import { RecordIterator } from "./record-iterator.js";
 import { backUpFile } from "./repack.js";
 import { compactFile } from "./rewrite.js";
+import { Searcher } from "./searcher.js";
 import { stopWatching, warn, warnOfUncommitted, watchAtExit } from "./warnings.js";
-import { Writer } from "./writer.js";
-
-interface Open<T> extends Attachment {
-  readonly read: ReadRecord<T>;
-  readonly writer: Writer | undefined;
-  cursor?: Cursor;
-  searcher?: Searcher<T>;
-}
+import type { Writer } from "./writer.js";
 
 /**
  * A file of records of one type, which are found by their index. One writer and any number of
@@ -67,7 +60,7 @@ export class RecordFile<T, View = unknown, Query = unknown> implements Iterable<
   readonly #write: Codec<T>["$write"];
   readonly #attach: (path: string) => Attachment;
   /** Undefined once the file is closed. Only `refresh` replaces it, and only for a reader. */
-  #open: Open<T> | undefined;
+  #open: OpenFile<T> | undefined;
 
   private constructor(
     path: FilePath,
@@ -187,7 +180,7 @@ export class RecordFile<T, View = unknown, Query = unknown> implements Iterable<
   get(index: Ref<T>): T {
     const open = this.#current();
     checkIndex(index, open.store.count);
-    const cursor = this.#cachingCursor(open);
+    const { cursor } = open;
     const at = cursor.seek(index);
     return open.read(cursor.view, at, index, cursor.tailAt(at, index));
   }
@@ -200,14 +193,7 @@ export class RecordFile<T, View = unknown, Query = unknown> implements Iterable<
 
   /** Goes through the records from `start` up to, but not including, `end`. */
   scan(start = 0, end: number = this.length, options: OrderOptions = {}): IterableIterator<T> {
-    checkRange(start, end, this.length);
-    return new RecordIterator(
-      start,
-      end,
-      () => this.#current(),
-      (open) => open.read,
-      checkReverse(options),
-    );
+    return this.#iterate(start, end, options, (open) => open.read);
   }
 
   /**
@@ -233,15 +219,8 @@ export class RecordFile<T, View = unknown, Query = unknown> implements Iterable<
    * fields that are read. Writing to the view does not change the file.
    */
   views(start = 0, end: number = this.length, options: OrderOptions = {}): IterableIterator<View> {
-    checkRange(start, end, this.length);
     const show = viewMaker(originOf(this.#codec), this.#readOptions);
-    return new RecordIterator(
-      start,
-      end,
-      () => this.#current(),
-      (open) => show(open.store.layout),
-      checkReverse(options),
-    );
+    return this.#iterate(start, end, options, (open) => show(open.store.layout));
   }
 
   /**
@@ -267,7 +246,7 @@ export class RecordFile<T, View = unknown, Query = unknown> implements Iterable<
    */
   search<Name extends keyof T & string>(field: Name, key: T[Name]): number {
     const { layout } = originOf(this.#codec);
-    return lowerBound(this.#cachingCursor(this.#current()), layout, field, key, this.#readOptions);
+    return lowerBound(this.#current().cursor, layout, field, key, this.#readOptions);
   }
 
   /**
@@ -276,12 +255,12 @@ export class RecordFile<T, View = unknown, Query = unknown> implements Iterable<
    * lacks that key or is of another version.
    */
   find(query: Query, options: OrderOptions = {}): IterableIterator<Found<T>> {
-    return Searcher.find(() => this.#searcher(), query, checkReverse(options));
+    return Searcher.find(() => this.#current().searcher, query, checkReverse(options));
   }
 
   /** Gives the index of the first record that `find` would give, or -1. */
   indexOf(query: Query): number {
-    return this.#searcher().indexOf(query);
+    return this.#current().searcher.indexOf(query);
   }
 
   /**
@@ -358,6 +337,16 @@ export class RecordFile<T, View = unknown, Query = unknown> implements Iterable<
     });
   }
 
+  #iterate<Item>(
+    start: number,
+    end: number,
+    options: OrderOptions,
+    readerFor: (open: OpenFile<T>) => ReadRecord<Item>,
+  ): IterableIterator<Item> {
+    checkRange(start, end, this.length);
+    return new RecordIterator(start, end, () => this.#current(), readerFor, checkReverse(options));
+  }
+
   async *#follow(start: number, { signal }: FollowOptions): ReturnType<RecordFile<T>["follow"]> {
     if (!this.#open) return;
     // A writer reads its own uncommitted changes, so it follows through a reader.
@@ -376,7 +365,7 @@ export class RecordFile<T, View = unknown, Query = unknown> implements Iterable<
     }
   }
 
-  #close(settle: (open: Open<T>) => void): void {
+  #close(settle: (open: OpenFile<T>) => void): void {
     const open = this.#open;
     this.#open = undefined;
     if (open?.writer) stopWatching(open.writer);
@@ -387,16 +376,16 @@ export class RecordFile<T, View = unknown, Query = unknown> implements Iterable<
     }
   }
 
-  #openFile(): Open<T> {
+  #openFile(): OpenFile<T> {
     const attachment = this.#attach(this.#path);
-    const { handle, store } = attachment;
-    const read = closingOnError(handle, this.#path, () =>
-      recordReaderFor(store.layout, this.#codec, this.#readOptions),
+    return closingOnError(
+      attachment.handle,
+      this.#path,
+      () => new OpenFile(attachment, this.#codec, this.#readOptions, this.#cacheBytes),
     );
-    return { ...attachment, read, writer: store instanceof Writer ? store : undefined };
   }
 
-  #current(): Open<T> {
+  #current(): OpenFile<T> {
     if (this.#open) return this.#open;
     throw fileError("closed", this.#path, "the file is closed");
   }
@@ -406,19 +395,5 @@ export class RecordFile<T, View = unknown, Query = unknown> implements Iterable<
     if (!writer) throw fileError("read-only", this.#path, whyReadOnly(store));
     writer.checkHealthy(this.#path);
     return writer;
-  }
-
-  #searcher(): Searcher<T> {
-    const open = this.#current();
-    return (open.searcher ??= new Searcher(
-      open,
-      this.#cachingCursor(open),
-      this.#codec,
-      this.#cacheBytes,
-    ));
-  }
-
-  #cachingCursor(open: Open<T>): Cursor {
-    return (open.cursor ??= Cursor.forRandomAccess(open.store, open.handle, this.#cacheBytes));
   }
 }

@@ -57,7 +57,7 @@ export function* writeRecords(
   handle: Handle,
   { layout, keys, count, checksums, copyRecord }: Contents,
 ): Generator<Progress, void, void> {
-  const writer = Writer.createUnindexed(handle, layout, checksums, keys);
+  const writer = Writer.create(handle, layout, checksums, keys, { indexesLater: true });
   const { tails } = writer;
   const step = Math.ceil(BYTES_BETWEEN_REPORTS / writer.stride);
   for (let done = 0; done < count;) {

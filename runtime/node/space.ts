@@ -40,7 +40,7 @@ export class Space implements TailStore {
     this.#handle = handle;
     this.#stride = header.stride;
     this.#slots = slots;
-    this.#buffer = new AppendBuffer(directory.end, (bytes, at) => writeFully(handle, bytes, at));
+    this.#buffer = AppendBuffer.inFile(handle, directory.end);
   }
 
   get end(): number {

@@ -67,26 +67,20 @@ export class TailCache {
       this.#hasDroppedPage = false;
       this.#window.clear();
     }
-    const { references } = this.#tails;
-    const position = references.positionAt(view, at);
-    const size = references.sizeAt(view, at);
-    const cached =
-      this.#ends.length > 0 && size > 0 && this.#cached(view, at, position, size, wasKept);
+    const cached = this.#ends.length > 0 && this.#cached(view, at, wasKept);
     this.keptLast = Boolean(cached);
     if (cached) return cached;
     // Whatever the pages cannot give is read afresh, which also finds the cause of damage.
-    if (!this.#window.covers(position, size))
-      runSync(this.#window.load(position, size, index), this.#handle);
+    if (!this.#window.covers(view, at)) runSync(this.#window.load(view, at, index), this.#handle);
     return this.#window.tailOf(view, at, index, soundEnd);
   }
 
-  #cached(
-    view: DataView,
-    at: number,
-    position: number,
-    size: number,
-    wasKept: boolean,
-  ): TailCursor | undefined {
+  /** Gives a sound tail from the pages, which it fills if need be, or else undefined. */
+  #cached(view: DataView, at: number, wasKept: boolean): TailCursor | undefined {
+    const { references } = this.#tails;
+    const position = references.positionAt(view, at);
+    const size = references.sizeAt(view, at);
+    if (size === 0) return undefined;
     const pageBytes = this.#pageBytes;
     const page = Math.floor(position / pageBytes);
     const place = (page % this.#ends.length) | 0;
@@ -99,7 +93,7 @@ export class TailCache {
     if (!wasKept || this.#hasDroppedPage) {
       if (!this.#holds(place, pageStart, end) && !this.#load(place, chunk, pageAt, pageStart, end))
         return undefined;
-      if (!this.#tails.references.verify(view, at, this.#chunks[chunk]!, start)) {
+      if (!references.verify(view, at, this.#chunks[chunk]!, start)) {
         for (let i = 0; pageStart + i * pageBytes < end; i++) this.#drop(place + i);
         return undefined;
       }

@@ -1,15 +1,7 @@
-// The write side of a record file. docs/file-format.md gives the order of writes, and why it is safe.
 import { crc32 } from "node:zlib";
-import type { Tail } from "../buffer/tail.js";
-import type { Key } from "../codec.js";
+import type { Codec, Key } from "../codec.js";
 import type { RecordChecksum } from "../file/checksum.js";
-import {
-  CHECKSUMS_FLAG,
-  encodeHeader,
-  type Header,
-  publishingGroups,
-  TAILS_FLAG,
-} from "../file/header.js";
+import { CHECKSUMS_FLAG, type Header, TAILS_FLAG } from "../file/header.js";
 import { type Io, viewOn } from "../file/io.js";
 import { Journal } from "../file/journal.js";
 import type { OpenedStore } from "../file/open.js";
@@ -21,26 +13,25 @@ import type { RecordStore } from "../file/store.js";
 import { invariant } from "../invariant.js";
 import type { StoredIndex } from "../keys/index-section.js";
 import type { Layout } from "../layout/layout.js";
+import { Committer } from "./committer.js";
 import type { Handle } from "./disk.js";
 import { fileError } from "./file-errors.js";
-import { runSync, writeFully } from "./handles.js";
+import { writeFully } from "./handles.js";
 import { IndexWriter } from "./index-writer.js";
 import { Space } from "./space.js";
+import { droppedTailBytes, replacedTailBytes } from "./unused-tails.js";
 
 const APPEND_BUFFER_BYTES = 256 * 1024;
 
-type WriteRecord<T> = (view: DataView, at: number, value: T, tail?: Tail) => void;
+type WriteRecord<T> = Codec<T>["$write"];
 
 /**
  * Changes a record file in commits, and reads it with its own uncommitted changes.
  *
  * These always hold:
- * - `#header.count <= #flushedCount <= count`. Records below the first are committed, those below
+ * - `#committedCount <= #flushedCount <= count`. Records below the first are committed, those below
  *   the second are in the file, and the rest are in the buffer.
  * - Every index in `journal` is below `count`.
- * - A committed slot is overwritten only while a committed journal has its new value.
- * - A header is written only after all that it describes is synced, and never over all of its
- *   sound copies at once.
  * - In format 2, a slot refers only to a tail that `#space` has, and no committed tail is touched.
  * - Between calls the header on the disk has no journal, unless a commit has failed.
  * - After a failed commit nothing more is written, since what the disk holds is unknown.
@@ -61,10 +52,9 @@ export class Writer implements RecordStore {
   /** This is `#space`, if the records have tails. */
   readonly tails: Space | undefined;
   readonly index: IndexWriter | undefined;
-  /** The header of the last commit. */
-  #header: Header;
+  readonly #committer: Committer;
   /** Reads a damaged record again. Its own count and journal are not used. */
-  readonly #committed: PlainStore;
+  readonly #rereader: PlainStore;
   readonly #slots: SlotMap;
   /** Only format 2 has anything but slots to find room for. */
   readonly #space: Space | undefined;
@@ -82,7 +72,7 @@ export class Writer implements RecordStore {
     journal: Journal,
     index: StoredIndex | undefined,
   ) {
-    this.#committed = new PlainStore(
+    this.#rereader = new PlainStore(
       header,
       layout,
       endOf(header),
@@ -94,10 +84,10 @@ export class Writer implements RecordStore {
     this.tails = header.flags & TAILS_FLAG ? this.#space : undefined;
     this.layout = layout;
     this.stride = header.stride;
-    this.checksum = this.#committed.checksum;
+    this.checksum = this.#rereader.checksum;
     this.count = header.count;
     this.journal = journal;
-    this.#header = header;
+    this.#committer = new Committer(handle, header, this.#slots);
     this.#handle = handle;
     this.#buffer = new Uint8Array(recordsPerBlock(this, APPEND_BUFFER_BYTES) * this.stride);
     this.#bufferView = viewOn(this.#buffer);
@@ -105,28 +95,21 @@ export class Writer implements RecordStore {
     this.index = index && new IndexWriter(index, this.#space!, { store: this, handle });
   }
 
-  /** Writes the header and the layout into an empty file that nobody can see yet. */
+  /**
+   * Writes the header and the layout into an empty file that nobody can see yet. With `indexesLater`
+   * the records stay out of the index, which `buildIndex` makes after the commit.
+   */
   static create(
     handle: Handle,
     layout: Layout,
     checksums: boolean,
     keys: readonly Key[] = [],
+    { indexesLater = false } = {},
   ): Writer {
     const { header, bytes, index } = newPreamble(layout, checksums ? CHECKSUMS_FLAG : 0, keys);
     writeFully(handle, bytes, 0);
-    return new Writer(handle, header, layout, new Journal(header.stride), index);
-  }
-
-  /** The same, but the records stay out of the index, which `buildIndex` makes after the commit. */
-  static createUnindexed(
-    handle: Handle,
-    layout: Layout,
-    checksums: boolean,
-    keys: readonly Key[],
-  ): Writer {
-    const { header, bytes } = newPreamble(layout, checksums ? CHECKSUMS_FLAG : 0, keys);
-    writeFully(handle, bytes, 0);
-    return new Writer(handle, header, layout, new Journal(header.stride), undefined);
+    const journal = new Journal(header.stride);
+    return new Writer(handle, header, layout, journal, indexesLater ? undefined : index);
   }
 
   /**
@@ -139,22 +122,15 @@ export class Writer implements RecordStore {
       "a writer starts from a whole commit",
     );
     const writer = new Writer(handle, header, store.layout, store.journal, store.index?.stored);
-    // A killed writer's last bytes may be in the cache alone, and all that follows builds on them.
-    handle.sync();
-    // A crash may tear the copy that is being written, so the damaged ones are made sound first.
-    const damaged = repairs.filter(({ damage }) => damage);
-    for (const { position, bytes } of [...damaged, ...repairs.filter(({ damage }) => !damage)]) {
-      writeFully(handle, bytes, position);
-      handle.sync();
-    }
+    writer.#committer.repair(repairs);
     if (header.journalCount > 0) writer.#applyJournal();
-    writer.#truncateAfterRecords();
+    writer.#committer.truncate();
     return writer;
   }
 
   /** Whether there is something to commit. */
   get isDirty(): boolean {
-    return !this.#failure && (this.count !== this.#header.count || this.journal.offsets.size > 0);
+    return !this.#failure && (this.count !== this.#committedCount || this.journal.offsets.size > 0);
   }
 
   /** Whether a commit has failed, after which nothing more may be written. */
@@ -182,10 +158,7 @@ export class Writer implements RecordStore {
     const index = this.count;
     if ((index - this.#flushedCount) * this.stride === this.#buffer.length) this.#flush();
     const at = (index - this.#flushedCount) * this.stride;
-    if (this.index) this.#writeWithKeys(this.index, write, this.#bufferView, at, value, index);
-    else if (this.tails) this.tails.addRecord(write, this.#bufferView, at, value);
-    else write(this.#bufferView, at, value);
-    this.checksum?.write(this.#bufferView, at, index);
+    this.#fillSlot(write, this.#bufferView, at, value, index);
     this.count = index + 1;
     return index;
   }
@@ -194,25 +167,20 @@ export class Writer implements RecordStore {
     const { tails, journal } = this;
     const earlier = tails && journal.offsets.get(index);
     const freedBytes = earlier === undefined ? 0 : tails!.references.sizeAt(journal.view, earlier);
-    journal.put(index, (view, at) => {
-      if (this.index) this.#writeWithKeys(this.index, write, view, at, value, index);
-      else if (tails) tails.addRecord(write, view, at, value);
-      else write(view, at, value);
-      this.checksum?.write(view, at, index);
-    });
+    journal.put(index, (view, at) => this.#fillSlot(write, view, at, value, index));
     if (tails) tails.unusedBytes += freedBytes;
   }
 
   /** Drops the appended records from `count` on, but none that are committed. */
   dropFrom(count: number): void {
-    const kept = Math.min(this.count, Math.max(count, this.#header.count));
+    const kept = Math.min(this.count, Math.max(count, this.#committedCount));
     const journal = this.journal.below(kept);
     try {
-      if (kept === this.#header.count && journal.offsets.size === 0) {
+      if (kept === this.#committedCount && journal.offsets.size === 0) {
         this.#resetSpace();
         this.index?.rollback();
       } else {
-        this.#freeTailsFrom(kept);
+        if (this.tails) this.tails.unusedBytes += droppedTailBytes(this, this.#handle, kept);
         this.index?.dropFrom(kept);
       }
     } finally {
@@ -227,7 +195,7 @@ export class Writer implements RecordStore {
   rollback(): void {
     this.journal = new Journal(this.stride);
     this.dropFrom(0);
-    this.#truncateAfterRecords();
+    this.#committer.truncate();
   }
 
   /** Makes all changes durable as one: it writes them, syncs, and then publishes a header. */
@@ -236,19 +204,18 @@ export class Writer implements RecordStore {
     // Up to the first sync nothing committed is touched, so after a full disk one can try again.
     if (this.index) this.#space!.sections = [this.index.finish(this.count)];
     this.#flush();
-    const directory = this.#space?.directory(this.#replacedTailBytes());
-    const { journalCount, journalChecksum } = this.#writeJournal();
+    const directory = this.#space?.directory(replacedTailBytes(this, this.#handle));
+    const header = this.#committer.prepare(this.#flushedCount, directory, this.journal);
     try {
-      this.#handle.sync();
-      this.#publishHeader({ count: this.count, journalCount, journalChecksum, directory });
+      this.#committer.publish(header);
       this.#resetSpace();
       this.index?.markCommitted();
-      if (journalCount > 0) this.#applyJournal();
+      if (header.journalCount > 0) this.#applyJournal();
     } catch (cause) {
       this.fail(cause);
       throw cause;
     }
-    this.#truncateAfterRecords();
+    this.#committer.truncate();
   }
 
   *read(first: number, into: Uint8Array): Io<number> {
@@ -263,10 +230,18 @@ export class Writer implements RecordStore {
   }
 
   reread(index: number): Io<DataView> {
-    return this.#committed.reread(index);
+    return this.#rereader.reread(index);
   }
 
-  /** Fills a slot and indexes it. If the index refuses the record, nothing is left of its tail. */
+  /** Writes record `index` to the slot at `at`, with its tail, its keys and its checksum. */
+  #fillSlot<T>(write: WriteRecord<T>, view: DataView, at: number, value: T, index: number): void {
+    if (this.index) this.#writeWithKeys(this.index, write, view, at, value, index);
+    else if (this.tails) this.tails.addRecord(write, view, at, value);
+    else write(view, at, value);
+    this.checksum?.write(view, at, index);
+  }
+
+  /** Writes a record and indexes it. If the index refuses the record, nothing is left of its tail. */
   #writeWithKeys<T>(
     keys: IndexWriter,
     write: WriteRecord<T>,
@@ -287,105 +262,29 @@ export class Writer implements RecordStore {
     }
   }
 
-  /** Counts the tails of the records from `first` on as unused. */
-  #freeTailsFrom(first: number): void {
-    const { tails, journal } = this;
-    if (!tails) return;
-    for (const [index, at] of journal.offsets)
-      if (index >= first) tails.unusedBytes += tails.references.sizeAt(journal.view, at);
-    tails.unusedBytes += this.#tailBytesOf(first, this.count - first);
-  }
-
   /** Writes the buffered records to their slots, which lie past those of the last commit. */
   #flush(): void {
     invariant(
-      this.#header.count <= this.#flushedCount && this.#flushedCount <= this.count,
+      this.#committedCount <= this.#flushedCount && this.#flushedCount <= this.count,
       "appended records lie past the committed ones",
     );
     const bytes = this.#buffer.subarray(0, (this.count - this.#flushedCount) * this.stride);
     this.#space?.flush(this.count);
-    this.#writeSlots(this.#flushedCount, bytes);
+    this.#committer.writeSlots(this.#flushedCount, bytes);
     this.#flushedCount = this.count;
   }
 
-  #writeSlots(first: number, slots: Uint8Array): void {
-    for (const { position, bytes } of this.#slots.partsOf(first, slots))
-      writeFully(this.#handle, bytes, position);
-  }
-
   #resetSpace(): void {
-    this.#space?.reset(this.#header.directory!);
+    this.#space?.reset(this.#committer.header.directory!);
   }
 
-  /** Gives the size of the tails that the journal's records leave behind. */
-  #replacedTailBytes(): number {
-    if (!this.tails) return 0;
-    const runs = this.journal.runs();
-    return runs.reduce(
-      (sum, { index, bytes }) => sum + this.#tailBytesOf(index, bytes.length / this.stride),
-      0,
-    );
-  }
-
-  /** Adds up the tails that these slots refer to, whatever the journal has. Damaged slots add nothing. */
-  #tailBytesOf(first: number, count: number): number {
-    const { stride, checksum } = this;
-    const block = new Uint8Array(Math.min(count * stride, this.#buffer.length));
-    const view = viewOn(block);
-    let sum = 0;
-    for (let start = first; start < first + count; start += block.length / stride) {
-      const into = block.subarray(0, (first + count - start) * stride);
-      const found = runSync(this.read(start, into), this.#handle);
-      for (let i = 0; i < found; i++)
-        if (checksum?.verify(view, i * stride, start + i) ?? true)
-          sum += this.tails!.references.sizeAt(view, i * stride);
-    }
-    return sum;
-  }
-
-  /** Writes the journal after all else, and gives the header's fields that describe it. */
-  #writeJournal(): Pick<Header, "journalCount" | "journalChecksum"> {
-    const { parts, journalCount, journalChecksum } = this.journal.encode();
-    let position = this.#space?.end ?? endOf({ ...this.#header, count: this.count });
-    for (const part of parts) {
-      writeFully(this.#handle, part, position);
-      position += part.length;
-    }
-    return { journalCount, journalChecksum };
-  }
-
-  /** Writes the next header. It syncs one group of copies at a time, so a sound one always stays. */
-  #publishHeader(changes: Partial<Header>): void {
-    const header = { ...this.#header, ...changes, sequence: this.#header.sequence + 1 };
-    invariant(
-      header.count === this.#flushedCount && header.journalCount <= header.count,
-      "a header describes only records that are in the file",
-    );
-    const bytes = encodeHeader(header);
-    for (const group of publishingGroups(header)) {
-      for (const position of group) writeFully(this.#handle, bytes, position);
-      this.#handle.sync();
-    }
-    this.#header = header;
-  }
-
-  /** Copies the committed journal's records to their slots, then publishes a header without it. */
   #applyJournal(): void {
-    for (const { index, bytes } of this.journal.runs()) this.#writeSlots(index, bytes);
-    this.#handle.sync();
-    this.#publishHeader({ journalCount: 0, journalChecksum: 0 });
+    this.#committer.applyJournal(this.journal);
     this.journal = new Journal(this.stride);
     this.revision++;
   }
 
-  /** Cuts off what lies after the commit: an applied journal, or uncommitted records. */
-  #truncateAfterRecords(): void {
-    invariant(this.#header.journalCount === 0, "a committed journal stays until it is applied");
-    const end = endOf(this.#header);
-    try {
-      if (this.#handle.size() > end) this.#handle.truncate(end);
-    } catch {
-      // Bytes past the last record mean nothing, and the next writer tries again.
-    }
+  get #committedCount(): number {
+    return this.#committer.header.count;
   }
 }

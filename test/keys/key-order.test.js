@@ -2,8 +2,9 @@
 import { codecFromLayout } from "fixrec";
 import { describe, expect, it } from "vitest";
 import { TailCursor } from "../../dist/runtime/buffer/tail.js";
-import { checkKey, keyEncoder } from "../../dist/runtime/keys/encode-key.js";
+import { keyEncoder } from "../../dist/runtime/keys/encode-key.js";
 import { KeyBytes } from "../../dist/runtime/keys/key-bytes.js";
+import { checkKey } from "../../dist/runtime/keys/key-fields.js";
 import { queryPlanner } from "../../dist/runtime/keys/query.js";
 import { layoutsOf } from "../support/layouts.js";
 import { hex, seed, unhex } from "../support/project.js";

@@ -2,7 +2,8 @@
 import type { Tail } from "../buffer/tail.js";
 import type { Codec } from "../codec.js";
 import type { ReadRecord } from "../file/reading.js";
-import { type Found, KeyFinder, NEEDS_READ, type Search } from "../keys/finder.js";
+import { type Found, KeyFinder, type Search } from "../keys/finder.js";
+import { NEEDS_READ } from "../keys/scan.js";
 import type { Cursor } from "./cursor.js";
 import type { Handle } from "./disk.js";
 import { runSync } from "./handles.js";
