@@ -24,8 +24,15 @@ const PROMISED_FLAGS = {
   "unpack <file> <out>": "force no-lock",
 };
 
+const helps = new Map();
+
+function helpOf(args) {
+  if (!helps.has(args[0])) helps.set(args[0], fixrec([...args, "--help"]).stdout);
+  return helps.get(args[0]);
+}
+
 function listedInHelp(args, pattern) {
-  return [...fixrec([...args, "--help"]).stdout.matchAll(pattern)].map(([, found]) => found);
+  return [...helpOf(args).matchAll(pattern)].map(([, found]) => found);
 }
 
 test("the commands and their arguments are the promised ones", () => {
@@ -40,4 +47,16 @@ test.each(Object.entries(PROMISED_FLAGS))("%s has the promised flags", (usage, n
     .filter(Boolean)
     .map((name) => `--${name}`);
   expect(flags).toEqual([...GLOBAL_FLAGS, ...promised]);
+});
+
+test("each flag takes the promised kind of value, with its choices and its default", async () => {
+  const lines = Object.keys(PROMISED_FLAGS).flatMap((usage) => {
+    const [command] = usage.split(" ");
+    const options = helpOf([command]).split(/^Options:$|^Examples:$/m)[1];
+    return options
+      .split(/^ {6}(?=--)/m)
+      .slice(1)
+      .map((text) => [command, text.split(" ")[0], ...text.match(/\[[a-z][^\]]*\]/g)].join(" "));
+  });
+  await expect(`${lines.join("\n")}\n`).toMatchFileSnapshot("promised/flags.txt");
 });

@@ -18,19 +18,25 @@ const program = ts.createProgram(
 );
 export const checker = program.getTypeChecker();
 
+export function resolved(symbol) {
+  return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+}
+
+export function isOurs(declaration) {
+  return !declaration.getSourceFile().fileName.includes("/node_modules/");
+}
+
 export function exportsOf({ declarations }) {
   const module = checker.getSymbolAtLocation(program.getSourceFile(declarations));
   return checker.getExportsOfModule(module).map((exported) => {
-    const isAlias = exported.flags & ts.SymbolFlags.Alias;
-    const symbol = isAlias ? checker.getAliasedSymbol(exported) : exported;
+    const symbol = resolved(exported);
     return { name: exported.name, symbol, isValue: Boolean(symbol.flags & ts.SymbolFlags.Value) };
   });
 }
 
 export function isPublic(declaration) {
-  const isOurs = !declaration.getSourceFile().fileName.includes("/node_modules/");
   const isPrivate =
     ts.isPrivateIdentifier(declaration.name) ||
     ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier;
-  return isOurs && !isPrivate && !ts.isTypeParameterDeclaration(declaration);
+  return isOurs(declaration) && !isPrivate && !ts.isTypeParameterDeclaration(declaration);
 }
