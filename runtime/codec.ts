@@ -6,7 +6,7 @@ import type { Layout } from "./layout/layout.js";
 export interface Codec<T, View = unknown, Query = unknown> {
   /** The type's name in the schema. */
   readonly name: string;
-  /** The size of every value, in bytes. */
+  /** The size of every value in bytes, or for a type with a tail that of its fixed part. */
   readonly size: number;
   /** The schema's version, or 0 for a draft. */
   readonly version: number;

@@ -23,7 +23,7 @@ def call(request):
         # This server sends nothing but answers, and only one call is open.
         for answer in receive():
             if isinstance(answer, Failure):
-                raise RuntimeError(f"{answer.kind} got no reply: {answer.reason}")
+                raise RuntimeError(f"{answer.kind} got no reply: {answer.failure}")
             return answer
 
 
@@ -32,7 +32,7 @@ with socket.create_connection(("127.0.0.1", int(sys.argv[1]))) as connection:
     while peer.version is None:
         receive()
     print(f"Python and the server agree on version {peer.version}.")
-    call(StorePutCall(peer.next_id(), Put(key="ann", value=7)))
-    call(StorePutCall(peer.next_id(), Put(key="bob", value=70000)))
-    print("  bob:", call(StoreGetCall(peer.next_id(), "bob")).value)
-    print("  count:", call(StoreCountCall(peer.next_id())).value)
+    call(StorePutCall(peer.next_call_id(), Put(key="ann", value=7)))
+    call(StorePutCall(peer.next_call_id(), Put(key="bob", value=70000)))
+    print("  bob:", call(StoreGetCall(peer.next_call_id(), "bob")).value)
+    print("  count:", call(StoreCountCall(peer.next_call_id())).value)

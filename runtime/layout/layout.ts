@@ -9,7 +9,7 @@ export interface Layout {
   readonly version: number;
   /** 16 hex digits that change whenever the meaning of the bytes does. */
   readonly fingerprint: string;
-  /** The size of one value, in bytes. */
+  /** The size of one value in bytes, without any tail. */
   readonly size: number;
   /** Each named type once. The key is its name, with `~2` and so on where imports repeat one. */
   readonly types: Readonly<Record<string, Definition>>;

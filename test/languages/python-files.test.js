@@ -277,21 +277,28 @@ print(json.dumps([outcome(path, write) for path in json.load(sys.stdin) for writ
     ]);
   });
 
-  test("give way to a schema and to the user's own files", async () => {
-    const folder = scratch({
-      "fixrec_files.fixrec": "record A { a: u8; }",
-      "out/fixrec_files_.py": "mine = 1\n",
-      "out/fixrec_files__/__init__.py": "mine = 2\n",
-    });
+  test("give way to a schema", async () => {
+    const folder = scratch({ "fixrec_files.fixrec": "record A { a: u8; }" });
     const options = { out: path.join(folder, "out"), target: "python", strict: true };
     await generate(path.join(folder, "fixrec_files.fixrec"), options);
     const program = `
-from out import fixrec_files, fixrec_files_, fixrec_files__, fixrec_files___
-with fixrec_files___.RecordFile.create("a.rec", fixrec_files.A) as file:
-    print([fixrec_files_.mine, fixrec_files__.mine, file.append(fixrec_files.A(3)), file[0].a])`;
-    expect(run(python, folder, program)).toEqual([1, 2, 0, 3]);
+from out import fixrec_files, fixrec_files_
+with fixrec_files_.RecordFile.create("a.rec", fixrec_files.A) as file:
+    print([file.append(fixrec_files.A(3)), file[0].a])`;
+    expect(run(python, folder, program)).toEqual([0, 3]);
   });
 });
+
+test.each(["fixrec_files/__init__.py", "fixrec_files", "fixrec_files.py"])(
+  "RecordFile is left out of Python with a warning while the user has a %s",
+  async (name) => {
+    const out = scratch({ [name]: "mine" });
+    const schema = path.join(scratch({ "a.fixrec": "record A { a: u8; }" }), "a.fixrec");
+    const { warnings, changed } = await generate(schema, { target: "python", out });
+    expect(warnings).toMatchObject([{ code: "FX708", message: expect.stringContaining(name) }]);
+    expect(changed).toEqual([path.join(out, "a.py")]);
+  },
+);
 
 describeWithTool(pythonsWithNumpy(), "Python's RecordFile", (python) => {
   test("passes its own tests", () => {

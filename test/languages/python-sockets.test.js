@@ -84,7 +84,7 @@ describeWithTool(["python3"], "a server in Python", (python) => {
           "SplitReply[id=1, value=[a, b]]",
           "CountFailure[id=2, failure=UNHANDLED]",
         ]);
-        expect(await answers()).toEqual(answersWith("Failure(kind='put', id=2, reason='busy')"));
+        expect(await answers()).toEqual(answersWith("Failure(kind='put', id=2, failure='busy')"));
       },
       SLOW,
     );

@@ -4,14 +4,15 @@ import path from "node:path";
 import type { NamedShape } from "../../../runtime/layout/shape.js";
 import { problems } from "../../diagnostics/catalogue.js";
 import type { Reporter } from "../../diagnostics/reporter.js";
-import { displayPath, type Span, wholeFile } from "../../diagnostics/source.js";
-import { rootShapes, type SchemaModule } from "../../layout/notes.js";
+import { type Span, wholeFile } from "../../diagnostics/source.js";
+import type { SchemaModule } from "../../layout/notes.js";
 import { schemaStem } from "../../source/schema-path.js";
 import type { EmitOptions, IsForeign, OutputFile } from "../back-end.js";
 import { type Lines, spaced } from "../common/code.js";
 import { typesInOrder } from "../common/modules.js";
 import { Namespace, safeName } from "../common/names.js";
 import { generateOrLeaveOut, protocolsOf } from "../common/protocols.js";
+import { shouldWriteRecordFile } from "../common/support.js";
 import { banner, nameFromOutput, packageFolder, sourceName } from "../paths.js";
 import { ClassContext } from "./context.js";
 import { enumClass } from "./enum.js";
@@ -75,30 +76,16 @@ export function emitJava(
       return code ? { path: file, text: classText(module, options, code.lines, code.imports) } : [];
     }),
   );
+  const hasRecordFile = shouldWriteRecordFile(modules, reporter, {
+    title: JAVA.title,
+    paths: [...FILE_CLASSES.map((name) => support.pathOf(name)), support.rivalPath],
+    isForeign,
+  });
   const supportClasses = [
     ...(protocols.length > 0 ? PEER_CLASSES : []),
-    ...fileClasses(modules, support, reporter, isForeign),
+    ...(hasRecordFile ? FILE_CLASSES : []),
   ];
   return [...types, ...protocols, ...supportClasses.map((name) => support.fileOf(name))];
-}
-
-/** Lists the classes for record files. They are left out if the user has something in their place. */
-function fileClasses(
-  modules: readonly SchemaModule[],
-  support: SupportPackage,
-  reporter: Reporter,
-  isForeign: IsForeign,
-): string[] {
-  const module = modules.find(({ items }) =>
-    rootShapes(items).some(({ kind }) => kind !== "protocol"),
-  );
-  if (!module) return [];
-  const foreign = [...FILE_CLASSES.map((name) => support.pathOf(name)), support.rivalPath].find(
-    (file) => isForeign(file),
-  );
-  if (foreign === undefined) return FILE_CLASSES;
-  reporter.report(wholeFile(module.path), problems.filesLeftOut(JAVA.title, displayPath(foreign)));
-  return [];
 }
 
 function classPath(name: string, options: EmitOptions): string {

@@ -29,7 +29,7 @@ export const emitPython: BackEnd = (modules, options, reporter, isForeign) => {
   return [
     ...files,
     ...protocolFiles(modules, options, reporter, isForeign),
-    ...recordFileSupport(modules, options, isForeign),
+    ...recordFileSupport(modules, options, reporter, isForeign),
   ];
 };
 

@@ -4,11 +4,12 @@ import { EXTENDED_TYPES_FLAG, TAILS_FLAG } from "../../../runtime/file/header.js
 import { usesExtendedTypes } from "../../../runtime/layout/extended.js";
 import { layoutOf } from "../../../runtime/layout/flatten.js";
 import { rootHasTail, type RootShape } from "../../../runtime/layout/shape.js";
+import type { Reporter } from "../../diagnostics/reporter.js";
 import type { SchemaModule } from "../../layout/notes.js";
 import type { EmitOptions, IsForeign, OutputFile } from "../back-end.js";
 import type { Lines } from "../common/code.js";
-import { readSupport, SUPPORT_BANNER } from "../common/support.js";
-import { moduleClaimer, moduleFile } from "./names.js";
+import { readSupport, shouldWriteRecordFile, SUPPORT_BANNER } from "../common/support.js";
+import { moduleClaimer, moduleFile, TITLE } from "./names.js";
 
 const PACKAGE = "fixrec_files";
 const MODULES = [
@@ -24,26 +25,21 @@ const MODULES = [
   "_versions",
   "_writer",
 ];
-/** Every name looks taken if the output folder cannot be read, which writing to it then reports. */
-const MAX_ATTEMPTS = 16;
 
-/** Gives the package, with `_` added to its name while it would replace or hide another module. */
+/** Gives the package's files. Its name gets `_` added while a schema's module has that name. */
 export function recordFileSupport(
   modules: readonly SchemaModule[],
   options: EmitOptions,
+  reporter: Reporter,
   isForeign: IsForeign,
 ): OutputFile[] {
-  const claimModule = moduleClaimer(modules, options);
-  for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-    const name = claimModule(PACKAGE);
-    const files = MODULES.map((module) => ({
-      path: moduleFile([name, module], options),
-      text: `# ${SUPPORT_BANNER}\n${readSupport("python", `${PACKAGE}/${module}.py`)}`,
-    }));
-    const places = [moduleFile([name], options), ...files.map(({ path }) => path)];
-    if (!places.some((place) => isForeign(place))) return files;
-  }
-  return [];
+  const name = moduleClaimer(modules, options)(PACKAGE);
+  const files = MODULES.map((module) => ({
+    path: moduleFile([name, module], options),
+    text: `# ${SUPPORT_BANNER}\n${readSupport("python", `${PACKAGE}/${module}.py`)}`,
+  }));
+  const paths = [moduleFile([name], options), ...files.map(({ path }) => path)];
+  return shouldWriteRecordFile(modules, reporter, { title: TITLE, paths, isForeign }) ? files : [];
 }
 
 /**

@@ -32,7 +32,7 @@ public class Echo {
             peer.end();
             return out.add("end").toString();
         } catch (PeerException e) {
-            for (Object frame : e.frames()) out.add(show(frame));
+            for (Object frame : e.messages()) out.add(show(frame));
             return out.add(e.code() + " " + e.getMessage()).toString();
         }
     }

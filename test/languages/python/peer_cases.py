@@ -3,7 +3,7 @@
 import tracemalloc
 import unittest
 
-from fixrec_peer import Cancel, Failure, ProtocolError
+from fixrec_peer import Cancel, Failure, PeerError
 from schema import Put
 from schema_protocols import *
 
@@ -53,11 +53,11 @@ def waiting():
 
 class PeerCases(unittest.TestCase):
     def refuses(self, peer, data, code, words):
-        with self.assertRaisesRegex(ProtocolError, words) as caught:
+        with self.assertRaisesRegex(PeerError, words) as caught:
             peer.receive(bytes.fromhex(data))
         self.assertEqual(caught.exception.code, code)
         for later in [lambda: peer.receive(b""), lambda: peer.send(StoreBye()), peer.end]:
-            self.assertRaisesRegex(ProtocolError, words, later)
+            self.assertRaisesRegex(PeerError, words, later)
         return caught.exception
 
     def test_sends_known_bytes(self):
@@ -83,7 +83,7 @@ class PeerCases(unittest.TestCase):
         for cut in range(len(stream) - 2):
             peer = StorePeer()
             self.assertEqual((peer.receive(stream[:cut]), peer.version), ([], None))
-            self.assertRaisesRegex(ProtocolError, "cannot send before", peer.send, StoreBye())
+            self.assertRaisesRegex(PeerError, "cannot send before", peer.send, StoreBye())
             self.assertEqual((peer.receive(stream[cut:]), peer.version), ([StoreBye()], 2))
 
     def test_refuses_a_bad_hello(self):
@@ -126,7 +126,7 @@ class PeerCases(unittest.TestCase):
             (StoreGetCall(7, 1), "StoreGetCall.id: expected the id of no unanswered call, got 7"),
             (StoreGetReply(2**32, 1), "StoreGetReply.id: "),
             (Cancel("notice", 1), "Cancel.kind: "),
-            (Failure("get", 1, "tired"), "Failure.reason: "),
+            (Failure("get", 1, "tired"), "Failure.failure: "),
             (Put("a", 1), "expected a message of Store, got Put"),
         ]:
             self.assertRaisesRegex(ValueError, words, peer.send, message)
@@ -134,9 +134,9 @@ class PeerCases(unittest.TestCase):
 
     def test_skips_the_ids_of_unanswered_calls(self):
         peer = waiting()
-        self.assertEqual([peer.next_id() for _ in range(8)], [0, 1, 2, 3, 4, 5, 6, 12])
-        peer._next_id = 2**32 - 2
-        self.assertEqual([peer.next_id(), peer.next_id()], [2**32 - 2, 0])
+        self.assertEqual([peer.next_call_id() for _ in range(8)], [0, 1, 2, 3, 4, 5, 6, 12])
+        peer._next_call_id = 2**32 - 2
+        self.assertEqual([peer.next_call_id(), peer.next_call_id()], [2**32 - 2, 0])
 
     def test_limits_a_frame_both_ways(self):
         peer = greeted(max_message_bytes=16)
@@ -161,4 +161,4 @@ class PeerCases(unittest.TestCase):
         ]:
             peer = StorePeer()
             peer.receive(bytes.fromhex(data))
-            self.assertRaisesRegex(ProtocolError, words, peer.end)
+            self.assertRaisesRegex(PeerError, words, peer.end)

@@ -34,9 +34,9 @@ with connection:
         byte = connection.recv(1)
         assert byte, "the client left before its hello"
         peer.receive(byte)
-    connection.sendall(peer.send(StoreGetCall(peer.next_id(), 0)))
-    connection.sendall(peer.send(StoreSplitCall(peer.next_id(), "é b")))
-    connection.sendall(peer.send(StorePutCall(peer.next_id(), Put("a", 1))))
+    connection.sendall(peer.send(StoreGetCall(peer.next_call_id(), 0)))
+    connection.sendall(peer.send(StoreSplitCall(peer.next_call_id(), "é b")))
+    connection.sendall(peer.send(StorePutCall(peer.next_call_id(), Put("a", 1))))
     answers = []
     for count, message in enumerate(messages(peer, connection), 1):
         if answer := answer_to(message):

@@ -18,7 +18,7 @@ public final class PeerException extends IOException {
     }
 
     private final Code code;
-    private transient List<?> frames;
+    private transient List<?> messages;
 
     PeerException(Code code, String message) {
         super(message);
@@ -30,13 +30,13 @@ public final class PeerException extends IOException {
         return code;
     }
 
-    /** Gives the good frames that the same chunk completed before the fault. */
-    public List<?> frames() {
-        return frames == null ? List.of() : frames;
+    /** Gives the good messages, and frames of calls, that the same chunk completed before the fault. */
+    public List<?> messages() {
+        return messages == null ? List.of() : messages;
     }
 
     PeerException after(List<?> goodFrames) {
-        frames = goodFrames;
+        messages = goodFrames;
         return this;
     }
 }

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, Literal, TypeVar
 
-__all__ = ["Cancel", "Failure", "Peer", "ProtocolError"]
+__all__ = ["Cancel", "Failure", "Peer", "PeerError"]
 
 _MAGIC = b"\x89FXP"
 _HELLO_FORMAT = 1
@@ -25,8 +25,8 @@ _CALL_HEAD = struct.Struct("<HBI")
 
 # These are the states of a call's frame. Those of the failures lie between them.
 CALL, REPLY, _CANCEL = 0, 1, 5
-_Reason = Literal["failed", "unhandled", "busy"]
-_REASONS: dict[int, _Reason] = {2: "failed", 3: "unhandled", 4: "busy"}
+_FailureName = Literal["failed", "unhandled", "busy"]
+_FAILURES: dict[int, _FailureName] = {2: "failed", 3: "unhandled", 4: "busy"}
 
 _Message = TypeVar("_Message")
 
@@ -37,7 +37,7 @@ class Failure:
 
     kind: str
     id: int
-    reason: _Reason
+    failure: _FailureName
 
 
 @dataclass(slots=True)
@@ -48,7 +48,7 @@ class Cancel:
     id: int
 
 
-class ProtocolError(ValueError):
+class PeerError(ValueError):
     """The other side's input is bad, or the two sides cannot talk."""
 
     def __init__(self, text: str, code: str = "protocol") -> None:
@@ -111,9 +111,9 @@ class Peer(Generic[_Message]):
         self._call_numbers = {form.cls.KIND: number for number, form in self._replies.items()}
         self._input = bytearray()
         self._is_agreed = False
-        self._fault: ProtocolError | None = None
+        self._fault: PeerError | None = None
         self._unanswered: dict[int, int] = {}  # From a call's id to its number.
-        self._next_id = 0
+        self._next_call_id = 0
 
     @property
     def version(self) -> int | None:
@@ -127,10 +127,11 @@ class Peer(Generic[_Message]):
         body = _U16.pack(len(name)) + name + _U16.pack(1) + offer
         return _HELLO_HEAD.pack(_MAGIC, _HELLO_FORMAT, _HELLO_HEAD.size + len(body)) + body
 
-    def next_id(self) -> int:
+    def next_call_id(self) -> int:
         """Returns an id for a new call. It skips those whose calls are still unanswered."""
         while True:
-            call_id, self._next_id = self._next_id, (self._next_id + 1) % _ID_COUNT
+            call_id = self._next_call_id
+            self._next_call_id = (call_id + 1) % _ID_COUNT
             if call_id not in self._unanswered:
                 return call_id
 
@@ -138,7 +139,7 @@ class Peer(Generic[_Message]):
         """Returns the message's frame. A bad message raises ValueError, and changes nothing."""
         self._check_has_not_failed()
         if not self._is_agreed:
-            raise ProtocolError("cannot send before the other side's hello has been received")
+            raise PeerError("cannot send before the other side's hello has been received")
         if isinstance(message, (Failure, Cancel)):
             return self._within_limit(self._frame_without_value(message), message)
         return self._frame(message)
@@ -153,7 +154,7 @@ class Peer(Generic[_Message]):
                 self._take_hello()
             while self._is_agreed and (message := self._take_frame()) is not None:
                 messages.append(message)
-        except ProtocolError as error:
+        except PeerError as error:
             self._fail(error)
             error.messages = messages
             raise
@@ -164,17 +165,17 @@ class Peer(Generic[_Message]):
         if self._fault is None and (self._input or not self._is_agreed):
             part = "a frame" if self._is_agreed else "the other side's hello"
             place = "inside" if self._input else "before"
-            self._fail(ProtocolError(f"the input ended {place} {part}"))
+            self._fail(PeerError(f"the input ended {place} {part}"))
         self._check_has_not_failed()
 
-    def _fail(self, error: ProtocolError) -> None:
+    def _fail(self, error: PeerError) -> None:
         # A copy has no traceback, which would keep the input alive.
-        self._fault = ProtocolError(str(error), error.code)
+        self._fault = PeerError(str(error), error.code)
         self._input = bytearray()
 
     def _check_has_not_failed(self) -> None:
         if self._fault is not None:
-            raise ProtocolError(str(self._fault), self._fault.code)
+            raise PeerError(str(self._fault), self._fault.code)
 
     def _frame(self, message: Any) -> bytes:
         form = self._by_class.get(type(message))
@@ -202,10 +203,10 @@ class Peer(Generic[_Message]):
             raise _bad_field(message, "kind", f"the name of a call of {self.NAME}")
         if isinstance(message, Cancel):
             return _call_head(number, _CANCEL, message)
-        for state, reason in _REASONS.items():
-            if message.reason == reason:
+        for state, failure in _FAILURES.items():
+            if message.failure == failure:
                 return _call_head(number, state, message)
-        raise _bad_field(message, "reason", f"one of {', '.join(_REASONS.values())}")
+        raise _bad_field(message, "failure", f"one of {', '.join(_FAILURES.values())}")
 
     def _within_limit(self, frame: bytes, message: object) -> bytes:
         if len(frame) > self._max_bytes:
@@ -233,7 +234,7 @@ class Peer(Generic[_Message]):
         ours = _describe_hello(self.NAME, {self.VERSION: self.FINGERPRINT})
         theirs = _describe_hello(name, offers)
         text = f"the two sides {reason}: this side offers {ours}, and the other {theirs}"
-        raise ProtocolError(text, "incompatible")
+        raise PeerError(text, "incompatible")
 
     def _take_frame(self) -> Any:
         """Removes the first frame from the input and returns its message, or None if it is cut."""
@@ -242,7 +243,7 @@ class Peer(Generic[_Message]):
         (number,) = _U16.unpack_from(self._input)
         form = self._by_number.get(number)
         if form is None:
-            raise ProtocolError(
+            raise PeerError(
                 f"version {self.VERSION} of {self.NAME} has no message number {number}"
             )
         if form.state is None:
@@ -259,14 +260,14 @@ class Peer(Generic[_Message]):
         if state == _CANCEL:
             del self._input[:_CALL_HEAD.size]
             return Cancel(kind, call_id)
-        if state != REPLY and state not in _REASONS:
-            raise ProtocolError(f'a frame of the call "{kind}" has the unknown state {state}')
+        if state != REPLY and state not in _FAILURES:
+            raise PeerError(f'a frame of the call "{kind}" has the unknown state {state}')
         self._check_is_awaited(call, call_id)
         if state == REPLY:
             answer = self._take_message(self._replies[call.number], _CALL_HEAD.size, call_id)
         else:
             del self._input[:_CALL_HEAD.size]
-            answer = Failure(kind, call_id, _REASONS[state])
+            answer = Failure(kind, call_id, _FAILURES[state])
         if answer is not None:
             del self._unanswered[call_id]
         return answer
@@ -276,7 +277,7 @@ class Peer(Generic[_Message]):
         if number == call.number:
             return
         owner = "no unanswered call" if number is None else f'"{self._replies[number].cls.KIND}"'
-        raise ProtocolError(f'an answer to "{call.cls.KIND}" has the id {call_id}, of {owner}')
+        raise PeerError(f'an answer to "{call.cls.KIND}" has the id {call_id}, of {owner}')
 
     def _take_message(self, form: Form, value_at: int, *fields: Any) -> Any:
         """Takes a frame of this form, if it is whole. `fields` are those before its value."""
@@ -295,9 +296,9 @@ class Peer(Generic[_Message]):
             try:
                 fields += (form.read(bytes(data[value_at:fixed_end]), tail),)
             except ValueError as error:
-                raise ProtocolError(str(error), "invalid-bytes") from None
+                raise PeerError(str(error), "invalid-bytes") from None
             if tail.next != tail_size:
-                raise ProtocolError(
+                raise PeerError(
                     f"{form.cls.__name__}.value: expected a tail that its pointers use up, "
                     f"got {tail_size - tail.next} bytes left over",
                     "invalid-bytes",
@@ -305,11 +306,11 @@ class Peer(Generic[_Message]):
         del data[:size]
         return form.cls(*fields)
 
-    def _too_long(self, form: Form, size: int) -> ProtocolError:
+    def _too_long(self, form: Form, size: int) -> PeerError:
         limit = "a tail has at most 256 MiB"
         if size > self._max_bytes:
             limit = f"max_message_bytes is {self._max_bytes}"
-        return ProtocolError(f"a frame of {form.cls.__name__} claims {size} bytes, and {limit}")
+        return PeerError(f"a frame of {form.cls.__name__} claims {size} bytes, and {limit}")
 
 
 def _bad_field(message: object, field: str, expected: str) -> ValueError:
@@ -329,14 +330,14 @@ def _hello_size(start: bytearray) -> int:
     It raises at the first wrong byte, so that a stranger on the connection is not waited for.
     """
     if not _MAGIC.startswith(start[:len(_MAGIC)]):
-        raise ProtocolError(
+        raise PeerError(
             "expected a fixrec hello from the other side, "
             f"got bytes that start with {start[:_HELLO_HEAD.size].hex()}"
         )
     if len(start) >= len(_MAGIC) + _U16.size:
         (hello_format,) = _U16.unpack_from(start, len(_MAGIC))
         if hello_format != _HELLO_FORMAT:
-            raise ProtocolError(
+            raise PeerError(
                 f"the other side's hello has format {hello_format}, "
                 f"and this release knows format {_HELLO_FORMAT}",
                 "incompatible",
@@ -369,8 +370,8 @@ def _decode_hello(hello: bytes) -> tuple[str, dict[int, str]]:
     return name.decode(), {version: fingerprint.hex() for version, fingerprint in offers}
 
 
-def _malformed(reason: str) -> ProtocolError:
-    return ProtocolError(f"the other side's hello is malformed: {reason}")
+def _malformed(reason: str) -> PeerError:
+    return PeerError(f"the other side's hello is malformed: {reason}")
 
 
 def _describe_hello(name: str, offers: dict[int, str]) -> str:

@@ -183,7 +183,7 @@ class RecordFile(Sequence[T]):
 
 
 def _require_no_tail(cls: type[T]) -> None:
-    if versions_of(cls)[0].HAS_TAIL:
+    if versions_of(cls)[0]._has_tail:
         text = f"{cls.__name__} has a tail, and Python can only read files of such a type"
         raise RecordFileError(text, "incompatible")
 
@@ -200,6 +200,6 @@ def _version_in(file: File, header: Header, layout: Layout, cls: type[T]) -> Ver
         )
     preferred = (each for each in matches if each is versions[0] or each.VERSION == layout.version)
     version = next(preferred, matches[0])
-    if (version.SIZE, version.HAS_TAIL) != (header.record_size, bool(header.flags & TAILS)):
+    if (version.SIZE, version._has_tail) != (header.record_size, bool(header.flags & TAILS)):
         raise file.corrupt("the header does not fit its fingerprint")
     return version

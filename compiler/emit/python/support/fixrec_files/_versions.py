@@ -17,7 +17,7 @@ class Version(Generic[T]):
     FINGERPRINT: str
     #: The size in that version, without any tail.
     SIZE: int
-    HAS_TAIL: bool
+    _has_tail: bool = field(repr=False)
     _read: Callable[[Any, int], T] = field(repr=False)
 
     def deserialize(self, buffer: Any, offset: int = 0) -> T:
