@@ -163,6 +163,15 @@ test.each(["From a C struct", "From a specification's bit table", "From a COBOL 
   },
 );
 
+test("the guide's records: a whole file", () => {
+  const page = "docs/foreign-records.md";
+  const { file, code } = schemasOf(page).at(-1);
+  const bytes = Buffer.from("c18481404040000012345d000c404040", "hex");
+  const cwd = scratch({ [file]: code, "accounts.dat": bytes });
+  runCommands(cwd, snippet(page, "Reading a whole file", "sh"));
+  expect(JSON.parse(fixrec(["get", "accounts.rec", "0"], { cwd }).stdout).balance).toBe("-123.45");
+});
+
 test("an enum's names", async () => {
   const page = "docs/generated-code.md";
   const schema = schemasOf(page).find(({ heading }) => heading === "Enums");
