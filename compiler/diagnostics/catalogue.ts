@@ -234,13 +234,13 @@ export const problems = {
     error(
       "FX602",
       `this schema has no \`version\`, but ${lockPath} records its history`,
-      `Add \`version ${highest};\`, or \`version ${highest + 1};\` if the layout has changed since. If no data was ever stored, delete the lock instead.`,
+      `Add \`version ${highest};\`, or \`version ${highest + 1};\` if the layout has changed since. If no data was ever stored, delete the lock file instead.`,
     ),
   versionTooLow: (version: number, highest: number) =>
     error(
       "FX603",
-      `version ${version} is lower than the lock's highest, ${highest}`,
-      `Write \`version ${highest};\`, or \`version ${highest + 1};\` if the layout has changed since. If no version above ${version} ever shipped, delete their entries from the lock instead.`,
+      `version ${version} is lower than the lock file's highest, ${highest}`,
+      `Write \`version ${highest};\`, or \`version ${highest + 1};\` if the layout has changed since. If no version above ${version} ever shipped, delete their entries from the lock file instead.`,
     ),
   versionChanged: (version: number, changes: string[]) =>
     error(
@@ -301,7 +301,7 @@ export const problems = {
     error(
       "FX610",
       `${lockPath} does not record this version as it stands`,
-      "Run `fixrec generate <schema> --out <folder>`, and commit the lock. A bundler never writes it.",
+      "Run `fixrec generate <schema> --out <folder>`, and commit the lock file. A bundler never writes it.",
     ),
   defaultEdited: (subject: string, before: string, now: string, versions: readonly number[]) =>
     warning(
@@ -319,13 +319,13 @@ export const problems = {
     warning(
       "FX613",
       `there is no ${lockPath}, so the history starts at version ${version}, and data of earlier versions will not read`,
-      "If there were earlier versions, restore the lock from version control.",
+      "If there were earlier versions, restore the lock file from version control.",
     ),
   lockLeftBehind: (leftPath: string, lockPath: string) =>
     warning(
       "FX614",
       `${leftPath} has no schema, and this schema starts a new history`,
-      `If the schema was renamed or moved, put that lock in the place of ${lockPath}.`,
+      `If the schema was renamed or moved, put that lock file in the place of ${lockPath}.`,
     ),
   historyLeftBehind: (name: string, home: string, lockPath: string, lost: readonly number[]) =>
     warning(
@@ -342,14 +342,14 @@ export const problems = {
   shippedLockGone: (ref: string) =>
     error(
       "FX617",
-      `this lock is in \`${ref}\`, and is gone or has moved without all its versions`,
-      `Restore it, or merge \`${ref}\` if it is newer than this branch. A lock can stay when its schema goes.`,
+      `this lock file is in \`${ref}\`, and is gone or has moved without all its versions`,
+      `Restore it, or merge \`${ref}\` if it is newer than this branch. A lock file can stay when its schema goes.`,
     ),
   shippedVersionChanged: (ref: string, version: number, changes: readonly string[]) =>
     error(
       "FX618",
       `version ${version} differs from the one in \`${ref}\`:${bulleted(changes)}`,
-      `Restore the lock from \`${ref}\`, and make the change in a new version.`,
+      `Restore the lock file from \`${ref}\`, and make the change in a new version.`,
     ),
   shippedVersionUndone: (ref: string, version: number, highest: number) =>
     error(
@@ -360,8 +360,8 @@ export const problems = {
   shippedNamesFreed: (ref: string, names: readonly string[]) =>
     error(
       "FX620",
-      `the lock in \`${ref}\` reserves former names that this one does not:${bulleted(names)}`,
-      `Restore the lock from \`${ref}\`. To retire a version, delete only its entry under \`versions\`.`,
+      `the lock file in \`${ref}\` reserves former names that this one does not:${bulleted(names)}`,
+      `Restore the lock file from \`${ref}\`. To retire a version, delete only its entry under \`versions\`.`,
     ),
 
   outputClash: (path: string, reason: string) =>
@@ -388,7 +388,7 @@ export const problems = {
         : `this schema hides Python's standard module \`${name}\` when the output is on \`sys.path\``,
       isFolder
         ? `Rename the folder, as \`${name}_records\`.`
-        : `Rename the schema, as \`${name}_records.fixrec\`, together with its lock if it has one.`,
+        : `Rename the schema, as \`${name}_records.fixrec\`, together with its lock file if it has one.`,
     ),
   protocolLeftOut: (language: string, name: string, reason: string, hint: string) =>
     warning(

@@ -29,7 +29,7 @@ export function describeRecording({ module, before, after }: History): string[] 
   const latest = before?.versions.at(-1);
   const title = `version ${today.version} of ${displayPath(module.path)}`;
   const listed = (lines: readonly string[]): string[] => lines.map((line) => `  - ${line}`);
-  if (!latest) return [`Recorded ${title}. Commit its lock.`];
+  if (!latest) return [`Recorded ${title}. Commit its lock file.`];
   const diff = diffVersions(latest, today);
   if (latest.version === today.version) {
     const changes = describeChanges(diff);

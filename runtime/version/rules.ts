@@ -139,7 +139,8 @@ export class Comparison {
     for (const [source, target] of pairs)
       this.#types(source.type, target.type, to, target, [source.default, target.default]);
     for (const field of onlyInTo) {
-      if (!hasDefault(field)) this.#object(to, field, "no-default", "has no source and no default");
+      if (!hasDefault(field))
+        this.#object(to, field, "no-default", "has no default and no field to take its value from");
     }
   }
 

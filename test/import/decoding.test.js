@@ -57,6 +57,7 @@ describe("decoding", () => {
   test.each([
     [Buffer.from(`\uFEFF${line("😀")}${line("\uD83D")}`, "utf16le"), /line 2 is not utf-16le/],
     [gzipSync(text), /gzip/],
+    [Buffer.from("\x89FIXREC\n\x01\0\0\0", "latin1"), /is a record file, not text/],
     [latin1("PK\x03\x04\x14\0"), /xlsx/],
     [Buffer.from("d0cf11e0a1b11ae10000", "hex"), /\(xls\)/],
     ["name\nab\ncd\0ef\n", /line 3 has a NUL/],

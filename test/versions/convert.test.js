@@ -116,7 +116,7 @@ test("a stored key with trailing spaces stays readable once spaces pad it", () =
 });
 
 test.each([
-  ["a: u8", "a: u8; b: u8", "R.b has no source and no default"],
+  ["a: u8", "a: u8; b: u8", "R.b has no default and no field to take its value from"],
   ["a: u8", "a: string(1)", "R.a changes from u8 to string(1)"],
   ["a: u40", "a: f64", "R.a changes"],
   ["a: bytes(2)", "a: bytes(3)", "R.a changes"],

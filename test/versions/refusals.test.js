@@ -43,7 +43,7 @@ describe("a refusal names the field, the version and the way on", () => {
   });
 
   test.each([
-    ["R.x. has no source", record(), record("x: u8;"), "Give it a default"],
+    ["R.x. has no default and no field", record(), record("x: u8;"), "Give it a default"],
     ["R.x. matches two", record("x: u8; y: u8;"), record("x: u8 @was(y);"), "only one name"],
     ["E.b. is gone", withEnum("enum E : u8 { a, b }"), withEnum("enum E : u8 { a }"), "Keep it"],
     ["E. changes from u16", withEnum("enum E : u16 { a }"), withEnum("enum E : u8 { a }"), "widen"],

@@ -15,7 +15,9 @@ export const checkCommand = defineCommand({
   options: {
     format: choiceOption("How to show the diagnostics", ["text", "json"]),
     strict: switchOption("Fail at any warning"),
-    against: textOption("A git ref: fail if a version that it has is changed, or a lock is gone"),
+    against: textOption(
+      "A git ref: fail if a version that it has is changed, or a lock file is gone",
+    ),
   },
 
   async run({ schemas, format, strict, against }) {

@@ -13,6 +13,7 @@ const SIGNATURES: readonly (readonly [start: RegExp, kind: string, advice: strin
   [/^28b52ffd/, "compressed with zstd", UNPACK],
   [/^fd377a585a00/, "compressed with xz", UNPACK],
   [/^5041523115/, "a Parquet file", "import it with --format parquet"],
+  [/^894649585245430a/, "a record file", "pipe `fixrec export` of it into the import"],
   [/^255044462d/, "a PDF document", `copy its table to a spreadsheet and ${SAVE_AS_CSV}`],
 ];
 
