@@ -73,7 +73,7 @@ export class PackedStore implements RecordStore {
   }
 
   /**
-   * Throws `corrupt` unless every entry of the block index is possible. A caller does this before
+   * Throws `corrupt` unless every entry of the block table is possible. A caller does this before
    * it allocates room for all records.
    */
   *checkIndex(): Io<void> {

@@ -11,7 +11,7 @@ export const BLOCK_ENTRY_BYTES = 16;
 export const TAIL_BLOCK_BYTES = 64 * 1024;
 const MAX_BLOCK_BYTES = 1024 * 1024;
 
-/** One entry of the block index: where a block's stored bytes are, and their checksum. */
+/** One entry of the block table: where a block's stored bytes are, and their checksum. */
 export interface BlockEntry {
   readonly position: number;
   readonly size: number;
