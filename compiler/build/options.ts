@@ -52,23 +52,24 @@ export function checkOptions(options: GenerateOptions): void {
   checkChoice("target", target, TARGETS);
   checkChoice("importExtension", importExtension, IMPORT_EXTENSIONS);
   if (!options.out) throw new TypeError("`out` is required: the folder to write to");
-  if (options.package !== undefined && target !== "java")
-    throw new TypeError(`\`package\` goes with the target java, not ${target}`);
-  const mistake = runtimeMistake(options);
+
+  const mistake = optionMistake(options);
   if (mistake) throw new TypeError(mistake);
 }
 
-/** Says what is wrong with the option `runtime`, or gives undefined if it is right or absent. */
-export function runtimeMistake(
-  { runtime, target = "ts", standalone }: Partial<GenerateOptions>,
+/** Says what is wrong with the options that suit only some targets, or gives undefined. */
+export function optionMistake(
+  { runtime, package: javaPackage, target = "ts", standalone }: Partial<GenerateOptions>,
   nameOf: OptionName = inProgram,
 ): string | undefined {
+  if (javaPackage !== undefined && target !== "java")
+    return `${nameOf("package")} goes with ${nameOf("target")} java, not ${target}`;
   if (runtime === undefined) return undefined;
   const option = nameOf("runtime");
   if (typeof runtime !== "string" || !PACKAGE_NAME.test(runtime))
     return `${option} must be the name of a package, such as fixrec-runtime, not ${JSON.stringify(runtime)}`;
   if (target !== "ts" && target !== "js")
-    return `${option} goes with the target ts or js, not ${target}`;
+    return `${option} goes with ${nameOf("target")} ts or js, not ${target}`;
   if (standalone)
     return `${option} cannot go with ${nameOf("standalone")}, whose code imports no package`;
   return undefined;

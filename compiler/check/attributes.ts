@@ -205,7 +205,7 @@ export function readAttributes(
   return found;
 }
 
-export function describe({ name, doc }: Named, { was }: Attributes): Described {
+export function describedBy({ name, doc }: Named, { was }: Attributes): Described {
   return {
     name: name.text,
     span: name.span,

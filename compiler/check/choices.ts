@@ -3,7 +3,7 @@ import { rangeOf, type Width } from "../../runtime/layout/shape.js";
 import { problems } from "../diagnostics/catalogue.js";
 import { shapeOf } from "./shapes.js";
 import type { Attribute, ChoiceNode, ChoicesNode, Name } from "../syntax/tree.js";
-import { describe, readAttributes, statedAlignment, TYPE_ATTRIBUTES } from "./attributes.js";
+import { describedBy, readAttributes, statedAlignment, TYPE_ATTRIBUTES } from "./attributes.js";
 import { checkReply, replyAliasHint, reportNoValue } from "./calls.js";
 import { evaluate } from "./constants.js";
 import type { ChoiceModel, ChoicesModel, Scope } from "./model.js";
@@ -36,7 +36,7 @@ export function checkChoices(node: ChoicesNode, scope: Scope): ChoicesModel | un
   }
   return {
     kind,
-    ...describe(node, attributes),
+    ...describedBy(node, attributes),
     ...width,
     open: node.open,
     maxAlignment: statedAlignment(attributes, scope),
@@ -105,5 +105,5 @@ function checkChoice(
     ? checkWholeBytes(applyAttributes(bare, attributes, scope, cureOf), node.type.span, scope)
     : undefined;
   if (number === undefined || (node.type && !type) || (node.reply && !reply)) return undefined;
-  return { ...describe(node, attributes), number, type, reply };
+  return { ...describedBy(node, attributes), number, type, reply };
 }

@@ -1,7 +1,7 @@
 // Turns a default into its stored form. Whether the field can hold it is the runtime's rule.
 import { fineTimeText, parseFineTime } from "../../runtime/buffer/calendar.js";
 import { isFixrecError, reasonOf } from "../../runtime/errors.js";
-import { TIME_PLACES, unitOf } from "../../runtime/layout/counts.js";
+import { textPlacesOf } from "../../runtime/layout/counts.js";
 import { checkDefault, takesLiteral } from "../../runtime/layout/defaults.js";
 import type { Literal, TimestampType } from "../../runtime/layout/layout.js";
 import { FLOATS } from "../../runtime/layout/scalars.js";
@@ -94,7 +94,7 @@ export function spellsExactly(text: string, held: number): boolean {
 
 /** Gives a time as a layout has it: with all the places of its unit, and at least three. */
 function isoTime(text: string, type: TimestampType): string | undefined {
-  const places = Math.max(TIME_PLACES[unitOf(type)], TIME_PLACES.ms);
+  const places = textPlacesOf(type);
   const count = parseFineTime(text, places);
   return count === undefined ? undefined : fineTimeText(count, places);
 }

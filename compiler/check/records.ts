@@ -10,7 +10,7 @@ import {
 } from "../syntax/tree.js";
 import {
   type AttributeName,
-  describe,
+  describedBy,
   readAttributes,
   statedAlignment,
   statedEndian,
@@ -65,7 +65,7 @@ export function checkRecord(node: RecordNode, scope: Scope): RecordModel | undef
   if (fields.length === 0) return reporter.report(span, problems.empty("record", name, "field"));
   return {
     kind: "record",
-    ...describe(node, attributes),
+    ...describedBy(node, attributes),
     endian: statedEndian(attributes) ?? scope.endian,
     maxAlignment: statedAlignment(attributes, scope),
     statedSize: isSizeKnown ? size : undefined,
@@ -94,7 +94,7 @@ function checkField(node: FieldNode, inBits: boolean, scope: Scope): FieldModel 
     return scope.reporter.report(node.type.span, problems.notInBits(spell(shapeOf(type))));
   }
   if (!inBits && !checkWholeBytes(type, node.type.span, scope, node.name.text)) return undefined;
-  return { kind: "field", ...describe(node, attributes), type, default: literal };
+  return { kind: "field", ...describedBy(node, attributes), type, default: literal };
 }
 
 function bitWidth(type: TypeModel): number | undefined {

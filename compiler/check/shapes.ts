@@ -19,7 +19,7 @@ export interface ShapeNotes {
 }
 
 /** Gives the property for a byte order, to spread into a shape. A single byte has no order. */
-export function order(endian: Endian, size: number): Ordered {
+export function orderProperty(endian: Endian, size: number): Ordered {
   return endian === "big" && size > 1 ? { bigEndian: true } : {};
 }
 
@@ -32,7 +32,10 @@ export function shapeOf(type: TypeModel, endian: Endian | null = null, notes?: S
     case "leaf": {
       const shape = type.shape.kind === "string" ? withPlainPadding(type.shape) : type.shape;
       const isOrdered = endian && hasByteOrder(shape) && !isSubByte(shape);
-      const placed = { ...shape, ...(isOrdered && order(type.endian ?? endian, sizeOf(shape))) };
+      const placed = {
+        ...shape,
+        ...(isOrdered && orderProperty(type.endian ?? endian, sizeOf(shape))),
+      };
       if (type.refHome) notes?.refHomes.set(placed, type.refHome);
       return placed;
     }
@@ -53,7 +56,7 @@ export function shapeOf(type: TypeModel, endian: Endian | null = null, notes?: S
     }
     default: {
       const shape = { ...type, element: shapeOf(type.element, endian, notes) };
-      return { ...shape, ...(endian && order(endian, countSize(shape))) };
+      return { ...shape, ...(endian && orderProperty(endian, countSize(shape))) };
     }
   }
 }

@@ -14,7 +14,7 @@ import {
   widthOf,
 } from "../../runtime/layout/shape.js";
 import { problems } from "../diagnostics/catalogue.js";
-import type { Span } from "../diagnostics/source.js";
+import { type Span, textOf } from "../diagnostics/source.js";
 import { nativeType, nearest, withAnyLength } from "../diagnostics/suggest.js";
 import type { Declaration, TypeNode, Value } from "../syntax/tree.js";
 import { evaluateWithin, usableNames } from "./constants.js";
@@ -188,7 +188,7 @@ function boundHint({ name, args = [] }: NameNode): string | undefined {
   const [dots, bound] = args;
   if (dots?.kind !== "dots" || !bound) return undefined;
   const isSize = bound.kind === "name" || (bound.kind === "integer" && bound.integer > 0);
-  const most = isSize ? bound.span.source.text.slice(bound.span.start, bound.span.end) : "n";
+  const most = isSize ? textOf(bound.span) : "n";
   const bounded = { string: `string(${most})`, bytes: `[u8; ..${most}]` }[name.text];
   return (
     bounded &&

@@ -2,7 +2,7 @@
 // FX4 attributes and defaults, FX5 sizes, FX6 versions, FX7 output.
 import type { Objection } from "../../runtime/version/rules.js";
 import { placeOf, type Span, textOf } from "./source.js";
-import { wayOn } from "./version-hints.js";
+import { hintForRefusal } from "./version-hints.js";
 
 export interface Problem {
   readonly code: string;
@@ -256,7 +256,7 @@ export const problems = {
     error(
       "FX605",
       `\`${subject}\` ${objection.reason}, so data of version ${version} could not be read`,
-      wayOn(objection),
+      hintForRefusal(objection),
     ),
   nameReused: (
     subject: string,

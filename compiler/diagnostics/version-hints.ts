@@ -1,4 +1,4 @@
-// What to do about a refused change. Each way on is offered only where the compiler then accepts it.
+// What to do about a refused change. Each cure is offered only where the compiler then accepts it.
 import { takesLiteral } from "../../runtime/layout/defaults.js";
 import type { ArmShape, FieldShape } from "../../runtime/layout/shape.js";
 import { spellInFull } from "../../runtime/layout/spelling.js";
@@ -8,7 +8,7 @@ import { lacksOnlyDefault, widerType } from "./wider-types.js";
 type Refusal = Pick<Objection, "kind"> & Partial<Objection>;
 
 /** The hint for an objection to a new version. */
-export function wayOn(refusal: Refusal): string {
+export function hintForRefusal(refusal: Refusal): string {
   const { kind, owner, part } = refusal;
   const ways = waysToWiden(refusal);
   switch (kind) {

@@ -1,8 +1,8 @@
 // Checks a schema against its lock, and works out the lock's next text and the codecs' history.
 import { hasDefault } from "../../runtime/layout/defaults.js";
-import { reachableFrom, TypeTable } from "../../runtime/layout/flatten.js";
+import { TypeTable } from "../../runtime/layout/flatten.js";
 import type { Renamed } from "../../runtime/layout/layout.js";
-import { type FieldShape, type NamedShape } from "../../runtime/layout/shape.js";
+import { type FieldShape, type NamedShape, typesWithin } from "../../runtime/layout/shape.js";
 import { namesOf } from "../../runtime/version/match.js";
 import { subjectOf } from "../../runtime/version/rules.js";
 import { type Problem, problems } from "../diagnostics/catalogue.js";
@@ -179,7 +179,7 @@ function checkRules(
   }
   // Messages also travel from new to old, where a removed field has to be filled in.
   const sent = new Set(
-    reachableFrom(roots.pairs.flatMap(([from]) => (from.kind === "protocol" ? from : []))),
+    typesWithin(roots.pairs.flatMap(([from]) => (from.kind === "protocol" ? from : []))),
   );
   for (const { from, to, parts } of comparison.correspondences) {
     if (from.kind !== "record" || !sent.has(from)) continue;

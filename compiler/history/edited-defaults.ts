@@ -5,6 +5,7 @@ import { hasDefault } from "../../runtime/layout/defaults.js";
 import type { Member } from "../../runtime/layout/layout.js";
 import {
   capacityOf,
+  type Defaulted,
   type FieldShape,
   innermost,
   type NamedShape,
@@ -23,8 +24,6 @@ export interface EditedDefault {
   /** The versions that lack the field, oldest first. */
   readonly versions: number[];
 }
-
-type Defaulted = Pick<FieldShape, "type" | "default">;
 
 /** The default of a field that has one, in words. */
 export function describeDefault({ type, default: literal }: Defaulted): string {

@@ -17,7 +17,7 @@ interface Difference {
 }
 
 /** A type as C would have it. */
-interface Twin {
+interface CLayout {
   readonly shape: RootShape;
   /** Of its parts alone, since more padding at its end may vanish in the padding that follows. */
   readonly difference: Difference | undefined;
@@ -28,44 +28,47 @@ interface Twin {
 const MOST_NAMED = 8;
 
 const models = new WeakMap<RootShape, Model>();
-/** Each type's twins, by the most that anything is aligned to. */
-const twinsOf = new WeakMap<RootShape, Map<number, Twin>>();
+/** Each type's layouts in C, by the most that anything is aligned to. */
+const cLayoutsByShape = new WeakMap<RootShape, Map<number, CLayout>>();
 
 /** Has to see every record and union, each after those that it holds. */
 export function warnOfMixedAlignment(shape: RootShape, model: Model, reporter: Reporter): void {
   models.set(shape, model);
   const { maxAlignment } = model;
   if (maxAlignment === undefined) return;
-  const twin = twinOf(shape, maxAlignment);
-  const difference = twin.difference ?? sizeDifference("", shape.size, twin.shape.size);
+  const cLayout = cLayoutOf(shape, maxAlignment);
+  const difference = cLayout.difference ?? sizeDifference("", shape.size, cLayout.shape.size);
   if (!difference) return;
-  const names = [...twin.unaligned].map(({ name }) => name);
+  const names = [...cLayout.unaligned].map(({ name }) => name);
   const subject = shape.name + difference.path;
   reporter.report(model.span, problems.unalignedInside(names, subject, difference, maxAlignment));
   // The types that hold this one take it as it is, so that one cause gives one warning.
-  twinsOf.get(shape)!.set(maxAlignment, { shape, difference: undefined, unaligned: new Set() });
+  cLayoutsByShape
+    .get(shape)!
+    .set(maxAlignment, { shape, difference: undefined, unaligned: new Set() });
 }
 
 /** A type without `@aligned` is taken to stand under the same `#pragma pack` as its holder. */
-function twinOf(shape: RootShape, inherited: number): Twin {
+function cLayoutOf(shape: RootShape, inherited: number): CLayout {
   const model = models.get(shape)!;
   const maxAlignment = model.maxAlignment ?? inherited;
-  const twins = twinsOf.get(shape) ?? new Map<number, Twin>();
-  twinsOf.set(shape, twins);
-  if (!twins.has(maxAlignment)) twins.set(maxAlignment, newTwin(shape, model, maxAlignment));
-  return twins.get(maxAlignment)!;
+  const cLayouts = cLayoutsByShape.get(shape) ?? new Map<number, CLayout>();
+  cLayoutsByShape.set(shape, cLayouts);
+  if (!cLayouts.has(maxAlignment))
+    cLayouts.set(maxAlignment, layOutInC(shape, model, maxAlignment));
+  return cLayouts.get(maxAlignment)!;
 }
 
-function newTwin(shape: RootShape, model: Model, maxAlignment: number): Twin {
-  const inner = new Map<RootShape, Twin>();
+function layOutInC(shape: RootShape, model: Model, maxAlignment: number): CLayout {
+  const inner = new Map<RootShape, CLayout>();
   // C has no lists and no optionals, so what they hold is only bytes to it.
   // Nothing in a tail is aligned.
   const asInC = (type: Shape): Shape => {
     if (type.kind === "array") return { ...type, element: asInC(type.element) };
     if (type.kind !== "record" && type.kind !== "union") return type;
-    const twin = twinOf(type.definition, maxAlignment);
-    inner.set(type.definition, twin);
-    return { ...type, definition: twin.shape } as Shape;
+    const cLayout = cLayoutOf(type.definition, maxAlignment);
+    inner.set(type.definition, cLayout);
+    return { ...type, definition: cLayout.shape } as Shape;
   };
   const placed = placeParts({ ...model, maxAlignment }, new Notes(), asInC) as RootShape;
   const held = [...inner.values()].flatMap(({ unaligned }) => [...unaligned]);
@@ -87,14 +90,14 @@ function placedParts(root: RootShape): { name: string; offset: number; type: Sha
 function differenceOfParts(
   shape: RootShape,
   placed: RootShape,
-  twins: ReadonlyMap<RootShape, Twin>,
+  cLayouts: ReadonlyMap<RootShape, CLayout>,
 ): Difference | undefined {
   const partsInC = placedParts(placed);
   for (const [i, { name, offset, type }] of placedParts(shape).entries()) {
     const inC = partsInC[i]!;
     const path = `.${name}`;
     if (offset !== inC.offset) return { path, measure: "offset", here: offset, inC: inC.offset };
-    const found = differenceWithin(type, inC.type, twins);
+    const found = differenceWithin(type, inC.type, cLayouts);
     if (!found) continue;
     const start = found.measure === "offset" ? offset : 0;
     return { ...found, path: path + found.path, here: start + found.here, inC: start + found.inC };
@@ -105,12 +108,12 @@ function differenceOfParts(
 function differenceWithin(
   type: Shape,
   inC: Shape,
-  twins: ReadonlyMap<RootShape, Twin>,
+  cLayouts: ReadonlyMap<RootShape, CLayout>,
 ): Difference | undefined {
   if (type.kind === "record" || type.kind === "union")
-    return twins.get(type.definition)!.difference;
+    return cLayouts.get(type.definition)!.difference;
   if (type.kind !== "array" || inC.kind !== "array") return undefined;
-  const found = differenceWithin(type.element, inC.element, twins);
+  const found = differenceWithin(type.element, inC.element, cLayouts);
   if (found) return { ...found, path: `[0]${found.path}` };
   return type.length > 1
     ? sizeDifference("[0]", sizeOf(type.element), sizeOf(inC.element))

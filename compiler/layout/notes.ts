@@ -1,8 +1,13 @@
 // What emitters and editors need beside the layouts, and which gives the bytes no meaning.
 import type { Key } from "../../runtime/codec.js";
 import type { Layout } from "../../runtime/layout/layout.js";
-import { reachableFrom, type TypeTable } from "../../runtime/layout/flatten.js";
-import type { NamedShape, RootShape, Shape } from "../../runtime/layout/shape.js";
+import type { TypeTable } from "../../runtime/layout/flatten.js";
+import {
+  type NamedShape,
+  type RootShape,
+  type Shape,
+  typesWithin,
+} from "../../runtime/layout/shape.js";
 import type { Alias } from "../check/model.js";
 import type { ShapeNotes } from "../check/shapes.js";
 import type { Span } from "../diagnostics/source.js";
@@ -54,7 +59,7 @@ export function namedShapes(items: readonly ModuleItem[]): NamedShape[] {
 /** The removed fields of a type and of all that it holds. */
 export function removedFieldsOf({ removedFields }: SchemaModule, root: RootShape): string[] {
   if (removedFields.size === 0) return [];
-  return reachableFrom([root]).flatMap((shape) => removedFields.get(shape) ?? []);
+  return typesWithin([root]).flatMap((shape) => removedFields.get(shape) ?? []);
 }
 
 /** The records, unions and protocols, which have a layout and a history of their own. */

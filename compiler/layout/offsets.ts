@@ -14,7 +14,7 @@ import {
 import type { ChoicesModel, FieldModel, RecordModel, TypeModel } from "../check/model.js";
 import { alignmentOf, naturalAlignment, numberAlignment } from "./alignment.js";
 import type { Notes } from "./notes.js";
-import { order, shapeOf } from "../check/shapes.js";
+import { orderProperty, shapeOf } from "../check/shapes.js";
 
 /** Changes the type of a field or an arm before it is placed. */
 type Substitute = (type: Shape) => Shape;
@@ -68,7 +68,7 @@ function placeRecord(model: RecordModel, notes: Notes, substitute: Substitute): 
         const type = shapeOf(part.type, null, notes) as CodedShape;
         const { bits } = widthOf(type);
         const shift = member.msbFirst ? unitSize * 8 - used - bits : used;
-        add(part, { type, bits: { unitSize, shift, ...order(model.endian, unitSize) } });
+        add(part, { type, bits: { unitSize, shift, ...orderProperty(model.endian, unitSize) } });
         used += bits;
       }
       offset += unitSize;
@@ -100,6 +100,6 @@ function placeChoices(model: ChoicesModel, notes: Notes, substitute: Substitute)
     alignment: Math.min(naturalAlignment({ tagSize, arms }), model.maxAlignment),
   };
   const size = unionSize({ tagSize, ...aligned, arms });
-  const tagOrder = kind === "union" && order(endian, tagSize);
+  const tagOrder = kind === "union" && orderProperty(endian, tagSize);
   return { kind, ...renamed(model), size, tagSize, ...aligned, ...tagOrder, arms };
 }

@@ -8,7 +8,7 @@ import { FixrecError, isFixrecError, reasonOf } from "../errors.js";
 import { defaultValue } from "../layout/default-value.js";
 import { hasDefault } from "../layout/defaults.js";
 import type { Renamed } from "../layout/layout.js";
-import { scalarAccess } from "../layout/scalar-access.js";
+import { throughBytes } from "../layout/scalar-access.js";
 import {
   capacityOf,
   type ElementsShape,
@@ -120,7 +120,8 @@ function sequenceFrom(shape: ElementsShape, json: unknown): unknown {
   if (kind === "array") array(json, length, "");
   const count = list(json, length, "");
   const items: Record<number, unknown> = new (typed ? typedArrayOf(element)! : Array)(count);
-  const stored = typed && storing(element);
+  // A typed array wraps what is out of range, and would round a half twice, so the codec goes first.
+  const stored = typed && throughBytes(element);
   let i = 0;
   try {
     for (; i < count; i++) {
@@ -133,14 +134,4 @@ function sequenceFrom(shape: ElementsShape, json: unknown): unknown {
     throw within(error, "", i);
   }
   return items;
-}
-
-/** A typed array wraps what is out of range, and would round a half twice, so the codec goes first. */
-function storing(element: Shape): (value: unknown) => unknown {
-  const { read, write } = scalarAccess(element, "");
-  const room = new DataView(new ArrayBuffer(8));
-  return (value) => {
-    write(room, 0, value);
-    return read(room, 0);
-  };
 }

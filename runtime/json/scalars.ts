@@ -2,7 +2,7 @@
 import { fineTimeText, parseFineTime } from "../buffer/calendar.js";
 import { badValue } from "../buffer/faults.js";
 import { fromHex } from "../buffer/hex.js";
-import { bigRangeOf, countRangeOf, isFineTime, TIME_PLACES, unitOf } from "../layout/counts.js";
+import { bigRangeOf, countRangeOf, isFineTime, textPlacesOf } from "../layout/counts.js";
 import type { IntegerType, ScalarType, TimestampType } from "../layout/layout.js";
 import { type EnumLink, isBigInteger } from "../layout/shape.js";
 
@@ -55,7 +55,7 @@ const TIME = /^(.{10}T.{8}(?:\.\d{1,30})?)(?:Z|([+-])([01]\d|2[0-3]):([0-5]\d))$
 
 function timeFrom(type: TimestampType, json: unknown): Date | bigint {
   // A `timestamp(s)` takes any `Date`, and drops its fraction as `serialize` does.
-  const places = Math.max(TIME_PLACES[unitOf(type)], TIME_PLACES.ms);
+  const places = textPlacesOf(type);
   const [, clock, sign, hours = 0, minutes = 0] =
     (typeof json === "string" && TIME.exec(json)) || [];
   const local = clock === undefined ? undefined : parseFineTime(`${clock}Z`, places);

@@ -25,6 +25,11 @@ export function isFineTime(type: TimestampType): boolean {
   return TIME_PLACES[unitOf(type)] > TIME_PLACES.ms;
 }
 
+/** Gives the places of a second in a timestamp's text: all those of its unit, and at least three. */
+export function textPlacesOf(type: TimestampType): number {
+  return Math.max(TIME_PLACES[unitOf(type)], TIME_PLACES.ms);
+}
+
 /** Gives the integer that holds the count without `@stored`. */
 export function usualStorageOf(type: CountedType): Width {
   const size = type.kind === "decimal" ? decimalSize(type.precision) : type.kind === "date" ? 4 : 8;

@@ -2,12 +2,10 @@ import { zero } from "../buffer/bulk.js";
 import { stage, unstage, type WriteWithTail } from "../buffer/whole.js";
 import { fieldAccess } from "./access.js";
 import { writeDefault } from "./defaults.js";
-import { type FieldShape, fieldSize } from "./shape.js";
+import { type Defaulted, type FieldShape, fieldSize } from "./shape.js";
 
 /** Gives what writes every byte of a field's default, whatever value it is handed. */
-export function defaultWriter(
-  field: Pick<FieldShape, "type" | "bits" | "default">,
-): WriteWithTail<unknown> {
+export function defaultWriter(field: Defaulted): WriteWithTail<unknown> {
   const size = fieldSize(field);
   return (view, at, _, tail) => {
     zero(view, at, size);

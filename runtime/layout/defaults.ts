@@ -13,7 +13,7 @@ import { presenceOf } from "./nulls.js";
 import { coderOf, scalarAccess, textAccess } from "./scalar-access.js";
 import {
   type CodedShape,
-  type FieldShape,
+  type Defaulted,
   hasTail,
   innermost,
   isBigInteger,
@@ -101,10 +101,7 @@ export function sentinelOptionalIn(type: Shape): OptionalShape | undefined {
 
 const recordsWithDefaults = /* @__PURE__ */ new WeakMap<RecordShape, boolean>();
 
-export function hasDefault({
-  type,
-  default: literal,
-}: Pick<FieldShape, "type" | "default">): boolean {
+export function hasDefault({ type, default: literal }: Defaulted): boolean {
   if (literal !== undefined || ["optional", "list", "tailList"].includes(type.kind)) return true;
   if (type.kind === "array") return hasDefault({ type: type.element });
   if (type.kind !== "record") return false;
@@ -114,12 +111,7 @@ export function hasDefault({
 }
 
 /** Writes a field's default into zeros, or into its unit of `bits`. `at` is the field's own offset. */
-export function writeDefault(
-  field: Pick<FieldShape, "type" | "bits" | "default">,
-  view: DataView,
-  at: number,
-  tail?: Tail,
-): void {
+export function writeDefault(field: Defaulted, view: DataView, at: number, tail?: Tail): void {
   const { type, bits, default: literal } = field;
   const codeOf = (coded: CodedShape): number =>
     coderOf(coded, "").encode(literalValue(coded, literal));

@@ -1,11 +1,10 @@
 // The first release knows fewer types. A file or a lock that uses another says so, so that such a
 // release refuses it as too new, and does not take it for damaged.
-import { reachableFrom } from "./flatten.js";
-import type { FieldShape, NamedShape, Shape } from "./shape.js";
+import { type FieldShape, type NamedShape, type Shape, typesWithin } from "./shape.js";
 
 /** Whether any of these types, or any that they hold, goes beyond those of the first release. */
 export function usesExtendedTypes(roots: readonly NamedShape[]): boolean {
-  return reachableFrom(roots).some((definition) => {
+  return typesWithin(roots).some((definition) => {
     if (definition.kind === "enum") return false;
     if (definition.kind === "record")
       return definition.alignment === 16 || definition.fields.some(isExtendedField);

@@ -30,7 +30,7 @@ function digestOf(definition: NamedShape): string {
   return digest;
 }
 
-export function canonicalForm(definition: NamedShape): string {
+function canonicalForm(definition: NamedShape): string {
   return canonicalLines(definition).join("\n") + "\n";
 }
 

@@ -1,14 +1,7 @@
 // Shapes to plain layouts. link.ts goes the other way.
 import { fingerprintOf } from "./fingerprint.js";
 import type { Definition, Layout, Type } from "./layout.js";
-import { type NamedShape, type RootShape, type Shape, usedBy } from "./shape.js";
-
-/** `roots` and every named type that they use, each once, nearest first. */
-export function reachableFrom(roots: readonly NamedShape[]): NamedShape[] {
-  const found = new Set(roots);
-  for (const definition of found) for (const used of usedBy(definition)) found.add(used);
-  return [...found];
-}
+import { type NamedShape, type RootShape, type Shape, typesWithin } from "./shape.js";
 
 /** The plain definitions of some types and all that they use. A root's key is its name. */
 export class TypeTable {
@@ -17,7 +10,7 @@ export class TypeTable {
 
   constructor(roots: readonly NamedShape[]) {
     const uses = new Map<string, number>();
-    for (const shape of reachableFrom(roots)) {
+    for (const shape of typesWithin(roots)) {
       const use = (uses.get(shape.name) ?? 0) + 1;
       uses.set(shape.name, use);
       this.#keys.set(shape, use === 1 ? shape.name : `${shape.name}~${use}`);
@@ -35,7 +28,7 @@ export class TypeTable {
 
   typesOf(roots: readonly NamedShape[]): Layout["types"] {
     return Object.fromEntries(
-      reachableFrom(roots).map((shape) => [this.#keys.get(shape)!, this.#definitions.get(shape)!]),
+      typesWithin(roots).map((shape) => [this.#keys.get(shape)!, this.#definitions.get(shape)!]),
     );
   }
 

@@ -16,6 +16,7 @@ import {
   nameList,
   rangeOf,
   type Shape,
+  sizeOf,
   textRules,
   type TextShape,
   type Width,
@@ -156,6 +157,18 @@ export function scalarAccess(shape: Shape, path: string): Access {
     case "union":
       throw new Error(`${shape.kind} is not a scalar`);
   }
+}
+
+/**
+ * Gives a function that gives back a scalar as its type would hold it, or throws `invalid-value`.
+ */
+export function throughBytes(shape: Shape): (value: unknown) => unknown {
+  const { read, write } = scalarAccess(shape, "");
+  const room = new DataView(new ArrayBuffer(sizeOf(shape)));
+  return (value) => {
+    write(room, 0, value);
+    return read(room, 0);
+  };
 }
 
 /** `rules` can stand in for the string's own, as when a conversion must not cut it. */

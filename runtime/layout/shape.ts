@@ -33,6 +33,8 @@ export type ElementsShape = SequenceShape | TailListShape;
 export type TextShape = Plain.StringType | Plain.TailStringType;
 export type OptionalShape = Plain.OptionalType<Link>;
 export type FieldShape = Plain.Field<Link>;
+/** A type and its stated default, which together make a value. A member of `bits` has its place too. */
+export type Defaulted = Pick<FieldShape, "type" | "bits" | "default">;
 export type ArmShape = Plain.Arm<Link>;
 export type RecordShape = Plain.RecordDefinition<Link>;
 export type UnionShape = Plain.UnionDefinition<Link>;
@@ -223,11 +225,16 @@ export function usedBy(definition: NamedShape): NamedShape[] {
   return [...new Set(leaves.flatMap((leaf) => ("definition" in leaf ? leaf.definition : [])))];
 }
 
-/** The type itself, and each named type that it holds at any depth. */
-export function typesWithin(root: NamedShape): NamedShape[] {
-  const types = new Set([root]);
+/** Gives `roots` and every named type that they hold at any depth, each once, nearest first. */
+export function typesWithin(roots: readonly NamedShape[]): NamedShape[] {
+  const types = new Set(roots);
   for (const type of types) for (const used of usedBy(type)) types.add(used);
   return [...types];
+}
+
+/** Gives the innermost type of each field and arm of `root`, and of every type within it. */
+export function leavesWithin(root: NamedShape): Shape[] {
+  return typesWithin([root]).flatMap(partsOf).map(innermost);
 }
 
 /** Gives the fields, members or arms of a named type. */

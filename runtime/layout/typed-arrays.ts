@@ -1,4 +1,4 @@
-import type { RootShape, Shape } from "./shape.js";
+import { type RootShape, type Shape, spellWidth } from "./shape.js";
 
 export type TypedArray<Memory extends ArrayBufferLike = ArrayBufferLike> =
   | Uint8Array<Memory>
@@ -32,7 +32,7 @@ export const TYPED_ARRAYS: Readonly<Record<string, TypedArrayClass>> = {
 export function typedArrayOf(element: Shape): TypedArrayClass | undefined {
   if (element.kind === "float") return TYPED_ARRAYS[`f${Math.max(element.bits, 32)}`];
   if (element.kind !== "integer" || element.number) return undefined;
-  return TYPED_ARRAYS[`${element.signed ? "i" : "u"}${element.bits}`];
+  return TYPED_ARRAYS[spellWidth(element)];
 }
 
 /** Whether a typed array's elements have this type's own bytes, so that they can be copied in bulk. */

@@ -5,10 +5,15 @@ import { droppedFields } from "../file/dropped-fields.js";
 import { type KnownLayouts, refuseLostRenames } from "../file/lost-renames.js";
 import { inRecord } from "../file/reading.js";
 import { rootAccess } from "../layout/access.js";
-import { reachableFrom } from "../layout/flatten.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
-import { innermost, rootHasTail, type RootShape, type Shape } from "../layout/shape.js";
+import {
+  innermost,
+  rootHasTail,
+  type RootShape,
+  type Shape,
+  typesWithin,
+} from "../layout/shape.js";
 import { type ConvertWithTails, converterWithTails, planConversion } from "../version/plan.js";
 import { run, type Step } from "../version/steps.js";
 
@@ -123,7 +128,7 @@ function refusesSomeBytes(root: RootShape): boolean {
   const refuses = (type: Shape): boolean =>
     (type.kind === "integer" && type.number === true) ||
     ((type.kind === "string" || type.kind === "tailString") && type.strict === true);
-  return reachableFrom([root]).some((shape) => {
+  return typesWithin([root]).some((shape) => {
     if (shape.kind === "enum") return false;
     const parts = shape.kind === "record" ? shape.fields : shape.arms;
     return parts.some(({ type }) => type && refuses(innermost(type)));

@@ -11,6 +11,7 @@ import { hasDefault, literalValue, writeDefault } from "../layout/defaults.js";
 import type { Access } from "../layout/scalar-access.js";
 import {
   type CodedShape,
+  type Defaulted,
   type FieldShape,
   fieldSize,
   hasTail,
@@ -23,8 +24,6 @@ import { constantStep, convertStep, type Step } from "./steps.js";
 export function bitsOf({ bits, type }: Defaulted): Access<number> | undefined {
   return bits && bitFieldAccess(bits, widthOf(type as CodedShape));
 }
-
-type Defaulted = Pick<FieldShape, "type" | "bits" | "default">;
 
 /** Gives the bytes of the default of a field that holds no pointer. */
 export function defaultBytes(field: Defaulted): DataView {

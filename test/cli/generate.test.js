@@ -23,7 +23,7 @@ test.each([
   [{ runtime: 'x"; alert("' }, /must be the name of a package/],
   [{ runtime: "fixrec-runtime/codegen" }, /must be the name of a package/],
   [{ runtime: "../runtime" }, /must be the name of a package/],
-  [{ runtime: "fixrec-runtime", target: "c" }, /goes with the target ts or js, not c/],
+  [{ runtime: "fixrec-runtime", target: "c" }, /goes with \S*target\S* ts or js, not c/],
   [{ runtime: "fixrec-runtime", standalone: true }, /cannot go with .*standalone/],
 ])("%j is refused", async (options, message) => {
   const cwd = scratch(SCHEMA);

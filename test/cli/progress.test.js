@@ -1,5 +1,8 @@
 import { afterEach, expect, test, vi } from "vitest";
+import { linkLayout } from "../../dist/runtime/internal/values.js";
+import { withProgress } from "../../dist/tools/cli/long-work.js";
 import { ProgressLine } from "../../dist/tools/cli/progress.js";
+import { generated } from "../support/project.js";
 
 afterEach(() => vi.useRealTimers().unstubAllEnvs());
 
@@ -15,4 +18,14 @@ test.each([
   line.update(1000, 4000);
   line.clear();
   expect(written).toEqual(expected);
+});
+
+test("records with tails are counted by their own sizes", async () => {
+  const { Note } = await generated("record Note { text: string(..); }");
+  const bytes = Uint8Array.from(["a", "", "long"].flatMap((text) => [...Note.serialize({ text })]));
+  const batches = [{ view: new DataView(bytes.buffer), firstIndex: 0 }];
+  const update = vi.spyOn(ProgressLine.prototype, "update");
+  const source = withProgress("Reading", { root: linkLayout(Note.layout), count: 3, batches });
+  for await (const batch of source.batches) expect(batch).toBe(batches[0]);
+  expect(update.mock.calls).toEqual([[3, 3]]);
 });

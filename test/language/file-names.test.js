@@ -29,7 +29,7 @@ test.each(["ts", "c", "python", "java"])(
 test.each([
   [{}, "`out` is required"],
   [{ out: "o", target: "rust" }, '`target` must be one of ts, js, c, python, java, not "rust"'],
-  [{ out: "o", package: "com.example" }, "`package` goes with the target java, not ts"],
+  [{ out: "o", package: "com.example" }, "`package` goes with `target` java, not ts"],
 ])("generate refuses the options %j", async (options, message) => {
   await expect(generate("a.fixrec", options)).rejects.toThrow(message);
 });

@@ -79,6 +79,7 @@ const CHANGES = [
   ...NARROW.slice(1).map((to) => [text(4, "ascii"), text(4, to, "@pad(space)")]),
   [text(8, "utf16", "@endian(big) @strict"), "string(12) @pad(space)"],
   [text(8, "utf16", "@endian(big)"), text(10, "utf16")],
+  ["string(4) @strict", "string(6)"],
   ["i8", "i128"],
   ["u64", "u128 @endian(big)"],
   ["u64", "decimal(38, 18)"],

@@ -91,6 +91,27 @@ describeWithTool(["javac"], "older versions in Java", (javac) => {
     );
   }, 120_000);
 
+  test("malformed text meets the @strict that it meets in TypeScript", async () => {
+    const files = await recorded(
+      {
+        t: `record Recoded { a: string(1) @encoding(ascii); }
+          record WasStrict { a: string(1) @encoding(ascii) @strict; }
+          record Kept { a: string(1); }`,
+      },
+      {
+        t: `record Recoded { a: string(3) @strict; }
+          record WasStrict { a: string(3); }
+          record Kept { a: string(3) @strict; }`,
+      },
+    );
+    const program = await compileJava(javac, ["Older"], files);
+    expect(program.run("Older", "Recoded 1 ff\nWasStrict 1 ff\nKept 1 ff")).toEqual([
+      "efbfbd",
+      `${INVALID} WasStrict.a: expected US-ASCII text, got invalid bytes`,
+      `${INVALID} Kept.a: expected UTF-8 text, got invalid bytes`,
+    ]);
+  }, 60_000);
+
   test("converts known bytes, follows imports, names faults and gives way to names", async () => {
     const files = await recorded(
       {

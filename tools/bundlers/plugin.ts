@@ -4,7 +4,7 @@ import type { UnpluginFactory, UnpluginMessage } from "unplugin";
 import {
   type Diagnostic,
   renderDiagnostics,
-  runtimeMistake,
+  optionMistake,
   SCHEMA_PATH,
 } from "../../compiler/internal/basics.js";
 import { type BundledSchema, bundleSchema } from "./bundle.js";
@@ -20,7 +20,7 @@ export const pluginFactory: UnpluginFactory<PluginOptions | undefined, false> = 
   { framework },
 ) => {
   const { runtime } = options;
-  const mistake = runtimeMistake({ runtime });
+  const mistake = optionMistake({ runtime });
   if (mistake) throw new TypeError(mistake);
   let isDevelopment = (): boolean => process.env.NODE_ENV === "development";
   let isViteServer = false;

@@ -107,7 +107,7 @@ function checkCheckout(checkout: Checkout, ref: string, reporter: Reporter): str
   const committed = new Set(committedFiles(repository, commit).filter(schemaOfLock));
   const ownFolders = new Set([...histories.keys()].map((lock) => path.dirname(lock)));
   const hasSchema = (lock: string): boolean => fs.existsSync(schemaOfLock(lock)!);
-  let arrivals: CurrentLock[] | undefined;
+  let addedLocks: CurrentLock[] | undefined;
 
   return [...committed].flatMap((file) => {
     const isKept = hasSchema(file);
@@ -123,18 +123,18 @@ function checkCheckout(checkout: Checkout, ref: string, reporter: Reporter): str
 
     let current = currentLock(file, checkout);
     if (!current || !isKept) {
-      arrivals ??= newLocks(checkout, committed).filter((lock) => hasSchema(lock.path));
-      const heirs = arrivals.filter(({ lock }) =>
+      addedLocks ??= newLocks(checkout, committed).filter((lock) => hasSchema(lock.path));
+      const candidates = addedLocks.filter(({ lock }) =>
         hasTypeOf(
           shipped,
           lock.versions.flatMap(({ roots }) => roots),
         ),
       );
-      const isInherited = heirs.some((heir) => histories.has(heir.path));
+      const hasMovedHere = candidates.some((lock) => histories.has(lock.path));
       // A lock that was elsewhere in the repository matters only if it seems to have moved here.
-      if (!isInRun && !isInherited) return [];
-      const moved = bestHeir(shipped, heirs, ref);
-      if (moved || isInherited) current = moved;
+      if (!isInRun && !hasMovedHere) return [];
+      const moved = closestMovedLock(shipped, candidates, ref);
+      if (moved || hasMovedHere) current = moved;
     }
     if (!current) {
       reporter.report(wholeFile(shown), problems.shippedLockGone(ref));
@@ -178,12 +178,12 @@ function newLocks(checkout: Checkout, committed: ReadonlySet<string>): CurrentLo
 }
 
 /** Of the locks that have all the shipped versions, the one that differs least. */
-function bestHeir(
+function closestMovedLock(
   shipped: Lock,
-  heirs: readonly CurrentLock[],
+  candidates: readonly CurrentLock[],
   ref: string,
 ): CurrentLock | undefined {
-  const complete = heirs.filter(({ lock }) =>
+  const complete = candidates.filter(({ lock }) =>
     shipped.versions.every(({ version }) =>
       lock.versions.some((entry) => entry.version === version),
     ),

@@ -1,7 +1,7 @@
 // The list of commands, and yargs, which chooses among them and prints their help.
 import { createRequire } from "node:module";
 import yargs from "yargs";
-import { commandNamed, wordsToParse } from "./call.js";
+import { commandNamed, wordsToParse } from "./first-word.js";
 import type { Command } from "./command.js";
 import { checkCommand } from "./commands/check.js";
 import { compactCommand } from "./commands/compact.js";

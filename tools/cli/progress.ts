@@ -1,5 +1,4 @@
 // One line on standard error that shows how far long work has come.
-import type { RecordBatch, RecordSource } from "../data/record-source.js";
 
 /** Also the wait before the first drawing, so that short work shows nothing. */
 const REDRAW_MS = 200;
@@ -40,22 +39,4 @@ export class ProgressLine {
 function barOf(share: number): string {
   const filled = "#".repeat(Math.floor(share * BAR_WIDTH));
   return `[${filled.padEnd(BAR_WIDTH, "-")}] ${Math.floor(share * 100)}%`;
-}
-
-/** The same source, which shows progress as it is read. */
-export function withProgress(label: string, source: RecordSource): RecordSource {
-  async function* batches(): AsyncGenerator<RecordBatch> {
-    const line = new ProgressLine(label);
-    let done = 0;
-    try {
-      for await (const batch of source.batches) {
-        yield batch;
-        done += batch.view.byteLength / source.root.size;
-        line.update(done, source.count);
-      }
-    } finally {
-      line.clear();
-    }
-  }
-  return { ...source, batches: batches() };
 }

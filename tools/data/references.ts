@@ -1,15 +1,13 @@
 // Holds the references in records against the lengths of the files that they point into.
 import { didYouMean } from "../../compiler/internal/basics.js";
 import {
-  innermost,
+  leavesWithin,
   linkTo,
   rootAccess,
   rootHasTail,
   rootOf,
   type RootShape,
   type Shape,
-  partsOf,
-  typesWithin,
 } from "../../runtime/internal/values.js";
 import { counted } from "../report/wording.js";
 import { InputError } from "./input-error.js";
@@ -144,7 +142,7 @@ interface Origin {
 }
 
 function referredTypes(root: RootShape): string[] {
-  const leaves = typesWithin(root).flatMap(partsOf).map(innermost);
+  const leaves = leavesWithin(root);
   return [...new Set(leaves.flatMap((leaf) => (leaf.kind === "integer" && leaf.ref) || []))];
 }
 

@@ -2,6 +2,7 @@
 // included together. That holds for the headers of earlier releases too, so a helper that has been
 // released keeps its parameters and its behaviour, and a new need takes a new name.
 import type { Lines } from "../common/code.js";
+import { CONTENT_HELPERS } from "./content-helpers.js";
 import { NUMBER_HELPERS } from "./number-helpers.js";
 import { TAIL_HELPERS } from "./tail-helpers.js";
 import { TEXT_HELPERS } from "./text-helpers.js";
@@ -122,6 +123,7 @@ static inline bool fixrec_is_timestamp(int64_t milliseconds) {
   ...NUMBER_HELPERS,
   ...TEXT_HELPERS,
   ...TAIL_HELPERS,
+  ...CONTENT_HELPERS,
   ...VERSION_HELPERS,
 };
 

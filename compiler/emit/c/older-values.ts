@@ -15,7 +15,7 @@ import {
 import type { Lines } from "../common/code.js";
 import { unsignedShape } from "../common/modules.js";
 import type { NumberShape } from "../common/numbers.js";
-import type { Reading } from "../common/readings.js";
+import { type Reading, type ReadingOf } from "../common/readings.js";
 import { invalidCondition } from "./checks.js";
 import { decode, decodeCount, decodeElement, decodePresence } from "./decode.js";
 import { setDefault } from "./defaults.js";
@@ -25,7 +25,6 @@ import { numberType } from "./types.js";
 
 /** Decodes a type where the older version has it: in whole bytes, in `bits` or in a packed array. */
 export type Decode = (shape: Shape, place: Place) => Lines;
-type ReadingOf<Kind> = Extract<Reading, { kind: Kind }>;
 
 /** This local holds a stored number on its way to today's member. */
 const STORED = "fixrec_stored";

@@ -31,3 +31,11 @@ export function blockComment(lines: readonly string[]): Lines {
   if (lines.length <= 1) return lines.map((line) => `/** ${line} */`);
   return ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"];
 }
+
+/** Escapes all but printable ASCII, in the form that Java and JSON share. */
+export function asAscii(text: string): string {
+  return text.replace(
+    /[^ -~]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}

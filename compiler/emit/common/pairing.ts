@@ -202,10 +202,18 @@ function scalarReading(from: Shape, to: Shape): Reading {
     return { kind: "count", from, to, factor: finenessOf(to) / finenessOf(from) };
   if ((from.kind === "integer" || from.kind === "float") && to.kind === "float")
     return { kind: "float", from, to };
-  if (isText(from) && isText(to)) return textReading(from, to);
+  if (isText(from) && isText(to)) return textReading(withStrictness(from, to), to);
   if (to.kind === "bit" || to.kind === "bool") return { kind: "flag", from, to };
   if (to.kind === "tailBytes") return { kind: "bytes", from, to };
   throw new Error(`the rules let ${spell(from)} become ${spell(to)}, which has no reading`);
+}
+
+/** Bytes that stay as they are meet today's `@strict`. Text that is decoded first meets its own. */
+function withStrictness(from: TextShape, to: TextShape): TextShape {
+  if (to.kind !== "string" || from.encoding !== to.encoding || to.encoding === "utf16") return from;
+  const stored = { ...from };
+  delete stored.strict;
+  return to.strict ? { ...stored, strict: true } : stored;
 }
 
 function textReading(from: TextShape, to: TextShape): Reading {

@@ -8,17 +8,18 @@ import type {
   Layout,
   Member,
 } from "../../../runtime/layout/layout.js";
-import type {
-  ArmShape,
-  ElementsShape,
-  EnumLink,
-  FieldShape,
-  OptionalShape,
-  RecordShape,
-  RootShape,
-  Shape,
-  TextShape,
-  UnionShape,
+import {
+  type ArmShape,
+  type Defaulted,
+  type ElementsShape,
+  type EnumLink,
+  type FieldShape,
+  type OptionalShape,
+  type RecordShape,
+  type RootShape,
+  type Shape,
+  type TextShape,
+  type UnionShape,
 } from "../../../runtime/layout/shape.js";
 import type { Quantity } from "../../../runtime/version/scalar-rules.js";
 
@@ -54,8 +55,8 @@ export type Reading =
     })
   | (Change<"nested"> & { readonly reader: RootReader });
 
-/** A type and its stated default, which together make a value. */
-export type Defaulted = Pick<FieldShape, "type" | "default">;
+/** The readings of some kinds. */
+export type ReadingOf<Kind> = Extract<Reading, { kind: Kind }>;
 
 /** Whatever is printed as a function of its own. */
 interface Printed {

@@ -1,7 +1,6 @@
 // This module writes the constant `CODEC` of a record or a union. Its class is `support/Codec.java`.
 import { usesExtendedTypes } from "../../../runtime/layout/extended.js";
-import { reachableFrom } from "../../../runtime/layout/flatten.js";
-import { rootHasTail, type RootShape } from "../../../runtime/layout/shape.js";
+import { rootHasTail, type RootShape, typesWithin } from "../../../runtime/layout/shape.js";
 import type { Lines } from "../common/code.js";
 import type { ClassContext } from "./context.js";
 import { ownMethod } from "./entry-points.js";
@@ -22,7 +21,7 @@ export function codecConstant(
   const type = className(root);
   const withTail = rootHasTail(root);
   const codec = `${context.wire.codecClass()}<${type}>`;
-  const taken = new Set([...fieldNames, ...reachableFrom([root]).map(className)]);
+  const taken = new Set([...fieldNames, ...typesWithin([root]).map(className)]);
   let name = "CODEC";
   while (taken.has(name)) name += "_";
 

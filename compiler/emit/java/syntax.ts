@@ -1,6 +1,6 @@
 // This module spells pieces of Java's syntax. The output is ASCII, so it compiles under any default
 // encoding.
-import { type Lines, printLines, spaced } from "../common/code.js";
+import { asAscii, type Lines, printLines, spaced } from "../common/code.js";
 import { JDK_IMPORTS, simpleName } from "./names.js";
 
 export function block(head: string, body: Lines): Lines {
@@ -9,13 +9,6 @@ export function block(head: string, body: Lines): Lines {
 
 export function override(head: string, body: Lines): Lines {
   return ["@Override", ...block(`public ${head}`, body)];
-}
-
-function asAscii(text: string): string {
-  return text.replace(
-    /[^ -~]/g,
-    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
 }
 
 /** JSON spells line ends, quotes and backslashes as Java does, and never as Unicode escapes. */

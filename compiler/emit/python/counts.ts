@@ -1,5 +1,6 @@
 // This module writes the expressions between a decimal, a date or a timestamp and its count.
 import { dateText, fineTimeText } from "../../../runtime/buffer/calendar.js";
+import { decimalText } from "../../../runtime/buffer/decimal.js";
 import {
   bigRangeOf,
   type CountedType,
@@ -54,12 +55,8 @@ function countOfAnySize(type: CountedType, value: string, path: string, scope: S
 
 function countText(type: CountedType, count: bigint): string {
   switch (type.kind) {
-    case "decimal": {
-      const digits = String(count < 0n ? -count : count).padStart(type.scale + 1, "0");
-      const point = digits.length - type.scale;
-      const fraction = type.scale > 0 ? `.${digits.slice(point)}` : "";
-      return (count < 0n ? "-" : "") + digits.slice(0, point) + fraction;
-    }
+    case "decimal":
+      return decimalText(count, type.scale);
     case "date":
       return dateText(Number(count), "");
     case "timestamp":

@@ -2,9 +2,8 @@
 import { toHex } from "../../../runtime/buffer/hex.js";
 import { defaultValue } from "../../../runtime/layout/default-value.js";
 import type { EnumDefinition, Literal, ScalarType } from "../../../runtime/layout/layout.js";
-import type { RecordShape } from "../../../runtime/layout/shape.js";
+import { type Defaulted, type RecordShape } from "../../../runtime/layout/shape.js";
 import { safeName } from "../common/names.js";
-import type { Defaulted } from "../common/readings.js";
 import { isNanoseconds } from "./counts.js";
 import { INHERITED_BY_ENUMS, MEMBER_NAMES } from "./names.js";
 import type { Scope } from "./scope.js";

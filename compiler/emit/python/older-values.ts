@@ -2,7 +2,7 @@
 import { type CodedShape, isSubByte } from "../../../runtime/layout/shape.js";
 import { safeName } from "../common/names.js";
 import type { NumberShape } from "../common/numbers.js";
-import type { Reading, Skip } from "../common/readings.js";
+import { type Reading, type ReadingOf, type Skip } from "../common/readings.js";
 import { isNanoseconds } from "./counts.js";
 import { defaultList } from "./defaults.js";
 import { TYPE_NAMES } from "./names.js";
@@ -17,8 +17,6 @@ import {
   NO_PATH,
   optionalFromBytes,
 } from "./values.js";
-
-type ReadingOf<Kind> = Extract<Reading, { kind: Kind }>;
 
 /** Names the class that reads an older record or union, or the table of an older enum. */
 export function readerName({ id }: { readonly id: string }, scope: Scope): string {
@@ -100,11 +98,8 @@ function readCount(reading: ReadingOf<"count">, raw: string, path: string, scope
 }
 
 function readText(reading: ReadingOf<"text">, data: string, path: string, scope: Scope): string {
-  const { from, to, trim } = reading;
-  // Bytes that keep their encoding meet today's `@strict`, as they do where nothing has changed.
-  const { strict: wasStrict, ...form } = from;
-  const strict = from.encoding === to.encoding ? to.strict : wasStrict;
-  const text = fromBytes({ ...form, ...(strict && { strict }) }, data, path, scope);
+  const { from, trim } = reading;
+  const text = fromBytes(from, data, path, scope);
   return trim === undefined ? text : `${text}.rstrip(${textLiteral(trim)})`;
 }
 

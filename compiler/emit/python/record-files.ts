@@ -7,7 +7,7 @@ import { rootHasTail, type RootShape } from "../../../runtime/layout/shape.js";
 import type { Reporter } from "../../diagnostics/reporter.js";
 import type { SchemaModule } from "../../layout/notes.js";
 import type { EmitOptions, IsForeign, OutputFile } from "../back-end.js";
-import type { Lines } from "../common/code.js";
+import { asAscii, type Lines } from "../common/code.js";
 import { readSupport, shouldWriteRecordFile, SUPPORT_BANNER } from "../common/support.js";
 import { moduleClaimer, moduleFile, TITLE } from "./names.js";
 
@@ -51,8 +51,7 @@ export function fileAttributes(root: RootShape, { version }: SchemaModule): Line
   const flags = (usesExtendedTypes([root]) ? EXTENDED_TYPES_FLAG : 0) | (hasTail ? TAILS_FLAG : 0);
   const flagsLine = `__fixrec_flags__ = ${flags}`;
   if (hasTail) return [flagsLine];
-  const pieces = JSON.stringify(layoutOf(root, version))
-    .replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`)
+  const pieces = asAscii(JSON.stringify(layoutOf(root, version)))
     .match(/.{1,88}/g)!
     .map((piece) => `'${piece.replace(/['\\]/g, "\\$&")}'`);
   return [flagsLine, "__fixrec_layout__ = (", pieces, ")"];

@@ -4,6 +4,7 @@ import { literalValue } from "../../../runtime/layout/defaults.js";
 import type { Literal } from "../../../runtime/layout/layout.js";
 import { coderOf } from "../../../runtime/layout/scalar-access.js";
 import {
+  type Defaulted,
   type ElementsShape,
   isCoded,
   isSubByte,
@@ -11,7 +12,6 @@ import {
   type Shape,
 } from "../../../runtime/layout/shape.js";
 import { typedArrayOf } from "../../../runtime/layout/typed-arrays.js";
-import type { Defaulted } from "../common/readings.js";
 import { type Context, functionOf, quote, type Site } from "./context.js";
 import { fromWire } from "./read.js";
 import { returnRecord } from "./record.js";

@@ -1,7 +1,6 @@
 import { counted } from "../../report/wording.js";
 import { defineCommand } from "../command.js";
 import { noLockOption, recordFilePositional } from "../options.js";
-import { ProgressLine } from "../progress.js";
 
 /** The command `fixrec compact`. */
 export const compactCommand = defineCommand({
@@ -14,17 +13,13 @@ export const compactCommand = defineCommand({
   async run({ file: name, noLock }) {
     const { statSync } = await import("node:fs");
     const { compactFile, systemDisk } = await import("../../../runtime/internal/files.js");
-    const { runRewrite } = await import("../../data/rewrite.js");
+    const { runRewrite } = await import("../long-work.js");
     const { openStoredFile } = await import("../../data/stored-file.js");
     // This words the usual mistakes, before anything is written.
     openStoredFile(name).handle.close();
     const before = statSync(name).size;
-    const line = new ProgressLine("Compacting");
-    const changed = await runRewrite(
-      name,
-      compactFile(systemDisk, name, !noLock),
-      ({ done, total }) => line.update(done, total),
-    ).finally(() => line.clear());
+    const steps = compactFile(systemDisk, name, !noLock);
+    const { result: changed } = await runRewrite("Compacting", name, steps);
     const note = changed
       ? `compacted from ${before} to ${counted(statSync(name).size, "byte")}`
       : "nothing to compact, since its records have no tails or keys";

@@ -14,7 +14,6 @@ import {
   wholeNumberOption,
 } from "../options.js";
 import { UsageError } from "../outcome.js";
-import { withProgress } from "../progress.js";
 import { printNote } from "../terminal.js";
 
 /** The command `fixrec export`. */
@@ -68,6 +67,7 @@ export const exportCommand = defineCommand({
       uuid: args.uuid,
       warn: (message) => printNote(`warning: ${message}`),
     };
+    const { withProgress } = await import("../long-work.js");
     const tracked = withProgress("Exporting", source);
     if (out === undefined) {
       // On a terminal the records themselves are the progress.

@@ -1,4 +1,4 @@
-import { IMPORT_EXTENSIONS, runtimeMistake, TARGETS } from "../../../compiler/internal/basics.js";
+import { IMPORT_EXTENSIONS, optionMistake, TARGETS } from "../../../compiler/internal/basics.js";
 import { defineCommand } from "../command.js";
 import {
   choiceOption,
@@ -35,15 +35,12 @@ export const generateCommand = defineCommand({
   },
 
   async run({ schemas, watch, ...options }) {
-    const { check, target } = options;
-    if (options.package !== undefined && target !== "java")
-      throw new UsageError(`--package goes with --target java, not ${target}`);
-    const mistake = runtimeMistake(options, (option) => `--${option}`);
+    const mistake = optionMistake(options, (option) => `--${option}`);
     if (mistake) throw new UsageError(mistake);
     if (watch) {
-      if (check) throw new UsageError("--watch writes, so it cannot go with --check");
-      return { updates: (await import("../watching.js")).watchOutcomes(schemas, options) };
+      if (options.check) throw new UsageError("--watch writes, so it cannot go with --check");
+      return { updates: (await import("../generate-watch.js")).watchOutcomes(schemas, options) };
     }
-    return (await import("../building.js")).generateOutcome(schemas, options);
+    return (await import("../generate-once.js")).generateOutcome(schemas, options);
   },
 });

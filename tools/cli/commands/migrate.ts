@@ -8,7 +8,6 @@ import {
   textOption,
 } from "../options.js";
 import { UsageError } from "../outcome.js";
-import { ProgressLine } from "../progress.js";
 
 /** The command `fixrec migrate`. */
 export const migrateCommand = defineCommand({
@@ -30,7 +29,7 @@ export const migrateCommand = defineCommand({
   async run({ file: name, schema: schemaFile, record, drop, allowLoss, noLock }) {
     const options = { drop: drop === undefined ? [] : parseNames(drop), allowLoss, lock: !noLock };
     const { systemDisk, migrateFile } = await import("../../../runtime/internal/files.js");
-    const { runRewrite } = await import("../../data/rewrite.js");
+    const { runRewrite } = await import("../long-work.js");
     const { openStoredFile } = await import("../../data/stored-file.js");
     const { knownLayouts, matchingLayout, openSchema } = await import("../schema.js");
     const { store, handle } = openStoredFile(name);
@@ -38,17 +37,11 @@ export const migrateCommand = defineCommand({
     const schema = openSchema(schemaFile);
     const layout = matchingLayout(schema, record, store.layout);
 
-    const line = new ProgressLine("Migrating");
-    let count = 0;
     const warnings: string[] = [];
     const steps = migrateFile(systemDisk, name, knownLayouts(schema, layout), options, (message) =>
       warnings.push(`warning: ${message}`),
     );
-    const changed = await runRewrite(name, steps, (step) => {
-      count = step.total;
-      line.update(step.done, step.total);
-    }).finally(() => line.clear());
-
+    const { result: changed, count } = await runRewrite("Migrating", name, steps);
     const target = `${layout.name} version ${layout.version}`;
     const note = changed
       ? `migrated ${counted(count, "record")} to ${target}`

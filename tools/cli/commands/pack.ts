@@ -2,7 +2,6 @@ import type { Compression } from "../../../runtime/internal/files.js";
 import { counted } from "../../report/wording.js";
 import { defineCommand } from "../command.js";
 import { choiceOption, noLockOption, recordFilePositional, switchOption } from "../options.js";
-import { ProgressLine } from "../progress.js";
 import { confirmAtTerminal } from "../terminal.js";
 
 const outPositional = {
@@ -60,17 +59,14 @@ async function repack(args: RepackArgs, compression: Compression | undefined): P
   const { file: input, out: output, noLock } = args;
   const { statSync } = await import("node:fs");
   const { systemDisk, repackFile } = await import("../../../runtime/internal/files.js");
-  const { runRewrite } = await import("../../data/rewrite.js");
+  const { runRewrite } = await import("../long-work.js");
   const { openStoredFile } = await import("../../data/stored-file.js");
   // This words the usual mistakes, before anything is written.
   openStoredFile(input).handle.close();
   await confirmReplacing(args);
   const before = statSync(input).size;
-  const line = new ProgressLine(compression ? "Packing" : "Unpacking");
   const steps = repackFile(systemDisk, input, output, { compression, lock: !noLock });
-  const count = await runRewrite(input, steps, ({ done, total }) =>
-    line.update(done, total),
-  ).finally(() => line.clear());
+  const { result: count } = await runRewrite(compression ? "Packing" : "Unpacking", input, steps);
   const sizes = `from ${before} to ${counted(statSync(output).size, "byte")}`;
   return `${output}: wrote ${counted(count, "record")}, ${sizes}`;
 }

@@ -3,7 +3,7 @@ import { counted } from "../../report/wording.js";
 import { defineCommand } from "../command.js";
 import { recordFilePositional, repeatedOption, textOption } from "../options.js";
 import { UsageError } from "../outcome.js";
-import { ProgressLine, withProgress } from "../progress.js";
+import { ProgressLine } from "../progress.js";
 
 /** The command `fixrec verify`. */
 export const verifyCommand = defineCommand({
@@ -28,6 +28,7 @@ export const verifyCommand = defineCommand({
     if (schema !== undefined && targets.size === 0) throw new UsageError("--schema needs --ref");
     const { ReferenceCheck } = await import("../../data/references.js");
     const { openWithSchema } = await import("../export-input.js");
+    const { withProgress } = await import("../long-work.js");
     const { faultsOf } = await import("../../data/stored-file.js");
     const { indexFaultsOf } = await import("../../../runtime/internal/files.js");
     const { storedSource } = await import("../../data/stored-source.js");

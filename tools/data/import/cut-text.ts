@@ -12,7 +12,7 @@ import {
   spell,
   spellPadding,
   type StringType,
-  textAccess,
+  throughBytes,
 } from "../../../runtime/internal/values.js";
 import { counted } from "../../report/wording.js";
 
@@ -73,14 +73,12 @@ export class CutText {
 
   /** Trailing spaces are padding in a table too, but a byte such as that of `0` or `*` is data. */
   #endInspector(type: StringType, pad: number, path: string): Inspect {
-    const { read, write } = textAccess(type, path);
-    const room = new DataView(new ArrayBuffer(type.size));
+    const stored = throughBytes(type);
     const trimmed = this.#tally(
       (values) => `${path}: cut the end of ${values}, which reads as @pad(${spellPadding(pad)})`,
     );
     return (text) => {
-      write(room, 0, text);
-      if ((read(room, 0) as string).length < (text as string).length) trimmed.count++;
+      if ((stored(text) as string).length < (text as string).length) trimmed.count++;
     };
   }
 

@@ -1,6 +1,7 @@
 // A record that a reader has put together as bytes, so that no value has to be made for it.
 import {
   type Codec,
+  copy,
   rootHasTail,
   type RootShape,
   TailCursor,
@@ -9,8 +10,6 @@ import {
 
 /** A tail that needs more room makes its writer throw `out-of-bounds`. */
 const TAIL_BYTES = 256 * 1024;
-/** Up to here a loop beats making two arrays for one native copy. */
-const LONGEST_LOOP_BYTES = 256;
 
 /** Holds one record at a time: its fixed part at the start of `view`, and then its tail. */
 export class EncodedRecord {
@@ -45,15 +44,4 @@ export class EncodedRecord {
       },
     };
   }
-}
-
-function copy(source: DataView, from: number, target: DataView, at: number, size: number): void {
-  if (size > LONGEST_LOOP_BYTES) {
-    const bytes = new Uint8Array(source.buffer, from, size);
-    return new Uint8Array(target.buffer, target.byteOffset + at, size).set(bytes);
-  }
-  let done = 0;
-  for (; done + 4 <= size; done += 4)
-    target.setInt32(at + done, source.getInt32(from + done, true), true);
-  for (; done < size; done++) target.setUint8(at + done, source.getUint8(from + done));
 }

@@ -3,12 +3,10 @@ import { describeKey } from "../../../runtime/internal/files.js";
 import {
   type Codec,
   codecFromLayout,
-  innermost,
   type Layout,
+  leavesWithin,
   linkLayout,
-  partsOf,
   type RootShape,
-  typesWithin,
 } from "../../../runtime/internal/values.js";
 import { blameFile, InputError, namingFile } from "../input-error.js";
 import { withCleanUp } from "../interruption.js";
@@ -137,7 +135,7 @@ async function importText(
   const warn = (message: string): void => sink.warn(message);
   const decoded = await decodeInput(file, {
     encoding,
-    allowsNul: holdsTailString(root),
+    allowsNul: leavesWithin(root).some(({ kind }) => kind === "tailString"),
     warn,
     onProgress,
   });
@@ -159,12 +157,6 @@ async function isBlank(input: DecodedInput): Promise<boolean> {
   for await (const chunk of input.chunks())
     if (Buffer.from(chunk).toString().trim() !== "") return false;
   return true;
-}
-
-function holdsTailString(root: RootShape): boolean {
-  return typesWithin(root)
-    .flatMap(partsOf)
-    .some((part) => innermost(part).kind === "tailString");
 }
 
 /** Reads text of any format into `sink`. */

@@ -33,6 +33,17 @@ export function checkRenames(columns: ImportOptions["columns"], fields: readonly
   }
 }
 
+/** Refuses a `--column` for a column that is not among `names`, with an error that has no place. */
+export function checkRenamedExist(
+  columns: ImportOptions["columns"],
+  names: readonly string[],
+): void {
+  const given = new Set(names.map((name) => name.trim().normalize()));
+  const absent = [...(columns?.keys() ?? [])].find((name) => !given.has(name));
+  if (absent !== undefined)
+    throw new InputError(`--column names ${describe(absent)}, which it lacks`);
+}
+
 /**
  * For each of `given`, the name in `wanted` that it stands for, or undefined for an extra one.
  * Exact names are paired first. Throws an `InputError`, without a place, if a pair is in doubt.

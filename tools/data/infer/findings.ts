@@ -2,9 +2,6 @@
 import type { TextOptions } from "../import/contract.js";
 import type { Texts } from "./texts.js";
 
-/** A record has at most this many fields. The same bound on a whole file keeps memory small. */
-export const MAX_FIELDS = 4096;
-
 export type FoundType = { readonly isOptional: boolean } & (
   | { readonly kind: "builtIn"; readonly spelling: string }
   | { readonly kind: "enum"; readonly members: readonly string[] }

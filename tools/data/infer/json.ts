@@ -1,18 +1,12 @@
 // Finds the fields of JSON records, however they are nested.
-import { describe } from "../../../runtime/internal/values.js";
+import { describe, MAX_FIELDS } from "../../../runtime/internal/values.js";
 import { InputError } from "../input-error.js";
 import { type ImportOptions, MAX_TAIL_RECORD_TEXT, type TextInput } from "../import/contract.js";
 import { BadJson, JsonNumber, parseJson } from "../import/json/parse.js";
 import { forEachRecord } from "../import/json/records.js";
 import { lineFault } from "../import/lines.js";
 import { renamed } from "../import/names.js";
-import {
-  type Findings,
-  type FoundField,
-  type FoundType,
-  MAX_FIELDS,
-  textType,
-} from "./findings.js";
+import { type Findings, type FoundField, type FoundType, textType } from "./findings.js";
 import { fieldNames, standsFor } from "./names.js";
 import { Scalars } from "./scalars.js";
 
@@ -127,6 +121,7 @@ class Place {
   }
 
   #addKey(key: string): Place {
+    // A record's limit, taken for the whole file, keeps memory small.
     if (++this.#survey.keyCount > MAX_FIELDS)
       throw new InputError(
         `there are over ${MAX_FIELDS} different keys; if keys such as ${describe(key)} are data, write them as values in an array`,

@@ -1,4 +1,5 @@
 // Chooses between an integer, a decimal and a float for a column of numbers.
+import { roundsTo, significantDigits } from "../exact-floats.js";
 import { type ScalarOptions, scalarReader, type ScalarReader } from "../import/scalars/index.js";
 import { Trial } from "./trial.js";
 
@@ -103,8 +104,8 @@ export class NumberTrial extends Trial {
 
   #takeFloat(text: string): boolean {
     const value = this.#floats.read(text) as number;
-    const digits = text.replace(/e.*|\D/gi, "");
-    this.#fitsFloat &&= !Number.isFinite(value) || isRoundedFrom(digits, value);
+    // More digits may say no more than the value does, as when C prints it with `%.18e`.
+    this.#fitsFloat &&= !Number.isFinite(value) || isShortest(text, value) || roundsTo(value, text);
     this.#fitsDecimal = false;
     return this.#fitsFloat;
   }
@@ -115,18 +116,7 @@ export class NumberTrial extends Trial {
   }
 }
 
-function significant(digits: string): string {
-  return digits.replace(/e.*|\D/g, "").replace(/^0+|0+$/g, "");
-}
-
 /** Tells whether export writes `value` with these digits. */
 function isShortest(digits: string, value: number): boolean {
-  return significant(digits) === significant(value.toExponential());
-}
-
-/** Tells whether these digits say no more than `value` does, as when C prints it with `%.18e`. */
-function isRoundedFrom(digits: string, value: number): boolean {
-  const wanted = significant(digits);
-  const places = Math.min(Math.max(wanted.length - 1, 0), 100);
-  return isShortest(digits, value) || wanted === significant(value.toExponential(places));
+  return significantDigits(digits) === significantDigits(value.toExponential());
 }

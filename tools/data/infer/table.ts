@@ -1,5 +1,5 @@
 // Finds the fields of CSV and its relatives.
-import { describe } from "../../../runtime/internal/values.js";
+import { describe, MAX_FIELDS } from "../../../runtime/internal/values.js";
 import { counted } from "../../report/wording.js";
 import { InputError } from "../input-error.js";
 import { type ImportOptions, MAX_TAIL_RECORD_TEXT, type TextInput } from "../import/contract.js";
@@ -11,7 +11,7 @@ import { findFirstRow, findHeader, sampleOf, startAt } from "../import/table/hea
 import type { Row, TableStart } from "../import/table/row.js";
 import { rowBatches } from "../import/table/rows.js";
 import { FoundColumn } from "./column.js";
-import { type Findings, type FoundField, MAX_FIELDS } from "./findings.js";
+import { type Findings, type FoundField } from "./findings.js";
 import { fieldNames, standsFor } from "./names.js";
 import { Scalars } from "./scalars.js";
 import { likeliestReading } from "./table-start.js";

@@ -3,7 +3,7 @@
 import type { IntegerType } from "../../../../runtime/layout/layout.js";
 import { type CodedShape, isCoded, type Shape } from "../../../../runtime/layout/shape.js";
 import type { Lines } from "../../common/code.js";
-import type { Reading } from "../../common/readings.js";
+import { type Reading, type ReadingOf } from "../../common/readings.js";
 import { loop, NO_PATH } from "../error-paths.js";
 import { initialValue } from "../initial.js";
 import { decode, type Place } from "../integers.js";
@@ -24,8 +24,6 @@ import type { WireClass } from "../wire.js";
 import type { ReaderContext } from "./context.js";
 
 const SECONDS_PER_DAY = 86_400;
-
-type Of<Kind> = Extract<Reading, { kind: Kind }>;
 
 /** Returns an expression that gives today's value, in place of `old`. */
 export function readOlder(
@@ -103,7 +101,7 @@ function bigInteger(wire: WireClass, type: IntegerType, number: string): string 
 }
 
 /** An `Instant` has no unit and no value knows how it was stored, so most changes need no code. */
-function convertCount({ from, to, factor }: Of<"count">, value: string): string {
+function convertCount({ from, to, factor }: ReadingOf<"count">, value: string): string {
   if (to.kind === "decimal" && factor > 1n) return `${value}.setScale(${to.scale})`;
   if (from.kind !== "date" || to.kind === "date") return value;
   return `Instant.ofEpochSecond(${value}.toEpochDay() * ${SECONDS_PER_DAY})`;
@@ -115,17 +113,13 @@ function boxed(inner: Shape, optional: Shape, value: string): string {
   return box === javaType(inner) ? value : `${box}.valueOf(${value})`;
 }
 
-function readText(context: ReaderContext, { from, to, trim }: Of<"text">, place: Place): string {
-  // Today's `@strict` says whether malformed text is refused, as it does for an unchanged field.
-  const stored = { ...from };
-  if (to.strict) stored.strict = true;
-  else delete stored.strict;
-  const text = read(context, stored, place, "null");
+function readText(context: ReaderContext, { from, trim }: ReadingOf<"text">, place: Place): string {
+  const text = read(context, from, place, "null");
   if (trim === undefined) return text;
   return context.wire.call("withoutPadding", text, `0x${trim.charCodeAt(0).toString(16)}`);
 }
 
-function readElements(context: ReaderContext, reading: Of<"elements">, place: Place): Lines {
+function readElements(context: ReaderContext, reading: ReadingOf<"elements">, place: Place): Lines {
   const { wire } = context;
   const { from, to, element, added } = reading;
   const number = subByteElement(wire, from);

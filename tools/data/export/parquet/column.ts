@@ -15,7 +15,7 @@ export class ColumnBuffer {
   /** Adds `size` bytes that the caller has to fill, and gives their offset. */
   extend(size: number): number {
     const at = this.length;
-    if (at + size > this.bytes.length) this.grow(at + size);
+    if (at + size > this.bytes.length) this.#grow(at + size);
     this.length = at + size;
     return at;
   }
@@ -45,16 +45,16 @@ export class ColumnBuffer {
   clear(): void {
     const isOversized = this.bytes.length > Math.max(4 * this.length, FIRST_CAPACITY_BYTES);
     this.length = 0;
-    if (isOversized) this.resize(FIRST_CAPACITY_BYTES);
+    if (isOversized) this.#resize(FIRST_CAPACITY_BYTES);
   }
 
-  private grow(needed: number): void {
+  #grow(needed: number): void {
     if (needed > MAX_COLUMN_BYTES)
       badValue(needed, "up to 1 GiB in one column of Parquet, in bytes", "");
-    this.resize(Math.min(Math.max(needed, 2 * this.bytes.length), MAX_COLUMN_BYTES));
+    this.#resize(Math.min(Math.max(needed, 2 * this.bytes.length), MAX_COLUMN_BYTES));
   }
 
-  private resize(capacity: number): void {
+  #resize(capacity: number): void {
     const bytes = new Uint8Array(capacity);
     bytes.set(this.contents());
     this.bytes = bytes;
@@ -97,12 +97,12 @@ export class Column {
   /** Adds the entry for a value, whose bytes the caller adds to `values`. */
   addPresent(repetition: number): void {
     this.valueCount++;
-    if (this.place.definition > 0) this.addLevels(repetition, this.place.definition);
+    if (this.place.definition > 0) this.#addLevels(repetition, this.place.definition);
   }
 
   addAbsent(repetition: number, definition: number): void {
     this.nullCount++;
-    this.addLevels(repetition, definition);
+    this.#addLevels(repetition, definition);
   }
 
   sizeInBytes(): number {
@@ -116,7 +116,7 @@ export class Column {
     this.valueCount = this.nullCount = 0;
   }
 
-  private addLevels(repetition: number, definition: number): void {
+  #addLevels(repetition: number, definition: number): void {
     this.definitions.addByte(definition);
     if (this.place.repetition > 0) this.repetitions.addByte(repetition);
   }

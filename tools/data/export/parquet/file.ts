@@ -43,7 +43,7 @@ function drain(bytes: ByteWriter): Uint8Array {
 
 /** Lists the fields of one struct whose names differ only in case. */
 function* caseWarnings(root: RootShape): Generator<string> {
-  for (const type of typesWithin(root)) {
+  for (const type of typesWithin([root])) {
     if (type.kind === "enum") continue;
     const fields = type.kind === "record" ? type.fields : type.arms.filter((arm) => arm.type);
     const firstNames = new Map<string, string>();

@@ -15,44 +15,44 @@ const SIZE_BYTES = 4;
  * A footer is a head, the list of row groups, and an ending that depends on the schema alone.
  */
 export class Footer {
-  private readonly schema: SchemaElement[];
-  private readonly groups: Uint8Array[] = [];
-  private rowCount = 0n;
+  readonly #schema: SchemaElement[];
+  readonly #groups: Uint8Array[] = [];
+  #rowCount = 0n;
   /** The offset of the list in a footer that counts no rows. There it starts with one byte. */
-  private readonly listOffset: number;
-  private readonly ending: Uint8Array;
+  readonly #listOffset: number;
+  readonly #ending: Uint8Array;
 
   constructor(schema: readonly SchemaElement[]) {
-    this.schema = [...schema];
-    const empty = this.encode(0n, []);
-    const withGroup = this.encode(0n, [{ columns: [], total_byte_size: 0n, num_rows: 0n }]);
-    this.listOffset = empty.findIndex((byte, i) => byte !== withGroup[i]);
-    this.ending = empty.slice(this.listOffset + 1);
+    this.#schema = [...schema];
+    const empty = this.#encode(0n, []);
+    const withGroup = this.#encode(0n, [{ columns: [], total_byte_size: 0n, num_rows: 0n }]);
+    this.#listOffset = empty.findIndex((byte, i) => byte !== withGroup[i]);
+    this.#ending = empty.slice(this.#listOffset + 1);
   }
 
   add(group: RowGroup): void {
-    this.groups.push(this.encode(0n, [group]).slice(this.listOffset + 1, -this.ending.length));
-    this.rowCount += group.num_rows;
+    this.#groups.push(this.#encode(0n, [group]).slice(this.#listOffset + 1, -this.#ending.length));
+    this.#rowCount += group.num_rows;
   }
 
   /** Gives the footer and its size, in parts. */
   parts(): Uint8Array[] {
     const head = new ByteWriter();
-    head.appendBytes(this.encode(this.rowCount, []).subarray(0, -this.ending.length - 1));
+    head.appendBytes(this.#encode(this.#rowCount, []).subarray(0, -this.#ending.length - 1));
     head.appendUint8(LIST_OF_STRUCTS);
-    head.appendVarInt(this.groups.length);
-    const parts = [head.getBytes(), ...this.groups, this.ending];
+    head.appendVarInt(this.#groups.length);
+    const parts = [head.getBytes(), ...this.#groups, this.#ending];
     const size = Buffer.alloc(SIZE_BYTES);
     size.writeUInt32LE(parts.reduce((sum, part) => sum + part.length, 0));
     return [...parts, size];
   }
 
-  private encode(rowCount: bigint, groups: RowGroup[]): Uint8Array {
+  #encode(rowCount: bigint, groups: RowGroup[]): Uint8Array {
     const bytes = new ByteWriter();
     writeMetadata(bytes, {
       version: 1,
       created_by: "fixrec",
-      schema: this.schema,
+      schema: this.#schema,
       num_rows: rowCount,
       row_groups: groups,
       metadata_length: 0,

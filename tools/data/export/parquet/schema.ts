@@ -54,61 +54,61 @@ interface SchemaNode {
 export class Table {
   readonly elements: readonly SchemaElement[];
   readonly columns: readonly Column[];
-  private readonly add: Add;
-  private readonly rootName: string;
-  private readonly options: ExportOptions;
-  private columnCount = 0;
+  readonly #add: Add;
+  readonly #rootName: string;
+  readonly #options: ExportOptions;
+  #columnCount = 0;
   /** The values in the lists of the current row. */
-  private listValues = 0;
+  #listValues = 0;
 
   constructor(root: RootShape, options: ExportOptions) {
-    this.rootName = root.name;
-    this.options = options;
-    const node = this.rootNode(root, { names: [], definition: 0, repetition: 0 });
+    this.#rootName = root.name;
+    this.#options = options;
+    const node = this.#rootNode(root, { names: [], definition: 0, repetition: 0 });
     const [top, ...below] = node.elements;
     this.elements = [{ name: "schema", num_children: top!.num_children! }, ...below];
     this.columns = node.columns;
-    this.add = node.add;
+    this.#add = node.add;
   }
 
   /** Adds the record at `at`, and gives about how many entries that made. */
   addRow(view: DataView, at: number, tail: Tail | undefined): number {
-    this.listValues = 0;
-    this.add(view, at, tail, 0);
-    return this.columnCount + this.listValues;
+    this.#listValues = 0;
+    this.#add(view, at, tail, 0);
+    return this.#columnCount + this.#listValues;
   }
 
-  private rootNode(root: RootShape, place: Place): SchemaNode {
-    return root.kind === "record" ? this.recordNode(root, place) : this.unionNode(root, place);
+  #rootNode(root: RootShape, place: Place): SchemaNode {
+    return root.kind === "record" ? this.#recordNode(root, place) : this.#unionNode(root, place);
   }
 
-  private shapeNode(shape: Shape, place: Place, path: string): SchemaNode {
+  #shapeNode(shape: Shape, place: Place, path: string): SchemaNode {
     switch (shape.kind) {
       case "optional":
-        return this.optionalNode(shape, place, path);
+        return this.#optionalNode(shape, place, path);
       case "array":
       case "list":
       case "tailList":
-        return this.listNode(shape, place, path);
+        return this.#listNode(shape, place, path);
       case "record":
       case "union":
-        return nested(this.rootNode(shape.definition, place), path);
+        return nested(this.#rootNode(shape.definition, place), path);
       default:
-        return this.scalarNode(shape, place, path);
+        return this.#scalarNode(shape, place, path);
     }
   }
 
-  private newColumn(type: ParquetType, place: Place): Column {
-    if (++this.columnCount > MAX_COLUMNS) {
+  #newColumn(type: ParquetType, place: Place): Column {
+    if (++this.#columnCount > MAX_COLUMNS) {
       throw new InputError(
-        `${this.rootName} is too large for Parquet, as it needs over ${MAX_COLUMNS} columns; export it as JSON Lines`,
+        `${this.#rootName} is too large for Parquet, as it needs over ${MAX_COLUMNS} columns; export it as JSON Lines`,
       );
     }
     return new Column(type, place);
   }
 
-  private scalarNode(shape: ScalarType | EnumLink, place: Place, path: string): SchemaNode {
-    const column = this.newColumn(parquetType(shape, this.options), place);
+  #scalarNode(shape: ScalarType | EnumLink, place: Place, path: string): SchemaNode {
+    const column = this.#newColumn(parquetType(shape, this.#options), place);
     const addStored = storedAdder(shape, column, path);
     const addDecoded = decodedAdder(shape, column, path);
     const { read } = scalarAccess(shape, path);
@@ -119,12 +119,12 @@ export class Table {
   }
 
   /** Makes the node of a value that shares its bytes with others, and so needs its own `read`. */
-  private bitsNode(
+  #bitsNode(
     shape: ScalarType | EnumLink,
     place: Place,
     read: (view: DataView, at: number) => unknown,
   ): SchemaNode {
-    const column = this.newColumn(parquetType(shape, this.options), place);
+    const column = this.#newColumn(parquetType(shape, this.#options), place);
     const addDecoded = decodedAdder(shape, column, "");
     return columnNode(column, (view, at, _, repetition) => {
       column.addPresent(repetition);
@@ -132,15 +132,15 @@ export class Table {
     });
   }
 
-  private fieldNode(field: FieldShape, place: Place, path: string): SchemaNode {
+  #fieldNode(field: FieldShape, place: Place, path: string): SchemaNode {
     return field.bits && isCoded(field.type)
-      ? this.bitsNode(field.type, place, fieldAccess(field, path).read)
-      : this.shapeNode(field.type, place, path);
+      ? this.#bitsNode(field.type, place, fieldAccess(field, path).read)
+      : this.#shapeNode(field.type, place, path);
   }
 
-  private recordNode({ name, fields }: RecordShape, place: Place): SchemaNode {
+  #recordNode({ name, fields }: RecordShape, place: Place): SchemaNode {
     const nodes = fields.map((field) =>
-      this.fieldNode(field, child(place, field.name), `${name}.${field.name}`),
+      this.#fieldNode(field, child(place, field.name), `${name}.${field.name}`),
     );
     const adders = nodes.map(({ add }) => add);
     const offsets = fields.map(({ offset }) => offset);
@@ -149,8 +149,8 @@ export class Table {
     });
   }
 
-  private optionalNode(shape: OptionalShape, place: Place, path: string): SchemaNode {
-    const node = this.nullableNode(shape.value, place, path);
+  #optionalNode(shape: OptionalShape, place: Place, path: string): SchemaNode {
+    const node = this.#nullableNode(shape.value, place, path);
     const { isPresent } = presenceOf(shape, path);
     const skip = presenceSize(shape);
     return {
@@ -163,21 +163,21 @@ export class Table {
   }
 
   /** Makes a node that the caller may leave null, with `addAbsent`. */
-  private nullableNode(shape: Shape, place: Place, path: string): SchemaNode {
-    if (shape.kind === "optional") return this.optionalNode(shape, place, path);
-    const node = this.shapeNode(shape, { ...place, definition: place.definition + 1 }, path);
+  #nullableNode(shape: Shape, place: Place, path: string): SchemaNode {
+    if (shape.kind === "optional") return this.#optionalNode(shape, place, path);
+    const node = this.#shapeNode(shape, { ...place, definition: place.definition + 1 }, path);
     const [top, ...below] = node.elements;
     return { ...node, elements: [{ ...top!, repetition_type: "OPTIONAL" }, ...below] };
   }
 
   /** Parquet has no unions. `value` has a field for each arm with a type, null unless it is chosen. */
-  private unionNode(union: UnionShape, place: Place): SchemaNode {
-    const kinds = this.newColumn(TEXT, child(place, "kind"));
+  #unionNode(union: UnionShape, place: Place): SchemaNode {
+    const kinds = this.#newColumn(TEXT, child(place, "kind"));
     const valuePlace = child(place, "value");
     const arms = union.arms.map(({ name, number, type }) => ({
       name,
       number,
-      node: type && this.nullableNode(type, child(valuePlace, name), `${union.name}.value`),
+      node: type && this.#nullableNode(type, child(valuePlace, name), `${union.name}.value`),
     }));
     const nodes = arms.flatMap(({ node }) => node ?? []);
     const byNumber = new Map(arms.map((arm) => [arm.number, arm]));
@@ -198,7 +198,7 @@ export class Table {
     return structNode(place, parts, add);
   }
 
-  private listNode(shape: ElementsShape, place: Place, path: string): SchemaNode {
+  #listNode(shape: ElementsShape, place: Place, path: string): SchemaNode {
     const { element } = shape;
     const itemPlace = {
       names: [...place.names, "list", "element"],
@@ -209,10 +209,10 @@ export class Table {
     // An element of less than whole bytes is found by the list's start and its index.
     let listStart = 0;
     const { read } = elementAccess(element);
-    const isPacked = isCoded(element) && isSubByte(element);
-    const item = isPacked
-      ? this.bitsNode(element, itemPlace, (view, index) => read(view, listStart, index))
-      : this.shapeNode(element, itemPlace, "");
+    const sharesBytes = isCoded(element) && isSubByte(element);
+    const item = sharesBytes
+      ? this.#bitsNode(element, itemPlace, (view, index) => read(view, listStart, index))
+      : this.#shapeNode(element, itemPlace, "");
     const size = sizeOf(element);
     return {
       elements: [
@@ -224,14 +224,14 @@ export class Table {
       add: (outer, at, tail, repetition) => {
         const { view, start, count } = find(outer, at, tail);
         if (count === 0) return addAbsent(item, repetition, place.definition);
-        this.countListValues(count * item.columns.length, path);
+        this.#countListValues(count * item.columns.length, path);
         listStart = start;
         let i = 0;
         try {
           for (; i < count; i++)
             item.add(
               view,
-              isPacked ? i : start + i * size,
+              sharesBytes ? i : start + i * size,
               tail,
               i === 0 ? repetition : itemPlace.repetition,
             );
@@ -242,10 +242,10 @@ export class Table {
     };
   }
 
-  private countListValues(count: number, path: string): void {
-    if ((this.listValues += count) <= MAX_LIST_VALUES) return;
+  #countListValues(count: number, path: string): void {
+    if ((this.#listValues += count) <= MAX_LIST_VALUES) return;
     const limit = `up to ${MAX_LIST_VALUES} values in the arrays and lists of a row of Parquet`;
-    badValue(this.listValues, limit, path);
+    badValue(this.#listValues, limit, path);
   }
 }
 

@@ -12,13 +12,14 @@ import {
   type IntegerType,
   isLittle,
   isSubByte,
+  paddingOf,
   rangeOf,
   type ScalarType,
   storedNumberOf,
-  type StringType,
   type Tail,
   type TextShape,
 } from "../../../../runtime/internal/values.js";
+import { textLength } from "../text/strings.js";
 import type { Column, ColumnBuffer } from "./column.js";
 
 /** Adds the bytes of the value at `at` and gives true, or changes nothing and gives false. */
@@ -140,24 +141,16 @@ function textAdder(shape: TextShape, values: ColumnBuffer, path: string): AddSto
     ((length <= LONGEST_LOOP_BYTES && isAscii(view, at, length)) ||
       (encoding === "utf8" && isUtf8(new Uint8Array(view.buffer, view.byteOffset + at, length)))) &&
     addBytes(values, view, at, length);
-  if (shape.kind === "string")
-    return (view, at) => addIfUtf8(view, at, textLength(view, at, shape));
+  if (shape.kind === "string") {
+    const [size, padding] = [shape.size, paddingOf(shape)];
+    return (view, at) => addIfUtf8(view, at, textLength(view, at, size, padding));
+  }
   return (view, at, tail) => {
     const { next } = tail!;
     if (addIfUtf8(tail!.view, tail!.follow(view, at, path), tail!.length)) return true;
     tail!.next = next;
     return false;
   };
-}
-
-/** Text ends at its first NUL, and then before its padding. */
-function textLength(view: DataView, at: number, { size, pad }: StringType): number {
-  let length = 0;
-  while (length < size && view.getUint8(at + length) !== 0) length++;
-  if (pad === undefined) return length;
-  const padByte = pad === "space" ? 0x20 : pad;
-  while (length > 0 && view.getUint8(at + length - 1) === padByte) length--;
-  return length;
 }
 
 function isAscii(view: DataView, at: number, length: number): boolean {

@@ -1,12 +1,10 @@
 // This module writes the digits of integers and decimals.
+import { POWERS_OF_TEN } from "../../exact-floats.js";
 import type { TextBuffer } from "./buffer.js";
 
 const [MINUS, POINT, ZERO] = [0x2d, 0x2e, 0x30];
 const MAX_INT32 = 0x7fffffff;
 const MAX_INT32_DIGITS = 10;
-
-/** Each is exact: 10²² is the last power of ten that a double holds. */
-export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 /** The text of each number from 0000 to 9999, as a big-endian word. */
 const FOUR_DIGITS = new Int32Array(10_000);

@@ -5,9 +5,9 @@
 // scale half a gap is between 0.55 and 11.2. So the shortest numeral is the nearest multiple of 100 if
 // that is close enough, or else the nearest multiple of 10, or else the nearest integer.
 // The gap below a power of two is narrower, but each power in the range is an exact multiple of 100.
-import { productError } from "../../product-error.js";
+import { POWERS_OF_TEN, productError } from "../../exact-floats.js";
 import type { TextBuffer } from "./buffer.js";
-import { POWERS_OF_TEN, putDigits } from "./digits.js";
+import { putDigits } from "./digits.js";
 
 const [MINUS, POINT, ZERO] = [0x2d, 0x2e, 0x30];
 const DIGITS = 17;

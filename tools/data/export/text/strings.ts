@@ -48,11 +48,16 @@ export function stringWriter(type: TextShape, path: string, syntax: StringSyntax
   const { size } = type;
   const padding = paddingOf(type);
   return (view, at, text) => {
-    let length = 0;
-    while (length < size && view.getUint8(at + length) !== 0) length++;
-    while (length > 0 && view.getUint8(at + length - 1) === padding) length--;
-    if (!addCopy(view, at, length, text)) addSpelled(view, at, text);
+    if (!addCopy(view, at, textLength(view, at, size, padding), text)) addSpelled(view, at, text);
   };
+}
+
+/** Gives the bytes of a string's text, which ends at its first NUL, and then before its padding. */
+export function textLength(view: DataView, at: number, size: number, padding: number): number {
+  let length = 0;
+  while (length < size && view.getUint8(at + length) !== 0) length++;
+  while (length > 0 && view.getUint8(at + length - 1) === padding) length--;
+  return length;
 }
 
 /** Gives a table with 1 for each byte that is a printable ASCII character and not special. */

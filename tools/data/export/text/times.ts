@@ -3,14 +3,14 @@ import { getCount } from "../../../../runtime/codegen.js";
 import {
   dateText,
   type DateType,
-  FIRST_DAY,
   fineTimeText,
+  FIRST_DAY,
   isFineTime,
   isLittle,
   LAST_DAY,
   scalarAccess,
   storageOf,
-  TIME_PLACES,
+  textPlacesOf,
   type TimestampType,
   unitOf,
 } from "../../../../runtime/internal/values.js";
@@ -38,7 +38,7 @@ export function dateWriter(type: DateType, path: string): TextWriter {
 export function timestampWriter(type: TimestampType, path: string): TextWriter {
   const { bits, signed } = storageOf(type);
   const little = isLittle(type);
-  const places = Math.max(TIME_PLACES[unitOf(type)], TIME_PLACES.ms);
+  const places = textPlacesOf(type);
   const { read } = scalarAccess(type, path);
   // A time outside the calendar goes to the checking reader, which words the error.
   const addChecked: TextWriter = (view, at, text) => {

@@ -37,7 +37,7 @@ export async function importJson(
   options: ImportOptions,
   sink: ImportSink,
 ): Promise<void> {
-  const fields = typesWithin(root).flatMap((type) => (type.kind === "record" ? type.fields : []));
+  const fields = typesWithin([root]).flatMap((type) => (type.kind === "record" ? type.fields : []));
   checkRenames(
     options.columns,
     fields.map(({ name }) => name),

@@ -1,28 +1,25 @@
 // A shape becomes closures that turn parsed JSON into the value that a codec writes.
 import {
   badValue,
+  defaultValue,
   describe,
   type ElementsShape,
   type EnumLink,
   FixrecError,
-  defaultValue,
   hasDefault,
   isFixrecError,
   isText,
-  isVerbatim,
   nameList,
   reasonOf,
   type RecordShape,
   type RootShape,
-  scalarAccess,
   type ScalarType,
   type Shape,
   spell,
+  throughBytes,
   typedArrayOf,
   type UnionShape,
-  within,
 } from "../../../../runtime/internal/values.js";
-import { InputError } from "../../input-error.js";
 import type { ImportOptions } from "../contract.js";
 import type { OnExtraKey } from "../extras.js";
 import { matchNames, renamed } from "../names.js";
@@ -30,6 +27,7 @@ import { isNullWordFor, nullAdvice } from "../null-words.js";
 import type { DateOptions } from "../scalars/dates.js";
 import { AmbiguousText, scalarReader } from "../scalars/index.js";
 import { checkRange } from "../scalars/range.js";
+import { asFault, inPart, valueFault } from "../value-faults.js";
 import { JsonNumber, NOT_FINITE_WORDS } from "./parse.js";
 import { parsePostgresArray } from "./postgres-array.js";
 
@@ -81,7 +79,7 @@ function optionalReader(shape: Shape, context: JsonContext): JsonReader {
       return read(json);
     } catch (error) {
       if (!isFixrecError(error) || error.path || error.cause instanceof AmbiguousText) throw error;
-      throw asFault(new InputError(reasonOf(error) + nullAdvice(text)));
+      throw valueFault(reasonOf(error) + nullAdvice(text));
     }
   };
 }
@@ -124,22 +122,13 @@ function sequenceReader(shape: ElementsShape, context: JsonContext): JsonReader 
   };
 }
 
-/**
- * Each item is checked by the codec's own writer, since storing into a typed array wraps what is
- * out of range. A half is taken as that writer rounded it, or its `Float32Array` would round it first.
- */
+/** The codec takes each item first, since a typed array wraps what is out of range, and would round a half twice. */
 export function typedArrayMaker({ element }: ElementsShape): (items: unknown[]) => unknown {
   const ArrayClass = typedArrayOf(element)!;
-  const { read, write } = scalarAccess(element, "");
-  const isHalf = !isVerbatim(element);
-  const room = new DataView(new ArrayBuffer(8));
-  const check: JsonReader = (item) => write(room, 0, item);
+  const stored = throughBytes(element);
   return (items) => {
     const array = new ArrayClass(items.length);
-    items.forEach((item, index) => {
-      inPart(check, item, "", index);
-      array[index] = (isHalf ? read(room, 0) : item) as number | bigint;
-    });
+    items.forEach((item, i) => (array[i] = inPart(stored, item, "", i) as number | bigint));
     return array;
   };
 }
@@ -195,7 +184,7 @@ function keyMatcher(
     // defaults.
     if (keys.length > 0 && found.size === 0) {
       const found = `got ${describe(keys[0])}${record === context.root ? "; --column KEY=FIELD pairs them" : ""}`;
-      throw asFault(new InputError(`expected keys among ${nameList(record.fields)}, ${found}`));
+      throw valueFault(`expected keys among ${nameList(record.fields)}, ${found}`);
     }
     lastKeys = keys;
     return (matches = found);
@@ -228,14 +217,6 @@ function matchedNames(given: string[], wanted: string[]): (string | undefined)[]
   }
 }
 
-function inPart(read: JsonReader, json: unknown, path: string, index?: number): unknown {
-  try {
-    return read(json);
-  } catch (error) {
-    throw within(error, path, index);
-  }
-}
-
 function asObject(json: unknown): Record<string, unknown> {
   const isObject = typeof json === "object" && json !== null && !Array.isArray(json);
   return isObject && !(json instanceof JsonNumber)
@@ -245,9 +226,4 @@ function asObject(json: unknown): Record<string, unknown> {
 
 function mismatch(json: unknown, expected: string): never {
   return badValue(json instanceof JsonNumber ? Number(json.text) : json, expected, "");
-}
-
-function asFault(cause: unknown): unknown {
-  if (!(cause instanceof InputError)) return cause;
-  return new FixrecError("invalid-value", cause.message, { path: "", cause });
 }

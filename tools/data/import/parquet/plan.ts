@@ -6,23 +6,22 @@ import {
   describe,
   type ElementsShape,
   type FieldShape,
-  FixrecError,
   hasDefault,
   type RecordShape,
   type RootShape,
   type Shape,
   spell,
   type UnionShape,
-  within,
 } from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
 import type { ImportOptions } from "../contract.js";
 import type { OnExtraKey } from "../extras.js";
 import { jsonCell } from "../json/cell.js";
 import { typedArrayMaker } from "../json/values.js";
-import { checkRenames, matchNames, renamed } from "../names.js";
-import { scalarReader } from "../scalars/index.js";
+import { checkRenamedExist, checkRenames, matchNames, renamed } from "../names.js";
+import { enumReader } from "../scalars/index.js";
 import { columnNames } from "../table/plan.js";
+import { inPart, valueFault } from "../value-faults.js";
 import type { Leaf, ParquetColumn, Struct } from "./columns.js";
 import { type Convert, leafType, scalarConverter } from "./scalars.js";
 
@@ -49,10 +48,10 @@ export class ParquetPlan {
     this.#options = options;
     this.#listeners = listeners;
     checkRenames(options.columns, columnNames(root));
-    const given = new Set(columns.children.map(({ name }) => name.trim().normalize()));
-    const absent = [...(options.columns?.keys() ?? [])].find((name) => !given.has(name));
-    if (absent !== undefined)
-      throw new InputError(`--column names ${describe(absent)}, which it lacks`);
+    checkRenamedExist(
+      options.columns,
+      columns.children.map(({ name }) => name),
+    );
     this.convert =
       root.kind === "record" ? this.#record(columns, root, "") : this.#union(columns, root, "");
   }
@@ -182,10 +181,7 @@ export class ParquetPlan {
       throw path === "" ? new InputError(cause) : misfit(path, cause);
     }
     const kindText = this.#column(kindColumn, { kind: "tailString" }, joined(path, "kind"));
-    const { read: readKind } = scalarReader(
-      { kind: "enum", definition: { kind: "enum", name, bits: 32, signed: false, members: arms } },
-      { lonePointIsDecimal: true },
-    );
+    const readKind = enumReader({ members: arms });
     const kindOf: Convert = (stored) => readKind(kindText(stored) as string);
     const armColumns = valueColumn?.children ?? [];
     const types = new Map(arms.flatMap(({ name, type }) => (type ? [[name, type] as const] : [])));
@@ -200,9 +196,9 @@ export class ParquetPlan {
       const held = (values[valueIndex] ?? []) as unknown[];
       const index = armNames.indexOf(kind);
       const stray = held.findIndex((value, other) => value !== null && other !== index);
-      if (stray >= 0) throw fault(`the kind is ${kind}, but ${armNames[stray]} has a value`);
+      if (stray >= 0) throw valueFault(`the kind is ${kind}, but ${armNames[stray]} has a value`);
       if (!types.has(kind)) return { kind };
-      if (index < 0) throw fault(`there is no column for the arm ${kind}`);
+      if (index < 0) throw valueFault(`there is no column for the arm ${kind}`);
       const step = `.value.${armColumns[index]!.name}`;
       return { kind, value: inPart(converters[index]!, held[index] ?? null, step) };
     };
@@ -242,16 +238,4 @@ function joined(path: string, name: string): string {
 
 function misfit(path: string, cause: string): InputError {
   return new InputError(`column ${describe(path)}: ${cause}`);
-}
-
-function fault(cause: string): FixrecError {
-  return new FixrecError("invalid-value", cause, { path: "" });
-}
-
-function inPart(convert: Convert, value: unknown, step: string, index?: number): unknown {
-  try {
-    return convert(value);
-  } catch (error) {
-    throw within(error instanceof InputError ? fault(error.message) : error, step, index);
-  }
 }

@@ -10,10 +10,11 @@ import {
   fineTimeText,
   type FloatType,
   isBigInteger,
-  scalarAccess,
   type ScalarType,
   spell,
+  throughBytes,
 } from "../../../../runtime/internal/values.js";
+import { roundsTo } from "../../exact-floats.js";
 import { InputError } from "../../input-error.js";
 import type { ImportOptions } from "../contract.js";
 import { scalarReader } from "../scalars/index.js";
@@ -111,19 +112,14 @@ export function scalarConverter(
  * still 0.1. `exact` is the number's text, unless `value` is the very number.
  */
 function roundingCheck(shape: FloatType): (value: number, exact: string | undefined) => void {
-  const { read, write } = scalarAccess(shape, "");
-  const room = new DataView(new ArrayBuffer(8));
-  const digitsOf = (text: string): string => text.replace(/e.*|\D/g, "").replace(/^0+|0+$/g, "");
+  const stored = throughBytes(shape);
   return (value, exact) => {
     if (!Number.isFinite(value)) return;
-    write(room, 0, value);
-    const kept = read(room, 0) as number;
+    const kept = stored(value) as number;
     if (kept === value && exact === undefined) return;
     const text = exact ?? String(value);
-    const digits = digitsOf(text);
-    const places = Math.min(Math.max(digits.length - 1, 0), 100);
-    if (digitsOf(kept.toExponential(places)) === digits) return;
-    throw new InputError(`${spell(shape)} would round ${text}; --allow-loss lets it`);
+    if (!roundsTo(kept, text))
+      throw new InputError(`${spell(shape)} would round ${text}; --allow-loss lets it`);
   };
 }
 

@@ -147,8 +147,11 @@ function readBoolean(text: string): boolean {
   );
 }
 
-/** A member's name wins over a number, and a number over a character. */
-function enumReader({ members, open }: EnumDefinition): (text: string) => unknown {
+/** Reads an enum's member or a union's kind. A name wins over a number, and a number over a character. */
+export function enumReader({
+  members,
+  open,
+}: Pick<EnumDefinition, "members" | "open">): (text: string) => unknown {
   const exact = new Set(members.map(({ name }) => name));
   const loose = new Map<string, string | null>();
   for (const name of exact) loose.set(looseName(name), loose.has(looseName(name)) ? null : name);

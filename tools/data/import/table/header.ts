@@ -1,7 +1,7 @@
 // Finds the delimiter and the header together: the row that has the most of the schema's names.
 import { CsvError } from "csv-parse";
 import { parse } from "csv-parse/sync";
-import { describe } from "../../../../runtime/internal/values.js";
+import { describe, nameList } from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
 import type { ImportOptions, TextInput } from "../contract.js";
 import { countLineEnds } from "../lines.js";
@@ -48,7 +48,7 @@ export async function findHeader(
         b.cells.length - a.cells.length,
     );
   if (!best?.knownNames) {
-    const wanted = names.slice(0, 8).join(", ") + (names.length > 8 ? ", …" : "");
+    const wanted = nameList(names.map((name) => ({ name })));
     throw new InputError(
       sample.toString().trim() === ""
         ? `${input.name}: it is empty; expected a header with the columns ${wanted}`

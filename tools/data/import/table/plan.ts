@@ -8,7 +8,7 @@ import {
 } from "../../../../runtime/internal/values.js";
 import { InputError } from "../../input-error.js";
 import { jsonCell } from "../json/cell.js";
-import { scalarReader } from "../scalars/index.js";
+import { enumReader } from "../scalars/index.js";
 import { type CellOptions, type Column, emptyCell, fieldColumn } from "./column.js";
 import { NULL_MARK } from "./nulls.js";
 
@@ -73,12 +73,9 @@ function planRecord(root: RecordShape, paths: Paths, options: CellOptions): Tabl
   return { assemble: assembler(root, ""), columns, missing };
 }
 
-function planUnion({ name, arms }: UnionShape, paths: Paths, options: CellOptions): TablePlan {
+function planUnion({ arms }: UnionShape, paths: Paths, options: CellOptions): TablePlan {
   const [kindIndex, valueIndex] = [paths.indexOf("kind"), paths.indexOf("value")];
-  const { read: readKind } = scalarReader(
-    { kind: "enum", definition: { kind: "enum", name, bits: 32, signed: false, members: arms } },
-    options,
-  );
+  const readKind = enumReader({ members: arms });
   const readers = new Map<unknown, (text: string) => unknown>(
     arms.map(({ name, type }) => {
       if (!type) return [name, readNothing];

@@ -10,7 +10,7 @@ import type { OnBadCell } from "../bad-cells.js";
 import type { ImportSink } from "../contract.js";
 import { extraWarning } from "../extras.js";
 import { lineFault } from "../lines.js";
-import { matchNames, positionKey, renamed } from "../names.js";
+import { checkRenamedExist, matchNames, positionKey, renamed } from "../names.js";
 import { NULL_WORDS, nullAdvice } from "../null-words.js";
 import { AmbiguousText } from "../scalars/index.js";
 import type { CellOptions, Column } from "./column.js";
@@ -125,12 +125,10 @@ export class Table {
   #pathsOf(header: Row, root: RootShape): (string | undefined)[] {
     const { columns } = this.#options;
     try {
-      const given = new Set(
-        this.#header.flatMap((name, index) => [name.normalize(), positionKey(index)]),
+      checkRenamedExist(
+        columns,
+        this.#header.flatMap((name, index) => [name, positionKey(index)]),
       );
-      const absent = [...(columns?.keys() ?? [])].find((name) => !given.has(name));
-      if (absent !== undefined)
-        throw new InputError(`--column names ${describe(absent)}, which it lacks`);
       return matchNames(
         this.#header.map((name, index) => renamed(name, columns, index)),
         columnNames(root),

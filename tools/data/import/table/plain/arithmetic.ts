@@ -1,9 +1,6 @@
 // Exact arithmetic on integers that have more digits than a number holds, without a bigint. Such
 // an integer is `head * 10 ** tailDigits + tail`, where both parts are safe integers.
-import { productError } from "../../../product-error.js";
-
-/** These are all the powers of ten that a number holds exactly. */
-export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+import { POWERS_OF_TEN, productError } from "../../../exact-floats.js";
 
 const TWO_TO_32 = 2 ** 32;
 /** This is a little less than 2^63, so that rounding cannot hide an overflow. */

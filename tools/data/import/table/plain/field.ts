@@ -10,11 +10,10 @@ import {
   integerAccess,
   isCoded,
   isLittle,
-  partsOf,
+  leavesWithin,
   presenceOf,
   presenceSize,
   type Shape,
-  typesWithin,
   widthOf,
 } from "../../../../../runtime/internal/values.js";
 import type { Column } from "../column.js";
@@ -128,6 +127,6 @@ function knownWords(type: CodedShape, field: FieldShape, { record, at }: Target)
 
 function holdsFixedString(type: Shape): boolean {
   const inner = innermost(type);
-  const parts = "definition" in inner ? typesWithin(inner.definition).flatMap(partsOf) : [inner];
-  return parts.some((part) => innermost(part).kind === "string");
+  const leaves = "definition" in inner ? leavesWithin(inner.definition) : [inner];
+  return leaves.some(({ kind }) => kind === "string");
 }

@@ -11,8 +11,9 @@ import {
   setCount,
   sizeOf,
 } from "../../../../../runtime/internal/values.js";
+import { POWERS_OF_TEN } from "../../../exact-floats.js";
 import type { Column } from "../column.js";
-import { nearestQuotient, POWERS_OF_TEN, setLongCount } from "./arithmetic.js";
+import { nearestQuotient, setLongCount } from "./arithmetic.js";
 import { isDigit, MINUS, type PlainCell, POINT, type Target, ZERO } from "./cell.js";
 
 const COMMA = 0x2c;

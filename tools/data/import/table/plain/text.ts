@@ -1,8 +1,12 @@
 // Plain text is stored as the very bytes that the file has, and fits its field.
-import { encodingOf, fill, type TextShape } from "../../../../../runtime/internal/values.js";
+import {
+  encodingOf,
+  fill,
+  paddingOf,
+  type TextShape,
+} from "../../../../../runtime/internal/values.js";
 import type { PlainCell, Target } from "./cell.js";
 
-const SPACE = 0x20;
 const APOSTROPHE = 0x27;
 const BACKSLASH = 0x5c;
 
@@ -30,8 +34,7 @@ export function plainText(type: TextShape, { record, at }: Target): PlainCell | 
       tail.reserve(view, at, end - start, end - start, "");
       return true;
     };
-  const { size, pad } = type;
-  const padding = pad === "space" ? SPACE : (pad ?? 0);
+  const [size, padding] = [type.size, paddingOf(type)];
   // A padding byte past ASCII could be mistaken for a part of a character.
   if (padding > 0x7f) return undefined;
   return (bytes, start, end) => {

@@ -11,7 +11,8 @@ import {
   type TimestampType,
   unitOf,
 } from "../../../../../runtime/internal/values.js";
-import { POWERS_OF_TEN, setLongCount } from "./arithmetic.js";
+import { POWERS_OF_TEN } from "../../../exact-floats.js";
+import { setLongCount } from "./arithmetic.js";
 import { isDigit, MINUS, type PlainCell, PLUS, POINT, type Target, ZERO } from "./cell.js";
 
 const SPACE = 0x20;

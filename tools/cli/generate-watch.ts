@@ -3,8 +3,8 @@ import { planBuild, writeBuild } from "../../compiler/internal/build.js";
 import { InputError } from "../data/input-error.js";
 import { isLockStale } from "../../compiler/internal/analysis.js";
 import { displayPath, type GenerateOptions } from "../../compiler/internal/basics.js";
-import { SchemaWatcher } from "./watch.js";
-import { changeNotes } from "./building.js";
+import { SchemaWatcher } from "./schema-watcher.js";
+import { changeNotes } from "./generate-once.js";
 import type { Outcome } from "./outcome.js";
 
 /** A build at every change. It never writes a lock, so a half-finished version is not recorded. */
