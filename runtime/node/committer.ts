@@ -7,6 +7,7 @@ import { endOf, type SlotMap } from "../file/slot-map.js";
 import { invariant } from "../invariant.js";
 import type { Handle } from "./disk.js";
 import { writeFully } from "./handles.js";
+import { Padding } from "./padding.js";
 
 /**
  * Publishes what a Writer has put in its file. It alone writes headers and changes committed slots.
@@ -19,17 +20,24 @@ import { writeFully } from "./handles.js";
 export class Committer {
   readonly #handle: Handle;
   readonly #slots: SlotMap;
+  readonly #padding: Padding;
   #header: Header;
 
   constructor(handle: Handle, header: Header, slots: SlotMap) {
     this.#handle = handle;
     this.#header = header;
     this.#slots = slots;
+    this.#padding = new Padding(handle);
   }
 
   /** The header of the last commit. */
   get header(): Header {
     return this.#header;
+  }
+
+  /** Whether the file is being kept longer than its commit, to make small commits faster. */
+  get isPadded(): boolean {
+    return this.#padding.end > endOf(this.#header);
   }
 
   /** Makes an opened file durable as it was found, with every copy sound. */
@@ -56,6 +64,7 @@ export class Committer {
       writeFully(this.#handle, part, position);
       position += part.length;
     }
+    this.#padding.follow(endOf(this.#header), position);
     return header;
   }
 
@@ -84,9 +93,17 @@ export class Committer {
       writeFully(this.#handle, bytes, position);
   }
 
-  /** Cuts off what lies after the commit: an applied journal, or uncommitted records. */
+  /** Cuts the file off at the end of the commit, if it has been padded. */
+  removePadding(): void {
+    if (!this.isPadded) return;
+    this.#padding.forget();
+    this.truncate();
+  }
+
+  /** Cuts off an applied journal or uncommitted records, unless they can serve as padding. */
   truncate(): void {
     invariant(this.#header.journalCount === 0, "a committed journal stays until it is applied");
+    if (this.isPadded) return;
     const end = endOf(this.#header);
     try {
       if (this.#handle.size() > end) this.#handle.truncate(end);

@@ -1,4 +1,6 @@
 // A writer's commits count only while its path leads to its file.
+import { encodeHeader, publishingGroups } from "../file/header.js";
+import { isSameBytes } from "../file/io.js";
 import type { Disk, Handle } from "./disk.js";
 import { isLost } from "./handles.js";
 import type { NewFile } from "./new-file.js";
@@ -60,10 +62,22 @@ export class Destination {
 
   #isLost(): boolean {
     try {
-      return isLost(this.#disk, this.#path, this.#handle);
+      return !this.#showsLastCommit() && isLost(this.#disk, this.#path, this.#handle);
     } catch {
       // The commit has worked, so a path that cannot be looked up must not make it throw.
       return false;
     }
+  }
+
+  /**
+   * Whether the path leads to the header that was just written. Linux records the time of the first
+   * write after each `stat`, which would cost a padded file the very wait that its padding saves.
+   */
+  #showsLastCommit(): boolean {
+    const header = this.#writer.paddedHeader;
+    if (!header) return false;
+    const expected = encodeHeader(header);
+    const found = this.#disk.peek(this.#path, publishingGroups(header)[0]![0]!, expected.length);
+    return found !== undefined && isSameBytes(found, expected);
   }
 }

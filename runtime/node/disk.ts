@@ -42,6 +42,8 @@ export interface Disk {
   create(path: string, like: string): Handle;
   /** Returns a text that all names of one file share, or undefined if there is no such file. */
   identity(path: string): string | undefined;
+  /** Reads some bytes of whatever `path` names, without asking for its status. Gives undefined if it cannot. */
+  peek(path: string, position: number, length: number): Uint8Array | undefined;
   /** Follows symbolic links, also to a file that does not exist yet. */
   realPath(path: string): string;
   /** Moves a file in one step, and replaces whatever file `to` names. */
@@ -114,6 +116,20 @@ function open(path: string, mode: "r" | "r+"): Handle {
     path,
     "expected an ordinary file, found a pipe, a socket or a device",
   );
+}
+
+function peek(path: string, position: number, length: number): Uint8Array | undefined {
+  let descriptor: number | undefined;
+  try {
+    // Without the second flag, opening a pipe would wait for its writer.
+    descriptor = fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+    const bytes = new Uint8Array(length);
+    return bytes.subarray(0, fs.readSync(descriptor, bytes, 0, length, position));
+  } catch {
+    return undefined;
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
 }
 
 function create(path: string, like: string): Handle {
@@ -205,6 +221,7 @@ export const systemDisk: Disk = {
     const stats = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
     return stats && identityOf(stats);
   },
+  peek,
   realPath,
   rename: (from, to) => fs.renameSync(from, to),
   renameNew,

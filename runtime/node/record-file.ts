@@ -371,6 +371,7 @@ export class RecordFile<T, View = unknown, Query = unknown> implements Iterable<
     if (open?.writer) stopWatching(open.writer);
     try {
       if (open) settle(open);
+      open?.writer?.removePadding();
     } finally {
       open?.handle.close();
     }

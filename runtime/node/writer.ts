@@ -133,6 +133,11 @@ export class Writer implements RecordStore {
     return !this.#failure && (this.count !== this.#committedCount || this.journal.offsets.size > 0);
   }
 
+  /** The header of the last commit, while the file gets so many small ones that it is padded. */
+  get paddedHeader(): Header | undefined {
+    return this.#committer.isPadded ? this.#committer.header : undefined;
+  }
+
   /** Whether a commit has failed, after which nothing more may be written. */
   get hasFailed(): boolean {
     return this.#failure !== undefined;
@@ -195,6 +200,7 @@ export class Writer implements RecordStore {
   rollback(): void {
     this.journal = new Journal(this.stride);
     this.dropFrom(0);
+    this.removePadding();
     this.#committer.truncate();
   }
 
@@ -216,6 +222,11 @@ export class Writer implements RecordStore {
       throw cause;
     }
     this.#committer.truncate();
+  }
+
+  /** Makes the file end with its last commit. It is for when nothing is left to commit. */
+  removePadding(): void {
+    if (!this.#failure) this.#committer.removePadding();
   }
 
   *read(first: number, into: Uint8Array): Io<number> {

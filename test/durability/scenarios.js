@@ -162,6 +162,13 @@ export function worn(kind, checksums) {
   return session;
 }
 
+/** An open file whose next small commit is the first to be followed by padding. */
+function busy(kind, checksums) {
+  const session = filled(kind, checksums);
+  session.run(`open${", append 1, commit".repeat(15)}`);
+  return session;
+}
+
 /** Seven of these records overflow the writer's buffer of slots. */
 const wide = (kind) => withCodecs(kind, 40_000);
 /** Three of these do, and each has an extent to itself. */
@@ -202,6 +209,8 @@ const KEYS = [
   ["compact", worn, "compact, open, append 1, close"],
 ];
 
+const PADDING = [["padding", busy, "append 1, commit, append 1, set 0, commit, append 1, close"]];
+
 /** The third of these tails in a row overflows the writer's buffer of tails. */
 const longTails = {
   ...tailed,
@@ -228,6 +237,7 @@ export const scenarios = [
   ...scenariosOf(fixed, [...EVERY_FORMAT, ...FORMAT_1]),
   ...scenariosOf(tailed, [...EVERY_FORMAT, ...FORMAT_2]),
   ...scenariosOf(keyed, [...EVERY_FORMAT, ...KEYS], [true]),
+  ...[fixed, tailed].flatMap((kind) => scenariosOf(kind, PADDING, [false])),
   ...scenariosOf(across("no keys to keys", [narrow[0], keyed.codecs[1]]), MIGRATE, [true]),
   ...scenariosOf(longTails, [["long tails", filled, "open, append 3, readBack, close"]], [true]),
   ...scenariosOf(across("format 1 to 2", [narrow[0], anyNote]), MIGRATE, [true]),

@@ -180,6 +180,10 @@ export class SimulatedDisk {
     return this.#call("identity", () => this.names.get(path)?.toString());
   }
 
+  peek(path, position, length) {
+    return this.#call("peek", () => this.bytesOf(path)?.slice(position, position + length));
+  }
+
   realPath(path) {
     return this.#call("realPath", () => path);
   }
