@@ -217,6 +217,12 @@ const longTails = {
   entry: (id) => ({ ...entry(id), story: id <= 4 ? `${id}` : `${id}`.repeat(270_000) }),
 };
 
+/** No scenario gives two records the same id, so that key can be unique. */
+const uniquelyKeyed = withCodecs(
+  { ...keyed, keys: [{ fields: ["id"], unique: true }, { fields: ["note"] }] },
+  60,
+);
+
 const anyNote = entryCodec("record Entry { id: u32; note: string(..); }");
 const across = (name, codecs) => ({ name, codecs, entry });
 
@@ -236,7 +242,7 @@ const MIGRATE = EVERY_FORMAT.filter(([name]) => name === "migrate");
 export const scenarios = [
   ...scenariosOf(fixed, [...EVERY_FORMAT, ...FORMAT_1]),
   ...scenariosOf(tailed, [...EVERY_FORMAT, ...FORMAT_2]),
-  ...scenariosOf(keyed, [...EVERY_FORMAT, ...KEYS], [true]),
+  ...scenariosOf(uniquelyKeyed, [...EVERY_FORMAT, ...KEYS], [true]),
   ...[fixed, tailed].flatMap((kind) => scenariosOf(kind, PADDING, [false])),
   ...scenariosOf(across("no keys to keys", [narrow[0], keyed.codecs[1]]), MIGRATE, [true]),
   ...scenariosOf(longTails, [["long tails", filled, "open, append 3, readBack, close"]], [true]),
@@ -275,6 +281,8 @@ export function recordsOn(disk, codec = narrow[1]) {
 export function recover(disk, codecs) {
   const { version, file } = openToWrite(disk, codecs);
   const records = recordsOf(file, codecs[version]);
+  if (records.length > 0 && codecs[version].$keys?.some(({ unique }) => unique))
+    assert.throws(() => file.append(records.at(-1)), { index: records.length - 1 });
   file.close();
   return { version, records };
 }
