@@ -23,3 +23,7 @@ export const member = (n) => ({
 
 /** One commit wrote 300 records, a second replaced record 1, and a third appended the last two. */
 export const MEMBERS = [...Array(302).keys()].with(1, 1002).map(member);
+
+/** The schema and the records of the fixtures that have keys and no tails. */
+export const TALLY = "record Tally { id: u32 @unique; group: i8 @index; }";
+export const TALLIES = Array.from({ length: 40 }, (_, n) => ({ id: 1000 - n, group: (n % 3) - 1 }));

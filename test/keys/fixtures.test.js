@@ -5,11 +5,11 @@ import { describe, expect, test } from "vitest";
 import { collected, failure, opened, recordsIn, saved } from "../files/files.js";
 import { fixrec, generated, root, seed } from "../support/project.js";
 import { Random } from "../support/random-source.js";
-import { member, MEMBERS, SCHEMA } from "./fixture-records.js";
+import { member, MEMBERS, SCHEMA, TALLIES, TALLY } from "./fixture-records.js";
 import { indexByTheBook } from "./index-by-the-book.js";
 import { matchesOf, randomQuery } from "./key-model.js";
 
-const { Member } = await generated(SCHEMA);
+const { Member, Tally } = await generated(SCHEMA + TALLY);
 const fixture = (name) => fs.readFileSync(path.join(root, "test/fixtures/keys", name));
 
 /** The keys of record 0, by their first field, as worked out by hand from docs/file-format.md. */
@@ -60,3 +60,19 @@ test("the plain fixture has removals and records outside its runs, and can be wr
   append(1);
   expect(opened(name, Member, (file) => file.indexOf({ email: "m1@example.com" }))).toBe(302);
 });
+
+test.each(["no-tails.rec", "no-tails-packed.rec"])(
+  "the fixture %s stays readable",
+  async (name) => {
+    const bytes = fixture(name);
+    const { entries } = indexByTheBook(bytes);
+    // The least id is 961, in record 39, and the least group is -1, first in record 0.
+    expect(entries.map((ofKey) => ofKey[0])).toEqual(["000003c1:39", "7f:0"]);
+    expect(await collected(await RecordReader.open(bytes, Tally))).toEqual(TALLIES);
+    opened(saved(bytes), Tally, (file) => {
+      expect(file.indexOf({ id: 990 })).toBe(10);
+      const found = Array.from(file.find({ group: 1 }), ({ value }) => value);
+      expect(found).toEqual(TALLIES.filter(({ group }) => group === 1));
+    });
+  },
+);
