@@ -88,7 +88,7 @@ test.each([0, 1])("a power cut while pair %i of the headers is repaired loses no
 });
 
 test("as many crashes were tried as the docs say", () => {
-  expect(tried.kills).toBeGreaterThanOrEqual(1800);
-  expect(tried.powerCuts).toBeGreaterThanOrEqual(6500);
-  expect(tried.powerCutsInRecovery).toBeGreaterThanOrEqual(27_000);
+  expect(tried.kills).toBeGreaterThanOrEqual(2500);
+  expect(tried.powerCuts).toBeGreaterThanOrEqual(9000);
+  expect(tried.powerCutsInRecovery).toBeGreaterThanOrEqual(48_000);
 });

@@ -57,7 +57,7 @@ test.each(scenarios)(`any call may fail: $name (seed ${seed})`, (scenario) => {
 });
 
 test("as many failures were tried as the docs say", () => {
-  expect(tried).toBeGreaterThanOrEqual(5500);
+  expect(tried).toBeGreaterThanOrEqual(8000);
 });
 
 function failOnce(disk, callName, code) {
