@@ -6,9 +6,12 @@ export default defineConfig({
     exclude: ["test/bench/**"],
     reporters: ["dot"],
     maxWorkers: "100%",
+    isolate: false,
+    setupFiles: ["test/support/setup.js"],
+    execArgv: ["--max-semi-space-size=64"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Node.js loads the build and generated code itself, as it does for a user.
-    server: { deps: { external: [/\/dist\//, /\/\.scratch\//, /\/generated\//, /\/fixtures\//] } },
+    server: { deps: { external: [/command-thread/, /\/dist\//, /\/\.scratch\//, /\/generated\//, /\/fixtures\//] } },
   },
 });

@@ -4,9 +4,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll } from "vitest";
+import { runInThread } from "./command-thread.js";
 
 export const root = path.resolve(import.meta.dirname, "../..");
 export const cliPath = path.join(root, "dist/tools/cli/main.js");
+const THREAD_OPTIONS = ["cwd", "input", "encoding"];
 
 let home;
 afterAll(() => home && fs.rmSync(home, { recursive: true, force: true }));
@@ -27,8 +29,17 @@ export function write(folder, name, content) {
   return file;
 }
 
-/** Runs the command line, and gives `{ status, stdout, stderr }`. */
+/**
+ * Runs the command line, and gives `{ status, stdout, stderr }`. It runs in a thread, unless an
+ * option of `spawnSync` other than `cwd`, `input` and `encoding` calls for a process.
+ */
 export function fixrec(args, options = {}) {
+  const fitsThread = Object.keys(options).every((name) => THREAD_OPTIONS.includes(name));
+  return fitsThread ? runInThread(cliPath, args.map(String), options) : spawnFixrec(args, options);
+}
+
+/** Runs the command line in a new process, for a test in which that matters. */
+export function spawnFixrec(args, options = {}) {
   const settings = { encoding: "utf8", maxBuffer: 2 ** 28, ...options };
   return spawnSync(process.execPath, [cliPath, ...args.map(String)], settings);
 }
