@@ -232,6 +232,7 @@ test("TypeScript sees the types, also those of a custom type in TypeScript", asy
     allowArbitraryExtensions: true,
     strict: true,
     noEmit: true,
+    skipDefaultLibCheck: true,
     module: "preserve",
     types: [],
   };

@@ -5,14 +5,14 @@ import { codecFromLayout } from "fixrec";
 import { RecordFile } from "fixrec/node";
 import { expect, test } from "vitest";
 import { layoutsOf } from "../support/layouts.js";
-import { fixrec, root, scratch, write } from "../support/project.js";
+import { fixrec, root, scratch, spawnFixrec, write } from "../support/project.js";
 
 const GOOD = "record A { a: u8; }";
 const BAD = "record A {\n  a: long;\n}";
 
 test("--version is the package's", () => {
   const { version } = JSON.parse(fs.readFileSync(path.join(root, "package.json"), "utf8"));
-  expect(fixrec(["--version"])).toMatchObject({ status: 0, stdout: `${version}\n` });
+  expect(spawnFixrec(["--version"])).toMatchObject({ status: 0, stdout: `${version}\n` });
 });
 
 test.each(["generate", "check", "layout", "info", "get", "verify", "export", "migrate"])(
@@ -66,7 +66,7 @@ test("only commands that read a schema load a heavy library", () => {
 test("check reports mistakes as plain text on standard error, or as JSON", () => {
   const cwd = scratch({ "bad.fixrec": BAD, "good.fixrec": GOOD });
   expect(fixrec(["check", "good.fixrec"], { cwd })).toMatchObject({ status: 0, stdout: "" });
-  const text = fixrec(["check", "."], { cwd });
+  const text = spawnFixrec(["check", "."], { cwd });
   expect(text).toMatchObject({ status: 1, stdout: "" });
   expect(text.stderr).toMatch(/^bad\.fixrec:2:6: error /);
   const json = fixrec(["check", ".", "--format", "json"], { cwd });

@@ -4,7 +4,7 @@ import { Random } from "../support/random-source.js";
 import {
   callsOf,
   checkGoesOn,
-  checkState,
+  checkCopy,
   filled,
   kinds,
   PATH,
@@ -27,7 +27,7 @@ function interruptRecovery(crashed, session, random) {
   // The first two are before the syncs that every opening starts with.
   for (const moment of [...moments.slice(2), disk]) {
     for (const cut of moment.afterPowerCuts(random)) {
-      checkState(cut, session);
+      checkCopy(cut, session);
       tried.powerCutsInRecovery++;
     }
   }
@@ -36,7 +36,7 @@ function interruptRecovery(crashed, session, random) {
 function crash(session, random, callName) {
   const { disk } = session;
   const exists = (crashed) => crashed.names.has(PATH);
-  checkState(disk.afterKill(), session);
+  checkCopy(disk.afterKill(), session);
   if (exists(disk)) {
     checkGoesOn(disk.afterKill(), session, random);
     interruptRecovery(disk, session, random);
@@ -45,7 +45,7 @@ function crash(session, random, callName) {
   for (const cut of disk.afterPowerCuts(random)) {
     // Before a sync the most is at stake.
     if (callName === "sync" && exists(cut)) interruptRecovery(cut, session, random);
-    checkState(cut, session);
+    checkCopy(cut, session);
     tried.powerCuts++;
   }
 }

@@ -1,7 +1,16 @@
 import { expect, test } from "vitest";
 import { seed } from "../support/project.js";
 import { Random } from "../support/random-source.js";
-import { callsOf, checkGoesOn, checkState, filled, kinds, PATH, scenarios } from "./scenarios.js";
+import {
+  callsOf,
+  checkCopy,
+  checkGoesOn,
+  checkState,
+  filled,
+  kinds,
+  PATH,
+  scenarios,
+} from "./scenarios.js";
 import { systemError } from "./simulated-disk.js";
 
 const fail = (code) => () => {
@@ -49,8 +58,8 @@ test.each(scenarios)(`any call may fail: $name (seed ${seed})`, (scenario) => {
         [...disk.names.keys()].filter((name) => name !== PATH),
         place,
       ).toEqual([]);
-      for (const cut of disk.afterPowerCuts(random)) checkState(cut, session);
-      if (checkState(disk.afterKill(), session)) checkGoesOn(disk, session, random);
+      for (const cut of disk.afterPowerCuts(random)) checkCopy(cut, session);
+      if (checkCopy(disk.afterKill(), session)) checkGoesOn(disk, session, random);
       tried++;
     }
   }
@@ -118,7 +127,7 @@ test.each(kinds)(
       session.file.append(kind.entry(98));
       session.file.close();
       for (const moment of moments)
-        for (const cut of moment.afterPowerCuts(random)) checkState(cut, { allowed, codecs });
+        for (const cut of moment.afterPowerCuts(random)) checkCopy(cut, { allowed, codecs });
     }
   },
 );

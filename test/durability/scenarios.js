@@ -1,6 +1,7 @@
 // Work on a file, done beside a model that says what the file may hold at each moment.
 import assert from "node:assert/strict";
 import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { RecordFile } from "fixrec/node";
 import { IndexWriter } from "../../dist/runtime/node/index-writer.js";
 import { DISK } from "../../dist/runtime/node/options.js";
@@ -287,15 +288,37 @@ export function recover(disk, codecs) {
   return { version, records };
 }
 
-/** A reader and then a writer must find the same state, and it must be an allowed one. */
-export function checkState(disk, { allowed, codecs }) {
+/** A reader and then a writer must find the same state. */
+function stateOf(disk, codecs) {
   const records = disk.names.has(PATH) ? recordsOn(disk, codecs[1]) : undefined;
   const state = records ? recover(disk, codecs) : null;
   assert.deepEqual(state?.records, records);
-  const found = JSON.stringify(state);
-  const expected = allowed.map((one) => JSON.stringify(one));
-  assert.ok(expected.includes(found), `found ${found}, expected ${expected.join(" or ")}`);
   return state;
+}
+
+function checkAllowed(state, allowed) {
+  if (allowed.some((one) => isDeepStrictEqual(one, state))) return state;
+  const expected = allowed.map((one) => JSON.stringify(one));
+  assert.fail(`found ${JSON.stringify(state)}, expected ${expected.join(" or ")}`);
+}
+
+/** Recovers the disk, whose state must be an allowed one, and gives that state. */
+export function checkState(disk, { allowed, codecs }) {
+  return checkAllowed(stateOf(disk, codecs), allowed);
+}
+
+/** For each pair of codecs, the states that disks have had, by their digests. */
+const knownStates = new WeakMap();
+
+/**
+ * The same check for a copy of a disk that is not used afterwards. Most crashes leave the very
+ * bytes that an earlier one left, so those are recovered only once.
+ */
+export function checkCopy(disk, { allowed, codecs }) {
+  if (!knownStates.has(codecs)) knownStates.set(codecs, new Map());
+  const [states, digest] = [knownStates.get(codecs), disk.digest()];
+  if (!states.has(digest)) states.set(digest, stateOf(disk, codecs));
+  return checkAllowed(states.get(digest), allowed);
 }
 
 /** The file takes one more commit, and no power cut after that loses it. */
@@ -305,7 +328,7 @@ export function checkGoesOn(disk, { codecs, entry }, random) {
   file.append(entry(999));
   file.close();
   for (const cut of disk.afterPowerCuts(random))
-    checkState(cut, { allowed: [{ version, records }], codecs });
+    checkCopy(cut, { allowed: [{ version, records }], codecs });
 }
 
 /** The names of the calls that a scenario makes when nothing goes wrong. */

@@ -1,4 +1,5 @@
 // The Disk of runtime/node/disk.ts in memory. It knows what has been synced, and can lose the rest.
+import { createHash } from "node:crypto";
 
 export const systemError = (code) => Object.assign(new Error(code), { code });
 
@@ -55,6 +56,14 @@ export class SimulatedDisk {
 
   bytesOf(path) {
     return this.#cached[this.names.get(path)];
+  }
+
+  /** A text that is the same for two disks only if they show the same files with the same bytes. */
+  digest() {
+    const hash = createHash("sha256");
+    for (const path of this.names.keys())
+      hash.update(`${path} ${this.bytesOf(path).length} `).update(this.bytesOf(path));
+    return hash.digest("hex");
   }
 
   /** A copy in which the process has died, and the operating system still has its cache. */

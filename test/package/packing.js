@@ -17,9 +17,15 @@ export const npm = (cwd, ...args) => run(cwd, "npm", ...args, "--ignore-scripts"
 export const evaluate = (cwd, code) =>
   JSON.parse(run(cwd, process.execPath, "--input-type=module", "--eval", code));
 
-/** With no types of Node's, and with the package's own declarations checked too. */
+/** With no types of Node's, and with every declaration checked but TypeScript's own. */
 export function typeCheck(folder, ...files) {
-  const compilerOptions = { strict: true, module: "nodenext", target: "es2022", types: [] };
+  const compilerOptions = {
+    strict: true,
+    module: "nodenext",
+    target: "es2022",
+    types: [],
+    skipDefaultLibCheck: true,
+  };
   write(folder, "tsconfig.json", JSON.stringify({ compilerOptions, files }));
   run(folder, process.execPath, path.join(root, "node_modules/typescript/bin/tsc"));
 }

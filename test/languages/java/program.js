@@ -17,7 +17,7 @@ export async function compileJava(javac, classes, schemas, options = {}) {
   const settings = { cwd, encoding: "utf8", maxBuffer: 2 ** 28 };
   execFileSync(javac, [...flags, ...sources], settings);
   const java = path.join(path.dirname(javac), "java");
-  const javaFlags = ["--limit-modules", "java.base", "-cp", "."];
+  const javaFlags = ["-XX:TieredStopAtLevel=1", "--limit-modules", "java.base", "-cp", "."];
   return {
     folder: cwd,
     warnings,
