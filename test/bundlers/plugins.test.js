@@ -191,8 +191,11 @@ test("Vite's server reloads when a missing schema appears, and follows its chang
   await eventually(() =>
     expect(server.watcher.getWatched()).toHaveProperty([path.join(folder, "común")]),
   );
-  write(folder, PRICE, priceOf("u16"));
-  await eventually(() => expect(send).toHaveBeenCalledWith({ type: "full-reload" }));
+  // The watcher lists a folder just before it listens to it, so it may miss the first write.
+  await eventually(() => {
+    if (send.mock.calls.length === 0) write(folder, PRICE, priceOf("u16"));
+    expect(send).toHaveBeenCalledWith({ type: "full-reload" });
+  });
   expect((await server.transformRequest("/trade.fixrec")).code).toContain("serializeTrade");
   await expectSize(3);
   await sleep(WATCHER_REST_MS);
