@@ -3,7 +3,7 @@ import { getInteger, setInteger } from "../buffer/integers.js";
 import type { BitPlace, Width } from "./layout.js";
 import { isLittle } from "./shape.js";
 
-/** Up to four bytes of a unit, taken as one unsigned integer in the unit's byte order. */
+/** Some bytes of a unit, taken as one unsigned integer in the unit's byte order. */
 export interface UnitWord {
   /** From the start of the unit. */
   readonly offset: number;
@@ -12,12 +12,13 @@ export interface UnitWord {
   readonly firstBit: number;
 }
 
-/** Cuts a unit into words, from its least significant bit up. A unit of up to 32 bits is one word. */
-export function wordsOf(place: BitPlace): UnitWord[] {
+/** Cuts a unit into words, from its least significant bit up. A word has up to `wordSize` bytes. */
+export function wordsOf(place: BitPlace, wordSize = 4): UnitWord[] {
   const { unitSize } = place;
-  return Array.from({ length: Math.ceil(unitSize / 4) }, (_, i) => {
-    const size = Math.min(4, unitSize - 4 * i);
-    return { offset: isLittle(place) ? 4 * i : unitSize - 4 * i - size, size, firstBit: 32 * i };
+  return Array.from({ length: Math.ceil(unitSize / wordSize) }, (_, i) => {
+    const below = wordSize * i;
+    const size = Math.min(wordSize, unitSize - below);
+    return { offset: isLittle(place) ? below : unitSize - below - size, size, firstBit: 8 * below };
   });
 }
 

@@ -20,7 +20,7 @@ export const TEXT_FLAGS = {
   "years-from": wholeNumberOption("The first year that two digits can mean, such as 1950"),
   null: repeatedOption("A word that means no value"),
   "keep-empty-rows": switchOption("Read a row of empty cells as a record"),
-  escape: optionalChoiceOption("How MySQL and PostgreSQL's COPY escape text", ["backslash"]),
+  escape: optionalChoiceOption("Read the escapes of MySQL and of PostgreSQL's COPY", ["backslash"]),
   "skip-lines": wholeNumberOption("Lines of titles to pass over"),
   "no-header": switchOption("The table has no header: its columns are the fields in order"),
   column: repeatedOption("NAME=FIELD: the field for a column or key of another name"),

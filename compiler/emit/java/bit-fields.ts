@@ -1,4 +1,5 @@
 // This module reads and writes the members of `bits`. A unit is one long, or past 64 bits two.
+import { wordsOf } from "../../../runtime/layout/bit-fields.js";
 import type { BitPlace } from "../../../runtime/layout/layout.js";
 import {
   type CodedShape,
@@ -30,13 +31,11 @@ interface Word {
 }
 
 function wordsOfUnit(place: BitPlace, offset: number): Word[] {
-  const { unitSize } = place;
-  const little = isLittle(place);
-  return (unitSize > 8 ? [0, 8] : [0]).map((below) => {
-    const size = Math.min(8, unitSize - below);
-    const at = plus("at", offset + (little ? below : unitSize - below - size));
-    return { stored: unsigned(size, little), at, firstBit: 8 * below };
-  });
+  return wordsOf(place, 8).map((word) => ({
+    stored: unsigned(word.size, isLittle(place)),
+    at: plus("at", offset + word.offset),
+    firstBit: word.firstBit,
+  }));
 }
 
 function hasBitsIn({ firstBit }: Word, { bits, type }: FieldShape): boolean {

@@ -6,7 +6,7 @@ import { UsageError } from "../outcome.js";
 /** The command `fixrec find`. */
 export const findCommand = defineCommand({
   name: "find",
-  summary: "Print the records of a record file that have a key, as JSON Lines",
+  summary: "Find a record file's records by a key, and print them as JSON Lines",
   examples: [
     ["orders.rec customer=7", "One customer's orders"],
     ["orders.rec customer=7 placedAt.from=2024-03-01 placedAt.to=2024-04-01", "Those of March"],
@@ -23,7 +23,7 @@ export const findCommand = defineCommand({
   },
   options: {
     reverse: switchOption("Print the last match first"),
-    count: wholeNumberOption("The most matches to print; without it, all"),
+    count: wholeNumberOption("Matches to print, all by default"),
   },
 
   async run({ file, query, reverse = false, count = Infinity }) {

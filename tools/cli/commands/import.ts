@@ -31,11 +31,14 @@ export const importCommand = defineCommand({
     raw: switchOption("Write bare records, with no fixrec header"),
     append: switchOption("Add to the file, if it exists"),
     force: switchOption("Replace the file, if it exists"),
-    format: optionalChoiceOption("What the input is, if not evident", IMPORT_FORMATS),
+    format: optionalChoiceOption(
+      "The input's format, if its name and content do not show it",
+      IMPORT_FORMATS,
+    ),
     offset: wholeNumberOption("With --format raw: bytes to skip before the first record"),
-    count: wholeNumberOption("With --format raw: records to read; without it, all"),
+    count: wholeNumberOption("With --format raw: records to read, all by default"),
     ...TEXT_FLAGS,
-    epoch: optionalChoiceOption("What a time that is one number counts", [
+    epoch: optionalChoiceOption("The unit of times that are written as one number", [
       "s",
       "ms",
       "us",

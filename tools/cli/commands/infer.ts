@@ -13,8 +13,11 @@ export const inferCommand = defineCommand({
   ],
   positionals: { text: requiredText("A file, or - for a pipe") },
   options: {
-    record: textOption("What to name the record after, instead of the file"),
-    format: optionalChoiceOption("What the text is, if not evident", TEXT_FORMATS),
+    record: textOption("The record's name, by default made from the file's"),
+    format: optionalChoiceOption(
+      "The input's format, if its name and content do not show it",
+      TEXT_FORMATS,
+    ),
     ...TEXT_FLAGS,
   },
 

@@ -15,7 +15,7 @@ export const migrateCommand = defineCommand({
   summary: "Rewrite a record file in a schema's layout",
   examples: [
     ["trades.rec --schema trade.fixrec", "Bring the file up to date"],
-    ["trades.rec --schema trade.fixrec --drop fax,address.zip", "Also if that drops these fields"],
+    ["trades.rec --schema trade.fixrec --drop fax,address.zip", "Even if that drops these fields"],
   ],
   positionals: { file: recordFilePositional },
   options: {

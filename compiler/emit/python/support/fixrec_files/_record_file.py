@@ -196,7 +196,7 @@ def _version_in(file: File, header: Header, layout: Layout, cls: type[T]) -> Ver
         raise file.incompatible(
             f"it holds {layout.name!r} of version {layout.version!r}, whose fingerprint "
             f"{layout.fingerprint} is that of no version of {cls.__name__} that this code knows. "
-            "Open it with its own type, or generate the code from a schema whose lock records it"
+            "Open it with its own type, or generate from a schema whose lock file records it"
         )
     preferred = (each for each in matches if each is versions[0] or each.VERSION == layout.version)
     version = next(preferred, matches[0])

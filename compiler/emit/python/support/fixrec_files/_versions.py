@@ -37,7 +37,7 @@ def versions_of(cls: type[T]) -> list[Version[T]]:
 
 
 def at_version(cls: type[T], version: int) -> Version[T]:
-    """Returns the reader of a version that the schema's lock records, or of today's."""
+    """Returns the reader of a version that the lock file records, or of today's."""
     versions = versions_of(cls)
     for candidate in versions:
         if candidate.VERSION == version:
