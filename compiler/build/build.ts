@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Reporter } from "../diagnostics/reporter.js";
-import { displayPath, wholeFile } from "../diagnostics/source.js";
+import { wholeFile } from "../diagnostics/source.js";
 import type { EmitOptions, OutputFile } from "../emit/back-end.js";
 import { backEndFor } from "../emit/targets.js";
 import { analyse, type Analysis } from "../pipeline.js";
@@ -70,8 +70,7 @@ export async function planBuild(
   checkDestinations(files, modules, reporter);
   const run = { folders, schemas, written: files.map((file) => file.path) };
   const leftovers = await findLeftovers(run, emitOptions);
-  for (const { file, problem } of leftovers.warnings)
-    reporter.report(wholeFile(displayPath(file)), problem);
+  for (const { file, problem } of leftovers.warnings) reporter.report(wholeFile(file), problem);
   const observations = { found, reads, run, emitOptions, leftovers };
   return {
     ...analysis,

@@ -50,7 +50,7 @@ export interface Span {
 
 /** Gives the span for a mistake that concerns a file as a whole. */
 export function wholeFile(path: string): Span {
-  return { source: new Source(path, ""), start: 0, end: 0 };
+  return { source: new Source(displayPath(path), ""), start: 0, end: 0 };
 }
 
 export function placeOf({ source, start }: Span): string {

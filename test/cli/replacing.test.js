@@ -51,6 +51,13 @@ test("export replaces a record file only with --force, and never its input", () 
   expect([bytesOf("2.rec"), bytesOf("2.csv")].map(String)).toEqual(['{"id":1}\n', "id\n1\n"]);
 });
 
+test.each([
+  ["pack 1.rec nowhere/a.rec", "nowhere/a.rec: no such file"],
+  ["unpack 1.rec .", ".: illegal operation on a directory"],
+])("%s names the output that cannot be written", (line, message) => {
+  expect(project().run(line).stderr).toContain(`fixrec: ${message}`);
+});
+
 describeWithTool(["python3"], "pack onto another record file", (python) => {
   const AT_TERMINAL =
     "import os, pty, sys; sys.exit(os.waitstatus_to_exitcode(pty.spawn(sys.argv[1:])))";

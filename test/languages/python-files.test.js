@@ -295,7 +295,9 @@ test.each(["fixrec_files/__init__.py", "fixrec_files", "fixrec_files.py"])(
     const out = scratch({ [name]: "mine" });
     const schema = path.join(scratch({ "a.fixrec": "record A { a: u8; }" }), "a.fixrec");
     const { warnings, changed } = await generate(schema, { target: "python", out });
-    expect(warnings).toMatchObject([{ code: "FX708", message: expect.stringContaining(name) }]);
+    expect(warnings).toMatchObject([
+      { code: "FX708", message: expect.stringContaining(name), path: path.relative(".", schema) },
+    ]);
     expect(changed).toEqual([path.join(out, "a.py")]);
   },
 );

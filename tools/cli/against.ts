@@ -156,7 +156,7 @@ function currentLock(file: string, { histories }: Checkout): CurrentLock | undef
   const history = histories.get(file);
   if (history) return history.before && { path: file, lock: history.after, span: history.span };
   const lock = readLock(file, new Reporter());
-  return lock ? { path: file, lock, span: wholeFile(displayPath(file)) } : undefined;
+  return lock ? { path: file, lock, span: wholeFile(file) } : undefined;
 }
 
 /** The locks that the commit lacks, with those that `generate` is about to start. */

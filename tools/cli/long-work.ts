@@ -1,4 +1,5 @@
 // Runs work on many records, and shows its progress. This loads the runtime, so commands import it late.
+import { isSystemError } from "../../compiler/internal/basics.js";
 import type { Progress } from "../../runtime/internal/files.js";
 import { blameFile } from "../data/input-error.js";
 import { allowInterruption, withCleanUp } from "../data/interruption.js";
@@ -6,13 +7,14 @@ import { countIn, type RecordBatch, type RecordSource } from "../data/record-sou
 import { ProgressLine } from "./progress.js";
 
 /**
- * Runs a migration, a compaction or a repacking of the file `name`, and gives its result and its
+ * Runs a migration, a compaction or a repacking of the file `input`, and gives its result and its
  * count of records. Ctrl-C leaves everything as it was.
  */
 export async function runRewrite<Result>(
   label: string,
-  name: string,
   steps: Generator<Progress, Result, void>,
+  input: string,
+  output = input,
 ): Promise<{ result: Result; count: number }> {
   const line = new ProgressLine(label);
   let count = 0;
@@ -30,7 +32,8 @@ export async function runRewrite<Result>(
       },
     );
   } catch (error) {
-    throw blameFile(error, name);
+    // The command has opened the input already, so only reading can still be its fault.
+    throw blameFile(error, isSystemError(error) && error.syscall === "read" ? input : output);
   } finally {
     line.clear();
   }

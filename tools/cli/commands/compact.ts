@@ -19,7 +19,7 @@ export const compactCommand = defineCommand({
     openStoredFile(name).handle.close();
     const before = statSync(name).size;
     const steps = compactFile(systemDisk, name, !noLock);
-    const { result: changed } = await runRewrite("Compacting", name, steps);
+    const { result: changed } = await runRewrite("Compacting", steps, name);
     const note = changed
       ? `compacted from ${before} to ${counted(statSync(name).size, "byte")}`
       : "nothing to compact, since its records have no tails or keys";

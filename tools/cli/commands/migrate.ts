@@ -41,7 +41,7 @@ export const migrateCommand = defineCommand({
     const steps = migrateFile(systemDisk, name, knownLayouts(schema, layout), options, (message) =>
       warnings.push(`warning: ${message}`),
     );
-    const { result: changed, count } = await runRewrite("Migrating", name, steps);
+    const { result: changed, count } = await runRewrite("Migrating", steps, name);
     const target = `${layout.name} version ${layout.version}`;
     const note = changed
       ? `migrated ${counted(count, "record")} to ${target}`

@@ -66,7 +66,8 @@ async function repack(args: RepackArgs, compression: Compression | undefined): P
   await confirmReplacing(args);
   const before = statSync(input).size;
   const steps = repackFile(systemDisk, input, output, { compression, lock: !noLock });
-  const { result: count } = await runRewrite(compression ? "Packing" : "Unpacking", input, steps);
+  const label = compression ? "Packing" : "Unpacking";
+  const { result: count } = await runRewrite(label, steps, input, output);
   const sizes = `from ${before} to ${counted(statSync(output).size, "byte")}`;
   return `${output}: wrote ${counted(count, "record")}, ${sizes}`;
 }
