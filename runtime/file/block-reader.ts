@@ -32,7 +32,7 @@ export class BlockReader {
   readonly #crc32: Crc32;
   #packer: ZeroPacker | undefined;
   #indexPage: { readonly number: number; readonly view: DataView } | undefined;
-  /** Holds a block's stored bytes. A read takes it away, since those of a RecordReader overlap. */
+  /** Holds a block's stored bytes. Each read borrows it, since a RecordReader's reads can overlap. */
   #spareBuffer: Uint8Array | undefined;
 
   constructor(header: Header, stream: Stream, crc32: Crc32) {

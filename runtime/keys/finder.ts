@@ -103,7 +103,7 @@ export class Search {
   readonly #revision: number;
   #scan: Scan | undefined = undefined;
   #entry: Entry | undefined = undefined;
-  /** Set once a unique key has its record, since to look further could take another read. */
+  /** This is set once a unique key has found its record, since looking further could take another read. */
   #isDone = false;
 
   constructor(store: RecordStore, index: KeyIndex, keyNumber: number, range: Range) {
@@ -119,13 +119,13 @@ export class Search {
     return this.#index.needsTail[this.keyNumber]!;
   }
 
-  /** The bytes that it looks for, if they are a whole key of a unique index. */
+  /** The bytes that the search looks for, if they are a whole key of a unique index. */
   get uniqueKey(): Uint8Array | undefined {
     const { isWholeKey, from } = this.#range;
     return isWholeKey && this.#index.keys[this.keyNumber]!.unique ? from.key : undefined;
   }
 
-  /** Whether it can go on in this store. Otherwise `KeyFinder.resume` gives one that can. */
+  /** Whether the search can go on in this store. Otherwise `KeyFinder.resume` gives one that can. */
   isCurrentIn(store: RecordStore): boolean {
     return store === this.#store && this.#index.revision === this.#revision;
   }

@@ -42,11 +42,11 @@ export type RunPlace = Omit<Numbers<typeof RUN_ROW>, "keyNumber">;
 /** A file's index, as of one commit. */
 export interface StoredIndex {
   readonly section: IndexSection;
-  /** Empty only if both copies of the definitions are damaged. */
+  /** The list is empty only if both copies of the definitions are damaged. */
   readonly keys: readonly Key[];
   /** For each key, its runs from the oldest on. */
   readonly runs: readonly (readonly RunPlace[])[];
-  /** Set if the definitions or the list are lost. Whatever needs the index throws this. */
+  /** The error for any use of the index, if its definitions or its list of runs are lost. */
   readonly damage: Error | undefined;
 }
 

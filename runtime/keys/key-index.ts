@@ -16,11 +16,11 @@ import { type EntryCursor, Scan } from "./scan.js";
  *
  * These always hold:
  * - Once prepared, each record has a live entry for each key, or else is listed in `unreadable`.
- * - An entry may be out of date, so whoever finds one holds it against its record.
+ * - An entry may be out of date, so whoever finds one checks it against its record.
  */
 export class KeyIndex {
   readonly keys: readonly Key[];
-  /** Set if the keys' definitions or the list of runs are lost. */
+  /** The error for any use of the index, if its definitions or its list of runs are lost. */
   readonly damage: Error | undefined;
   readonly encoders: readonly EncodeKey[];
   /** For each key, whether it has a field in the tail. */
@@ -30,7 +30,7 @@ export class KeyIndex {
   readonly cache: NodeCache;
   /** The index as it was last written to the file. */
   stored: StoredIndex;
-  /** Changes when a rollback has made the scans that are under way unusable. */
+  /** A number that changes when a rollback has made the scans that are under way unusable. */
   revision = 0;
   /** For each key, its runs from the oldest on. */
   protected runs: readonly (readonly Run[])[];
@@ -62,7 +62,7 @@ export class KeyIndex {
     this.unreadable = unreadable;
   }
 
-  /** Goes through a key's live entries from `from` up to `to`, as they are now. It has to be prepared. */
+  /** Goes through a key's live entries from `from` up to `to`, as they are now. `prepareIndex` comes first. */
   scan(keyNumber: number, from?: Bound, to?: Bound, reverse = false): Scan {
     this.checkIsComplete();
     this.memory![keyNumber]!.isQueried = true;

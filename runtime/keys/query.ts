@@ -15,7 +15,7 @@ export interface QueryPlan {
   /** The key's place among those that the planner was given. */
   readonly keyNumber: number;
   readonly from: Uint8Array;
-  /** Undefined if the matches go on to the end. */
+  /** This is undefined if the matches go on to the end. */
   readonly to: Uint8Array | undefined;
   /** Whether `from` is the one key that matches. */
   readonly isWholeKey: boolean;

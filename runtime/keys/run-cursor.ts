@@ -19,9 +19,9 @@ export class RunCursor extends NodeReader implements EntryCursor {
   readonly #run: Run;
   readonly #cache: NodeCache;
   readonly #reverse: boolean;
-  /** False where the leaves would only push more useful ones out of the cache. */
+  /** Whether to cache the leaves. A pass over a whole run would only push more useful ones out. */
   keepsLeaves: boolean;
-  /** Undefined once the first leaf is left, after which each node is entered at its edge. */
+  /** This becomes undefined once the first leaf is left, after which each node is entered at its edge. */
   #from: Bound | undefined;
   #step: Step | undefined = undefined;
 

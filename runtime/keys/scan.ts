@@ -6,7 +6,7 @@ export interface EntryCursor extends Entry {
   readonly isDone: boolean;
   /** The reads that it needs before it can go on. */
   readonly missing: Io<void> | undefined;
-  /** A scan's own note: the higher, the older the cursor's entries. */
+  /** The scan sets this, higher for older entries, so that the newest of equal entries comes first. */
   age: number;
   advance(): void;
 }

@@ -18,14 +18,15 @@ const GROWTH = 1.25;
  * Guesses which record has a unique key, in one read of memory where the runs take dozens. It makes
  * its hash table only once the searches have cost as much as that does, and only if the table fits.
  *
- * The table is never kept up: the caller holds a guess against the record, and else searches the runs.
+ * Changes do not reach the table, so the caller checks a guess against its record, and searches the
+ * runs if it is wrong.
  */
 export class HotKey {
   readonly #store: RecordStore;
   readonly #handle: Handle;
   readonly #keyNumber: number;
   readonly #maxPlaces: number;
-  /** Pairs of a hash and one more than a record's index. One pair at least is free. */
+  /** Pairs of a hash and one more than a record's index. One pair is always free, so each probe ends. */
   #places = new Int32Array(2);
   #searches = 0;
   #hashedCount = 0;

@@ -1,4 +1,4 @@
-// Holds a file's indexes against its records. An entry that no record bears out is no fault: `set`
+// Compares a file's indexes with its records. An entry that matches no record is no fault: `set`
 // leaves one when it replaces a damaged record, and every query passes over it.
 import { isFixrecError } from "../errors.js";
 import { corrupt } from "../file/io.js";

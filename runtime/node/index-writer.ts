@@ -22,7 +22,7 @@ import { nextEntry, runSync } from "./handles.js";
 
 /** Past this much memory, the entries go to runs before their commit. */
 const MEMORY_BYTES = 100 * 1024 * 1024;
-/** A commit leaves fewer records and slot bytes than these out of the runs. Each reader reads those. */
+/** A commit leaves fewer records and slot bytes than these out of the runs. Each reader has to index them itself. */
 const UNINDEXED = { records: 256, bytes: 256 * 1024 };
 /** A run is merged with the newer ones once they have this many times its entries. */
 const MERGE_RATIO = 3;
@@ -57,9 +57,11 @@ export class IndexWriter extends KeyIndex {
   #committed: { stored: StoredIndex; runs: KeyIndex["runs"] };
   /** The runs have entries only for records before this one. */
   #runsEnd: number;
+  /** Whether the next commit has to write the index, because the stored runs no longer fit the records. */
   #hasChangedRuns = false;
   #memoryBytes = 0;
   #sortMemory = new SortMemory();
+  /** For each unique key, a hash table of its entries in memory, which is made on first use. */
   #tables: (KeyTable | undefined)[] = [];
   /** For each key, its bytes in the record that is being written, and in the one that it replaces. */
   readonly #newKeys: readonly KeyBytes[];
@@ -184,6 +186,7 @@ export class IndexWriter extends KeyIndex {
     }
   }
 
+  /** Throws if another record has the unique key that record `index` is to get. */
   #refuseRepeat(keyNumber: number, index: number): void {
     const { bytes, length } = this.#newKeys[keyNumber]!;
     const hash = hashOf(bytes, 0, length);
@@ -259,6 +262,7 @@ export class IndexWriter extends KeyIndex {
     this.#hasChangedRuns = true;
   }
 
+  /** Picks the oldest run that the new one is to take in. Sizes then fall steeply, so runs stay few. */
   #firstRunToMerge(keyNumber: number, isCommit: boolean): number {
     const runs = this.runs[keyNumber]!;
     const committed = this.#committed.runs[keyNumber]!;

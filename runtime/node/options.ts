@@ -13,7 +13,10 @@ import { type Disk, systemDisk } from "./disk.js";
 export type FilePath = string | { readonly href: string };
 
 export interface CacheOptions {
-  /** The most memory for `get` and `search` to keep records in: 64 MiB by default. An index may take about as much again. */
+  /**
+   * The most memory for `get`, `search` and `find` to keep records in: 64 MiB by default. An index
+   * may take about as much again.
+   */
   readonly cacheBytes?: number | undefined;
 }
 

@@ -63,6 +63,7 @@ export class RecordIterator<Item, Open extends Attachment> implements IterableIt
   }
 
   #seek(cursor: Cursor, index: number): void {
+    // If a check below throws, the next step must not go on from the record before.
     cursor.verifiedEnd = 0;
     checkIndex(index, cursor.store.count);
     this.#at = cursor.seek(index);
