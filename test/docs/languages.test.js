@@ -11,6 +11,7 @@ import { describeWithTool } from "../support/tools.js";
 import { blocksOf, schemasOf, snippet } from "./manual.js";
 import { runCommands } from "./running.js";
 
+const JAVAC_FLAGS = ["-J-XX:TieredStopAtLevel=1", "-sourcepath", "src/main/java", "-d", "classes"];
 const output = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: "utf8" });
 
 function projectOf(page, heading) {
@@ -90,7 +91,7 @@ describeWithTool(["javac"], "the page on Java", (javac) => {
         import java.math.BigDecimal; import java.nio.ByteBuffer; import java.nio.file.Path;
         class Main { public static void main(String[] args) throws Exception { ${statements.join("")} } }`;
       const main = write(folder, "Main.java", program);
-      output(folder, javac, "-sourcepath", "src/main/java", "-d", "classes", main);
+      output(folder, javac, ...JAVAC_FLAGS, main);
       return output(folder, "java", "-cp", "classes", "Main").trim().split(/\r?\n/);
     }
     expect(run("Java", "Buffers")).toEqual(["127", "ACME"]);
@@ -122,7 +123,7 @@ describeWithTool(["javac"], "the page on Java", (javac) => {
         }
       }`;
     const main = write(folder, "Main.java", program);
-    output(folder, javac, "-sourcepath", "src/main/java", "-d", "classes", main);
+    output(folder, javac, ...JAVAC_FLAGS, main);
     expect(output(folder, "java", "-cp", "classes", "Main")).toBe("[GetReply[id=0, value=3]]");
   });
 });

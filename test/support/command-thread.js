@@ -1,6 +1,5 @@
 // Starting the command takes far longer than most calls do, so one thread runs it again and again.
 import { Readable } from "node:stream";
-import { setImmediate } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import {
   MessageChannel,
@@ -53,6 +52,7 @@ function serve({ commandPort, answered }) {
   const stdout = captured(process.stdout);
   const stderr = captured(process.stderr);
   let calls = 0;
+  let isDone;
   const answer = (message) => {
     commandPort.postMessage(message);
     Atomics.store(answered, 0, 1);
@@ -64,10 +64,16 @@ function serve({ commandPort, answered }) {
     Object.defineProperty(process, "stdin", { value: stdin, configurable: true });
     process.argv = [process.execPath, main, ...args];
     process.exitCode = 0;
+    isDone = false;
+    commandPort.unref();
     // A new URL runs the script again, and the modules that it imports stay loaded.
     await import(`${pathToFileURL(main)}?call=${calls++}`);
-    // Node.js prints a warning only after the current turn.
-    await setImmediate();
+    isDone = true;
+  });
+  // A call ends when its process would: once nothing is left to wait for.
+  process.on("beforeExit", () => {
+    commandPort.ref();
+    if (!isDone) throw new Error("the command waits for something that can never happen");
     answer({ status: process.exitCode, stdout: stdout.take(), stderr: stderr.take() });
   });
 }

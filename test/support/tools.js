@@ -1,4 +1,5 @@
 // Tests that need a program which npm does not install.
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
@@ -9,13 +10,20 @@ import { describe, expect, test } from "vitest";
  */
 export function describeWithTool(commands, title, defineTests) {
   const tool = commands.map(findOnPath).find(Boolean);
-  if (tool) return describe(title, () => defineTests(tool));
+  if (tool) return describe(title, () => defineTests(withoutLauncher(tool)));
   test(`"${title}" is left out only outside CI`, () => {
     const notice = `Left out "${title}": it needs ${commands.join(" or ")} on PATH.`;
     expect(process.env.CI, notice).not.toBe("true");
     // Not `console`, whose output a reporter may hide for a test that passes.
     process.stderr.write(`\n${notice}\n`);
   });
+}
+
+/** A `python3` on PATH is often a script of pyenv's, which is far slower to start than Python. */
+function withoutLauncher(tool) {
+  if (path.basename(tool) !== "python3") return tool;
+  const args = ["-c", "import sys; print(sys.executable)"];
+  return execFileSync(tool, args, { encoding: "utf8" }).trim();
 }
 
 function findOnPath(command) {
