@@ -9,14 +9,14 @@ import { generate } from "fixrec/compiler";
 import { expect, onTestFinished, test } from "vitest";
 import { filled, kinds, PATH, recordsOn } from "../durability/scenarios.js";
 import { bytesOf, POST, posts, TRADE } from "../files/files.js";
-import { SCHEMA as MEMBER } from "../keys/fixture-records.js";
+import { SCHEMA as MEMBER, TALLY } from "../keys/fixture-records.js";
 import { fixrec, generated, hex, root, scratch, seed, write } from "../support/project.js";
 import { Random } from "../support/random-source.js";
 import { describeWithTool } from "../support/tools.js";
 import { fixture, project, pythonsWithNumpy, run } from "./python/support.js";
 
 const fixtures = path.join(root, "test/fixtures");
-const SCHEMA = `${TRADE} ${POST} ${MEMBER}
+const SCHEMA = `${TRADE} ${POST} ${MEMBER} ${TALLY}
   ${kinds[0].schema("u32", 60)}
   record Aligned @aligned { n: u8; wide: f64 }
   record Wide { n: u128; text: string(6) = "é'\\\\"; }`;
@@ -24,6 +24,7 @@ const schemas = {
   "schema.fixrec": SCHEMA,
   "tailed.fixrec": kinds[1].schema("u32", 60),
   "sample.fixrec": fs.readFileSync(path.join(fixtures, "extended/sample.fixrec"), "utf8"),
+  "notes.fixrec": "record Note { id: u16; title: string(4); body: string(..); marks: [u8; ..]; }",
   ...Object.fromEntries(
     ["none", "zeros", "deflate"].map((name) => [`packed_${name}.fixrec`, elementSchema(name)]),
   ),
@@ -111,7 +112,7 @@ while True:
 describeWithTool(["python3"], "Python's record files", (python) => {
   test("are read from the fixtures as Node.js reads them", async () => {
     const names = fs.readdirSync(fixtures, { recursive: true }).filter((n) => n.endsWith(".rec"));
-    const modules = { extended: "sample" };
+    const modules = { extended: "sample", "tails-and-calls": "notes" };
     const cases = names.map((name) => {
       const file = path.join(fixtures, name);
       const [folder, stem] = [path.dirname(name), path.basename(name, ".rec")];
