@@ -1,7 +1,7 @@
 import { MissingToolError } from "../harness/generate.js";
 import { readOptions } from "../harness/options.js";
 import { printReport } from "../harness/report.js";
-import { runInTurns } from "../harness/turns.js";
+import { runSideBySide } from "../harness/turns.js";
 import { entrants, importEntrant, modeTitles } from "./entrants.js";
 import { ratioTable, timeTable } from "./tables.js";
 import { workloads } from "./workloads.js";
@@ -31,7 +31,12 @@ if (rows.length === 0) {
 }
 
 const jobs = options.records.flatMap((record) => rows.map((row) => ({ ...row, record })));
-const results = runInTurns(new URL("worker.js", import.meta.url), jobs, options.turns);
+const results = await runSideBySide(
+  new URL("worker.js", import.meta.url),
+  jobs,
+  options.turns,
+  (job) => job.record,
+);
 
 printReport(
   timeTable(results, rows, options.records),

@@ -12,19 +12,14 @@ const FOREIGN_WORDS = ["größe", "café", "配達"];
 const randomId = (random) => random.int32(1, 2 ** 31 - 1);
 const randomPrice = (random) => random.int32(100, 500_000) / 100;
 
-/**
- * `count` values make one batch. `targets` says, for each mode, how many times as fast as the
- * fastest peer fixrec should write and read; a workload may have none.
- */
+/** `count` values make one batch. */
 export const workloads = {
   Sample: {
     count: 1024,
-    targets: { reused: [2.8, 1.4], new: [2.3, 2.6] },
     draw: (random) => ({ field1: random.int64(), field2: random.int64(), field3: random.int64() }),
   },
   Tick: {
     count: 1024,
-    targets: { reused: [2.7, 1.1], new: [2.3, 2.2] },
     draw: (random) => ({
       id: randomId(random),
       time: 1.7e12 + random.fraction() * 8.64e7,
@@ -38,7 +33,6 @@ export const workloads = {
   },
   Person: {
     count: 1024,
-    targets: { reused: [1.5, 2.6], new: [1.8, 2] },
     draw(random) {
       const first = random.pick(FIRST_NAMES);
       const last = random.pick(LAST_NAMES);
@@ -49,12 +43,10 @@ export const workloads = {
   },
   Order: {
     count: 32,
-    targets: { reused: [1.7, 1.25], new: [1.8, 1.25] },
     draw: (random) => randomOrder(random, 100),
   },
   Post: {
     count: 256,
-    targets: { reused: [1.3, 1], new: [1.3, 1] },
     draw: (random) => ({
       id: randomId(random),
       author: flat(random.pick(FIRST_NAMES)),
@@ -70,7 +62,6 @@ export const workloads = {
   },
   Invoice: {
     count: 64,
-    targets: { reused: [1.3, 1], new: [1.3, 1] },
     draw: (random) => randomOrder(random, random.int32(1, 100)),
   },
 };

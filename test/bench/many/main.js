@@ -4,7 +4,7 @@ import { generate } from "../codecs/entrants/fixrec.js";
 import { generatedPath, generateFixrec } from "../harness/generate.js";
 import { readOptions } from "../harness/options.js";
 import { formatRatio, markdownTable, printReport } from "../harness/report.js";
-import { runInTurns } from "../harness/turns.js";
+import { runSideBySide } from "../harness/turns.js";
 import { workloads } from "../untuned/workloads.js";
 
 const WAYS = ["All at once", "Among 50 types", "One at a time", "By hand"];
@@ -15,7 +15,12 @@ fs.writeFileSync(schema, workloads["50 types at once"].map((record) => record.sc
 generateFixrec(pathToFileURL(schema));
 
 const jobs = records.flatMap((record) => WAYS.map((way) => ({ record, way })));
-const results = runInTurns(new URL("worker.js", import.meta.url), jobs, turns);
+const results = await runSideBySide(
+  new URL("worker.js", import.meta.url),
+  jobs,
+  turns,
+  (job) => job.record,
+);
 const rows = records.map((name) => {
   const figures = results.filter(({ record }) => record === name).map(({ median }) => median);
   const [, crowded, , byHand] = figures;

@@ -1,22 +1,22 @@
 import { generateFixrec } from "../harness/generate.js";
 import { readOptions } from "../harness/options.js";
 import { formatFigure, formatRatio, markdownTable, printReport } from "../harness/report.js";
-import { runInTurns } from "../harness/turns.js";
+import { runInTurns, runSideBySide } from "../harness/turns.js";
 import { schema } from "./workload.js";
 
 const tables = { peer: peerTable, tcp: tcpTable };
 
 const { parts, turns } = readOptions({ parts: Object.keys(tables) });
 generateFixrec(schema);
-printReport(...parts.map((part) => tables[part]()));
+const sections = [];
+for (const part of parts) sections.push(await tables[part]());
+printReport(...sections);
 
-function race(worker, entrants) {
-  const jobs = entrants.map((entrant) => ({ entrant }));
-  return runInTurns(new URL(worker, import.meta.url), jobs, turns);
-}
-
-function peerTable() {
-  const [codec, peer] = race("peer-worker.js", ["codec", "peer"]).map(({ median }) => median);
+async function peerTable() {
+  const jobs = [{ entrant: "codec" }, { entrant: "peer" }];
+  const worker = new URL("peer-worker.js", import.meta.url);
+  const results = await runSideBySide(worker, jobs, turns, () => "both");
+  const [codec, peer] = results.map(({ median }) => median);
   const rows = Object.entries({ send: "Send", receive: "Receive" }).map(([side, title]) => [
     title,
     formatFigure(codec[side]),
@@ -27,7 +27,8 @@ function peerTable() {
 }
 
 function tcpTable() {
-  const results = race("tcp-worker.js", ["fixrec", "protobufjs", "msgpackr"]);
+  const jobs = ["fixrec", "protobufjs", "msgpackr"].map((entrant) => ({ entrant }));
+  const results = runInTurns(new URL("tcp-worker.js", import.meta.url), jobs, turns);
   const ours = results[0].median.nanoseconds;
   const rows = results.map(({ entrant, median: { nanoseconds } }) => [
     entrant,

@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import { generatedPath, generateFixrec } from "../harness/generate.js";
 import { readOptions } from "../harness/options.js";
 import { formatFigure, formatRatio, markdownTable, printReport } from "../harness/report.js";
-import { runInTurns } from "../harness/turns.js";
+import { runSideBySide } from "../harness/turns.js";
 import { workloads } from "./workloads.js";
 
 const ENTRANTS = ["fixrec", "avsc", "msgpackr"];
@@ -20,7 +20,12 @@ fs.writeFileSync(
 generateFixrec(pathToFileURL(schema));
 
 const jobs = names.flatMap((workload) => ENTRANTS.map((entrant) => ({ workload, entrant })));
-const results = runInTurns(new URL("worker.js", import.meta.url), jobs, turns);
+const results = await runSideBySide(
+  new URL("worker.js", import.meta.url),
+  jobs,
+  turns,
+  (job) => job.workload,
+);
 const rows = names.map((name) => {
   const [own, ...peers] = results
     .filter(({ workload }) => workload === name)

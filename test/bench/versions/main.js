@@ -1,6 +1,6 @@
 import { readOptions } from "../harness/options.js";
 import { formatFigure, formatRatio, markdownTable, printReport } from "../harness/report.js";
-import { runInTurns } from "../harness/turns.js";
+import { runInTurns, runSideBySide } from "../harness/turns.js";
 import { records as avroRecords } from "./avsc.js";
 import { generate } from "./fixrec.js";
 import { recordHistory } from "./histories.js";
@@ -17,7 +17,7 @@ const sections = [];
 for (const part of parts) sections.push(await tables[part]());
 printReport(...sections);
 
-function readTable() {
+async function readTable() {
   const cases = Object.keys(workloads).flatMap((record) =>
     ["fixrec", ...(avroRecords.includes(record) ? ["avsc"] : [])].map((entrant) => ({
       record,
@@ -25,7 +25,12 @@ function readTable() {
     })),
   );
   const jobs = cases.flatMap((each) => AGES.map((age) => ({ ...each, age })));
-  const results = runInTurns(new URL("read-worker.js", import.meta.url), jobs, turns);
+  const results = await runSideBySide(
+    new URL("read-worker.js", import.meta.url),
+    jobs,
+    turns,
+    (job) => job.record,
+  );
   const rows = cases.map(({ record, entrant }, index) => {
     const [today, own, older] = results
       .slice(AGES.length * index)
