@@ -34,11 +34,12 @@ export {
   repeat,
 } from "./buffer/containers.js";
 export { decimalOf, readDecimal, readRescaled, writeDecimal } from "./buffer/decimal.js";
-export { fromWire, toWire, within } from "./buffer/faults.js";
+export { badValue, fromWire, toWire, within } from "./buffer/faults.js";
 export { f16, getFloat16, setFloat16 } from "./buffer/half.js";
 export {
   getBits,
   getInteger,
+  isSet,
   putBits,
   readFlags,
   readSafeInteger,

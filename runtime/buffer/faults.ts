@@ -10,10 +10,11 @@ export function describe(value: unknown): string {
   if (typeof value === "bigint") return `${value}n`;
   if (Array.isArray(value)) return `an array of ${value.length}`;
   if (Object(value) !== value) return String(value);
-  const kind = Object.prototype.toString.call(value).slice(8, -1);
+  const kind = {}.toString.call(value).slice(8, -1);
   return ArrayBuffer.isView(value) ? `${kind} of ${value.byteLength} bytes` : kind;
 }
 
+/** Throws `invalid-value` for a value that is not what `expected` describes. */
 export function badValue(value: unknown, expected: string, path: string): never {
   throw new FixrecError("invalid-value", `expected ${expected}, got ${describe(value)}`, { path });
 }

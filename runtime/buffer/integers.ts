@@ -81,6 +81,11 @@ export function getBits(view: DataView, at: number, index: number, widthBits: nu
 /** A table, because a branch on random bits is mispredicted half of the time. */
 const FLAGS = [false, true];
 
+/** Gives the value of a stored `bool` or `bit`, which is true for any number but 0. */
+export function isSet(code: number): boolean {
+  return FLAGS[+(code !== 0)]!;
+}
+
 /** An array of `bit`. */
 export function readFlags(view: DataView, at: number, count: number): boolean[] {
   const flags = new Array<boolean>(count);

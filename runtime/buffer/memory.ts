@@ -1,12 +1,20 @@
 // Codecs work through a DataView, which is the fastest way to numbers but costs several small
-// records' time to make. So a buffer that keeps coming back gets a DataView that is remembered,
-// weakly, and a small buffer that is seen once is copied through a scratch area instead.
+// records' time to make. So a buffer that keeps coming back keeps its DataView, a small buffer
+// that is seen once is copied through a scratch area, and the pool's newest slice is reached
+// through the DataView of its slab.
 import { FixrecError } from "../errors.js";
 import { badValue, describe } from "./faults.js";
 
 const SCRATCH_BYTES = 1024;
 /** Pinning costs too, so one miss in this many does it. A prime reaches alternating buffers. */
 const MISSES_TO_PIN = 127;
+
+/** The slice that the pool gave out last, which lies at `start` in `view`. */
+export interface NewestSlice {
+  bytes: Uint8Array;
+  view: DataView;
+  start: number;
+}
 
 const remembered = /* @__PURE__ */ new WeakMap<Uint8Array, DataView>();
 const scratch = /* @__PURE__ */ new Uint8Array(SCRATCH_BYTES);
@@ -17,15 +25,11 @@ let scratchInUse = false;
 let misses = 0;
 let pinned: Uint8Array = scratch;
 let pinnedView = scratchView;
-let newestSlice: Uint8Array = scratch;
-let slabView: DataView;
-let sliceStart: number;
+let newest: NewestSlice = { bytes: scratch, view: scratchView, start: 0 };
 
-/** The pool's newest slice is about to be written, which its slab's DataView can do in place. */
-export function expectSlice(slice: Uint8Array, view: DataView, start: number): void {
-  newestSlice = slice;
-  slabView = view;
-  sliceStart = start;
+/** Gives a new slab the place in which to note its slices. V8 stores faster into a young object than into a variable. */
+export function trackSlab(view: DataView): NewestSlice {
+  return (newest = { bytes: scratch, view, start: 0 });
 }
 
 /** Without a length, the view follows a buffer that is resized. `checkBounds` sets the limit. */
@@ -60,12 +64,14 @@ export function cheapView(
   size: number,
   name: string,
 ): DataView | undefined {
-  return bytes === pinned &&
+  if (
+    (bytes === pinned || bytes === newest.bytes) &&
     typeof offset === "number" &&
     offset >>> 0 === offset &&
     bytes[offset + size - 1] !== undefined
-    ? pinnedView
-    : findView(bytes, offset, size, name);
+  )
+    return bytes === pinned ? pinnedView : undefined;
+  return findView(bytes, offset, size, name);
 }
 
 function findView(
@@ -74,28 +80,27 @@ function findView(
   size: number,
   name: string,
 ): DataView | undefined {
-  // The pool's newest slice is known to be bytes, and to have no view of its own.
-  const isForeign = bytes !== newestSlice;
-  if (isForeign) checkIsBytes(bytes, name);
+  checkIsBytes(bytes, name);
   checkBounds(bytes, offset, size, name);
-  if (isForeign && ++misses === MISSES_TO_PIN) return pin(bytes);
-  const view = isForeign ? remembered.get(bytes) : undefined;
-  return view ?? (bytes.length > SCRATCH_BYTES || scratchInUse ? wrap(bytes) : undefined);
-}
-
-/** Skips even the lookup for this buffer, until the running code yields and it may be garbage. */
-function pin(bytes: Uint8Array): DataView {
-  if (pinned === scratch) void Promise.resolve().then(unpin);
-  misses = 0;
-  pinned = bytes;
-  pinnedView = remembered.get(bytes) ?? wrap(bytes);
-  remembered.set(bytes, pinnedView);
-  return pinnedView;
-}
-
-function unpin(): void {
-  pinned = scratch;
-  pinnedView = scratchView;
+  const isLarge = bytes.length > SCRATCH_BYTES;
+  const isDue = ++misses === MISSES_TO_PIN;
+  const view =
+    isDue || isLarge || scratchInUse ? (remembered.get(bytes) ?? wrap(bytes)) : undefined;
+  if (isDue) {
+    // A pinned buffer skips even the lookup, until the running code yields and it may be garbage.
+    if (pinned === scratch) {
+      void Promise.resolve().then(() => {
+        pinned = scratch;
+        pinnedView = scratchView;
+      });
+    }
+    misses = 0;
+    pinned = bytes;
+    pinnedView = view!;
+    // Most small buffers never come back, and each entry slows the garbage collector.
+    if (isLarge) remembered.set(bytes, pinnedView);
+  }
+  return view;
 }
 
 /** Checks the bounds, and gives a DataView that stays on `bytes`. */
@@ -110,13 +115,9 @@ export function readCopy<T>(
   offset: number,
   target?: T,
 ): T {
+  if (bytes === newest.bytes) return read(newest.view, newest.start + offset, target as T);
   scratch.set(bytes);
-  scratchInUse = true;
-  try {
-    return read(scratchView, offset, target as T);
-  } finally {
-    scratchInUse = false;
-  }
+  return inScratch(read, offset, target as T);
 }
 
 /** Only after `cheapView` has given undefined. */
@@ -127,14 +128,22 @@ export function writeCopy<T>(
   size: number,
   value: T,
 ): void {
-  if (bytes === newestSlice) return write(slabView, sliceStart + offset, value);
+  if (bytes === newest.bytes) return write(newest.view, newest.start + offset, value);
+  inScratch(write, 0, value);
+  bytes.set((scratchPrefixes[size] ??= scratch.subarray(0, size)), offset);
+}
+
+function inScratch<T, R>(
+  use: (view: DataView, at: number, value: T) => R,
+  at: number,
+  value: T,
+): R {
   scratchInUse = true;
   try {
-    write(scratchView, 0, value);
+    return use(scratchView, at, value);
   } finally {
     scratchInUse = false;
   }
-  bytes.set((scratchPrefixes[size] ??= scratch.subarray(0, size)), offset);
 }
 
 /** The same memory as a Uint8Array, for bulk work. */

@@ -1,6 +1,6 @@
 import { FixrecError } from "../errors.js";
 import { describe } from "./faults.js";
-import { expectSlice } from "./memory.js";
+import { type NewestSlice, trackSlab } from "./memory.js";
 
 const SLAB_BYTES = 65536;
 const LARGEST_POOLED = SLAB_BYTES / 8;
@@ -9,7 +9,7 @@ interface Slab {
   readonly buffer: ArrayBuffer;
   /** Its length drops to 0 if someone transfers the buffer away. */
   readonly bytes: Uint8Array;
-  readonly view: DataView;
+  readonly newest: NewestSlice;
   used: number;
 }
 
@@ -21,14 +21,21 @@ let slab: Slab | undefined;
  */
 export function pooledBytes(size: number): Uint8Array<ArrayBuffer> {
   if (!isPooled(size)) return unpooledBytes(size);
-  if (slab === undefined || slab.used + size > slab.bytes.length) {
-    const buffer = new ArrayBuffer(SLAB_BYTES);
-    slab = { buffer, bytes: new Uint8Array(buffer), view: new DataView(buffer), used: 0 };
-  }
-  const bytes = new Uint8Array(slab.buffer, slab.used, size);
-  expectSlice(bytes, slab.view, slab.used);
-  slab.used += (size + 7) & ~7;
-  return bytes;
+  if (slab === undefined || slab.used + size > slab.bytes.length) slab = newSlab();
+  const { buffer, newest, used } = slab;
+  slab.used = used + ((size + 7) & ~7);
+  newest.start = used;
+  return (newest.bytes = new Uint8Array(buffer, used, size));
+}
+
+function newSlab(): Slab {
+  const buffer = new ArrayBuffer(SLAB_BYTES);
+  return {
+    buffer,
+    bytes: new Uint8Array(buffer),
+    newest: trackSlab(new DataView(buffer)),
+    used: 0,
+  };
 }
 
 export function isPooled(size: number): boolean {

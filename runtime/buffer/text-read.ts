@@ -2,7 +2,7 @@ import { badBytes } from "./faults.js";
 import { bytesAt } from "./memory.js";
 import { shortAscii } from "./short-ascii.js";
 import { ASCII, LATIN1, SPACES, STRICT } from "./text-rules.js";
-import { slicedAscii, texts } from "./text-run.js";
+import { announcedView, slicedAscii } from "./text-run.js";
 
 declare const TextDecoder: new (
   encoding: string,
@@ -35,7 +35,7 @@ export function readText(
   rules = 0,
 ): string {
   if (!(rules & SPACES)) {
-    const ascii = view === texts.view ? slicedAscii(view, at, size) : shortAscii(view, at, size);
+    const ascii = view === announcedView ? slicedAscii(view, at, size) : shortAscii(view, at, size);
     if (ascii !== undefined) return ascii;
   }
   const isShortUtf8 = size <= LONGEST_SHORT_TEXT && (rules & ~STRICT) === 0;

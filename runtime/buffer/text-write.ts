@@ -21,13 +21,24 @@ export function writeText(
   rules = 0,
 ): void {
   if (typeof value !== "string") return badValue(value, "a string", path);
+  if (rules & SPACES) return writePaddedText(view, at, size, value, path, rules);
   // Padding first takes the same turns for every value, which the processor predicts.
-  if (rules & SPACES) fill(view, at, size, rules >> 8 || 32);
-  else zero(view, at, size);
-  const isUsual =
-    value.length <= size &&
-    value.length < NATIVE_ENCODER_UNITS &&
-    (rules & (SPACES | STRICT)) !== (SPACES | STRICT);
+  zero(view, at, size);
+  if (value.length > size || value.length >= NATIVE_ENCODER_UNITS || !writeAscii(view, at, value))
+    writeAnyText(view, at, size, value, path, rules);
+}
+
+/** This stands apart so that V8 can inline `writeText` for more of a record's strings. */
+function writePaddedText(
+  view: DataView,
+  at: number,
+  size: number,
+  value: string,
+  path: string,
+  rules: number,
+): void {
+  fill(view, at, size, rules >> 8 || 32);
+  const isUsual = !(rules & STRICT) && value.length <= size && value.length < NATIVE_ENCODER_UNITS;
   if (!isUsual || !writeAscii(view, at, value)) writeAnyText(view, at, size, value, path, rules);
 }
 

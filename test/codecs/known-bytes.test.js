@@ -9,6 +9,9 @@ const DECLARATIONS = `
   open enum Venue : u16 { london, tokyo = 0x102 }
   record Flags @endian(big) { bits u16 { urgent: bit; tier: u3; pad(4); level: Level; delta: i6; } }
   record Padded { a: u8; pad(2); b: u16; }
+  record Word { a: i8; on: bool; side: Side; b: u8; }
+  record BigWords @endian(big) { a: u8; b: i24; c: i16; venue: Venue; d: i8; e: i8; }
+  record Orders { a: i16; b: i16 @endian(big); c: u8; d: u16; e: u16; }
   record Counted @endian(big) { items: [u16; ..256]; }
   record Native @aligned { a: i8; b: i16; c: i32; d: f64; e: i8; }
   union Event : u16 { halt = 0x201; side: Side = 2; padded: [Padded; 1] = 3; }`;
@@ -54,6 +57,15 @@ const FITTING = [
   ["Venue", 7, "0700"],
   ["Flags", { urgent: true, tier: 5, level: "low", delta: -1 }, "fe0b"],
   ["Padded", { a: 1, b: 2 }, "01 0000 0200"],
+  // Neighbours that fill a word are written with one store.
+  ["Word", { a: -2, on: true, side: "sell", b: 0xf4 }, "fe 01 53 f4"],
+  ["Word", { a: -128, on: false, side: "buy", b: 0 }, "80 00 42 00"],
+  [
+    "BigWords",
+    { a: 0x81, b: -0x010203, c: -2, venue: "tokyo", d: 5, e: -3 },
+    "81 fefdfd fffe 0102 05 fd",
+  ],
+  ["Orders", { a: -2, b: -3, c: 1, d: 0x203, e: 0x405 }, "feff fffd 01 0302 0504"],
   ["Counted", { items: [3] }, `0001 0003 ${"0000".repeat(255)}`],
   [
     "Native",
@@ -84,6 +96,10 @@ const WRONG_VALUES = [
   ["Side", ["hold", 66, "constructor"]],
   ["Venue", [65536, "paris"]],
   ["Flags", [{ urgent: true, tier: 8, level: "low", delta: 0 }], ".tier"],
+  ["Word", [{ a: 128, on: 1, side: "hold", b: 256 }], ".a"],
+  ["Word", [{ a: 0, on: 1, side: "hold", b: 256 }], ".on"],
+  ["Word", [{ a: 0, on: true, side: "hold", b: 256 }], ".side"],
+  ["Word", [{ a: 0, on: true, side: "buy", b: 256 }], ".b"],
   ["Event", [null, {}, { kind: "toString" }]],
   ["Event", [{ kind: "padded", value: [{ a: 1, b: 70000 }] }], ".value[0].b"],
 ];

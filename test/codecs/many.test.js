@@ -14,10 +14,11 @@ function errorOf(action) {
 const schema = (version, id) => `version ${version};
   enum Side : u8 { buy = 1, sell = 2 }
   record Trade { id: ${id}; side: Side; }
+  record Row { items: u8; count: i8; i: bool; value: Side; at: f32; view: u16 @endian(big); }
   record Note { id: ${id}; side: Side; text: string(..); }`;
 const folder = scratch();
 await generated(schema(1, "u8"), folder);
-const { Trade, Note } = await generated(schema(2, "u16"), folder);
+const { Trade, Note, Row } = await generated(schema(2, "u16"), folder);
 
 const trades = [
   { id: 1, side: "buy" },
@@ -121,4 +122,18 @@ test("tails of very different sizes are joined", () => {
   const bytes = serializeAll(Note, values);
   expect(Buffer.concat(values.map((value) => Note.serialize(value))).equals(bytes)).toBe(true);
   expect(deserializeAll(Note, bytes)).toEqual(values);
+});
+
+test("a record of several numbers, which is written within the loop, keeps its bytes and checks", () => {
+  const row = { items: 1, count: -1, i: true, value: "sell", at: 1.5, view: 258 };
+  expect(hex(serializeAll(Row, [row, { ...row, i: false }]))).toBe(
+    "01ff01020000c03f0102" + "01ff00020000c03f0102",
+  );
+  for (const field of Object.keys(row)) {
+    expect(errorOf(() => serializeAll(Row, [row, { ...row, [field]: "1" }]))).toMatchObject({
+      index: 1,
+      path: `Row[1].${field}`,
+    });
+  }
+  expect(errorOf(() => serializeAll(Row, [row, null])).path).toBe("Row[1]");
 });

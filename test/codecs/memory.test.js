@@ -28,6 +28,8 @@ const BUFFERS = {
   "resizable memory": () => new Uint8Array(new ArrayBuffer(130, { maxByteLength: 200 })),
   "another realm's buffer": () => vm.runInNewContext("new Uint8Array(130)"),
   "pooled bytes": () => pooledBytes(130),
+  "pooled bytes that are larger than the scratch area": () => pooledBytes(2000),
+  "pooled bytes that are no longer the newest": () => [pooledBytes(130), pooledBytes(130)][0],
 };
 
 describe.each(ENGINES)("%s", (_, codecsOf) => {
@@ -71,7 +73,7 @@ describe.each(ENGINES)("%s", (_, codecsOf) => {
 
   test.each([1, -1, 0.5, NaN, Infinity, "0", null, 0n])("refuses the offset %o", (offset) => {
     const slice = () => new Uint8Array(new ArrayBuffer(16), 4, 4);
-    for (const bytes of [slice(), wellKnown(slice())]) {
+    for (const bytes of [slice(), wellKnown(slice()), pooledBytes(4)]) {
       const before = hex(bytes.buffer);
       expect(errorOf(() => Pair.serialize({ a: 1, b: 2 }, bytes, offset))?.code).toBe(
         "out-of-bounds",
@@ -119,11 +121,13 @@ describe.each(ENGINES)("%s", (_, codecsOf) => {
       a: 1,
       get b() {
         errorOf(() => Pair.serialize({ a: 7, b: -1 }));
-        return Pair.deserialize(Pair.serialize({ a: 9, b: 2 })).b;
+        const { b } = Pair.deserialize(Pair.serialize({ a: 8, b: 2 }, pooledBytes));
+        return Pair.deserialize(Pair.serialize({ a: 9, b })).b;
       },
     };
     for (let i = 0; i < OFTEN; i++) {
       expect(hex(Pair.serialize(value))).toBe("01000200");
+      expect(hex(Pair.serialize(value, pooledBytes))).toBe("01000200");
       expect(hex(Pair.serialize(value, new Uint8Array(5), 1))).toBe("0001000200");
     }
   });

@@ -64,7 +64,7 @@ export function serializeLine(
 ): Uint8Array {
   if (typeof bytes === "function") bytes = bytes(7);
   const view = $.cheapView(bytes, offset, 7, "Line");
-  if (view) write$Line(view, offset, value);
+  if (view !== undefined) write$Line(view, offset, value);
   else $.writeCopy(write$Line, bytes, offset, 7, value);
   return bytes;
 }
@@ -72,13 +72,15 @@ export function serializeLine(
 /** Reads the 7 bytes at `offset`. */
 export function deserializeLine(bytes: Uint8Array, offset: number = 0): Line {
   const view = $.cheapView(bytes, offset, 7, "Line");
-  return view ? read$Line(view, offset) : $.readCopy(read$Line, bytes, offset);
+  return view !== undefined ? read$Line(view, offset) : $.readCopy(read$Line, bytes, offset);
 }
 
 /** Sets every field of `target` from the bytes at `offset`, and gives `target` back. */
 export function deserializeLineInto(target: Line, bytes: Uint8Array, offset: number = 0): Line {
   const view = $.cheapView(bytes, offset, 7, "Line");
-  return view ? fill$Line(view, offset, target) : $.readCopy(fill$Line, bytes, offset, target);
+  return view !== undefined
+    ? fill$Line(view, offset, target)
+    : $.readCopy(fill$Line, bytes, offset, target);
 }
 
 /** Reads and writes single fields of `Line` in place. */
@@ -129,7 +131,7 @@ export class LineView {
 }
 
 export function write$Line(view: DataView, at: number, value: Line): void {
-  if (typeof value !== "object" || value === null) $.badType(value, "object", "Line");
+  if (typeof value !== "object" || value === null) $.badValue(value, "an object", "Line");
   const { number: number$, side, price } = value;
   if (typeof number$ !== "number" || (number$ & 65535) !== number$)
     $.badInteger(number$, 0, 65535, "Line.number");
@@ -139,15 +141,18 @@ export function write$Line(view: DataView, at: number, value: Line): void {
 }
 
 export function read$Line(view: DataView, at: number): Line {
+  const $number = view.getUint16(at, true);
+  const $side = decode$Side(view.getUint8(at + 2), "Line.side");
+  const $price = $.readDecimal(view, at + 3, 9, 2, true, "Line.price");
   return {
-    number: view.getUint16(at, true),
-    side: decode$Side(view.getUint8(at + 2), "Line.side"),
-    price: $.readDecimal(view, at + 3, 9, 2, true, "Line.price"),
+    number: $number,
+    side: $side,
+    price: $price,
   };
 }
 
 function fill$Line(view: DataView, at: number, target: Line): Line {
-  if (typeof target !== "object" || target === null) $.badType(target, "object", "Line");
+  if (typeof target !== "object" || target === null) $.badValue(target, "an object", "Line");
   target.number = view.getUint16(at, true);
   target.side = decode$Side(view.getUint8(at + 2), "Line.side");
   target.price = $.readDecimal(view, at + 3, 9, 2, true, "Line.price");
@@ -190,7 +195,7 @@ export function serializeOrder(
 ): Uint8Array {
   if (typeof bytes === "function") bytes = bytes(49);
   const view = $.cheapView(bytes, offset, 49, "Order");
-  if (view) write$Order(view, offset, value);
+  if (view !== undefined) write$Order(view, offset, value);
   else $.writeCopy(write$Order, bytes, offset, 49, value);
   return bytes;
 }
@@ -198,13 +203,15 @@ export function serializeOrder(
 /** Reads the 49 bytes at `offset`. */
 export function deserializeOrder(bytes: Uint8Array, offset: number = 0): Order {
   const view = $.cheapView(bytes, offset, 49, "Order");
-  return view ? read$Order(view, offset) : $.readCopy(read$Order, bytes, offset);
+  return view !== undefined ? read$Order(view, offset) : $.readCopy(read$Order, bytes, offset);
 }
 
 /** Sets every field of `target` from the bytes at `offset`, and gives `target` back. */
 export function deserializeOrderInto(target: Order, bytes: Uint8Array, offset: number = 0): Order {
   const view = $.cheapView(bytes, offset, 49, "Order");
-  return view ? fill$Order(view, offset, target) : $.readCopy(fill$Order, bytes, offset, target);
+  return view !== undefined
+    ? fill$Order(view, offset, target)
+    : $.readCopy(fill$Order, bytes, offset, target);
 }
 
 /** Reads and writes single fields of `Order` in place. */
@@ -246,7 +253,7 @@ export class OrderView {
   }
 
   get urgent(): boolean {
-    return (this.#view.getUint8(this.#at + 46) & 0x1) !== 0;
+    return $.isSet(this.#view.getUint8(this.#at + 46) & 0x1);
   }
 
   set urgent(value: boolean) {
@@ -276,7 +283,7 @@ export class OrderView {
 }
 
 export function write$Order(view: DataView, at: number, value: Order): void {
-  if (typeof value !== "object" || value === null) $.badType(value, "object", "Order");
+  if (typeof value !== "object" || value === null) $.badValue(value, "an object", "Order");
   const { id, note, lines, urgent, tier } = value;
   $.setBigint(view, at, $.u64(id, "Order.id"), false);
   write$Order$note(view, at + 8, note);
@@ -289,25 +296,30 @@ export function write$Order(view: DataView, at: number, value: Order): void {
 }
 
 export function read$Order(view: DataView, at: number): Order {
+  const $id = $.getBigint(view, at, false, false);
+  const $note = $.isPresent(view, at + 8, "Order.note")
+    ? $.readText(view, at + 9, 8, "Order.note")
+    : null;
+  const $lines = read$Order$lines(view, at + 17);
+  const $urgent = $.isSet(view.getUint8(at + 46) & 0x1);
+  const $tier = (view.getUint8(at + 46) >>> 1) & 0x7;
   return {
-    id: $.getBigint(view, at, false, false),
-    note: $.isPresent(view, at + 8, "Order.note")
-      ? $.readText(view, at + 9, 8, "Order.note")
-      : null,
-    lines: read$Order$lines(view, at + 17),
-    urgent: (view.getUint8(at + 46) & 0x1) !== 0,
-    tier: (view.getUint8(at + 46) >>> 1) & 0x7,
+    id: $id,
+    note: $note,
+    lines: $lines,
+    urgent: $urgent,
+    tier: $tier,
   };
 }
 
 function fill$Order(view: DataView, at: number, target: Order): Order {
-  if (typeof target !== "object" || target === null) $.badType(target, "object", "Order");
+  if (typeof target !== "object" || target === null) $.badValue(target, "an object", "Order");
   target.id = $.getBigint(view, at, false, false);
   target.note = $.isPresent(view, at + 8, "Order.note")
     ? $.readText(view, at + 9, 8, "Order.note")
     : null;
   target.lines = read$Order$lines(view, at + 17);
-  target.urgent = (view.getUint8(at + 46) & 0x1) !== 0;
+  target.urgent = $.isSet(view.getUint8(at + 46) & 0x1);
   target.tier = (view.getUint8(at + 46) >>> 1) & 0x7;
   return target;
 }
@@ -365,7 +377,7 @@ export function serializeEvent(
 ): Uint8Array {
   if (typeof bytes === "function") bytes = bytes(50);
   const view = $.cheapView(bytes, offset, 50, "Event");
-  if (view) write$Event(view, offset, value);
+  if (view !== undefined) write$Event(view, offset, value);
   else $.writeCopy(write$Event, bytes, offset, 50, value);
   return bytes;
 }
@@ -373,11 +385,11 @@ export function serializeEvent(
 /** Reads the 50 bytes at `offset`. */
 export function deserializeEvent(bytes: Uint8Array, offset: number = 0): Event {
   const view = $.cheapView(bytes, offset, 50, "Event");
-  return view ? read$Event(view, offset) : $.readCopy(read$Event, bytes, offset);
+  return view !== undefined ? read$Event(view, offset) : $.readCopy(read$Event, bytes, offset);
 }
 
 export function write$Event(view: DataView, at: number, value: Event): void {
-  if (typeof value !== "object" || value === null) $.badType(value, "object", "Event");
+  if (typeof value !== "object" || value === null) $.badValue(value, "an object", "Event");
   switch (value.kind) {
     case "placed":
       view.setUint8(at, 1);
@@ -502,8 +514,8 @@ export const Line: $.AllocatingCodec<Line, LineView> = {
     for (let i = 0; i < count; i++, at += 7) items[i] = read$Line(view, at);
     return items;
   },
-  $writeAll(view, at, items, count) {
-    for (let i = 0; i < count; i++, at += 7) write$Line(view, at, items[i]!);
+  $writeAll(view, at, items$, count$) {
+    for (let i$ = 0; i$ < count$; i$++, at += 7) write$Line(view, at, items$[i$]!);
   },
   View: LineView,
 };
@@ -529,8 +541,8 @@ export const Order: $.AllocatingCodec<Order, OrderView> = {
     for (let i = 0; i < count; i++, at += 49) items[i] = read$Order(view, at);
     return items;
   },
-  $writeAll(view, at, items, count) {
-    for (let i = 0; i < count; i++, at += 49) write$Order(view, at, items[i]!);
+  $writeAll(view, at, items$, count$) {
+    for (let i$ = 0; i$ < count$; i$++, at += 49) write$Order(view, at, items$[i$]!);
   },
   View: OrderView,
 };
@@ -561,7 +573,7 @@ export const Event: $.AllocatingCodec<Event> = {
     for (let i = 0; i < count; i++, at += 50) items[i] = read$Event(view, at);
     return items;
   },
-  $writeAll(view, at, items, count) {
-    for (let i = 0; i < count; i++, at += 50) write$Event(view, at, items[i]!);
+  $writeAll(view, at, items$, count$) {
+    for (let i$ = 0; i$ < count$; i$++, at += 50) write$Event(view, at, items$[i$]!);
   },
 };

@@ -1,5 +1,5 @@
 // Users commit generated code, so every later runtime has to run what a release generated.
-// Never generate these fixtures again: a release that calls new primitives adds its own folder.
+// Never generate these fixtures again: each release adds its own folder.
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
@@ -19,7 +19,6 @@ import { hex, root, scratch, unhex } from "../support/project.js";
 import { typeErrors } from "../support/type-errors.js";
 
 const releases = path.join(root, "test/fixtures/generated");
-const kept = (name) => path.join(releases, "0.1.0", name);
 
 /** Each field's value and its bytes, worked out from the rules of the language. */
 const RECORDS = {
@@ -91,12 +90,17 @@ function withoutTypes(file) {
 }
 
 const load = (file) => import(pathToFileURL(file).href);
-const modules = [
-  ["JavaScript", await load(kept("js/kept.js"))],
-  ["TypeScript", await load(withoutTypes(kept("ts/kept.ts")))],
-];
+const modules = [];
+for (const release of fs.readdirSync(releases)) {
+  const folder = path.join(releases, release);
+  modules.push(
+    ["JavaScript", release, await load(path.join(folder, "js/kept.js"))],
+    ["TypeScript", release, await load(withoutTypes(path.join(folder, "ts/kept.ts")))],
+  );
+}
+const laterModules = modules.filter(([, release]) => release !== "0.1.0");
 
-describe.each(modules)("the %s of release 0.1.0", (_language, module) => {
+describe.each(modules)("the %s of release %s", (_language, _release, module) => {
   test.each(Object.keys(RECORDS))("%s has its bytes", (name) => {
     const { value, bytes } = sampleOf(name);
     for (const codec of [module[name], codecFromLayout(module[name].layout)]) {
@@ -165,80 +169,81 @@ describe.each(modules)("the %s of release 0.1.0", (_language, module) => {
   });
 });
 
-describe.each([
-  ["JavaScript", await load(path.join(releases, "0.2.0/js/kept.js"))],
-  ["TypeScript", await load(withoutTypes(path.join(releases, "0.2.0/ts/kept.ts")))],
-])("the %s of release 0.2.0", (_language, module) => {
-  test.each([
-    [
-      "Stored",
-      {
-        wide: -2n,
-        half: 1,
-        level: null,
-        day: "1970-01-03",
-        seconds: new Date(3000),
-        micros: 4n,
-        packed: "-1.5",
-        name: "é",
-        legacy: "€",
-      },
-      `fe${"ff".repeat(15)} 003c 007e 02${"00".repeat(15)} 03000000 0400000000000000 015d e9000000 80`,
-    ],
-    [
-      "Note",
-      { text: "é", code: "A", scan: Uint8Array.of(9), counts: [258] },
-      "00000000 02000000 02000000 01000000 03000000 01000000 04000000 01000000 06000000 c3a9 c1 09 0201",
-    ],
-  ])("%s has its bytes", (name, value, bytes) => {
-    const codec = module[name];
-    expect(codec.serialize(value)).toEqual(unhex(bytes));
-    expect(deserializeTagged(codec, serializeTagged(codec, value))).toEqual(value);
-    expect(new codec.View(unhex(bytes))[Object.keys(value)[0]]).toEqual(Object.values(value)[0]);
-  });
-});
+describe.each(laterModules)(
+  "the %s of release %s, with types that came after 0.1.0",
+  (_language, _release, module) => {
+    const { Bill, Names, Row, Till } = module;
 
-describe.each([
-  ["JavaScript", await load(path.join(releases, "0.2.0-versions/js/kept.js"))],
-  ["TypeScript", await load(withoutTypes(path.join(releases, "0.2.0-versions/ts/kept.ts")))],
-])("the %s of release 0.2.0, with an earlier version", (_language, { Bill, Till }) => {
-  test("its own reader takes the old bytes", () => {
-    const old = unhex("05000000 0600 0f000000 e9200000 00000000 01000000 01000000 41");
-    expect(atVersion(Bill, 1).deserialize(old)).toEqual({
-      id: 5n,
-      fee: "6.00",
-      total: "1.500",
-      marks: Array(40).fill(7),
-      name: "é",
-      note: "A",
+    test.each([
+      [
+        "Stored",
+        {
+          wide: -2n,
+          half: 1,
+          level: null,
+          day: "1970-01-03",
+          seconds: new Date(3000),
+          micros: 4n,
+          packed: "-1.5",
+          name: "é",
+          legacy: "€",
+        },
+        `fe${"ff".repeat(15)} 003c 007e 02${"00".repeat(15)} 03000000 0400000000000000 015d e9000000 80`,
+      ],
+      [
+        "Note",
+        { text: "é", code: "A", scan: Uint8Array.of(9), counts: [258] },
+        "00000000 02000000 02000000 01000000 03000000 01000000 04000000 01000000 06000000 c3a9 c1 09 0201",
+      ],
+    ])("%s has its bytes", (name, value, bytes) => {
+      const codec = module[name];
+      expect(codec.serialize(value)).toEqual(unhex(bytes));
+      expect(deserializeTagged(codec, serializeTagged(codec, value))).toEqual(value);
+      expect(new codec.View(unhex(bytes))[Object.keys(value)[0]]).toEqual(Object.values(value)[0]);
     });
-  });
 
-  test.each([
-    [1, "0100 00 09000000 03", "0100 01 09000000 04"],
-    [2, "0100 00 09000000 0300", "0100 01 09000000 04000000"],
-  ])("its call is answered at version %i", (maxVersion, request, reply) => {
-    const [sender, receiver] = [new Peer(Till, { maxVersion }), new Peer(Till)];
-    sender.receive(receiver.hello());
-    receiver.receive(sender.hello());
-    for (const [frame, bytes] of [
-      [{ kind: "count", call: 9, value: 3 }, request],
-      [{ kind: "count", reply: 9, value: 4 }, reply],
-    ]) {
-      expect(hex(sender.send(frame))).toBe(hex(unhex(bytes)));
-      expect(receiver.receive(unhex(bytes))).toEqual([frame]);
-    }
-  });
-});
+    test("its own reader takes an earlier version's bytes", () => {
+      const old = unhex("05000000 0600 0f000000 e9200000 00000000 01000000 01000000 41");
+      expect(atVersion(Bill, 1).deserialize(old)).toEqual({
+        id: 5n,
+        fee: "6.00",
+        total: "1.500",
+        marks: Array(40).fill(7),
+        name: "é",
+        note: "A",
+      });
+    });
 
-test.each([
-  ["JavaScript", await load(path.join(releases, "0.2.0-lists/js/kept.js"))],
-  ["TypeScript", await load(withoutTypes(path.join(releases, "0.2.0-lists/ts/kept.ts")))],
-])("the %s of release 0.2.0 reads an array of strings", (_language, { Names }) => {
-  expect(Names.deserialize(unhex("616200 c3a900 ".repeat(4)))).toEqual({
-    names: Array(4).fill(["ab", "é"]).flat(),
-  });
-});
+    test.each([
+      [1, "0100 00 09000000 03", "0100 01 09000000 04"],
+      [2, "0100 00 09000000 0300", "0100 01 09000000 04000000"],
+    ])("its call is answered at version %i", (maxVersion, request, reply) => {
+      const [sender, receiver] = [new Peer(Till, { maxVersion }), new Peer(Till)];
+      sender.receive(receiver.hello());
+      receiver.receive(sender.hello());
+      for (const [frame, bytes] of [
+        [{ kind: "count", call: 9, value: 3 }, request],
+        [{ kind: "count", reply: 9, value: 4 }, reply],
+      ]) {
+        expect(hex(sender.send(frame))).toBe(hex(unhex(bytes)));
+        expect(receiver.receive(unhex(bytes))).toEqual([frame]);
+      }
+    });
+
+    test("an array of strings is read", () => {
+      expect(Names.deserialize(unhex("616200 c3a900 ".repeat(4)))).toEqual({
+        names: Array(4).fill(["ab", "é"]).flat(),
+      });
+    });
+
+    test("its own loops write and read many values", () => {
+      const rows = [true, false].map((on) => ({ a: -2, on, side: "buy", b: 3, c: 1.5, d: 258 }));
+      const bytes = unhex("fe014203 0000c03f 0201 fe004203 0000c03f 0201");
+      expect(serializeAll(Row, rows)).toEqual(bytes);
+      expect(deserializeAll(Row, bytes)).toEqual(rows);
+    });
+  },
+);
 
 test("the kept code passes the strictest flags against today's declarations", () => {
   const files = fs

@@ -3,7 +3,13 @@
 import type { StatementStructures } from "ts-morph";
 import { hasCalls } from "../../../runtime/layout/calls.js";
 import type { Definition, Layout } from "../../../runtime/layout/layout.js";
-import { rootHasTail, type RootShape } from "../../../runtime/layout/shape.js";
+import {
+  type FieldShape,
+  isCoded,
+  type RecordShape,
+  rootHasTail,
+  type RootShape,
+} from "../../../runtime/layout/shape.js";
 import { deserializeName, serializeName, viewName } from "../../generated-names.js";
 import { removedFieldsOf } from "../../layout/notes.js";
 import { constantOf, type Context, quote } from "./context.js";
@@ -11,6 +17,7 @@ import { boundsArguments } from "./entry-points.js";
 import { keyMembers, queryType } from "./keys.js";
 import { OlderReaders } from "./older.js";
 import { sideName } from "./union.js";
+import { writeFields } from "./write-fields.js";
 
 /** Each definition is written once, however many layouts and versions hold it. */
 class Definitions {
@@ -96,12 +103,24 @@ export function codecStatements(
 }
 
 /** A loop that all types shared would make a slow, indirect call for each value. */
-function loopMembers({ name, size }: RootShape, context: Context): string[] {
-  const loop = `for (let i = 0; i < count; i++, at += ${size})`;
+function loopMembers(root: RootShape, context: Context): string[] {
+  const { name, size } = root;
+  // A record's fields become variables within the loop that writes, so its own names end in `$`.
+  const item = `items$[i$]${context.ts("!")}`;
+  const writeItem =
+    root.kind === "record" && isWrittenInLoop(root)
+      ? `{ const value = ${item}; ${writeFields(root, context).join(" ")} }`
+      : `write$${name}(view, at, ${item});`;
   return [
-    `$readAll(view, at, count) { const items = new Array${context.ts(`<${name}>`)}(count); ${loop} items[i] = read$${name}(view, at); return items; }`,
-    `$writeAll(view, at, items, count) { ${loop} write$${name}(view, at, items[i]${context.ts("!")}); }`,
+    `$readAll(view, at, count) { const items = new Array${context.ts(`<${name}>`)}(count); for (let i = 0; i < count; i++, at += ${size}) items[i] = read$${name}(view, at); return items; }`,
+    `$writeAll(view, at, items$, count$) { for (let i$ = 0; i$ < count$; i$++, at += ${size}) ${writeItem} }`,
   ];
+}
+
+/** V8 inlines the writer of fewer numbers itself. Beside more, or beside other types, a call costs little. */
+function isWrittenInLoop({ fields }: RecordShape): boolean {
+  const isNumber = ({ type }: FieldShape): boolean => isCoded(type) || type.kind === "float";
+  return fields.length >= 6 && fields.length <= 24 && fields.every(isNumber);
 }
 
 function callsMember(protocol: RootShape, older: OlderReaders): string {

@@ -13,6 +13,7 @@ export function boundsArguments({ size, name }: RootShape): string {
   return `offset, ${size}, ${quote(name)}`;
 }
 
+/** Its result is compared with undefined, because V8 takes longer to ask whether a value is truthy. */
 const findView = (root: RootShape): string =>
   `const view = $.cheapView(bytes, ${boundsArguments(root)});`;
 
@@ -48,7 +49,7 @@ export function serializer(root: RootShape): FunctionDeclarationStructure {
         [
           `if (typeof bytes === "function") bytes = bytes(${size});`,
           findView(root),
-          `if (view) write$${name}(view, offset, value);`,
+          `if (view !== undefined) write$${name}(view, offset, value);`,
           `else $.writeCopy(write$${name}, bytes, offset, ${size}, value);`,
           "return bytes;",
         ],
@@ -88,7 +89,7 @@ function reading(root: RootShape, read: string, target = ""): string[] {
     return [`return $.readWhole(${read}, bytes, ${boundsArguments(root)}${target});`];
   return [
     findView(root),
-    `return view ? ${read}(view, offset${target}) : $.readCopy(${read}, bytes, offset${target});`,
+    `return view !== undefined ? ${read}(view, offset${target}) : $.readCopy(${read}, bytes, offset${target});`,
   ];
 }
 

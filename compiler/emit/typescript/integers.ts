@@ -71,7 +71,7 @@ export function encode(shape: CodedShape, value: string, path: string, context: 
 
 export function decode(shape: CodedShape, code: string, path: string, context: Context): string {
   if (shape.kind === "integer") return code;
-  if (shape.kind !== "enum") return `(${code}) !== 0`;
+  if (shape.kind !== "enum") return `$.isSet(${code})`;
   const { definition } = shape;
   const decoder = context.refer(definition, `decode$${definition.name}`, "internal");
   return definition.open ? `${decoder}(${code})` : `${decoder}(${code}, ${quote(path)})`;

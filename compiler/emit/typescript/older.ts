@@ -123,7 +123,8 @@ export class OlderReaders {
     }
     const valueOf = (field: FieldShape): string =>
       values.get(field) ?? defaultOf(field, fieldSite(to, field), context);
-    return [...inTurn, ...returnRecord(to, valueOf, context)];
+    const read = to.fields.filter((field) => values.has(field));
+    return [...inTurn, ...returnRecord(to, valueOf, context, read)];
   }
 
   #union({ id, from, to, arms }: UnionReader): string[] {

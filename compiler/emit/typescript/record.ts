@@ -1,31 +1,23 @@
 import type { InterfaceDeclarationStructure, StatementStructures } from "ts-morph";
+import { type FieldShape, type RecordShape, rootHasTail } from "../../../runtime/layout/shape.js";
 import {
-  type FieldShape,
-  gapsOf,
-  type RecordShape,
-  rootHasTail,
-} from "../../../runtime/layout/shape.js";
-import {
-  advance,
   constantOf,
   quote,
   type Context,
   functionOf,
-  type Site,
   START,
   tailArgument,
   tailParameter,
   VIEW_AND_AT,
 } from "./context.js";
-import { fieldGroups, placeNote } from "../common/modules.js";
-import { setMembers } from "./bits.js";
-import { checkType, localName } from "./checks.js";
+import { placeNote } from "../common/modules.js";
+import { checkType } from "./checks.js";
 import { deserializer, internal, intoDeserializer, serializer, sizeNote } from "./entry-points.js";
 import { readField } from "./read.js";
 import { StructureKind } from "./ts-morph.js";
 import { typeOf } from "./types.js";
 import { fieldSite, viewClass } from "./view.js";
-import { memberCode, write, zero } from "./write.js";
+import { writeFields } from "./write-fields.js";
 
 /** V8 makes a larger object literal a hash table, which is slow to fill and to use. A clone is not. */
 const MOST_FIELDS_IN_LITERAL = 127;
@@ -47,7 +39,7 @@ export function recordStatements(record: RecordShape, context: Context): Stateme
         `write$${name}`,
         [...VIEW_AND_AT, ["value", name], ...tail],
         "void",
-        writes(record, context),
+        writeFields(record, context),
       ),
     ),
     internal(
@@ -56,7 +48,7 @@ export function recordStatements(record: RecordShape, context: Context): Stateme
         [...VIEW_AND_AT, ...tail],
         name,
         fields.length <= MOST_FIELDS_IN_LITERAL
-          ? returnRecord(record, (field) => reads.get(field)!, context)
+          ? returnRecord(record, (field) => reads.get(field)!, context, fields)
           : [
               `return fill$${name}(view, at${tailArgument(rootHasTail(record))}, { ...${blankOf(record, context)} });`,
             ],
@@ -70,6 +62,10 @@ export function recordStatements(record: RecordShape, context: Context): Stateme
   ];
 }
 
+function isPlainNumber({ type }: FieldShape): boolean {
+  return type.kind === "float" || (type.kind === "integer" && type.bits < 64);
+}
+
 /** Gives the name of an object with the record's fields, which is there to be cloned. */
 function blankOf(record: RecordShape, context: Context): string {
   const type = context.refer(record, record.name, "type");
@@ -79,19 +75,29 @@ function blankOf(record: RecordShape, context: Context): string {
   );
 }
 
-/** Gives the statements that return a record whose fields have these values. */
+/** Gives the statements that return a record whose fields have these values. Those in `read` come from bytes. */
 export function returnRecord(
   record: RecordShape,
   valueOf: (field: FieldShape) => string,
   context: Context,
+  read: readonly FieldShape[] = [],
 ): string[] {
   const { fields } = record;
-  if (fields.length <= MOST_FIELDS_IN_LITERAL)
-    return [`return {\n${fields.map((field) => `${field.name}: ${valueOf(field)}`).join(", ")} };`];
+  if (fields.length > MOST_FIELDS_IN_LITERAL) {
+    return [
+      `const target = { ...${blankOf(record, context)} };`,
+      ...fields.map((field) => `target.${field.name} = ${valueOf(field)};`),
+      "return target;",
+    ];
+  }
+  // V8 makes the object before its members. After a member that takes a call, each store costs more.
+  const readFirst = fields.every(isPlainNumber) ? [] : read;
+  const members = fields.map(
+    (field) => `${field.name}: ${readFirst.includes(field) ? `$${field.name}` : valueOf(field)}`,
+  );
   return [
-    `const target = { ...${blankOf(record, context)} };`,
-    ...fields.map((field) => `target.${field.name} = ${valueOf(field)};`),
-    "return target;",
+    ...readFirst.map((field) => `const $${field.name} = ${valueOf(field)};`),
+    `return {\n${members.join(", ")} };`,
   ];
 }
 
@@ -107,35 +113,4 @@ function recordInterface(record: RecordShape, context: Context): InterfaceDeclar
       ...context.docs(field, placeNote(field)),
     })),
   };
-}
-
-/** In the order of the bytes, padding included. The members of one `bits` make one store. */
-function writes(record: RecordShape, context: Context): string[] {
-  const byOffset = new Map(
-    gapsOf(record).map(({ offset, size }) => [offset, zero(advance(START, offset), size)]),
-  );
-  const site = (field: FieldShape): Site => fieldSite(record, field);
-  for (const group of fieldGroups(record.fields)) {
-    const field = group[0]!;
-    const { offset, bits } = field;
-    const cursor = advance(START, offset);
-    const parts = (bits ? group : []).map((member) =>
-      memberCode(member, localName(member.name), site(member), context),
-    );
-    byOffset.set(
-      offset,
-      bits
-        ? setMembers(parts, cursor, "clear")
-        : write(field.type, cursor, localName(field.name), site(field), context),
-    );
-  }
-  const inOrder = [...byOffset].sort(([a], [b]) => a - b).map(([, statement]) => statement);
-  const locals = record.fields.map(({ name }) =>
-    localName(name) === name ? name : `${name}: ${localName(name)}`,
-  );
-  return [
-    checkType("value", "object", record.name),
-    `const { ${locals.join(", ")} } = value;`,
-    ...inOrder,
-  ];
 }

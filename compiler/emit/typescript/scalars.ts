@@ -9,7 +9,7 @@ import {
   spellWidth,
   widthOf,
 } from "../../../runtime/layout/shape.js";
-import { checkInteger, checkType, withVariable } from "./checks.js";
+import { checkInPlace, checkType, isCheckedInPlace, withVariable } from "./checks.js";
 import { at, type Context, type Cursor, quote, TAIL } from "./context.js";
 import { bigLiterals, readCounted, writeCounted } from "./counts.js";
 import {
@@ -105,22 +105,14 @@ export function writeScalar(
         : `$.bigint(${value}, ${bigLiterals(bigRangeOf(shape))}, ${quote(path)})`;
     return setBigInteger(shape, little, cursor, code);
   }
-  if (shape.kind === "integer" && shape.bits <= 32) {
-    return withVariable(
-      value,
-      (name) => checkInteger(name, shape, path) + setInteger(shape, little, cursor, name),
-    );
+  if (isCoded(shape)) {
+    const set = (code: string): string => setInteger(widthOf(shape), little, cursor, code);
+    if (!isCheckedInPlace(shape)) return set(encode(shape, value, path, context));
+    return withVariable(value, (name) => {
+      const { check, code } = checkInPlace(shape, name, path);
+      return check + set(code);
+    });
   }
-  if (shape.kind === "bool") {
-    return withVariable(
-      value,
-      (name) =>
-        checkType(name, "boolean", path) +
-        setInteger(widthOf(shape), little, cursor, `${name} ? 1 : 0`),
-    );
-  }
-  if (isCoded(shape))
-    return setInteger(widthOf(shape), little, cursor, encode(shape, value, path, context));
   switch (shape.kind) {
     case "float":
       return writeFloat(shape.bits, cursor, little, value, path);
