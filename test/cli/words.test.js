@@ -8,7 +8,7 @@ const SCHEMA = "record A { a: u8; }";
 const run = (line, options) => fixrec(line.split(" ").filter(Boolean), options);
 
 test.each([
-  ["", "name a command"],
+  ["", "unpack, completion"],
   ["generat", "Did you mean `generate`?"],
   ["xyzzy", "unknown command `xyzzy`; name a command: generate"],
   ["generate a.fixrec", "--out is required"],

@@ -28,7 +28,7 @@ export function wordsToParse(
     const checked = beforeEnd.some(isHelp) ? ["--help"] : checkedWords(rest, command.options);
     return [command.name, ...checked];
   }
-  const names = commands.map(({ name }) => name);
+  const names = [...commands.map(({ name }) => name), "completion"];
   const listed = `name a command: ${names.join(", ")}`;
   if (first === undefined) throw new UsageError(listed);
   if (first === "help" || isHelp(first))
@@ -39,7 +39,7 @@ export function wordsToParse(
     if (rest.length > 0) throw new UsageError(`too many arguments: ${rest.join(", ")}`);
     return [first];
   }
-  const hint = didYouMean(first, [...names, "completion", "--help", "--version"]);
+  const hint = didYouMean(first, [...names, "--help", "--version"]);
   throw new UsageError(`unknown command \`${first}\`${hint ? `. ${hint}` : `; ${listed}`}`);
 }
 
