@@ -31,8 +31,12 @@ export function refuseDroppedKeys(stored: KeyedLayout, target: KeyedLayout): voi
     return fields.length < key.fields.length || !hasKey(target.keys, { ...key, fields });
   });
   if (dropped.length === 0) return;
+  const otherLosses =
+    stored.layout.fingerprint === target.layout.fingerprint
+      ? "The records do not change, so nothing else can be lost"
+      : "That accepts every other loss too, so it is safer to remove a key in a migration that changes nothing else";
   throw new FixrecError(
     "incompatible",
-    `converting ${from.name} would drop the file's ${dropped.map(describeKey).join(" and ")}, which the schema lacks; to accept that, pass allowLoss or --allow-loss`,
+    `converting ${from.name} would drop the file's ${dropped.map(describeKey).join(" and ")}, which the schema lacks; to accept that, pass allowLoss or --allow-loss. ${otherLosses}`,
   );
 }

@@ -64,7 +64,7 @@ export interface OpenRawOptions extends CacheOptions, RawRange {}
 export interface MigrateOptions extends LockOptions {
   /** Lets the migration drop these fields and no others, such as `["fax", "address.zip"]`. */
   readonly drop?: readonly string[] | undefined;
-  /** Lets the migration drop any field, cut a string or round a float. */
+  /** Lets the migration drop any field or key, cut a string or round a float. */
   readonly allowLoss?: boolean | undefined;
 }
 

@@ -76,6 +76,14 @@ describe("a migration", () => {
     expect(fs.readFileSync(name).equals(fs.readFileSync(fileOf(Plain, users(50))))).toBe(true);
   });
 
+  test("says whether allowing the loss of a key could lose anything else", async () => {
+    const name = fileOf(Keyed, users(5));
+    const Wider = await codecOf("", "", "age: u8 = 0;");
+    const refusal = (text) => failure("incompatible", text);
+    expect(() => RecordFile.migrate(name, Plain)).toThrow(refusal("nothing else can be lost"));
+    expect(() => RecordFile.migrate(name, Wider)).toThrow(refusal("every other loss too"));
+  });
+
   test("lets a key become unique, and the reverse only with allowLoss", () => {
     const name = fileOf(Loose, users(50));
     RecordFile.migrate(name, Keyed);
