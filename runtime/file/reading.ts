@@ -6,6 +6,7 @@ import { FixrecError, isFixrecError, reasonOf } from "../errors.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
 import { rootHasTail } from "../layout/shape.js";
+import { refuseMisspeltOption } from "../misspelling.js";
 import { originOf } from "../version/at-version.js";
 import { olderReader } from "../version/older-reader.js";
 import { checkAllowLoss, type ConversionOptions } from "../version/options.js";
@@ -102,7 +103,9 @@ export interface OrderOptions {
   readonly reverse?: boolean | undefined;
 }
 
-export function checkReverse({ reverse = false }: OrderOptions): boolean {
+export function checkReverse(options: OrderOptions): boolean {
+  const { reverse = false } = options;
+  refuseMisspeltOption(options, "reverse");
   return typeof reverse === "boolean" ? reverse : badValue(reverse, "true or false", "reverse");
 }
 

@@ -1,7 +1,9 @@
 import type { Tail } from "../buffer/tail.js";
 import type { Codec, Ref } from "../codec.js";
+import { FixrecError } from "../errors.js";
 import { type Found, KeyFinder, type Search } from "../keys/finder.js";
 import { NEEDS_READ } from "../keys/scan.js";
+import { refuseOtherOptions } from "../misspelling.js";
 import { checkIsCodec } from "../version/at-version.js";
 import { cachingTails, type FindTail, scanningTails } from "./async-tails.js";
 import type { ByteSource } from "./byte-source.js";
@@ -59,6 +61,9 @@ export class RecordReader<T, Query = unknown> implements AsyncIterable<T> {
     codec: Codec<T>,
     cacheBytes: number,
   ) {
+    // JavaScript does not know that the constructor is private.
+    if (typeof read !== "function")
+      throw new FixrecError("invalid-value", "use `await RecordReader.open(…)` in place of `new`");
     this.#source = source;
     this.#store = store;
     this.#read = read;
@@ -135,6 +140,7 @@ export class RecordReader<T, Query = unknown> implements AsyncIterable<T> {
    * `invalid-value` if no key does, and `incompatible` if the file lacks that key.
    */
   find(query: Query, options: OrderOptions = {}): AsyncGenerator<Found<T>, void, undefined> {
+    refuseOtherOptions(options, "reverse");
     return this.#find(this.#search(query, checkReverse(options)));
   }
 

@@ -1,7 +1,7 @@
 // Turns a query into a key and a range of its encoded bytes.
 import { badValue } from "../buffer/faults.js";
 import type { Codec, Key } from "../codec.js";
-import { FixrecError } from "../errors.js";
+import { FixrecError, isFixrecError, reasonOf } from "../errors.js";
 import type { Layout } from "../layout/layout.js";
 import { rootOf } from "../layout/link.js";
 import { nameList, spell } from "../layout/shape.js";
@@ -64,8 +64,12 @@ export function queryPlanner(
       return badValue(input, "a query, as an object with the fields of a key", rootOf(layout).name);
     const query = input as Query;
     const names = givenFields(query);
-    for (const key of planned)
-      if (serves(key, query, names)) return plan(key, query, names.length, out);
+    try {
+      for (const key of planned)
+        if (serves(key, query, names)) return plan(key, query, names.length, out);
+    } catch (error) {
+      throw withRangeAdvice(error, query);
+    }
     return refuse(layout, keys, query);
   };
 }
@@ -77,12 +81,26 @@ function givenFields(query: Query): string[] {
   return names;
 }
 
-/** A range is a plain object with nothing but `from` and `to`. Any other may be a `@custom` value. */
-function isRange(value: unknown): value is Range {
+function isPlainObject(value: unknown): value is object {
   if (typeof value !== "object" || value === null) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
-  if (prototype !== null && Object.getPrototypeOf(prototype) !== null) return false;
-  return Object.keys(value).every((name) => name === "from" || name === "to");
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** A range is a plain object with nothing but `from` and `to`. Any other may be a `@custom` value. */
+function isRange(value: unknown): value is Range {
+  return (
+    isPlainObject(value) && Object.keys(value).every((name) => name === "from" || name === "to")
+  );
+}
+
+/** Says how a range is written, if the refused value looks like one, as `{ gte: 1 }` and `[1, 5]` do. */
+function withRangeAdvice(error: unknown, query: Query): unknown {
+  if (!isFixrecError(error)) return error;
+  const value = query[error.path?.split(".")[1] ?? ""];
+  if (isRange(value) || !(isPlainObject(value) || Array.isArray(value))) return error;
+  const advice = "a range is { from, to } with no other names, and includes `from` but not `to`";
+  return new FixrecError(error.code, `${reasonOf(error)}; ${advice}`, { ...error });
 }
 
 function serves({ fields }: PlannedKey, query: Query, names: readonly string[]): boolean {

@@ -4,6 +4,7 @@ import { setImmediate, setTimeout } from "node:timers/promises";
 import { badValue, describe } from "../buffer/faults.js";
 import { FixrecError } from "../errors.js";
 import { HEADER_BYTES, PAGE_BYTES } from "../file/header.js";
+import { refuseOtherOptions } from "../misspelling.js";
 import type { Attachment } from "./attach.js";
 import type { Disk, Handle } from "./disk.js";
 import { fileError } from "./file-errors.js";
@@ -85,7 +86,7 @@ export function checkFollow(
   path: string,
   { isRaw, destination }: Attachment,
   start: number,
-  { signal }: FollowOptions,
+  options: FollowOptions,
 ): void {
   if (isRaw) throw fileError("invalid-value", path, "bare records have no commits to follow");
   if (destination?.isPending)
@@ -96,6 +97,8 @@ export function checkFollow(
     );
   if (!Number.isSafeInteger(start) || start < 0)
     throw new FixrecError("out-of-bounds", `expected an index from 0 up, got ${describe(start)}`);
+  refuseOtherOptions(options, "signal");
+  const { signal } = options;
   if (signal !== undefined && typeof (signal as { aborted?: unknown })?.aborted !== "boolean")
     badValue(signal, "an AbortSignal", "signal");
 }

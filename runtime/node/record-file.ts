@@ -1,4 +1,5 @@
 import type { Codec, Ref } from "../codec.js";
+import { FixrecError } from "../errors.js";
 import {
   checkCacheBytes,
   checkIndex,
@@ -11,6 +12,7 @@ import {
   type ReadRecord,
 } from "../file/reading.js";
 import type { Found } from "../keys/finder.js";
+import { refuseOtherOptions } from "../misspelling.js";
 import { atLayout, checkIsCodec, layoutsOf, originOf } from "../version/at-version.js";
 import {
   type Attachment,
@@ -68,6 +70,12 @@ export class RecordFile<T, View = unknown, Query = unknown> implements Iterable<
     options: OpenOptions,
     attach: (path: string) => Attachment,
   ) {
+    // JavaScript does not know that the constructor is private.
+    if (typeof attach !== "function")
+      throw new FixrecError(
+        "invalid-value",
+        "use `RecordFile.open(…)` or `RecordFile.create(…)` in place of `new`",
+      );
     checkIsCodec(codec);
     this.#codec = codec;
     this.#path = absolutePath(path);
@@ -255,6 +263,7 @@ export class RecordFile<T, View = unknown, Query = unknown> implements Iterable<
    * lacks that key or is of another version.
    */
   find(query: Query, options: OrderOptions = {}): IterableIterator<Found<T>> {
+    refuseOtherOptions(options, "reverse");
     return Searcher.find(() => this.#current().searcher, query, checkReverse(options));
   }
 

@@ -1,7 +1,7 @@
 // The frames of calls, as docs/protocols.md specifies them.
 import { integer } from "../buffer/checks.js";
 import { badValue } from "../buffer/faults.js";
-import { type CallFailure, FixrecError } from "../errors.js";
+import { type CallFailure, FixrecError, isFixrecError, reasonOf } from "../errors.js";
 import { CALL_HEAD_BYTES } from "../layout/calls.js";
 import type { Frames, FrameWriter } from "./frames.js";
 
@@ -94,11 +94,15 @@ export class CallFrames implements FrameWriter<AnyCallFrame> {
       if (state === CANCEL) return { kind, cancel: id };
       return { kind, reply: id, failure: FAILURES[state - FIRST_FAILURE]! };
     }
-    const { kind, value } = values.plainSizeOfNumber(view.getUint16(at, true))
-      ? values.readPlain(view, at)
-      : values.read(view, at, size);
-    if (value === undefined) return state === CALL ? { kind, call: id } : { kind, reply: id };
-    return state === CALL ? { kind, call: id, value } : { kind, reply: id, value };
+    try {
+      const { kind, value } = values.plainSizeOfNumber(view.getUint16(at, true))
+        ? values.readPlain(view, at)
+        : values.read(view, at, size);
+      if (value === undefined) return state === CALL ? { kind, call: id } : { kind, reply: id };
+      return state === CALL ? { kind, call: id, value } : { kind, reply: id, value };
+    } catch (error) {
+      throw inCall(error, this.requests.kindAt(view, at), state);
+    }
   }
 
   plainSizeOfMessage(frame: AnyCallFrame): number {
@@ -108,8 +112,12 @@ export class CallFrames implements FrameWriter<AnyCallFrame> {
   readonly writePlain = (view: DataView, at: number, frame: AnyCallFrame): void => {
     const state = stateOf(frame);
     const values = this.#valuesIn(state);
-    if (values) values.writePlain(view, at, frame);
-    else view.setUint16(at, this.requests.numberOf(frame), true);
+    try {
+      if (values) values.writePlain(view, at, frame);
+      else view.setUint16(at, this.requests.numberOf(frame), true);
+    } catch (error) {
+      throw inCall(error, frame.kind, state);
+    }
     view.setUint8(at + STATE_AT, state);
     view.setUint32(at + ID_AT, idOf(frame), true);
   };
@@ -117,17 +125,28 @@ export class CallFrames implements FrameWriter<AnyCallFrame> {
   encode<Result>(frame: AnyCallFrame, use: (bytes: Uint8Array) => Result): Result {
     const state = stateOf(frame);
     const id = idOf(frame);
-    return this.#valuesIn(state)!.encode(frame, (bytes) => {
-      bytes[STATE_AT] = state;
-      for (let i = 0; i < 4; i++) bytes[ID_AT + i] = id >>> (8 * i);
-      return use(bytes);
-    });
+    try {
+      return this.#valuesIn(state)!.encode(frame, (bytes) => {
+        bytes[STATE_AT] = state;
+        for (let i = 0; i < 4; i++) bytes[ID_AT + i] = id >>> (8 * i);
+        return use(bytes);
+      });
+    } catch (error) {
+      throw inCall(error, frame.kind, state);
+    }
   }
 
   /** Gives the frames whose value follows the head in this state, if one does. */
   #valuesIn(state: number): Frames<AnyCallFrame> | undefined {
     return state === CALL ? this.requests : state === REPLY ? this.#replies : undefined;
   }
+}
+
+/** Names the call in an error about its value, whose path, such as `Store.value.key`, does not. */
+function inCall(error: unknown, kind: string, state: number): unknown {
+  if (!isFixrecError(error) || !error.path?.includes(".")) return error;
+  const place = state === CALL ? "the call" : "the reply to";
+  return new FixrecError(error.code, `${reasonOf(error)} (in ${place} "${kind}")`, { ...error });
 }
 
 function stateOf({ kind, call, reply, cancel, failure }: AnyCallFrame): number {

@@ -1,5 +1,6 @@
 // The half of a channel that makes calls, and waits for their answers.
 import { type CallFailure, FixrecError } from "../errors.js";
+import { refuseOtherOptions } from "../misspelling.js";
 import { type AnyCallFrame, type CallFrames, MAX_CALL_ID } from "./call-frames.js";
 import type { Outbox } from "./outbox.js";
 import { checkIsSignal, type SignalLike } from "./signal.js";
@@ -61,6 +62,7 @@ export class Caller {
   /** Sends a call. For a bad value or an aborted signal it sends nothing, and rejects. */
   call(frames: CallFrames, kind: string, value: unknown, options?: CallOptions): Promise<unknown> {
     return new Promise((resolve, reject) => {
+      if (options) refuseOtherOptions(options, "signal");
       const signal = options?.signal;
       checkIsSignal(signal);
       if (signal?.aborted) throw signal.reason as Error;

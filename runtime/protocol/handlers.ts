@@ -1,6 +1,8 @@
 // What a program gives a channel to answer calls with, and what each of its handlers is given.
 import { object } from "../buffer/checks.js";
 import { badValue } from "../buffer/faults.js";
+import { FixrecError } from "../errors.js";
+import { isMisspelling } from "../misspelling.js";
 import type { KindOf } from "./call-frames.js";
 import type { PlatformSignal } from "./signal.js";
 
@@ -44,7 +46,35 @@ export function handlersByKind(handlers: object, kinds: readonly string[]): Map<
     if (typeof handler !== "function") badValue(handler, "a function", `handlers.${kind}`);
     found.set(kind, (handler as Handler).bind(handlers));
   }
+  refuseMisspeltHandlers(handlers, kinds);
   return found;
+}
+
+/**
+ * Throws `invalid-value` for a function that nearly has the name of a call without a handler. Any
+ * other member may be a helper, or the handler of a call that only another version has.
+ */
+function refuseMisspeltHandlers(handlers: object, kinds: readonly string[]): void {
+  const missing = kinds.filter((kind) => !(kind in handlers));
+  if (missing.length === 0) return;
+  for (const name of methodNamesOf(handlers)) {
+    const meant = !kinds.includes(name) && missing.find((kind) => isMisspelling(name, kind));
+    if (!meant) continue;
+    throw new FixrecError(
+      "invalid-value",
+      `there is no such call; did you mean "${meant}"? To leave that call unhandled, set ${meant} to undefined`,
+      { path: `handlers.${name}` },
+    );
+  }
+}
+
+/** Gives the names of an object's functions, with those of its classes. It runs no getter. */
+function methodNamesOf(owner: object | null): string[] {
+  if (owner === null || owner === Object.prototype) return [];
+  const own = Object.entries(Object.getOwnPropertyDescriptors(owner))
+    .filter(([name, { value }]) => typeof value === "function" && name !== "constructor")
+    .map(([name]) => name);
+  return [...own, ...methodNamesOf(Object.getPrototypeOf(owner) as object | null)];
 }
 
 /** A handler's context. Its signal is made when it is first read, since that costs more than a call. */

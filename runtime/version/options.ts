@@ -1,4 +1,5 @@
 import { badValue } from "../buffer/faults.js";
+import { refuseMisspeltOption } from "../misspelling.js";
 
 /** The options of everything that converts between versions. */
 export interface ConversionOptions {
@@ -11,6 +12,9 @@ export interface ConversionOptions {
 }
 
 /** Gives the option `allowLoss`, and throws `invalid-value` unless it is a boolean or left out. */
-export function checkAllowLoss({ allowLoss = true }: ConversionOptions): boolean {
+export function checkAllowLoss(options: ConversionOptions): boolean {
+  const { allowLoss = true } = options;
+  // A misspelt `allowLoss: false` would allow the very loss that it was meant to refuse.
+  if (options.allowLoss === undefined) refuseMisspeltOption(options, "allowLoss");
   return typeof allowLoss === "boolean" ? allowLoss : badValue(allowLoss, "a boolean", "allowLoss");
 }

@@ -136,6 +136,42 @@ test("handlers may be methods, and what every object inherits is none", async ()
   expect(await errorOf(client.call("toString"))).toMatchObject({ failure: "unhandled" });
 });
 
+test.each([
+  ["Echo", "echo"],
+  ["e_cho", "echo"],
+  ["claer", "clear"],
+  ["cler", "clear"],
+  ["clears", "clear"],
+])("connect refuses the handler %s, also as a method", async (name, meant) => {
+  class Base {
+    [name]() {}
+  }
+  for (const handlers of [{ [name]() {} }, new (class extends Base {})()])
+    expect(await errorOf(connect(store(1), new PassThrough(), { handlers }))).toMatchObject({
+      code: "invalid-value",
+      path: `handlers.${name}`,
+      message: expect.stringContaining(`did you mean "${meant}"?`),
+    });
+});
+
+test.each([
+  ["helpers", { set() {}, _get() {}, start() {}, clear2() {}, blear() {}, clearAll() {} }],
+  ["data", { Clear: true }],
+  ["another version's call", { find() {} }],
+  ["a near name beside the right one", { Get() {}, get() {} }],
+  ["a near name for a call that is set to undefined", { clears() {}, clear: undefined }],
+])("handlers may have %s", async (_, handlers) => {
+  const [, client] = await joined("TCP", { handlers });
+  expect(await errorOf(client.call("clear"))).toMatchObject({ failure: "unhandled" });
+});
+
+test("a call refuses an option that it lacks, and a signal in the place of its options", async () => {
+  const [, client] = await joined("TCP");
+  const pathOf = async (options) => (await errorOf(client.call("get", "a", options))).path;
+  expect(await pathOf({ timeoutMs: 5 })).toBe("timeoutMs");
+  expect(await pathOf(new AbortController().signal)).toBe("options");
+});
+
 test.each([{ handlers: null }, { handlers: { get: 1 } }, { onError: 1 }, { maxCalls: 0 }])(
   "connect refuses %j",
   async (options) => {

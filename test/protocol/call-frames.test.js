@@ -53,6 +53,22 @@ test("an unknown state fails the peer as soon as it is in", () => {
   });
 });
 
+test("an error about a value names its call", () => {
+  const refusal = (code, place) => ({
+    code,
+    path: "Store.value",
+    message: expect.stringMatching(`^Store.value: expected .* \\(in ${place}\\)$`),
+  });
+  const sent = (frame) => thrownBy(() => storePeer().send({ ...frame, value: -1 }));
+  expect(sent({ kind: "get", call: 1 })).toMatchObject(refusal("invalid-value", 'the call "get"'));
+  expect(sent({ kind: "echo", reply: 1 })).toMatchObject(
+    refusal("invalid-value", 'the reply to "echo"'),
+  );
+  expect(thrownBy(() => storePeer().receive(bytesOf("0100 01 00000000 07 0000")))).toMatchObject(
+    refusal("invalid-bytes", 'the reply to "get"'),
+  );
+});
+
 test("maxMessageBytes limits requests and replies", () => {
   const peer = storePeer(1, 1, { maxMessageBytes: 20 });
   const reply = (size) => ({ kind: "echo", reply: 1, value: new Uint8Array(size) });
