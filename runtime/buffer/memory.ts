@@ -108,7 +108,7 @@ export function viewOf(bytes: Uint8Array, offset: number, size: number, name: st
   return cheapView(bytes, offset, size, name) ?? wrap(bytes);
 }
 
-/** Only after `cheapView` has given undefined. */
+/** Only after `cheapView` has given undefined. The place that `read` gets need not be `offset`. */
 export function readCopy<T>(
   read: (view: DataView, at: number, target: T) => T,
   bytes: Uint8Array,

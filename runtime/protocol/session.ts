@@ -65,7 +65,8 @@ export class Session<Message> {
   #partial = new Uint8Array(FIRST_PARTIAL_BYTES);
   #partialView = new DataView(this.#partial.buffer);
   #partialBytes = 0;
-  #chunkBytes = 0;
+  /** How many bytes `#readFrames` has to read, from wherever `readCopy` says that they start. */
+  #unreadBytes = 0;
 
   constructor(protocol: AnyProtocol<Message>, options: PeerOptions) {
     const { minVersion = 0, maxVersion = Infinity, maxMessageBytes } = options;
@@ -175,8 +176,8 @@ export class Session<Message> {
   }
 
   #readChunk(chunk: Uint8Array, start: number, messages: Message[]): Message[] {
-    const size = (this.#chunkBytes = chunk.length);
-    const view = cheapView(chunk, 0, size, "chunk");
+    this.#unreadBytes = chunk.length - start;
+    const view = cheapView(chunk, 0, chunk.length, "chunk");
     if (view) return this.#readFrames(view, start, messages);
     return readCopy(this.#readFrames, chunk, start, messages);
   }
@@ -197,7 +198,7 @@ export class Session<Message> {
   /** Decodes a chunk's whole frames from `start` on, and keeps what is left over in `#partial`. */
   readonly #readFrames = (view: DataView, start: number, messages: Message[]): Message[] => {
     const frames = this.#frames!;
-    const end = this.#chunkBytes;
+    const end = start + this.#unreadBytes;
     let at = start;
     while (at + NUMBER_BYTES <= end) {
       const plainSize = frames.plainSizeOfNumber(view.getUint16(at, true));
