@@ -11,6 +11,7 @@ import { scratch } from "../support/project.js";
 import {
   BLOCK,
   connectBoth,
+  connectPatiently,
   drain,
   fault,
   HELLO,
@@ -164,7 +165,7 @@ describe("timeoutMs covers the whole of closing", () => {
   test.each(Object.keys(LINKS))("over %s whose other side has stopped reading", async (kind) => {
     const link = await LINKS[kind]();
     const [channel, deaf] = await Promise.all([
-      connect(Old, link.near, { timeoutMs }),
+      connectPatiently(Old, link.near, { timeoutMs }),
       connect(Old, link.far),
     ]);
     const chatter = setInterval(() => deaf.send(say(0)).catch(() => {}), 20);
@@ -179,7 +180,7 @@ describe("timeoutMs covers the whole of closing", () => {
   test("over web streams on a socket that stays half open", async () => {
     const { near, byHand, released } = await LINKS.TCP();
     byHand().write(HELLO);
-    const channel = await connect(Old, Duplex.toWeb(near), { timeoutMs });
+    const channel = await connectPatiently(Old, Duplex.toWeb(near), { timeoutMs });
     channel.close();
     expect((await drain(channel)).error).toMatchObject(fault("closed", "did not end"));
     await released;

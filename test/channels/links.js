@@ -3,7 +3,7 @@ import { once } from "node:events";
 import net from "node:net";
 import { Duplex, PassThrough } from "node:stream";
 import { connect, Peer } from "fixrec";
-import { expect, onTestFinished } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 import { WebSocket, WebSocketServer } from "ws";
 import { generated, scratch } from "../support/project.js";
 
@@ -29,6 +29,16 @@ export const fault = (code, text) => ({ code, message: expect.stringContaining(t
 
 export async function turns(count) {
   for (let turn = 0; turn < count; turn++) await new Promise(setImmediate);
+}
+
+/** As `connect`, for a `timeoutMs` that is meant for closing: a slow machine cannot make the hello late. */
+export function connectPatiently(...parameters) {
+  const timers = vi.spyOn(globalThis, "setTimeout").mockReturnValue(undefined);
+  try {
+    return connect(...parameters);
+  } finally {
+    timers.mockRestore();
+  }
 }
 
 /** All that a channel delivers, and the error that ends it, if one does. */

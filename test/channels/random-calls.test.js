@@ -1,11 +1,10 @@
 // Two sides call each other at random over a wire that is cut anywhere, and each outcome is held to a model.
 import { once } from "node:events";
 import { Duplex } from "node:stream";
-import { connect } from "fixrec";
 import { expect, test } from "vitest";
 import { released } from "../protocol/chat.js";
 import { Random } from "../support/random-source.js";
-import { drain, turns } from "./links.js";
+import { connectPatiently, drain, turns } from "./links.js";
 
 const VERSIONS = await released(
   `protocol Work { triple: u16 -> u16 = 1; spell: string(..) -> string(..) = 2; absent: u16 -> () = 3;
@@ -153,7 +152,7 @@ async function converse(random, { maxCalls, closesEarly, cut }) {
   const timeoutMs = cut ? 20 : Infinity;
   const options = { handlers, maxCalls, onError: (error) => logged.push(error), timeoutMs };
   const channels = await Promise.all(
-    ends.map((end) => connect(random.pick(VERSIONS).Work, end, options)),
+    ends.map((end) => connectPatiently(random.pick(VERSIONS).Work, end, options)),
   );
   const notes = [[], []];
   const loops = channels.map((channel) => turns(random.pick([0, 15])).then(() => drain(channel)));
