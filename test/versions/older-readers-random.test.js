@@ -1,4 +1,5 @@
 // The generated readers of earlier versions, against the model and against the interpreted steps.
+import { deepStrictEqual } from "node:assert";
 import path from "node:path";
 import { atVersion, codecFromLayout } from "fixrec";
 import { readWhole } from "fixrec/codegen";
@@ -46,7 +47,8 @@ test(`each generated reader gives the model's value (seed ${seed})`, () => {
   for (const each of cases) {
     const expected = codecFromLayout(each.codec.layout).deserialize(each.expected);
     const value = readDirectly(each, each.bytes);
-    expect(value, each.place).toStrictEqual(expected);
+    // `toStrictEqual` would take a field named `constructor` for the value's class.
+    deepStrictEqual({ place: each.place, value }, { place: each.place, value: expected });
     expect(Object.keys(value), each.place).toEqual(Object.keys(expected));
   }
 });
@@ -64,7 +66,7 @@ test(`damaged bytes give the same value or error with and without readers (seed 
       const [found, expected] = [codec, interpreted].map((each) =>
         outcomeOf(() => atVersion(each, old.version, options).deserialize(damaged)),
       );
-      expect(found, place).toStrictEqual(expected);
+      deepStrictEqual({ place, ...found }, { place, ...expected });
       if (expected.code) errors++;
     }
   }
