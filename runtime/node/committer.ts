@@ -93,9 +93,8 @@ export class Committer {
       writeFully(this.#handle, bytes, position);
   }
 
-  /** Cuts the file off at the end of the commit, if it has been padded. */
-  removePadding(): void {
-    if (!this.isPadded) return;
+  /** Cuts the file off at the end of the commit, padding included. */
+  trim(): void {
     this.#padding.forget();
     this.truncate();
   }

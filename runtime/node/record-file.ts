@@ -380,7 +380,7 @@ export class RecordFile<T, View = unknown, Query = unknown> implements Iterable<
     if (open?.writer) stopWatching(open.writer);
     try {
       if (open) settle(open);
-      open?.writer?.removePadding();
+      open?.writer?.trim();
     } finally {
       open?.handle.close();
     }

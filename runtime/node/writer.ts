@@ -63,6 +63,8 @@ export class Writer implements RecordStore {
   readonly #bufferView: DataView;
   /** The records before this one are in the file, and the rest in the buffer. */
   #flushedCount: number;
+  /** Dropped records may have reached the file, where they stay until it is cut off. */
+  #hasDropped = false;
   #failure: { readonly cause: unknown } | undefined;
 
   private constructor(
@@ -178,6 +180,7 @@ export class Writer implements RecordStore {
 
   /** Drops the appended records from `count` on, but none that are committed. */
   dropFrom(count: number): void {
+    this.#hasDropped = true;
     const kept = Math.min(this.count, Math.max(count, this.#committedCount));
     const journal = this.journal.below(kept);
     try {
@@ -200,8 +203,7 @@ export class Writer implements RecordStore {
   rollback(): void {
     this.journal = new Journal(this.stride);
     this.dropFrom(0);
-    this.removePadding();
-    this.#committer.truncate();
+    this.trim();
   }
 
   /** Makes all changes durable as one: it writes them, syncs, and then publishes a header. */
@@ -225,8 +227,8 @@ export class Writer implements RecordStore {
   }
 
   /** Makes the file end with its last commit. It is for when nothing is left to commit. */
-  removePadding(): void {
-    if (!this.#failure) this.#committer.removePadding();
+  trim(): void {
+    if (!this.#failure && (this.#hasDropped || this.#committer.isPadded)) this.#committer.trim();
   }
 
   *read(first: number, into: Uint8Array): Io<number> {

@@ -108,6 +108,16 @@ test.each([-1, 3, 0.5, NaN, "1", 1n, null])("the index %s is out of bounds", (in
   opened(fileOf(Trade, trades(3)), Trade, check, { write: true });
 });
 
+test("close gives back the room of records that appendAll took back", () => {
+  const name = fileOf(Trade, trades(3));
+  const before = fs.readFileSync(name);
+  const file = RecordFile.open(name, Trade, { write: true });
+  expect(() => file.appendAll([...trades(30000), {}])).toThrow(failure("invalid-value"));
+  expect(fs.statSync(name).size).toBeGreaterThan(before.length);
+  file.close();
+  expect(fs.readFileSync(name).equals(before)).toBe(true);
+});
+
 test("appendAll takes back records that have already left the buffer", () => {
   const name = fileOf(Trade, trades(3));
   const change = (file) => {
